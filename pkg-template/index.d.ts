@@ -1,0 +1,392 @@
+/** Where a failure came from. */
+export type ErrorKind =
+  | 'status'
+  | 'network'
+  | 'timeout'
+  | 'abort'
+  | 'decode'
+  | 'validation'
+  | 'limit'
+  | 'usage'
+  | 'callback';
+
+type Awaitable<T> = T | PromiseLike<T>;
+
+/** Names are matched ignoring case. `undefined` or `null` removes an inherited header. */
+export type HeadersOption =
+  | Headers
+  | Record<string, string | number | boolean | null | undefined>
+  | Iterable<readonly [string, string | number | boolean | null | undefined]>
+  | string[][];
+
+/** `null` and `undefined` stand for an empty file picker. */
+export type FileInput = Blob | ArrayLike<Blob | null | undefined> | null | undefined;
+
+/** A real, unread `Response`, with what was parsed from a copy of its body. */
+export interface FarFetchResponse<T = unknown> extends Response {
+  /** The value of an `application/json` or `+json` body. `null` for other types and an empty body. */
+  responseJSON: T;
+  /** The text of a `text/plain` body. `null` for other types and an empty body. */
+  responseText: string | null;
+  /** Whatever was parsed: the JSON, the text, or the result of one of the `parsers`. Else `null`. */
+  responseData: unknown;
+}
+
+/** How far a transfer has come. A finished transfer always ends on 100. */
+export interface Progress {
+  /** Bytes so far. */
+  loaded: number;
+  /** Bytes in all, or `null` while unknown. */
+  total: number | null;
+  /** 0 to 100, or `null` while unknown. */
+  percent: number | null;
+}
+
+/** An attempt that failed. */
+export interface FailedAttempt {
+  /** Counts from 1. */
+  attempt: number;
+  kind: 'status' | 'network' | 'timeout';
+  /** What the call would reject with. */
+  error: unknown;
+  /** Present for the kind `status`. */
+  response: FarFetchResponse | undefined;
+}
+
+export interface RetryOptions {
+  /** Attempts after the first. Default 3. */
+  retries?: number;
+  /** Milliseconds to wait. Default: jittered exponential backoff from 300. `Retry-After` wins. */
+  delay?:
+    | number
+    | ((this: FarFetch, attempt: number, response: FarFetchResponse | undefined) => Awaitable<number>);
+  /** Caps the default backoff. A longer `Retry-After` fails the call at once. Default 30000. */
+  maxDelay?: number;
+  /** Default 408, 429, 500, 502, 503 and 504. */
+  statusCodes?: readonly number[];
+  /** Default GET, HEAD, PUT, DELETE, OPTIONS and TRACE. */
+  methods?: readonly string[];
+  /**
+   * Overrides `statusCodes` and the rule for network errors and timeouts; `undefined` leaves the
+   * decision to them. It is asked only while `retries` and `methods` allow another attempt.
+   */
+  shouldRetry?(this: FarFetch, failure: FailedAttempt): Awaitable<boolean | undefined | void>;
+  /** Runs before each wait. */
+  onRetry?(this: FarFetch, failure: FailedAttempt & { delay: number }): unknown;
+}
+
+interface AuthScope {
+  /** Origins that get the credentials besides that of `baseURL` (or, without one, of the page). */
+  origins?: readonly (string | URL)[];
+}
+
+export interface BearerAuth extends AuthScope {
+  /** The token. A function is asked before every attempt; an empty answer sends no header. */
+  bearer?: string | null | ((this: FarFetch) => Awaitable<string | null | undefined>);
+  /**
+   * Runs once for all the calls that got a 401; each is then replayed once. `client` has no auth.
+   * Store the new token where `bearer` finds it or, if `bearer` is a string, return it.
+   */
+  refresh?(this: FarFetch, context: { client: FarFetch }): unknown;
+  /** Milliseconds after which a refresh counts as failed. Default 30000. */
+  refreshTimeout?: number;
+  basic?: never;
+}
+
+export interface BasicAuth extends AuthScope {
+  /** Sent as UTF-8. */
+  basic: { username: string; password: string };
+  bearer?: never;
+}
+
+/** A request as middleware sees it: a fresh plain object for each attempt. */
+export interface MiddlewareRequest extends Omit<RequestInit, 'headers' | 'signal'> {
+  url: string;
+  method: string;
+  headers: Headers;
+  /** Fires when the call is aborted or runs out of `totalTimeout`. */
+  signal: AbortSignal;
+}
+
+/** `next` resolves for any status. Call it as often as needed, or never, until you have answered. */
+export type Middleware = (
+  this: FarFetch,
+  request: MiddlewareRequest,
+  next: (request: MiddlewareRequest) => Promise<Response>,
+) => Awaitable<Response>;
+
+/** One attempt. Query values, and the values of all but a few harmless headers, are `[redacted]`. */
+export interface LogRecord {
+  method: string;
+  url: string;
+  /** By lower-case name. */
+  headers: Record<string, string>;
+  /** Counts from 1 within a call. */
+  attempt: number;
+  /** Milliseconds. */
+  duration: number;
+  /** `null` when no response came. */
+  status: number | null;
+  /** Why no response came; else `null`. */
+  kind: ErrorKind | null;
+}
+
+/** How arrays and objects are written in a query. A function returns the whole encoded query. */
+export type QueryFormat =
+  | 'json'
+  | 'repeat'
+  | 'brackets'
+  | 'indices'
+  | 'comma'
+  | ((this: FarFetch, params: Record<string, unknown>) => string | URLSearchParams);
+
+/**
+ * Options of a call, and defaults of a client. `false` turns an inherited one off. Keys that are
+ * not listed here reach `fetch`; add them to this interface by declaration merging.
+ */
+export interface RequestOptions extends Omit<RequestInit, 'headers'> {
+  headers?: HeadersOption;
+  /**
+   * The query for GET, HEAD and DELETE. For other methods a JSON body, or a form if `Content-Type`
+   * says so or there are `files`. `FormData`, `Blob`, buffers, streams and `URLSearchParams` go as
+   * they are. `null` sends nothing.
+   */
+  data?: unknown;
+  /** The query, on any method. */
+  URLParams?: object | null;
+  /** One file is the field `file`, a list is `files[]`, and an object names its own fields. */
+  files?: FileInput | Record<string, FileInput>;
+  /** The `userMessage` for `errorHandler`. */
+  errorMsg?: string;
+  /** Makes the `userMessage` for `errorHandler`, as in "Error adding person". */
+  errorMsgNoun?: string;
+  /** `false` skips `beforeSend`. */
+  globalBeforeSend?: boolean;
+  /** `false` skips `afterSend`. */
+  globalAfterSend?: boolean;
+  /** `false` drops the client's defaults and `dynamicOptions`. `baseURL` and the hooks stay. */
+  defaultOptionsUsed?: boolean;
+  /** Milliseconds for one attempt, with the body that FarFetch reads. 0 is no limit. */
+  timeout?: number | false;
+  /** Milliseconds for the whole call, or the whole of a stream. 0 is no limit. */
+  totalTimeout?: number | false;
+  /** `true`, the number of retries, or the details. */
+  retry?: boolean | number | RetryOptions;
+  /** The first is outermost, and a client's come before a call's. */
+  middleware?: readonly Middleware[] | false;
+  /** Credentials for trusted origins. A request with its own `Authorization` header keeps it. */
+  auth?: BearerAuth | BasicAuth | false;
+  /**
+   * Copies a cookie (`XSRF-TOKEN`) to a header (`X-XSRF-TOKEN`) on unsafe methods, for the origins
+   * that `auth` trusts. Such a request follows no redirect that could carry the header elsewhere,
+   * unless you set `redirect` yourself.
+   */
+  xsrf?: boolean | { cookie?: string; header?: string };
+  /** A request to any other origin rejects with a `TypeError` before it is sent. */
+  allowedOrigins?: readonly (string | URL)[] | false;
+  /** What counts as success. Default: 200 to 299. */
+  validateStatus?: ((this: FarFetch, status: number) => Awaitable<boolean>) | false;
+  /** Returns the error to throw instead; `undefined` keeps it. Runs after `errorHandler`. */
+  mapError?: ((this: FarFetch, error: unknown) => unknown) | false;
+  /** By media type. The result is `responseData`, and for a JSON type `responseJSON` too. */
+  parsers?:
+    | Record<string, ((this: FarFetch, text: string, response: Response) => unknown) | false>
+    | false;
+  /** Fills `{name}` in the path, encoded as one segment. */
+  pathParams?: Record<string, string | number | bigint | boolean> | false;
+  /** Default `'json'`. */
+  queryFormat?: QueryFormat | false;
+  /** Used in place of the global `fetch`. */
+  fetch?: ((url: string, init: RequestInit) => Awaitable<Response>) | false;
+  /** Gets the number of calls in flight that report to this function. Not awaited. */
+  onPendingChange?: ((this: FarFetch, count: number) => unknown) | false;
+  /** Gets one record for each attempt; `true` is `console.log`. Not awaited. */
+  log?: boolean | ((this: FarFetch, record: LogRecord) => unknown);
+  /** Uses XMLHttpRequest where it can, and else reports only the start and the end. Not awaited. */
+  onUploadProgress?: ((this: FarFetch, progress: Progress) => unknown) | false;
+  /** Reads a body of any type; with `responseType: 'stream'`, follows your reading. Not awaited. */
+  onDownloadProgress?: ((this: FarFetch, progress: Progress) => unknown) | false;
+  /** Leaves the body of a successful response unread, whatever its type. */
+  responseType?: 'stream' | false;
+  /** Identical GET or HEAD requests in flight share one. */
+  dedupe?: boolean;
+  /** The most requests of this client in flight; the rest wait their turn. */
+  concurrency?: number | false;
+  /** The most decoded bytes that FarFetch buffers for a body. Default 256 MiB; `false` is no limit. */
+  maxResponseSize?: number | false;
+  /** The most bytes in one event or line. Default 16 MiB; `false` is no limit. */
+  maxEventSize?: number | false;
+  /** For `events`: connect again when the stream ends or drops. Default: for GET only. */
+  reconnect?: boolean;
+  /** As for `fetch`. Set for you when the body is a stream. */
+  duplex?: 'half';
+}
+
+export interface BeforeSendContext {
+  /** As the caller gave it. */
+  url: string | URL | Request;
+  /** What `fetch` will get; changes are sent. `headers` is absent when there are none. */
+  fetchAPIOptions: Omit<RequestInit, 'headers'> & { method: string; headers?: Record<string, string> };
+  /** `{}` when there is none. */
+  data: unknown;
+  /** `{}` when there are none. */
+  URLParams: object;
+  files: RequestOptions['files'];
+  errorMsg: string;
+  errorMsgNoun: string;
+  globalBeforeSend: boolean;
+  globalAfterSend: boolean;
+  defaultOptionsUsed: boolean;
+}
+
+export interface ErrorContext {
+  error: unknown;
+  /** `''` when no response came. */
+  response: FarFetchResponse | '';
+  userMessage: string;
+  kind: ErrorKind;
+}
+
+/** Hooks get the client as `this`, and a promise that they return is awaited. */
+export interface ClientOptions extends RequestOptions {
+  /** Joined to every URL that is not absolute. */
+  baseURL?: string | URL;
+  /** Options worked out for each call. They override the defaults, and the call overrides them. */
+  dynamicOptions?(this: FarFetch): Awaitable<RequestOptions | undefined | void>;
+  /** Runs once before each call is sent. */
+  beforeSend?(this: FarFetch, context: BeforeSendContext): unknown;
+  /** Runs after each successful call. */
+  afterSend?(this: FarFetch, response: FarFetchResponse): unknown;
+  /** Runs once for a failed call that has `errorMsg` or `errorMsgNoun`, unless it was aborted. */
+  errorHandler?(this: FarFetch, context: ErrorContext): unknown;
+  /** Makes the `userMessage` from `errorMsgNoun`. */
+  errorMsgTemplate?(this: FarFetch, context: { method: string; errorMsgNoun: string }): Awaitable<string>;
+}
+
+/** One reason why a schema refused a value. */
+export interface SchemaIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+/** The part of Standard Schema (zod, Valibot, ArkType) that FarFetch uses. */
+export interface StandardSchema<Output = unknown> {
+  readonly '~standard': {
+    readonly validate: (
+      value: unknown,
+    ) => Awaitable<
+      | { readonly value: Output; readonly issues?: undefined }
+      | { readonly issues: readonly SchemaIssue[] }
+    >;
+  };
+}
+
+export type SafeResult<T = unknown> =
+  | { ok: true; response: FarFetchResponse<T> }
+  | { ok: false; kind: ErrorKind; error: unknown };
+
+export interface Abortable<T> extends Promise<T> {
+  /** Rejects with `reason` (default: an `AbortError`) and closes the connection. */
+  abort(reason?: unknown): void;
+}
+
+/** A call. Its body methods read any content type, under the call's timeouts and limits. */
+export interface Call<T = unknown> extends Abortable<FarFetchResponse<T>> {
+  /** Aborts this call if it is pending, and makes it again. */
+  retry(): Call<T>;
+  /** The body as JSON; `null` if it is empty. */
+  json<Value = T>(): Abortable<Value>;
+  /** The body as JSON, validated. A refusal is a `FarFetchError` of the kind `validation`. */
+  json<Output>(schema: StandardSchema<Output>): Abortable<Output>;
+  /** The body as text, by its byte order mark or `charset`. */
+  text(): Abortable<string>;
+  blob(): Abortable<Blob>;
+  bytes(): Abortable<Uint8Array>;
+  arrayBuffer(): Abortable<ArrayBuffer>;
+  formData(): Abortable<FormData>;
+  /** The outcome as a value: never rejects. */
+  safe(): Abortable<SafeResult<T>>;
+}
+
+export interface ServerSentEvent {
+  /** `'message'` unless the server named it. */
+  event: string;
+  data: string;
+  /** The last id that the server sent, or `''`. */
+  id: string;
+}
+
+/** A failure that has a response. Without one, calls reject with the platform's own error. */
+export class FarFetchError<T = unknown> extends Error {
+  /** Takes the message, or an object whose properties are copied. */
+  constructor(details?: string | object);
+  kind: ErrorKind;
+  status: number;
+  /** Absent only for the kind `usage`. */
+  response: FarFetchResponse<T>;
+  /** The underlying error: a `FarFetchError` for `status`, the parser's error for `decode`. */
+  error: unknown;
+  /** For the kind `validation`. */
+  issues?: readonly SchemaIssue[];
+  /** For a bad NDJSON line; counts from 1. */
+  line?: number;
+}
+
+type Target = string | URL | Request;
+type VerbOptions = Omit<RequestOptions, 'method'>;
+
+/** An HTTP client. Its request methods never throw: bad options reject with a `TypeError`. */
+export class FarFetch {
+  constructor(options?: ClientOptions);
+
+  baseURL: string | URL;
+  /** Every client option that is not a property of its own. */
+  defaultOptions: RequestOptions;
+  dynamicOptions: ClientOptions['dynamicOptions'];
+  beforeSend: ClientOptions['beforeSend'];
+  afterSend: ClientOptions['afterSend'];
+  errorMsgTemplate: ClientOptions['errorMsgTemplate'];
+  /** The client's `errorHandler`, which you may call yourself. `undefined` if it was given none. */
+  errorHandler?(context: Partial<ErrorContext>): unknown;
+
+  /** Makes a call; `T` types `responseJSON`. The verbs go through it, so a subclass can override it. */
+  fetch<T = unknown>(url: Target, options?: RequestOptions): Call<T>;
+  get<T = unknown>(url: Target, options?: VerbOptions): Call<T>;
+  post<T = unknown>(url: Target, options?: VerbOptions): Call<T>;
+  put<T = unknown>(url: Target, options?: VerbOptions): Call<T>;
+  patch<T = unknown>(url: Target, options?: VerbOptions): Call<T>;
+  delete<T = unknown>(url: Target, options?: VerbOptions): Call<T>;
+  head<T = unknown>(url: Target, options?: VerbOptions): Call<T>;
+  options<T = unknown>(url: Target, options?: VerbOptions): Call<T>;
+
+  /**
+   * Server-sent events. Connects when first read, and closes when the loop is left. A failure of
+   * the first connection is thrown (`retry` applies to it); later ones are retried with backoff.
+   */
+  events(url: Target, options?: RequestOptions): AsyncGenerator<ServerSentEvent, void, void>;
+  /** One value for each line of JSON. Connects when first read, and closes when the loop is left. */
+  ndjson<T = unknown>(url: Target, options?: RequestOptions): AsyncGenerator<T, void, void>;
+
+  /** Merges into the client's options. Throws a `TypeError` for what cannot be merged. */
+  setDefaultOptions(options: ClientOptions): void;
+  /** A child client of the same class, with these options merged into a copy of the parent's. */
+  extend(options?: ClientOptions): this;
+  /** Adds middleware to the defaults, and returns the function that removes it. */
+  use(middleware: Middleware): () => void;
+  /** A stand-in for `fetch`: it runs the pipeline, reads no body and resolves for any status. */
+  asFetch(): (input: Target, init?: RequestInit) => Promise<Response>;
+
+  /** As `Promise.all`; the first failure aborts the other calls. */
+  static all<const T extends readonly unknown[]>(
+    calls: T,
+  ): Abortable<{ -readonly [K in keyof T]: Awaited<T[K]> }>;
+  static all<T>(calls: Iterable<T>): Abortable<Awaited<T>[]>;
+  /** As `Promise.race`; the first call to settle aborts the others. */
+  static race<const T extends readonly unknown[]>(calls: T): Abortable<Awaited<T[number]>>;
+  static race<T>(calls: Iterable<T>): Abortable<Awaited<T>>;
+}
+
+export default FarFetch;
+
+// Keeps the helper types above private.
+export {};
