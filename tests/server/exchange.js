@@ -1,0 +1,71 @@
+import { describeRequest } from './receive.js';
+
+/** @import { IncomingMessage, ServerResponse } from 'node:http' */
+/** @import { Received } from './receive.js' */
+
+/** @typedef {'open' | 'held' | 'finished' | 'closed-early' | 'dropped'} State */
+
+/** One request and its response, with the record that the log shows of them. */
+export class Exchange {
+  /** @type {AbortController | undefined} */
+  #leaving;
+  /** @type {(() => void) | undefined} */
+  #resume;
+
+  /**
+   * @param {IncomingMessage} request
+   * @param {ServerResponse} response
+   * @param {URLSearchParams} query
+   */
+  constructor(request, response, query) {
+    this.request = request;
+    this.response = response;
+    /** @type {Received & { state: State, sent: number, time: number }} */
+    this.record = { ...describeRequest(request, query), state: 'open', sent: 0, time: Date.now() };
+    response.once('close', () => {
+      if (this.record.state !== 'dropped') {
+        this.record.state = response.writableEnded ? 'finished' : 'closed-early';
+      }
+      this.#leaving?.abort();
+    });
+  }
+
+  /** Fires when the connection closes. Made on demand, to keep plain replies cheap. */
+  get signal() {
+    this.#leaving ??= new AbortController();
+    if (this.response.closed) this.#leaving.abort();
+    return this.#leaving.signal;
+  }
+
+  /** The request alone. */
+  received() {
+    const { state: _state, sent: _sent, time: _time, ...received } = this.record;
+    return received;
+  }
+
+  /**
+   * Waits for `release()`; rejects when the client leaves.
+   * @returns {Promise<void>}
+   */
+  hold() {
+    return new Promise((resolve, reject) => {
+      const { signal } = this;
+      signal.throwIfAborted();
+      signal.addEventListener('abort', () => reject(signal.reason));
+      this.record.state = 'held';
+      this.#resume = resolve;
+    });
+  }
+
+  release() {
+    if (this.record.state !== 'held') return;
+    this.record.state = 'open';
+    this.#resume?.();
+  }
+
+  /** Notes that it is the server that breaks the connection, and returns the socket. */
+  drop() {
+    this.record.state = 'dropped';
+    return this.request.socket;
+  }
+}
