@@ -1,0 +1,56 @@
+import { dirname } from 'node:path';
+import { run } from '../lib/commands.js';
+import { rustEnvironment, WASM_TARGET } from '../lib/toolchain.js';
+import { filesNamed } from './files.js';
+
+const WASM = ['--target', WASM_TARGET];
+
+/** The folders of the Cargo workspaces: each has one lock file. */
+const workspaces = () => filesNamed('Cargo.lock').map(dirname);
+
+/**
+ * @param {string} subcommand
+ * @param {string} workspace
+ * @param {string[]} args
+ */
+const cargo = (subcommand, workspace, args) =>
+  run(['cargo', subcommand, '--manifest-path', `${workspace}/Cargo.toml`, ...args], {
+    env: {
+      ...rustEnvironment(),
+      RUSTDOCFLAGS: '-D warnings',
+      // The browser tests read these as they compile. Nothing is run here.
+      FAR_FETCH_TEST_ORIGIN: '',
+      FAR_FETCH_TEST_OTHER_ORIGIN: '',
+    },
+  });
+
+export async function rustfmt() {
+  for (const workspace of workspaces()) await cargo('fmt', workspace, ['--all', '--check']);
+}
+
+/** @param {string} workspace */
+function clippySelections(workspace) {
+  if (workspace !== '.') return [['--workspace']];
+  // The crate goes alone for "no features", since the bindings would turn `js` on.
+  return [
+    ['--workspace', '--all-features'],
+    ['--package', 'far-fetch', '--no-default-features'],
+  ];
+}
+
+export async function clippy() {
+  for (const workspace of workspaces()) {
+    for (const selection of clippySelections(workspace)) {
+      for (const target of [WASM, []]) {
+        const args = ['--locked', '--all-targets', ...selection, ...target];
+        await cargo('clippy', workspace, [...args, '--', '-D', 'warnings']);
+      }
+    }
+  }
+}
+
+export async function rustdoc() {
+  const args = ['--locked', '--no-deps', '--package', 'far-fetch'];
+  await cargo('doc', '.', args);
+  await cargo('doc', '.', [...args, '--all-features', ...WASM]);
+}

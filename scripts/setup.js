@@ -1,0 +1,30 @@
+// Installs what a command needs and lacks. Usage: node scripts/setup.js [purpose ...]
+// It runs before `npm ci` has, so neither it nor its imports may import an npm package.
+import { main, ScriptError } from './lib/commands.js';
+import { ensureChromedriver, ensureChromium, ensureFirefox } from './setup/browsers.js';
+import { ensureCargoTools } from './setup/cargo-tools.js';
+import { ensureNpmDependencies } from './setup/npm-dependencies.js';
+import { ensureRustLinters, ensureWasmTarget } from './setup/rust.js';
+
+const compile = [ensureNpmDependencies, ensureWasmTarget];
+
+/**
+ * Browsers come before the cargo tools, so that a user without root is told before the long wait.
+ * @type {Record<string, (() => Promise<void>)[]>}
+ */
+const NEEDS = {
+  build: [...compile, ensureCargoTools],
+  chromium: [ensureNpmDependencies, ensureChromium],
+  test: [...compile, ensureChromium, ensureChromedriver, ensureFirefox, ensureCargoTools],
+  lint: [...compile, ensureRustLinters],
+};
+
+await main(async () => {
+  const purposes = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(NEEDS);
+  const needs = purposes.flatMap((purpose) => {
+    if (Object.hasOwn(NEEDS, purpose)) return NEEDS[purpose];
+    throw new ScriptError(`No purpose "${purpose}". Choose from: ${Object.keys(NEEDS).join(', ')}`);
+  });
+  for (const ensure of new Set(needs)) await ensure();
+  console.error(`Set-up: ready (${purposes.join(', ')}).`);
+});
