@@ -15,6 +15,7 @@ const compile = [ensureNpmDependencies, ensureWasmTarget];
 const NEEDS = {
   build: [...compile, ensureCargoTools],
   chromium: [ensureNpmDependencies, ensureChromium],
+  browsers: [ensureNpmDependencies, ensureChromium, ensureFirefox],
   test: [...compile, ensureChromium, ensureChromedriver, ensureFirefox, ensureCargoTools],
   lint: [...compile, ensureRustLinters],
 };

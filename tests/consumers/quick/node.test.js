@@ -1,0 +1,33 @@
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import { EXPECTED } from '../shared/main-job.js';
+import { useProject } from '../support/project.js';
+import { assertSlimJob } from '../support/slim.js';
+
+describe('Node', () => {
+  const project = useProject('node');
+
+  test('import', async () => {
+    assert.deepEqual(await project.resultOf(['node', 'print-result.js']), EXPECTED);
+  });
+
+  test('require', async () => {
+    assert.deepEqual(await project.resultOf(['node', 'require.cjs']), EXPECTED);
+  });
+
+  test('slim by require', async () => {
+    assertSlimJob(await project.resultOf(['node', 'slim.js', 'require', 'bytes']));
+  });
+
+  for (const source of [
+    'bytes',
+    'module',
+    'url',
+    'promised response',
+    'response of another type',
+  ]) {
+    test(`slim by import, given: ${source}`, async () => {
+      assertSlimJob(await project.resultOf(['node', 'slim.js', 'import', source]));
+    });
+  }
+});

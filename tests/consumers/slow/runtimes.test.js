@@ -1,0 +1,39 @@
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import { EXPECTED } from '../shared/main-job.js';
+import { useProject } from '../support/project.js';
+
+describe('Bun', () => {
+  const project = useProject('bun');
+
+  test('import', async () => {
+    assert.deepEqual(await project.resultOf(['bun', '--no-install', 'print-result.js']), EXPECTED);
+  });
+});
+
+describe('Deno', () => {
+  const project = useProject('deno');
+
+  test('import, with no permission to read files', async () => {
+    const permissions = ['--allow-net=127.0.0.1', '--allow-env=API_ORIGIN'];
+    const command = ['deno', 'run', '--cached-only', ...permissions, 'print-result.js'];
+    assert.deepEqual(await project.resultOf(command), EXPECTED);
+  });
+});
+
+describe('workerd', () => {
+  const project = useProject('workerd');
+
+  test('a bundle made with the workerd condition serves one request after another', async () => {
+    const bundle = ['--bundle', '--format=esm', '--conditions=workerd,worker', '--outdir=dist'];
+    const wasmAsModule = ['--loader:.wasm=copy', '--asset-names=[name]'];
+    await project.run(['esbuild', 'worker.js', ...bundle, ...wasmAsModule]);
+    const command = ['workerd', 'serve', 'config.capnp', '--control-fd=1'];
+    const origin = await project.serve(command, /"port":(\d+)\D/);
+
+    const runJob = async () => (await fetch(origin)).json();
+    assert.deepEqual(await runJob(), EXPECTED);
+    // They share one instance, but workerd forbids one request to touch another's I/O.
+    assert.deepEqual(await Promise.all([runJob(), runJob()]), [EXPECTED, EXPECTED]);
+  });
+});

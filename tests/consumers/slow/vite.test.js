@@ -1,0 +1,30 @@
+import assert from 'node:assert/strict';
+import { before, describe, test } from 'node:test';
+import { EXPECTED } from '../shared/main-job.js';
+import { useBrowser } from '../support/page.js';
+import { useProject } from '../support/project.js';
+
+describe('Vite', () => {
+  const project = useProject('vite');
+  const open = useBrowser(project);
+  const loopback = ['--host', '127.0.0.1', '--port', '0'];
+
+  function testPages(start) {
+    let origin;
+    before(async () => {
+      origin = await start();
+    });
+    for (const page of ['index.html', 'slim.html']) {
+      test(page, async () => assert.deepEqual(await open(`${origin}/${page}`), EXPECTED));
+    }
+  }
+
+  describe('dev server', () => testPages(() => project.serve(['vite', ...loopback])));
+
+  describe('production build', () =>
+    testPages(async () => {
+      const { stderr } = await project.run(['vite', 'build']);
+      assert.equal(stderr, '');
+      return project.serve(['vite', 'preview', ...loopback]);
+    }));
+});

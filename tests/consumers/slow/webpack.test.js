@@ -1,0 +1,21 @@
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import { EXPECTED } from '../shared/main-job.js';
+import { useBrowser } from '../support/page.js';
+import { useProject } from '../support/project.js';
+
+describe('webpack, with no configuration file', () => {
+  const project = useProject('webpack');
+  const open = useBrowser(project);
+
+  for (const [entry, bundle, page] of [
+    ['./show-result.js', 'main.js', 'index.html'],
+    ['./show-slim-result.js', 'slim.js', 'slim.html'],
+  ]) {
+    test(page, async () => {
+      const flags = ['--mode=production', '--fail-on-warnings', `--output-filename=${bundle}`];
+      await project.run(['webpack', entry, ...flags]);
+      assert.deepEqual(await open(page), EXPECTED);
+    });
+  }
+});

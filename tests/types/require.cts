@@ -1,0 +1,9 @@
+import library = require('far-fetch-wasm');
+import slim = require('far-fetch-wasm/slim');
+
+new library.FarFetch().get('/').text() satisfies Promise<string>;
+new library.default() satisfies library.FarFetch;
+slim.init(new Uint8Array()) satisfies Promise<void>;
+
+// @ts-expect-error the types are there, not `any`
+new library.FarFetch({ timeout: '5s' });
