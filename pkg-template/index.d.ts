@@ -59,7 +59,11 @@ export interface RetryOptions {
   /** Milliseconds to wait. Default: jittered exponential backoff from 300. `Retry-After` wins. */
   delay?:
     | number
-    | ((this: FarFetch, attempt: number, response: FarFetchResponse | undefined) => Awaitable<number>);
+    | ((
+        this: FarFetch,
+        attempt: number,
+        response: FarFetchResponse | undefined,
+      ) => Awaitable<number>);
   /** Caps the default backoff. A longer `Retry-After` fails the call at once. Default 30000. */
   maxDelay?: number;
   /** Default 408, 429, 500, 502, 503 and 504. */
@@ -131,7 +135,7 @@ export interface LogRecord {
   kind: ErrorKind | null;
 }
 
-/** How arrays and objects are written in a query. A function returns the whole encoded query. */
+/** How arrays and objects are written in a query or a form. A function writes the whole query. */
 export type QueryFormat =
   | 'json'
   | 'repeat'
@@ -190,8 +194,7 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   mapError?: ((this: FarFetch, error: unknown) => unknown) | false;
   /** By media type. The result is `responseData`, and for a JSON type `responseJSON` too. */
   parsers?:
-    | Record<string, ((this: FarFetch, text: string, response: Response) => unknown) | false>
-    | false;
+    Record<string, ((this: FarFetch, text: string, response: Response) => unknown) | false> | false;
   /** Fills `{name}` in the path, encoded as one segment. */
   pathParams?: Record<string, string | number | bigint | boolean> | false;
   /** Default `'json'`. */
@@ -226,7 +229,10 @@ export interface BeforeSendContext {
   /** As the caller gave it. */
   url: string | URL | Request;
   /** What `fetch` will get; changes are sent. `headers` is absent when there are none. */
-  fetchAPIOptions: Omit<RequestInit, 'headers'> & { method: string; headers?: Record<string, string> };
+  fetchAPIOptions: Omit<RequestInit, 'headers'> & {
+    method: string;
+    headers?: Record<string, string>;
+  };
   /** `{}` when there is none. */
   data: unknown;
   /** `{}` when there are none. */
@@ -260,7 +266,10 @@ export interface ClientOptions extends RequestOptions {
   /** Runs once for a failed call that has `errorMsg` or `errorMsgNoun`, unless it was aborted. */
   errorHandler?(this: FarFetch, context: ErrorContext): unknown;
   /** Makes the `userMessage` from `errorMsgNoun`. */
-  errorMsgTemplate?(this: FarFetch, context: { method: string; errorMsgNoun: string }): Awaitable<string>;
+  errorMsgTemplate?(
+    this: FarFetch,
+    context: { method: string; errorMsgNoun: string },
+  ): Awaitable<string>;
 }
 
 /** One reason why a schema refused a value. */
@@ -282,8 +291,7 @@ export interface StandardSchema<Output = unknown> {
 }
 
 export type SafeResult<T = unknown> =
-  | { ok: true; response: FarFetchResponse<T> }
-  | { ok: false; kind: ErrorKind; error: unknown };
+  { ok: true; response: FarFetchResponse<T> } | { ok: false; kind: ErrorKind; error: unknown };
 
 export interface Abortable<T> extends Promise<T> {
   /** Rejects with `reason` (default: an `AbortError`) and closes the connection. */
@@ -301,7 +309,7 @@ export interface Call<T = unknown> extends Abortable<FarFetchResponse<T>> {
   /** The body as text, by its byte order mark or `charset`. */
   text(): Abortable<string>;
   blob(): Abortable<Blob>;
-  bytes(): Abortable<Uint8Array>;
+  bytes(): Abortable<ReturnType<Uint8Array['slice']>>;
   arrayBuffer(): Abortable<ArrayBuffer>;
   formData(): Abortable<FormData>;
   /** The outcome as a value: never rejects. */

@@ -1,0 +1,9 @@
+// workerd cannot compile bytes, so it imports the module.
+
+import module from '#wasm-module';
+import { loadOnFirstUse, start } from '../engine.js';
+
+export { FarFetch, FarFetch as default } from '../client.js';
+export { FarFetchError } from '../error.js';
+
+loadOnFirstUse(() => start(module));

@@ -1,0 +1,35 @@
+// Writes pkg/: the WebAssembly module, one bundle for each entry point, and the types.
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { bundleEntries } from './build/entries.js';
+import { compileModule } from './build/module.js';
+import { main, root } from './lib/commands.js';
+
+/** @returns {Promise<Record<string, string>>} */
+async function declarations() {
+  /** @type {Record<string, string>} */
+  const files = {};
+  for (const entry of ['index', 'slim']) {
+    const types = await readFile(join(root, 'pkg-template', `${entry}.d.ts`), 'utf8');
+    files[`${entry}.d.ts`] = types;
+    files[`${entry}.d.cts`] = types.replaceAll('./index.js', './index.cjs');
+  }
+  return files;
+}
+
+await main(async () => {
+  const { wasm, glue } = await compileModule();
+  const files = {
+    'far-fetch.wasm': wasm,
+    ...(await bundleEntries(wasm, glue)),
+    ...(await declarations()),
+  };
+  const output = join(root, 'pkg');
+  await rm(output, { recursive: true, force: true });
+  await mkdir(output);
+  await Promise.all(
+    Object.entries(files).map(([name, data]) => writeFile(join(output, name), data)),
+  );
+  // On stderr, because `npm pack --json` runs this and owns stdout.
+  console.error(`Wrote pkg/ with a module of ${wasm.length} bytes.`);
+});

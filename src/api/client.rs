@@ -1,0 +1,163 @@
+//! The client and its builder.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::options::{Options, Steps};
+use super::request_builder::RequestBuilder;
+use crate::platform::Local;
+use crate::{BoxFuture, Error, Request, Response, Result};
+
+type Dynamic = Rc<dyn Fn() -> BoxFuture<'static, Result<Options>>>;
+type BeforeSend = Rc<dyn Fn(&mut Request) -> Result<()>>;
+type AfterSend = Rc<dyn Fn(&Response) -> Result<()>>;
+type OnError = Rc<dyn Fn(&Error, &str)>;
+type Template = Rc<dyn Fn(&str, &str) -> String>;
+
+/// What stays when a request drops the client's defaults.
+#[derive(Clone, Default)]
+pub(super) struct Hooks {
+    pub(super) base_url: String,
+    pub(super) dynamic_options: Option<Dynamic>,
+    pub(super) before_send: Option<BeforeSend>,
+    pub(super) after_send: Option<AfterSend>,
+    pub(super) on_error: Option<OnError>,
+    pub(super) template: Option<Template>,
+    /// Set on the client that a refresh gets.
+    pub(super) is_anonymous: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Client {
+    pub(super) defaults: Steps,
+    pub(super) hooks: Hooks,
+    /// State that the calls share, by type, so that an unused feature links nothing.
+    shared: RefCell<Vec<Rc<dyn Any>>>,
+}
+
+impl Client {
+    pub(super) fn shared<T: Default + 'static>(&self) -> Rc<T> {
+        let mut shared = self.shared.borrow_mut();
+        shared.iter().find_map(|state| state.clone().downcast().ok()).unwrap_or_else(|| {
+            let state = Rc::<T>::default();
+            shared.push(state.clone());
+            state
+        })
+    }
+
+    pub(super) fn anonymous(&self) -> FarFetch {
+        let hooks = Hooks { is_anonymous: true, ..self.hooks.clone() };
+        FarFetch(Local::new(Rc::new(Self {
+            defaults: self.defaults.clone(),
+            hooks,
+            ..Self::default()
+        })))
+    }
+}
+
+/// An HTTP client. Clones are cheap, and share its queue and its requests in flight.
+#[derive(Clone, Default)]
+pub struct FarFetch(pub(super) Local<Rc<Client>>);
+
+impl FarFetch {
+    /// A client with no base URL and every feature off.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Starts a client with settings.
+    pub fn builder() -> ClientBuilder {
+        ClientBuilder::default()
+    }
+
+    /// Starts a child client from this one's settings. This one is unaffected.
+    pub fn extend(&self) -> ClientBuilder {
+        let Ok(client) = self.0.get() else { return Self::builder() };
+        ClientBuilder {
+            options: Options::from_steps(client.defaults.clone()),
+            hooks: Local::new(client.hooks.clone()),
+        }
+    }
+
+    /// Starts a request with any method. `url` joins the base URL unless it is absolute.
+    pub fn request(&self, method: &str, url: impl AsRef<str>) -> RequestBuilder {
+        RequestBuilder::new(self.clone(), method, url.as_ref())
+    }
+}
+
+macro_rules! verbs {
+    ($($name:ident $method:literal),+) => {
+        impl FarFetch {$(
+            #[doc = concat!("Starts a `", $method, "` request.")]
+            pub fn $name(&self, url: impl AsRef<str>) -> RequestBuilder {
+                self.request($method, url)
+            }
+        )+}
+    };
+}
+
+verbs!(get "GET", post "POST", put "PUT", patch "PATCH", delete "DELETE", head "HEAD", options "OPTIONS");
+
+/// Sets up a [`FarFetch`]. The options that it shares with [`RequestBuilder`] become defaults.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct ClientBuilder {
+    pub(super) options: Options,
+    hooks: Local<Hooks>,
+}
+
+impl ClientBuilder {
+    /// Joined, with one slash, to every URL that is not absolute.
+    pub fn base_url(self, url: impl Into<String>) -> Self {
+        self.hook(|hooks| hooks.base_url = url.into())
+    }
+
+    /// Works out options for each call. They override the defaults, and the request overrides them.
+    pub fn dynamic_options<F>(self, options: impl Fn() -> F + 'static) -> Self
+    where
+        F: Future<Output = Result<Options>> + 'static,
+    {
+        self.hook(|hooks| hooks.dynamic_options = Some(Rc::new(move || Box::pin(options()))))
+    }
+
+    /// Runs once before each call, and may change its request.
+    pub fn before_send(self, hook: impl Fn(&mut Request) -> Result<()> + 'static) -> Self {
+        self.hook(|hooks| hooks.before_send = Some(Rc::new(hook)))
+    }
+
+    /// Runs after each successful call.
+    pub fn after_send(self, hook: impl Fn(&Response) -> Result<()> + 'static) -> Self {
+        self.hook(|hooks| hooks.after_send = Some(Rc::new(hook)))
+    }
+
+    /// Gets the error and the message for the user when a request with an
+    /// [`error_noun`](RequestBuilder::error_noun) or an
+    /// [`error_message`](RequestBuilder::error_message) fails, unless it was aborted.
+    pub fn on_error(self, hook: impl Fn(&Error, &str) + 'static) -> Self {
+        self.hook(|hooks| hooks.on_error = Some(Rc::new(hook)))
+    }
+
+    /// Makes the message for the user from the method and the noun.
+    pub fn error_template(self, template: impl Fn(&str, &str) -> String + 'static) -> Self {
+        self.hook(|hooks| hooks.template = Some(Rc::new(template)))
+    }
+
+    /// The client.
+    ///
+    /// # Errors
+    ///
+    /// The first mistake among the defaults, such as an invalid header.
+    pub fn build(self) -> Result<FarFetch> {
+        let defaults = self.options.into_steps()?;
+        let hooks = self.hooks.get().cloned().unwrap_or_default();
+        Ok(FarFetch(Local::new(Rc::new(Client { defaults, hooks, ..Client::default() }))))
+    }
+
+    fn hook(mut self, set: impl FnOnce(&mut Hooks)) -> Self {
+        if let Ok(hooks) = self.hooks.get_mut() {
+            set(hooks);
+        }
+        self
+    }
+}

@@ -1,0 +1,39 @@
+//! The Rust face: builders that describe a call to the pipeline.
+
+mod auth;
+mod client;
+mod files;
+mod items;
+mod options;
+mod plan;
+mod request_builder;
+mod retry;
+mod sending;
+
+use std::time::Duration;
+
+pub use auth::{Auth, Xsrf};
+pub use client::{ClientBuilder, FarFetch};
+pub use files::IntoFiles;
+pub use items::{Event, Items};
+pub use options::Options;
+pub use request_builder::RequestBuilder;
+pub use retry::Retry;
+pub use sending::Sending;
+
+fn milliseconds(duration: Duration) -> f64 {
+    duration.as_secs() as f64 * 1e3 + f64::from(duration.subsec_nanos()) / 1e6
+}
+
+/// A `Debug` that shows nothing, for types that hold closures or credentials.
+macro_rules! opaque_debug {
+    ($($name:ident $(<$parameter:ident>)?),+) => {$(
+        impl$(<$parameter>)? std::fmt::Debug for $name$(<$parameter>)? {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+                formatter.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    )+};
+}
+
+opaque_debug!(Auth, ClientBuilder, FarFetch, Items<T>, Options, RequestBuilder, Retry, Sending<T>);

@@ -1,0 +1,189 @@
+//! Describes one request.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::JsValue;
+
+use super::options::{Options, to_json};
+use super::plan::{Particulars, RustCaller};
+use super::{Event, FarFetch, IntoFiles, Items, Sending};
+use crate::call::Call;
+use crate::error::concat;
+use crate::platform::Value;
+use crate::route::Reading;
+use crate::{Response, Result};
+
+/// One request. Await it for the [`Response`], or end it with a method such as
+/// [`json`](Self::json) or [`events`](Self::events). A mistake in it surfaces then, with nothing sent.
+///
+/// The methods that end it read a body of any type, under the request's timeouts and retries.
+#[derive(Clone)]
+#[must_use = "a request does nothing until it is awaited"]
+pub struct RequestBuilder {
+    client: FarFetch,
+    particulars: Particulars,
+    pub(super) options: Options,
+}
+
+impl RequestBuilder {
+    pub(super) fn new(client: FarFetch, method: &str, url: &str) -> Self {
+        let mut particulars = Particulars { url: url.into(), ..Particulars::default() };
+        particulars.notice.method = method.to_ascii_uppercase();
+        Self { client, particulars, options: Options::new() }
+    }
+
+    /// The query for GET, HEAD and DELETE. For other methods a JSON body or, beside files, the
+    /// fields of the form.
+    pub fn data(self, data: &(impl Serialize + ?Sized)) -> Self {
+        match to_json("data", data) {
+            Ok(json) => self.set(move |plan, _| plan.data = Some(json.clone())),
+            Err(mistake) => self.fail(mistake),
+        }
+    }
+
+    /// As [`data`](Self::data), with a form-urlencoded body in place of JSON.
+    pub fn form(self, fields: &(impl Serialize + ?Sized)) -> Self {
+        self.header("Content-Type", "application/x-www-form-urlencoded").data(fields)
+    }
+
+    /// A body as `fetch` takes it (a `Blob`, `FormData`, buffer or stream), in place of any data.
+    pub fn body(self, body: impl AsRef<JsValue>) -> Self {
+        let body = body.as_ref().clone();
+        self.body_from(move || body.clone())
+    }
+
+    /// A body of text, in place of any data.
+    pub fn body_text(self, text: impl Into<String>) -> Self {
+        let text = text.into();
+        self.body_from(move || text.as_str().into())
+    }
+
+    /// A body of bytes, in place of any data.
+    pub fn body_bytes(self, bytes: impl Into<Vec<u8>>) -> Self {
+        let bytes = bytes.into();
+        self.body_from(move || js_sys::Uint8Array::from(&*bytes).into())
+    }
+
+    fn body_from(self, body: impl Fn() -> JsValue + 'static) -> Self {
+        self.set(move |plan, _| (plan.body, plan.data) = (body(), None))
+    }
+
+    /// Uploads a file in the field `name`. The file never enters WebAssembly memory.
+    pub fn file(self, name: impl Into<String>, file: &web_sys::Blob) -> Self {
+        self.attach(name.into(), vec![file.clone()])
+    }
+
+    /// Uploads a list of files, each in the field `name[]`.
+    pub fn files(self, name: impl AsRef<str>, files: impl IntoFiles) -> Self {
+        self.attach(concat(&[name.as_ref(), "[]"]), files.into_files())
+    }
+
+    fn attach(self, name: String, files: Vec<web_sys::Blob>) -> Self {
+        self.set(move |plan, _| {
+            let named = files.iter().map(|file| (name.clone(), file.into()));
+            plan.files.get_or_insert_default().extend(named);
+        })
+    }
+
+    /// On failure, calls the client's `on_error` with a message such as "Error adding `noun`".
+    pub fn error_noun(mut self, noun: impl Into<String>) -> Self {
+        self.particulars.notice.noun = noun.into();
+        self
+    }
+
+    /// On failure, calls the client's `on_error` with `message`.
+    pub fn error_message(mut self, message: impl Into<String>) -> Self {
+        self.particulars.notice.message = message.into();
+        self
+    }
+
+    /// Drops the client's defaults and dynamic options. Its base URL and hooks stay.
+    pub fn without_defaults(mut self) -> Self {
+        self.particulars.skips_defaults = true;
+        self
+    }
+
+    /// Skips the client's `before_send`.
+    pub fn without_before_send(mut self) -> Self {
+        self.particulars.skips_before_send = true;
+        self
+    }
+
+    /// Skips the client's `after_send`.
+    pub fn without_after_send(mut self) -> Self {
+        self.particulars.skips_after_send = true;
+        self
+    }
+
+    /// Leaves the body of a success unread, whatever its type, for [`Response::bytes_stream`].
+    pub fn streaming(mut self) -> Self {
+        self.particulars.reading = Reading::Stream;
+        self
+    }
+
+    /// Sends the request. The same as awaiting it.
+    pub fn send(self) -> Sending<Response> {
+        self.send_then(Ok)
+    }
+
+    /// The body as JSON; see [`Response::json`].
+    pub fn json<T: DeserializeOwned + 'static>(self) -> Sending<T> {
+        self.read(Response::into_json)
+    }
+
+    /// The body as text.
+    pub fn text(self) -> Sending<String> {
+        self.read(|response| Ok(response.buffered_text()?.text()))
+    }
+
+    /// The body.
+    pub fn bytes(self) -> Sending<Vec<u8>> {
+        self.read(|response| response.buffered_bytes())
+    }
+
+    /// The body as a `Blob`, without passing through WebAssembly memory.
+    pub fn blob(self) -> Sending<web_sys::Blob> {
+        let sending = self.read(Ok);
+        Sending::new(async { sending.await?.blob().await })
+    }
+
+    /// Server-sent events. A failure of the first connection ends the stream; a GET that drops
+    /// later connects again, with `Last-Event-ID` and fresh credentials.
+    pub fn events(self) -> Items<Event> {
+        Items::events(self.streaming().into_caller())
+    }
+
+    /// One `T` for each line of JSON. A bad line ends the stream with an error that has its number.
+    pub fn ndjson<T: DeserializeOwned + 'static>(self) -> Items<T> {
+        Items::ndjson(self.streaming().into_caller())
+    }
+
+    fn read<T: 'static>(mut self, convert: fn(Response) -> Result<T>) -> Sending<T> {
+        self.particulars.reads_any_body = true;
+        self.send_then(convert)
+    }
+
+    fn send_then<T: 'static>(self, convert: fn(Response) -> Result<T>) -> Sending<T> {
+        let mut call = Call::new(self.into_caller());
+        Sending::new(async move {
+            match convert(call.send().await?) {
+                Ok(value) => Ok(value),
+                Err(error) => Err(call.fail(error).await),
+            }
+        })
+    }
+
+    fn into_caller(self) -> RustCaller {
+        let client = self.client.0.get().cloned().unwrap_or_default();
+        RustCaller::new(client, self.particulars, self.options.into_steps())
+    }
+}
+
+impl IntoFuture for RequestBuilder {
+    type Output = Result<Response>;
+    type IntoFuture = Sending<Response>;
+
+    fn into_future(self) -> Self::IntoFuture {
+        self.send()
+    }
+}

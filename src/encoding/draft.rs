@@ -1,0 +1,98 @@
+//! Decides where a call's data goes: the query, a JSON body, a form or a multipart upload.
+
+use wasm_bindgen::JsValue;
+
+use super::fields::{
+    Data, Fields, QueryFormat, fields_of, merge_fields, query_string, write_fields,
+};
+use super::{MediaType, url};
+use crate::platform::Value;
+use crate::{Error, Request, Result};
+
+const CONTENT_TYPE: &str = "Content-Type";
+
+pub(crate) type QueryWriter<'a, D> = &'a dyn Fn(&Fields<D>) -> Result<String>;
+
+/// What is still to be encoded into a request.
+pub(crate) struct Draft<'a, D> {
+    /// Layers of query parameters; a later one replaces the keys that it has.
+    pub(crate) params: &'a [D],
+    pub(crate) data: Option<&'a D>,
+    /// Field names and `Blob`s. Even an empty list makes the body multipart.
+    pub(crate) files: Option<&'a [(String, JsValue)]>,
+    pub(crate) format: QueryFormat,
+    /// Writes the query in place of `format`.
+    pub(crate) write_query: Option<QueryWriter<'a, D>>,
+}
+
+pub(crate) fn sends_data_as_query(method: &str) -> bool {
+    matches!(method, "GET" | "HEAD" | "DELETE")
+}
+
+impl<D: Data> Draft<'_, D> {
+    pub(crate) fn encode(&self, request: &mut Request) -> Result<()> {
+        let mut query = Vec::new();
+        for layer in self.params {
+            merge_fields(&mut query, fields_of(layer, "URLParams")?)?;
+        }
+        match (self.data, self.files) {
+            (_, Some(files)) => request.body = self.multipart(files)?,
+            (Some(data), _) if sends_data_as_query(&request.method) => {
+                merge_fields(&mut query, fields_of(data, "data")?)?;
+            }
+            (Some(data), _) => self.encode_body(data, request)?,
+            _ => {}
+        }
+        if !query.is_empty() {
+            let query = match self.write_query {
+                Some(write) => write(&query)?,
+                None => query_string(&query, self.format)?,
+            };
+            request.url = url::add_query(std::mem::take(&mut request.url), &query);
+        }
+        if request.body.exists() && request.is_get_or_head() {
+            return Err(Error::usage(&[
+                "A ",
+                &request.method,
+                " request cannot have a `body` or `files`",
+            ]));
+        }
+        if request.body.class() == "FormData" {
+            // Only the platform knows the boundary.
+            request.headers.remove(CONTENT_TYPE);
+        }
+        Ok(())
+    }
+
+    fn encode_body(&self, data: &D, request: &mut Request) -> Result<()> {
+        let media_type = MediaType::new(request.headers.get(CONTENT_TYPE).unwrap_or_default());
+        if media_type.is("application/x-www-form-urlencoded") {
+            request.body = write_fields("URLSearchParams", &fields_of(data, "data")?, self.format)?;
+            return Ok(());
+        }
+        if !media_type.is_json() {
+            request.headers.set(CONTENT_TYPE, "application/json")?;
+        }
+        request.body = data.json().map_err(|error| {
+            Error::invalid(
+                "data",
+                "something that JSON can hold: not cyclic, and no BigInt, Map, Set or function",
+            )
+            .because(&error)
+        })?;
+        Ok(())
+    }
+
+    fn multipart(&self, files: &[(String, JsValue)]) -> Result<JsValue> {
+        let fields = match self.data {
+            Some(data) => fields_of(data, "data")?,
+            None => Vec::new(),
+        };
+        // Fields come first: streaming parsers need them before the files that they describe.
+        let form = write_fields("FormData", &fields, self.format)?;
+        for (key, file) in files {
+            form.try_call("append", &[&key.as_str().into(), file])?;
+        }
+        Ok(form)
+    }
+}

@@ -1,0 +1,82 @@
+//! Reads a `Content-Type`.
+
+use super::scan::{parts, split_around, split_before, trim_end, trim_start};
+
+#[derive(Clone, Copy)]
+pub(crate) struct MediaType<'a> {
+    /// `type/subtype`, in any case.
+    pub(crate) essence: &'a str,
+    parameters: &'a str,
+}
+
+impl<'a> MediaType<'a> {
+    pub(crate) fn new(header: &'a str) -> Self {
+        // A header that was sent twice arrives joined by a comma.
+        let (essence, parameters) = split_before(header, b";,");
+        Self { essence: essence.trim_ascii(), parameters }
+    }
+
+    pub(crate) fn is(self, essence: &str) -> bool {
+        self.essence.eq_ignore_ascii_case(essence)
+    }
+
+    pub(crate) fn is_json(self) -> bool {
+        self.is("application/json")
+            || split_around(self.essence, b'+').1.eq_ignore_ascii_case("json")
+    }
+
+    /// Whether the type has `word`, given in lower case, anywhere in its name.
+    pub(crate) fn mentions(self, word: &str) -> bool {
+        let essence = self.essence.as_bytes();
+        (0..essence.len()).any(|start| {
+            essence
+                .get(start..start + word.len())
+                .is_some_and(|part| part.eq_ignore_ascii_case(word.as_bytes()))
+        })
+    }
+
+    /// The label of the declared encoding, or `""`.
+    pub(crate) fn charset(self) -> &'a str {
+        for parameter in parts(self.parameters, b';') {
+            let (name, value) = split_around(parameter, b'=');
+            if name.trim_ascii().eq_ignore_ascii_case("charset") {
+                return trim_end(trim_start(split_before(value, b",").0, b"\"' "), b"\"' ");
+            }
+        }
+        ""
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn knows_json_by_its_essence() {
+        for (header, expected) in [
+            ("application/json", true),
+            (" Application/JSON ; charset=utf-8", true),
+            ("application/problem+JSON", true),
+            ("application/json, application/json", true),
+            ("application/json-seq", false),
+            ("application/x-ndjson", false),
+            ("text/html; note=application/json", false),
+            ("", false),
+        ] {
+            assert_eq!(MediaType::new(header).is_json(), expected, "{header}");
+        }
+    }
+
+    #[test]
+    fn finds_the_charset() {
+        for (header, expected) in [
+            ("text/plain", ""),
+            ("text/plain;CHARSET=ISO-8859-1", "ISO-8859-1"),
+            ("text/plain; format=flowed; charset=\"utf-16\"", "utf-16"),
+            ("text/plain; charset=gbk, text/plain", "gbk"),
+            ("text/plain; xcharset=gbk;;charset", ""),
+        ] {
+            assert_eq!(MediaType::new(header).charset(), expected, "{header}");
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! The one error type.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use wasm_bindgen::JsValue;
+
+use crate::Response;
+use crate::platform::{Value, number_text, to_text};
+
+/// Where a failure came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The server answered with a status that does not count as success.
+    Status,
+    /// No answer came, or its body broke off.
+    Network,
+    /// An attempt or the whole call ran out of time.
+    Timeout,
+    /// The caller aborted.
+    Abort,
+    /// The body is not what was asked for.
+    Decode,
+    /// The body was parsed, and then refused.
+    Validation,
+    /// A body, event or line is larger than allowed.
+    Limit,
+    /// The request cannot be sent as described.
+    Usage,
+    /// A hook or middleware failed.
+    Callback,
+}
+
+impl ErrorKind {
+    /// The kind in lower case, as JavaScript callers see it.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Status => "status",
+            Self::Network => "network",
+            Self::Timeout => "timeout",
+            Self::Abort => "abort",
+            Self::Decode => "decode",
+            Self::Validation => "validation",
+            Self::Limit => "limit",
+            Self::Usage => "usage",
+            Self::Callback => "callback",
+        }
+    }
+}
+
+/// A failed call. Its text never holds a request's headers, body or query.
+#[derive(Clone, thiserror::Error)]
+#[error("{}", self.message())]
+#[non_exhaustive]
+pub struct Error(Arc<Details>);
+
+#[derive(Clone)]
+pub(crate) struct Details {
+    pub(crate) kind: ErrorKind,
+    /// Empty when `cause` is the whole error.
+    pub(crate) message: String,
+    pub(crate) cause: Option<JsValue>,
+    pub(crate) response: Option<Arc<Response>>,
+    pub(crate) line: Option<u64>,
+}
+
+impl Error {
+    /// An error for your own middleware, transport or hook to return.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self::described(kind, message.into())
+    }
+
+    fn described(kind: ErrorKind, message: String) -> Self {
+        Self(Arc::new(Details { kind, message, cause: None, response: None, line: None }))
+    }
+
+    /// Wraps a value that JavaScript threw.
+    pub fn thrown(kind: ErrorKind, value: JsValue) -> Self {
+        Self::described(kind, String::new()).with_cause(value)
+    }
+
+    /// Where the failure came from.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The response's status, if one came.
+    pub fn status(&self) -> Option<u16> {
+        self.response().map(Response::status)
+    }
+
+    /// The response, if one came.
+    pub fn response(&self) -> Option<&Response> {
+        self.0.response.as_deref()
+    }
+
+    /// The response's body as JSON, if there is one and it is a `T`.
+    pub fn body<T: DeserializeOwned>(&self) -> Option<T> {
+        self.response()?.parse_buffered().ok()
+    }
+
+    /// The response's body as text, if there is one.
+    pub fn body_text(&self) -> Option<String> {
+        Some(self.response()?.buffered_text().ok()?.text())
+    }
+
+    /// The value that JavaScript threw, or the reason of an abort.
+    pub fn js_value(&self) -> Option<&JsValue> {
+        self.0.cause.as_ref()
+    }
+
+    /// The number of a bad NDJSON line, from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.0.line
+    }
+
+    fn message(&self) -> String {
+        match &self.0.cause {
+            Some(cause) if self.0.message.is_empty() => {
+                to_text(cause).unwrap_or_else(|_| self.kind().as_str().into())
+            }
+            _ => self.0.message.clone(),
+        }
+    }
+
+    #[cfg(feature = "js")]
+    pub(crate) fn details(&self) -> &Details {
+        &self.0
+    }
+
+    pub(crate) fn compose(kind: ErrorKind, parts: &[&str]) -> Self {
+        Self::described(kind, concat(parts))
+    }
+
+    pub(crate) fn usage(parts: &[&str]) -> Self {
+        Self::compose(ErrorKind::Usage, parts)
+    }
+
+    /// "`name` must be `expected`".
+    pub(crate) fn invalid(name: &str, expected: &str) -> Self {
+        Self::usage(&["`", name, "` must be ", expected])
+    }
+
+    pub(crate) fn timeout(subject: &str, milliseconds: f64, option: &str) -> Self {
+        let time = number_text(milliseconds);
+        Self::compose(
+            ErrorKind::Timeout,
+            &[subject, " passed its `", option, "` of ", &time, " ms"],
+        )
+    }
+
+    pub(crate) fn limit(subject: &str, bytes: f64, option: &str) -> Self {
+        let size = number_text(bytes);
+        Self::compose(
+            ErrorKind::Limit,
+            &[subject, " passed its `", option, "` of ", &size, " bytes"],
+        )
+    }
+
+    pub(crate) fn bad_status(subject: &str, response: Response) -> Self {
+        let status = number_text(response.status().into());
+        Self::compose(ErrorKind::Status, &[subject, " failed with status ", &status])
+            .with_response(response)
+    }
+
+    /// Takes the JavaScript cause of `source`.
+    pub(crate) fn because(mut self, source: &Self) -> Self {
+        self.edit().cause.clone_from(&source.0.cause);
+        self
+    }
+
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.edit().kind = kind;
+        self
+    }
+
+    fn with_cause(mut self, cause: JsValue) -> Self {
+        self.edit().cause = Some(cause);
+        self
+    }
+
+    pub(crate) fn with_response(mut self, response: Response) -> Self {
+        self.edit().response = Some(Arc::new(response));
+        self
+    }
+
+    pub(crate) fn with_line(mut self, line: u64) -> Self {
+        self.edit().line = Some(line);
+        self
+    }
+
+    fn edit(&mut self) -> &mut Details {
+        Arc::make_mut(&mut self.0)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter
+            .debug_struct("Error")
+            .field("kind", &self.kind())
+            .field("message", &self.message())
+            .finish_non_exhaustive()
+    }
+}
+
+/// Joins text without the weight of `format!`.
+pub(crate) fn concat(parts: &[&str]) -> String {
+    let mut text = String::new();
+    for part in parts {
+        text.push_str(part);
+    }
+    text
+}

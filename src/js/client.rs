@@ -1,0 +1,83 @@
+//! Changing a client's options: `setDefaultOptions`, `extend` and `use`.
+
+use wasm_bindgen::prelude::*;
+
+use super::describe::query_format;
+use super::error::to_js;
+use super::merge::Merged;
+use super::settings::Settings;
+use crate::Result;
+use crate::encoding::scan::parts;
+use crate::encoding::{fields_of, merge_fields, query_string};
+use crate::platform::{Value, array, bind, construct, global, name, object};
+
+const PROPERTIES: &str =
+    "baseURL dynamicOptions beforeSend afterSend errorHandler errorMsgTemplate";
+
+/// The client's properties with `options` merged in, as a new object.
+#[wasm_bindgen(js_name = mergeClient)]
+pub fn merge_client(client: JsValue, options: JsValue) -> Result<JsValue, JsValue> {
+    merged_properties(&client, &options).map_err(|error| to_js(&error))
+}
+
+fn merged_properties(client: &JsValue, options: &JsValue) -> Result<JsValue> {
+    let mut merged = Merged::new();
+    merged.add(&client.get("defaultOptions"), "defaultOptions")?;
+    merged.add(options, "options")?;
+    let defaults = global("Object").call("assign", &[&merged.init, &merged.own]);
+    merged.headers.write_to(&defaults);
+    if !merged.middleware.is_empty() {
+        defaults.set("middleware", &to_array(&merged.middleware));
+    }
+    match &*merged.params {
+        [] => {}
+        [only] => defaults.set("URLParams", only),
+        layers => {
+            let mut fields = Vec::new();
+            for layer in layers {
+                merge_fields(&mut fields, fields_of(layer, "URLParams")?)?;
+            }
+            let query = query_string(&fields, query_format(&Settings::new(merged.own, client))?)?;
+            defaults.set("URLParams", &construct("URLSearchParams", &[&query.into()])?);
+        }
+    }
+    let properties = object(&[("defaultOptions", &defaults)]);
+    for key in parts(PROPERTIES, b' ') {
+        let given = options.get(key);
+        properties.set(key, &if given.is_undefined() { client.get(key) } else { given });
+        global("Reflect").call("deleteProperty", &[&defaults, name(key)]);
+    }
+    Ok(properties)
+}
+
+fn to_array(items: &[JsValue]) -> JsValue {
+    let list = array(&[]);
+    for item in items {
+        list.call("push", &[item]);
+    }
+    list
+}
+
+/// Adds `middleware` to the client's defaults, and returns the function that removes it.
+#[wasm_bindgen(js_name = useMiddleware)]
+pub fn use_middleware(client: JsValue, middleware: JsValue) -> Result<JsValue, JsValue> {
+    let properties =
+        merge_client(client.clone(), object(&[("middleware", &array(&[&middleware]))]))?;
+    client.set("defaultOptions", &properties.get("defaultOptions"));
+    Ok(bind(remove_middleware, &array(&[&client, &middleware])))
+}
+
+fn remove_middleware(client_and_middleware: JsValue, _: JsValue) -> JsValue {
+    // Taken out, so that calling the remover again cannot remove a later `use` of the same function.
+    let taken = client_and_middleware.call("splice", &[&0.0.into()]);
+    let (client, middleware) = (taken.get("0"), taken.get("1"));
+    let defaults = client.get("defaultOptions").shallow_copy();
+    let remaining = defaults.get("middleware").call("slice", &[]);
+    let index = remaining.call("lastIndexOf", &[&middleware]);
+    if index.as_f64().is_some_and(|index| index >= 0.0) {
+        remaining.call("splice", &[&index, &1.0.into()]);
+        defaults.set("middleware", &remaining);
+        client.set("defaultOptions", &defaults);
+    }
+    JsValue::UNDEFINED
+}

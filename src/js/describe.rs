@@ -1,0 +1,131 @@
+//! Encodes the request that merged options describe.
+
+use wasm_bindgen::JsValue;
+
+use super::data::{is_body, is_form};
+use super::error::far_fetch_error;
+use super::files;
+use super::hook::{Hook, wrong_return};
+use super::merge::Merged;
+use super::settings::{Settings, is_array};
+use crate::encoding::scan::trim_start;
+use crate::encoding::{Draft, Fields, fields_of, path_params, sends_data_as_query, url};
+use crate::error::concat;
+use crate::platform::{Value, array, name, object, to_text};
+use crate::{Error, ErrorKind, QueryFormat, Request, Result};
+
+/// A string or `URL` as text.
+pub(super) fn url_text(url: &JsValue, option: &str) -> Result<String> {
+    let text = url.as_string().or_else(|| url.get("href").as_string());
+    text.ok_or_else(|| Error::invalid(option, "a string or a URL"))
+}
+
+/// `given` is the call's own layer of options.
+pub(super) fn request(
+    base_url: &str,
+    url: &str,
+    merged: &Merged,
+    settings: &Settings,
+    given: &JsValue,
+) -> Result<Request> {
+    let mut url = url::join(base_url, url)?;
+    if let Some(params) = settings.object("pathParams")? {
+        url = path_params::fill(&url, &|key| path_param(&params, key))?;
+    }
+    let mut request = merged.to_request(url)?;
+    let files = settings.get("files").map(|files| files::fields(&files)).transpose()?;
+    let goes_in_query = files.is_none() && sends_data_as_query(&request.method);
+    if goes_in_query && has_fields(&given.get("URLParams")) && has_fields(&given.get("data")) {
+        let message = concat(&[
+            "Give `data` or `URLParams`, not both: on ",
+            &request.method,
+            " each is the query",
+        ]);
+        let details = object(&[("message", &message.into()), ("kind", name("usage"))]);
+        return Err(Error::thrown(ErrorKind::Usage, far_fetch_error(&details)));
+    }
+
+    let data = merged.own.get("data");
+    let is_outranked = given.get("body").exists() && !given.get("data").exists();
+    let mut data = Some(&data).filter(|data| data.exists() && !is_outranked);
+    if let Some(value) = data {
+        let class = value.class();
+        let is_fields =
+            is_form(&class) && (goes_in_query && class != "FormData" || files.is_some());
+        if !is_fields && is_body(value, &class) {
+            if files.is_some() {
+                return Err(Error::invalid("data", "an object to go beside `files`"));
+            }
+            request.body = value.clone();
+            data = None;
+        }
+    }
+
+    let custom = settings.bind(settings.values.get("queryFormat"));
+    let write_custom = |fields: &Fields<JsValue>| custom_query(&custom, fields);
+    Draft {
+        params: &merged.params,
+        data,
+        files: files.as_deref(),
+        format: query_format(settings)?,
+        write_query: if custom.is_set() { Some(&write_custom) } else { None },
+    }
+    .encode(&mut request)?;
+    Ok(request)
+}
+
+fn has_fields(value: &JsValue) -> bool {
+    value.exists() && fields_of(value, "").is_ok_and(|fields| !fields.is_empty())
+}
+
+/// Empty, and so refused, unless it is a primitive.
+fn path_param(params: &JsValue, key: &str) -> Result<String> {
+    let value = params.try_get(&key.into())?;
+    if !value.exists() || value.is_function() {
+        Ok(String::new())
+    } else if value.is_object() || value.is_symbol() || value.as_f64().is_some_and(f64::is_nan) {
+        Err(Error::invalid(&concat(&["pathParams.", key]), "a string or a number"))
+    } else {
+        to_text(&value)
+    }
+}
+
+pub(super) fn query_format(settings: &Settings) -> Result<QueryFormat> {
+    let Some(format) = settings.get("queryFormat").filter(|format| !format.is_function()) else {
+        return Ok(QueryFormat::Json);
+    };
+    Ok(match &*format.text() {
+        "json" => QueryFormat::Json,
+        "repeat" => QueryFormat::Repeat,
+        "brackets" => QueryFormat::Brackets,
+        "indices" => QueryFormat::Indices,
+        "comma" => QueryFormat::Comma,
+        _ => {
+            return Err(settings
+                .invalid("queryFormat", "json, repeat, brackets, indices, comma or a function"));
+        }
+    })
+}
+
+fn custom_query(format: &Hook, fields: &Fields<JsValue>) -> Result<String> {
+    let params = object(&[]);
+    for field in fields {
+        // A `URLSearchParams` may repeat a key.
+        let key = JsValue::from(field.key.as_str());
+        if params.call("hasOwnProperty", &[&key]).is_truthy() {
+            let earlier = params.try_get(&key)?;
+            let list = if is_array(&earlier) { earlier } else { array(&[&earlier]) };
+            list.call("push", &[&field.value]);
+            params.set_own(&field.key, &list);
+        } else {
+            params.set_own(&field.key, &field.value);
+        }
+    }
+    let query = format.call_now(&[&params])?;
+    if !query.is_string() && query.class() != "URLSearchParams" {
+        return Err(wrong_return("queryFormat", "a string or URLSearchParams"));
+    }
+    // An unescaped `#` would turn the rest of the query into a fragment, which is never sent.
+    let query = query.call("toString", &[]).call("replaceAll", &[name("#"), name("%23")]);
+    Ok(trim_start(&query.text(), b"?").into())
+}

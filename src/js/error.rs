@@ -1,0 +1,74 @@
+//! Errors as JavaScript callers get them.
+
+use std::cell::OnceCell;
+
+use wasm_bindgen::prelude::*;
+
+use crate::platform::{UNDEFINED, Value, construct, name, object};
+use crate::{Error, ErrorKind};
+
+thread_local! {
+    static CLASS: OnceCell<JsValue> = const { OnceCell::new() };
+}
+
+/// Takes `FarFetchError`, which only JavaScript can derive from `Error`.
+#[wasm_bindgen(js_name = setErrorClass)]
+pub fn set_error_class(class: JsValue) {
+    CLASS.with(|slot| drop(slot.set(class)));
+}
+
+pub(super) fn far_fetch_error(details: &JsValue) -> JsValue {
+    CLASS
+        .with(|class| class.get().unwrap_or(UNDEFINED).clone())
+        .construct(&[details])
+        .unwrap_or_default()
+}
+
+/// A failure with a response is a `FarFetchError`. Any other is the platform's own kind of error,
+/// because existing code reads `response` from every `FarFetchError`.
+pub(super) fn to_js(error: &Error) -> JsValue {
+    let details = error.details();
+    let cause = details.cause.as_ref();
+    if let (Some(thrown), true) = (cause, details.message.is_empty()) {
+        return thrown.clone();
+    }
+    let message = JsValue::from(details.message.as_str());
+    let kind = error.kind();
+    if let Some(response) = error.response() {
+        let raw = response.release();
+        for key in ["responseJSON", "responseText", "responseData"] {
+            if raw.get(key).is_undefined() {
+                raw.set(key, &JsValue::NULL);
+            }
+        }
+        let properties = object(&[
+            ("message", &message),
+            ("kind", name(kind.as_str())),
+            ("status", &f64::from(response.status()).into()),
+            ("response", &raw),
+        ]);
+        match cause {
+            Some(issues) if kind == ErrorKind::Validation => properties.set("issues", issues),
+            Some(cause) => properties.set("error", cause),
+            None => {}
+        }
+        if properties.get("error").is_undefined() {
+            properties.set("error", &far_fetch_error(&properties));
+        }
+        if let Some(line) = error.line() {
+            properties.set("line", &(line as f64).into());
+        }
+        return far_fetch_error(&properties);
+    }
+    match (kind, cause) {
+        (ErrorKind::Timeout, _) => construct("DOMException", &[&message, name("TimeoutError")]),
+        (_, Some(cause)) => construct("TypeError", &[&message, &object(&[("cause", cause)])]),
+        _ => construct("TypeError", &[&message]),
+    }
+    .unwrap_or(message)
+}
+
+/// `error` with its JavaScript form fixed, so that every hook and the caller get the same object.
+pub(super) fn settle(error: &Error) -> Error {
+    Error::thrown(error.kind(), to_js(error))
+}

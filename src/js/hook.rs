@@ -1,0 +1,37 @@
+//! Calling the user's functions.
+
+use wasm_bindgen::JsValue;
+
+use crate::platform::{Value, Wait, wait};
+use crate::{Error, ErrorKind, Result};
+
+/// A function, or `undefined`, and the client to call it on.
+#[derive(Clone)]
+pub(super) struct Hook {
+    pub(super) function: JsValue,
+    pub(super) client: JsValue,
+}
+
+impl Hook {
+    pub(super) fn is_set(&self) -> bool {
+        self.function.is_function()
+    }
+
+    /// Gives `undefined` if it is not set.
+    pub(super) fn call_now(&self, arguments: &[&JsValue]) -> Result<JsValue> {
+        if !self.is_set() {
+            return Ok(JsValue::UNDEFINED);
+        }
+        self.function
+            .apply(&self.client, arguments)
+            .map_err(|error| error.with_kind(ErrorKind::Callback))
+    }
+
+    pub(super) fn call(&self, arguments: &[&JsValue]) -> Wait {
+        wait(self.call_now(arguments), ErrorKind::Callback)
+    }
+}
+
+pub(super) fn wrong_return(hook: &str, expected: &str) -> Error {
+    Error::compose(ErrorKind::Callback, &["`", hook, "` must return ", expected])
+}

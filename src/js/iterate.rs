@@ -1,0 +1,97 @@
+//! Feeds the async iterators `events()` and `ndjson()`, a batch at a time.
+
+use std::pin::pin;
+
+use wasm_bindgen::prelude::*;
+
+use super::caller::JsCaller;
+use super::handle::{allow_abort, deferred};
+use crate::encoding::text::decode_utf8;
+use crate::platform::{Callback, Latch, Value, array, global, name, spawn, wait};
+use crate::route::Reading;
+use crate::stream::{Format, Source};
+use crate::{ErrorKind, Result};
+
+/// Opens the stream that `state` describes, and keeps on it:
+/// - `batch`, a promise of the next items, or of `undefined` at the end. An event takes three
+///   places in a batch: its name, its data and its id.
+/// - `pull()`, which starts the reading of `batch`.
+/// - `abort()`, which closes the connection. With `isLeft` set, the stream ends without an error.
+/// - `isStale`, once an abort or a timeout has voided the rest of the last batch.
+#[wasm_bindgen(js_name = openStream)]
+pub fn open(state: JsValue, is_events: bool) {
+    let format = if is_events { Format::Events } else { Format::Ndjson };
+    let source = Source::new(JsCaller::new(&state, Reading::Stream), format);
+    spawn(Box::pin(serve(state, Batches { source, format, line: 0 })));
+}
+
+/// A task, so that an abort closes the connection at once even while nobody is reading.
+async fn serve(state: JsValue, mut batches: Batches) {
+    let cancelled = batches.source.call.cancel.latch.clone();
+    let _abort = allow_abort(&state, &cancelled);
+    loop {
+        let (promise, settle) = deferred();
+        let demand = Latch::default();
+        let asked = demand.clone();
+        let pull = Callback::new(move |_, _| {
+            asked.open();
+            JsValue::UNDEFINED
+        });
+        state.set("batch", &promise);
+        state.set("pull", &pull.function());
+        if cancelled.interrupt(pin!(demand)).await.is_err() {
+            state.set("isStale", &JsValue::TRUE);
+            // Marks it as handled: nobody may ever ask for it.
+            drop(wait(Ok(promise), ErrorKind::Abort));
+        }
+        let mut batch = batches.next().await;
+        if state.get("isLeft").is_truthy() {
+            batch = Ok(JsValue::UNDEFINED);
+        }
+        let is_last = !batch.as_ref().is_ok_and(Value::exists);
+        settle(batch);
+        if is_last {
+            return;
+        }
+    }
+}
+
+struct Batches {
+    source: Source<JsCaller>,
+    format: Format,
+    line: u64,
+}
+
+impl Batches {
+    async fn next(&mut self) -> Result<JsValue> {
+        let records = self.source.next().await?;
+        if records.is_empty() {
+            return Ok(JsValue::UNDEFINED);
+        }
+        let fields = decode_utf8(&records)?.try_call("split", &[name("\r")])?;
+        fields.call("pop", &[]);
+        match self.format {
+            Format::Events => Ok(fields),
+            Format::Ndjson => self.parse_lines(&fields),
+        }
+    }
+
+    /// The values up to the first bad line, whose error comes with the next batch.
+    fn parse_lines(&mut self, lines: &JsValue) -> Result<JsValue> {
+        let (values, json) = (array(&[]), global("JSON"));
+        for line in &lines.items()? {
+            self.line += 1;
+            if line.is_falsy() {
+                continue;
+            }
+            match json.try_call("parse", &[line]) {
+                Ok(value) => drop(values.call("push", &[&value])),
+                Err(error) => {
+                    self.source.stop_at_line(self.line, "", Some(&error));
+                    break;
+                }
+            }
+        }
+        Ok(values)
+    }
+}

@@ -1,0 +1,169 @@
+//! Switches on the stages that a call's options ask for.
+
+use std::rc::Rc;
+
+use wasm_bindgen::JsValue;
+
+use super::caller::Inputs;
+use super::hook::Hook;
+use super::merge::Merged;
+use super::middleware::UserMiddleware;
+use super::settings::Settings;
+use super::shared::{client_notes, hook_notes, shared};
+use super::{auth, parse, retry};
+use crate::middleware::{
+    AllowedOrigins, Concurrency, DEFAULT_XSRF_COOKIE, DEFAULT_XSRF_HEADER, Dedupe, Log, Pending,
+    ProgressHook, UploadProgress, XsrfHeader, limit_attempts, report_downloads,
+};
+use crate::platform::{Value, global, name, object};
+use crate::route::{Reading, Route, Stage};
+use crate::{LogRecord, Result};
+
+/// `dynamic` is what `dynamicOptions` returned.
+pub(super) fn install(
+    route: &mut Route,
+    inputs: &Inputs,
+    merged: &Merged,
+    settings: &Settings,
+    dynamic: &JsValue,
+) -> Result<()> {
+    settings.hook("mapError")?;
+    let validate = settings.hook("validateStatus")?;
+    if validate.is_set() {
+        route.validate_status =
+            Some(Rc::new(move |status| validate.call(&[&f64::from(status).into()])));
+    }
+    parse::check_parsers(settings)?;
+    retry::install(route, settings)?;
+    auth::install(route, inputs, settings, dynamic)?;
+    for function in &merged.middleware {
+        route.add(Stage::User, Rc::new(UserMiddleware(settings.bind(function.clone()))));
+    }
+    install_guards(route, settings)?;
+    install_sharing(route, settings)?;
+    install_reports(route, settings, dynamic)?;
+    install_transfer(route, settings)
+}
+
+fn install_guards(route: &mut Route, settings: &Settings) -> Result<()> {
+    if let Some(xsrf) = settings.get("xsrf") {
+        if xsrf != JsValue::TRUE {
+            settings.object("xsrf")?;
+        }
+        let names = settings.nested(xsrf, "xsrf.");
+        let cookie = names.text("cookie")?.unwrap_or(DEFAULT_XSRF_COOKIE.into());
+        let header = names.text("header")?.unwrap_or(DEFAULT_XSRF_HEADER.into());
+        route.add(Stage::Xsrf, Rc::new(XsrfHeader { cookie, header }));
+    }
+    if let Some(origins) = settings.texts("allowedOrigins")? {
+        route.add(Stage::AllowedOrigins, Rc::new(AllowedOrigins::new(&origins)?));
+    }
+    Ok(())
+}
+
+fn install_sharing(route: &mut Route, settings: &Settings) -> Result<()> {
+    if settings.flag("dedupe")? {
+        route.add(
+            Stage::Dedupe,
+            Rc::new(Dedupe(shared(&client_notes(&settings.client), "flights"))),
+        );
+    }
+    match settings.count("concurrency")? {
+        Some(0) => return Err(settings.invalid("concurrency", "at least 1")),
+        Some(limit) => {
+            let queue = shared(&client_notes(&settings.client), "queue");
+            route.add(Stage::Concurrency, Rc::new(Concurrency { queue, limit }));
+        }
+        None => {}
+    }
+    Ok(())
+}
+
+fn install_reports(route: &mut Route, settings: &Settings, dynamic: &JsValue) -> Result<()> {
+    let hook = settings.hook("onPendingChange")?;
+    if hook.is_set() {
+        let count = shared(
+            &hook_notes(&hook.client, &hook.function, &dynamic.get("onPendingChange")),
+            "pending",
+        );
+        let on_change = Box::new(move |count| hook.call_now(&[&f64::from(count).into()]).map(drop));
+        route.add(Stage::Pending, Rc::new(Pending { count, on_change }));
+    }
+    if let Some(log) = settings.get("log") {
+        let console = global("console");
+        let hook = match log == JsValue::TRUE {
+            true => Hook { function: console.get("log"), client: console },
+            false => settings.hook("log")?,
+        };
+        let sink =
+            Box::new(move |record: &LogRecord| hook.call_now(&[&log_record(record)]).map(drop));
+        route.add(Stage::Log, Rc::new(Log::new(sink)));
+    }
+    if let Some(hook) = progress_hook(settings.hook("onUploadProgress")?) {
+        route.add(Stage::UploadProgress, Rc::new(UploadProgress(hook)));
+    }
+    if let Some(hook) = progress_hook(settings.hook("onDownloadProgress")?) {
+        report_downloads(route, hook);
+    }
+    Ok(())
+}
+
+fn install_transfer(route: &mut Route, settings: &Settings) -> Result<()> {
+    limit_attempts(route, settings.time_limit("timeout")?);
+    route.fetch = settings.hook("fetch")?.function;
+    match settings.get("responseType") {
+        Some(kind) if kind != *name("stream") => {
+            return Err(settings.invalid("responseType", "\"stream\""));
+        }
+        Some(_) if route.reading == Reading::Parsed => route.reading = Reading::Stream,
+        _ => {}
+    }
+    for (key, limit) in [
+        ("maxResponseSize", &mut route.max_response_size),
+        ("maxEventSize", &mut route.max_event_size),
+    ] {
+        *limit = if settings.values.get(key) == JsValue::FALSE {
+            f64::INFINITY
+        } else {
+            settings.number(key)?.unwrap_or(*limit)
+        };
+    }
+    if settings.values.get("reconnect").exists() {
+        route.reconnect = Some(settings.flag("reconnect")?);
+    }
+    Ok(())
+}
+
+fn nullable(number: Option<f64>) -> JsValue {
+    number.map_or(JsValue::NULL, JsValue::from)
+}
+
+fn progress_hook(hook: Hook) -> Option<ProgressHook> {
+    if !hook.is_set() {
+        return None;
+    }
+    Some(Rc::new(move |progress| {
+        let progress = object(&[
+            ("loaded", &(progress.loaded as f64).into()),
+            ("total", &nullable(progress.total.map(|total| total as f64))),
+            ("percent", &nullable(progress.percent)),
+        ]);
+        hook.call_now(&[&progress]).map(drop)
+    }))
+}
+
+fn log_record(record: &LogRecord) -> JsValue {
+    let headers = object(&[]);
+    for (name, value) in &record.headers {
+        headers.set_own(name, &value.as_str().into());
+    }
+    object(&[
+        ("method", &record.method.as_str().into()),
+        ("url", &record.url.as_str().into()),
+        ("headers", &headers),
+        ("attempt", &f64::from(record.attempt).into()),
+        ("duration", &record.milliseconds.into()),
+        ("status", &nullable(record.outcome.ok().map(f64::from))),
+        ("kind", record.outcome.err().map_or(&JsValue::NULL, |kind| name(kind.as_str()))),
+    ])
+}

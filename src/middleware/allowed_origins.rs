@@ -1,0 +1,25 @@
+//! Refuses requests to other origins.
+
+use crate::encoding::origin::{self, Origins};
+use crate::{BoxFuture, Error, Middleware, Next, Request, Response, Result};
+
+pub(crate) struct AllowedOrigins(Origins);
+
+impl AllowedOrigins {
+    pub(crate) fn new(urls: &[String]) -> Result<Self> {
+        Origins::parse(urls, "allowedOrigins").map(Self)
+    }
+}
+
+impl Middleware for AllowedOrigins {
+    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+        Box::pin(async move {
+            if !self.0.contain(&request.url) {
+                let origin = origin::of(&request.url);
+                let origin = origin.as_deref().unwrap_or("The URL");
+                return Err(Error::usage(&[origin, " is not in `allowedOrigins`"]));
+            }
+            next.run(request).await
+        })
+    }
+}

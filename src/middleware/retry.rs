@@ -1,0 +1,90 @@
+//! Tries again after a passing failure.
+
+use super::backoff::{RetryRules, backoff, retry_after};
+use crate::encoding::scan::is_listed;
+use crate::platform::{Value, global, sleep};
+use crate::route::Stage;
+use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Result};
+
+/// The caller's say in retrying. `None` leaves a decision to the rules.
+pub(crate) trait RetryHooks: 'static {
+    /// A failed attempt as the hooks want to see it.
+    type Failure;
+    async fn describe(&self, attempt: u32, error: &Error) -> Self::Failure;
+    async fn should_retry(&self, failure: &Self::Failure) -> Result<Option<bool>>;
+    async fn delay(&self, failure: &Self::Failure) -> Result<Option<f64>>;
+    async fn on_retry(&self, failure: &Self::Failure, delay: f64) -> Result<()>;
+}
+
+pub(crate) struct Retrying<H> {
+    pub(crate) rules: RetryRules,
+    pub(crate) hooks: H,
+}
+
+impl<H: RetryHooks> Middleware for Retrying<H> {
+    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+        Box::pin(async move {
+            let may_repeat =
+                is_listed(&request.method, &self.rules.methods) && !request.has_one_shot_body();
+            let mut attempt = 0;
+            loop {
+                let outcome = next.run(request.clone()).await;
+                if !may_repeat || attempt >= self.rules.retries {
+                    return outcome;
+                }
+                attempt += 1;
+                let error = match &outcome {
+                    Ok(response) if !response.ok() && !next.route.accepts(response).await? => {
+                        Error::bad_status(&next.route.label, response.view())
+                    }
+                    Err(error)
+                        if matches!(error.kind(), ErrorKind::Network | ErrorKind::Timeout) =>
+                    {
+                        error.clone()
+                    }
+                    _ => return outcome,
+                };
+                let Some(delay) = self.decide(attempt, error, &next).await? else { return outcome };
+                // Cancels an unread body before the wait.
+                drop(outcome);
+                sleep(delay).await;
+            }
+        })
+    }
+}
+
+impl<H: RetryHooks> Retrying<H> {
+    /// The wait before the next attempt, if there is to be one.
+    async fn decide(&self, attempt: u32, error: Error, next: &Next) -> Result<Option<f64>> {
+        let Self { rules, hooks } = self;
+        let failure = hooks.describe(attempt, &error).await;
+        if !hooks.should_retry(&failure).await?.unwrap_or(rules.is_transient(&error)) {
+            return Ok(None);
+        }
+        let delay = match retry_after(&error) {
+            Some(asked) if asked > rules.max_delay => return Ok(None),
+            Some(asked) => asked,
+            None => {
+                let usual = backoff(attempt, rules.first_delay, rules.max_delay, jitter(next));
+                hooks.delay(&failure).await?.unwrap_or(usual)
+            }
+        };
+        hooks.on_retry(&failure, delay).await?;
+        Ok(Some(delay))
+    }
+}
+
+/// Calls that shared a failed request wait equally long, so that they share the next one too.
+fn jitter(next: &Next) -> f64 {
+    thread_local! {
+        static OF_THIS_PAGE: f64 = random();
+    }
+    match next.route.stage(Stage::Dedupe) {
+        Some(_) => OF_THIS_PAGE.with(|jitter| *jitter),
+        None => random(),
+    }
+}
+
+pub(crate) fn random() -> f64 {
+    global("Math").call("random", &[]).number()
+}

@@ -1,0 +1,42 @@
+//! Byte arrays that live on the JavaScript side.
+
+use wasm_bindgen::prelude::*;
+
+use super::{Value, construct};
+use crate::{Error, ErrorKind, Result};
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(catch, js_namespace = ["Uint8Array", "prototype", "set"], js_name = call)]
+    fn copy_into(target: &mut [u8], source: &JsValue) -> Result<(), JsValue>;
+}
+
+pub(crate) fn byte_length(bytes: &JsValue) -> f64 {
+    bytes.get("byteLength").number()
+}
+
+/// Copies a `Uint8Array` into WebAssembly memory.
+pub(crate) fn copy_bytes(bytes: &JsValue) -> Result<Vec<u8>> {
+    let length = byte_length(bytes) as usize;
+    let mut copy = Vec::new();
+    if copy.try_reserve_exact(length).is_err() {
+        return Err(Error::new(ErrorKind::Limit, "The body does not fit in memory"));
+    }
+    copy.resize(length, 0);
+    copy_into(&mut copy, bytes).map_err(|thrown| Error::thrown(ErrorKind::Decode, thrown))?;
+    Ok(copy)
+}
+
+/// One `Uint8Array` from `chunks`, whose lengths add up to `length`.
+pub(crate) fn join_bytes(chunks: &[JsValue], length: f64) -> Result<JsValue> {
+    if let [only] = chunks {
+        return Ok(only.clone());
+    }
+    let joined = construct("Uint8Array", &[&length.into()])?;
+    let mut offset = 0.0;
+    for chunk in chunks {
+        joined.try_call("set", &[chunk, &offset.into()])?;
+        offset += byte_length(chunk);
+    }
+    Ok(joined)
+}

@@ -1,0 +1,126 @@
+//! Rust closures that JavaScript can call.
+//!
+//! A `wasm_bindgen::Closure` throws when called after it is dropped, so one given to a promise
+//! that never settles must be leaked. Here one permanent closure dispatches by id, and a call
+//! that comes too late does nothing.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use wasm_bindgen::prelude::*;
+
+use super::{UNDEFINED, Value};
+
+type Handler = Rc<dyn Fn(JsValue, JsValue) -> JsValue>;
+
+/// A slot's index and, to tell its tenants apart, its generation.
+#[derive(Clone, Copy)]
+pub(super) struct Id(u32, u32);
+
+struct Registry {
+    slots: Vec<(u32, Option<Handler>)>,
+    vacant: Vec<u32>,
+}
+
+thread_local! {
+    static REGISTRY: RefCell<Registry> =
+        const { RefCell::new(Registry { slots: Vec::new(), vacant: Vec::new() }) };
+    static DISPATCH: JsValue = Closure::<dyn Fn(_, _, _, _) -> _>::new(dispatch).into_js_value();
+    static THROWN: Cell<Option<JsValue>> = const { Cell::new(None) };
+}
+
+fn dispatch(
+    index: u32,
+    generation: u32,
+    first: JsValue,
+    second: JsValue,
+) -> Result<JsValue, JsValue> {
+    let returned = Id(index, generation).invoke(first, second);
+    THROWN.take().map_or(Ok(returned), Err)
+}
+
+/// As a handler's return value, makes its function throw once Rust has returned.
+pub(crate) fn throw(error: &JsValue) -> JsValue {
+    THROWN.set(Some(error.clone()));
+    JsValue::UNDEFINED
+}
+
+impl Id {
+    pub(super) fn invoke(self, first: JsValue, second: JsValue) -> JsValue {
+        // Cloned out, because the handler may add and remove callbacks.
+        let handler = REGISTRY.with_borrow(|registry| match registry.slots.get(self.0 as usize) {
+            Some((generation, handler)) if *generation == self.1 => handler.clone(),
+            _ => None,
+        });
+        handler.map_or(JsValue::UNDEFINED, |handler| handler(first, second))
+    }
+
+    fn function(self, first: Option<&JsValue>) -> JsValue {
+        let (index, generation) = (f64::from(self.0).into(), f64::from(self.1).into());
+        DISPATCH.with(|dispatch| match first {
+            Some(first) => dispatch.call("bind", &[UNDEFINED, &index, &generation, first]),
+            None => dispatch.call("bind", &[UNDEFINED, &index, &generation]),
+        })
+    }
+}
+
+/// Its functions reach the closure until this is dropped, and return `undefined` afterwards.
+pub(crate) struct Callback(pub(super) Id);
+
+impl Callback {
+    pub(crate) fn new(handler: impl Fn(JsValue, JsValue) -> JsValue + 'static) -> Self {
+        Self::register(Rc::new(handler))
+    }
+
+    fn register(handler: Handler) -> Self {
+        REGISTRY.with_borrow_mut(|Registry { slots, vacant }| {
+            let index = vacant.pop().unwrap_or_else(|| {
+                slots.push((0, None));
+                slots.len() as u32 - 1
+            });
+            let slot = &mut slots[index as usize];
+            slot.1 = Some(handler);
+            Self(Id(index, slot.0))
+        })
+    }
+
+    pub(crate) fn function(&self) -> JsValue {
+        self.0.function(None)
+    }
+
+    /// A function whose first argument is fixed.
+    pub(crate) fn bound(&self, first: &JsValue) -> JsValue {
+        self.0.function(Some(first))
+    }
+}
+
+impl Drop for Callback {
+    fn drop(&mut self) {
+        let Id(index, generation) = self.0;
+        // The handler is dropped outside the borrow: it may own other callbacks.
+        let _handler = REGISTRY.with_borrow_mut(|Registry { slots, vacant }| {
+            vacant.push(index);
+            let slot = slots.get_mut(index as usize)?;
+            slot.0 = generation.wrapping_add(1);
+            slot.1.take()
+        });
+    }
+}
+
+/// A function that calls `handler(state, argument)`. Only JavaScript holds `state`, so the garbage
+/// collector can reclaim it.
+pub(crate) fn bind(handler: fn(JsValue, JsValue) -> JsValue, state: &JsValue) -> JsValue {
+    thread_local! {
+        static PERMANENT: RefCell<Vec<(usize, Id)>> = const { RefCell::new(Vec::new()) };
+    }
+    let address = handler as usize;
+    let id = PERMANENT.with_borrow_mut(|known| {
+        if let Some((_, id)) = known.iter().find(|(other, _)| *other == address) {
+            return *id;
+        }
+        let callback = std::mem::ManuallyDrop::new(Callback::new(handler));
+        known.push((address, callback.0));
+        callback.0
+    });
+    id.function(Some(state))
+}

@@ -1,0 +1,19 @@
+//! The thin layer over the JavaScript host: values, callbacks, promises, timers and tasks.
+
+mod bytes;
+mod callback;
+mod latch;
+mod local;
+mod promise;
+mod task;
+mod timer;
+mod value;
+
+pub(crate) use bytes::{byte_length, copy_bytes, join_bytes};
+pub(crate) use callback::{Callback, bind, throw};
+pub(crate) use latch::Latch;
+pub(crate) use local::Local;
+pub(crate) use promise::{Wait, wait};
+pub(crate) use task::spawn;
+pub(crate) use timer::{Timer, sleep};
+pub(crate) use value::*;

@@ -1,0 +1,71 @@
+//! Runs futures that outlive their caller.
+//!
+//! Unlike `spawn_local`, a task starts at once and resumes without a further microtask. The first
+//! matters: a call must read its `data` before the caller's next line can change it.
+
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::task::{Context, Wake, Waker};
+
+use wasm_bindgen::JsValue;
+
+use super::Callback;
+use super::callback::Id;
+use crate::BoxFuture;
+
+thread_local! {
+    static WOKEN: RefCell<VecDeque<Id>> = const { RefCell::new(VecDeque::new()) };
+    static POLLING: Cell<bool> = const { Cell::new(false) };
+}
+
+struct Task {
+    future: BoxFuture<'static, ()>,
+    waker: Waker,
+    /// Keeps the task in the registry until it ends.
+    _registration: Callback,
+}
+
+pub(crate) fn spawn(future: BoxFuture<'static, ()>) {
+    let slot: Rc<Cell<Option<Task>>> = Rc::default();
+    let parked = slot.clone();
+    let registration = Callback::new(move |_, _| {
+        if let Some(mut task) = parked.take() {
+            let context = &mut Context::from_waker(&task.waker);
+            if task.future.as_mut().poll(context).is_pending() {
+                parked.set(Some(task));
+            }
+        }
+        JsValue::UNDEFINED
+    });
+    let id = registration.0;
+    let waker = Arc::new(id).into();
+    slot.set(Some(Task { future, waker, _registration: registration }));
+    run(id);
+}
+
+/// Polls one task and then, unless an outer `run` will, all that were woken meanwhile. A loop and
+/// not recursion, so that a long queue of calls cannot overflow the stack.
+fn run(id: Id) {
+    let nested = POLLING.replace(true);
+    let mut next = Some(id);
+    while let Some(id) = next {
+        id.invoke(JsValue::UNDEFINED, JsValue::UNDEFINED);
+        if nested {
+            return;
+        }
+        next = WOKEN.with_borrow_mut(VecDeque::pop_front);
+    }
+    POLLING.set(false);
+}
+
+impl Wake for Id {
+    fn wake(self: Arc<Self>) {
+        if POLLING.get() {
+            WOKEN.with_borrow_mut(|woken| woken.push_back(*self));
+        } else {
+            run(*self);
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! Operations on JavaScript values that cannot unwind through Rust.
+//!
+//! Options, responses and even globals may be mocks, proxies or getters that throw, and an
+//! exception that crosses WebAssembly frames skips their destructors. So everything goes through
+//! a few imports that catch. Names are interned: none is encoded twice, and none needs glue code.
+
+use std::cell::RefCell;
+
+use wasm_bindgen::prelude::*;
+
+use crate::{Error, ErrorKind, Result};
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(thread_local_v2, js_name = globalThis)]
+    static GLOBAL: JsValue;
+
+    type Any;
+    #[wasm_bindgen(catch, method, structural, indexing_getter)]
+    fn index(this: &Any, key: &JsValue) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_namespace = Reflect, js_name = set)]
+    fn reflect_set(target: &JsValue, key: &JsValue, value: &JsValue) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, js_namespace = Reflect, js_name = apply)]
+    fn reflect_apply(f: &JsValue, this: &JsValue, list: &JsValue) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_namespace = Reflect, js_name = construct)]
+    fn reflect_construct(class: &JsValue, list: &JsValue) -> Result<JsValue, JsValue>;
+}
+
+/// `text` as a JavaScript string that is made once.
+pub(crate) fn name(text: &'static str) -> &'static JsValue {
+    type Identity = (usize, usize);
+    thread_local! {
+        static NAMES: RefCell<Vec<(Identity, &'static JsValue)>> = const { RefCell::new(Vec::new()) };
+    }
+    let identity = (text.as_ptr() as usize, text.len());
+    NAMES.with_borrow_mut(|names| {
+        let index = names.partition_point(|(known, _)| *known < identity);
+        match names.get(index) {
+            Some(&(known, value)) if known == identity => value,
+            _ => {
+                let value = &*Box::leak(Box::new(JsValue::from_str(text)));
+                names.insert(index, (identity, value));
+                value
+            }
+        }
+    })
+}
+
+pub(crate) const UNDEFINED: &JsValue = &JsValue::UNDEFINED;
+pub(crate) const NULL: &JsValue = &JsValue::NULL;
+
+/// A property of the global object as it is now, so that mocks and fake timers work.
+pub(crate) fn global(key: &'static str) -> JsValue {
+    GLOBAL.with(|global| global.get(key))
+}
+
+/// `new Class(...arguments)` for a global class.
+pub(crate) fn construct(class: &'static str, arguments: &[&JsValue]) -> Result<JsValue> {
+    global(class).construct(arguments)
+}
+
+pub(crate) fn array(items: &[&JsValue]) -> JsValue {
+    let array = js_sys::Array::new();
+    for item in items {
+        array.push(item);
+    }
+    array.into()
+}
+
+pub(crate) fn object(properties: &[(&'static str, &JsValue)]) -> JsValue {
+    let object = JsValue::from(js_sys::Object::new());
+    for (key, value) in properties {
+        object.set(key, value);
+    }
+    object
+}
+
+/// `String(value)`.
+pub(crate) fn to_text(value: &JsValue) -> Result<String> {
+    Ok(global("String").apply(UNDEFINED, &[value])?.text())
+}
+
+/// Formats by the platform, which spares the module `core::fmt`.
+pub(crate) fn number_text(number: f64) -> String {
+    to_text(&number.into()).unwrap_or_default()
+}
+
+fn caught(result: Result<JsValue, JsValue>) -> Result<JsValue> {
+    result.map_err(|thrown| Error::thrown(ErrorKind::Usage, thrown))
+}
+
+/// Methods that return a `Result` report a throw as [`ErrorKind::Usage`]. The others give
+/// `undefined`, like optional chaining.
+pub(crate) trait Value {
+    fn get(&self, key: &'static str) -> JsValue;
+    fn try_get(&self, key: &JsValue) -> Result<JsValue>;
+    fn set(&self, key: &'static str, value: &JsValue);
+    /// Sets an own property whose name came from a user, and may be `__proto__`.
+    fn set_own(&self, key: &str, value: &JsValue);
+    /// Defines a property that is not enumerable, over any accessor on the prototype.
+    fn hide(&self, key: &'static str, value: &JsValue);
+    fn call(&self, method: &'static str, arguments: &[&JsValue]) -> JsValue;
+    fn try_call(&self, method: &'static str, arguments: &[&JsValue]) -> Result<JsValue>;
+    fn apply(&self, this: &JsValue, arguments: &[&JsValue]) -> Result<JsValue>;
+    fn construct(&self, arguments: &[&JsValue]) -> Result<JsValue>;
+    /// The string, or `""` for any other type.
+    fn text(&self) -> String;
+    /// The number, or 0 for any other type.
+    fn number(&self) -> f64;
+    /// Neither `null` nor `undefined`.
+    fn exists(&self) -> bool;
+    /// The built-in class name, which unlike `instanceof` holds across realms and for polyfills.
+    fn class(&self) -> String;
+    fn shallow_copy(&self) -> JsValue;
+    /// The items of an iterable or array-like.
+    fn items(&self) -> Result<Vec<JsValue>>;
+    /// The own enumerable properties.
+    fn entries(&self) -> Result<Vec<(String, JsValue)>>;
+}
+
+impl Value for JsValue {
+    fn get(&self, key: &'static str) -> JsValue {
+        if self.is_null_or_undefined() {
+            return JsValue::UNDEFINED;
+        }
+        self.unchecked_ref::<Any>().index(name(key)).unwrap_or_default()
+    }
+
+    fn try_get(&self, key: &JsValue) -> Result<JsValue> {
+        caught(self.unchecked_ref::<Any>().index(key))
+    }
+
+    fn set(&self, key: &'static str, value: &JsValue) {
+        drop(reflect_set(self, name(key), value));
+    }
+
+    fn set_own(&self, key: &str, value: &JsValue) {
+        if key == "__proto__" {
+            define(self, "__proto__", value, true);
+        } else {
+            drop(reflect_set(self, &key.into(), value));
+        }
+    }
+
+    fn hide(&self, key: &'static str, value: &JsValue) {
+        define(self, key, value, false);
+    }
+
+    fn call(&self, method: &'static str, arguments: &[&JsValue]) -> JsValue {
+        let function = self.get(method);
+        if !function.is_function() {
+            return JsValue::UNDEFINED;
+        }
+        function.apply(self, arguments).unwrap_or_default()
+    }
+
+    fn try_call(&self, method: &'static str, arguments: &[&JsValue]) -> Result<JsValue> {
+        self.get(method).apply(self, arguments)
+    }
+
+    fn apply(&self, this: &JsValue, arguments: &[&JsValue]) -> Result<JsValue> {
+        caught(reflect_apply(self, this, &array(arguments)))
+    }
+
+    fn construct(&self, arguments: &[&JsValue]) -> Result<JsValue> {
+        caught(reflect_construct(self, &array(arguments)))
+    }
+
+    fn text(&self) -> String {
+        self.as_string().unwrap_or_default()
+    }
+
+    fn number(&self) -> f64 {
+        self.as_f64().unwrap_or_default()
+    }
+
+    fn exists(&self) -> bool {
+        !self.is_null_or_undefined()
+    }
+
+    fn class(&self) -> String {
+        if !self.is_object() {
+            return String::new();
+        }
+        let describe = global("Object").get("prototype").get("toString");
+        let tag = describe.apply(self, &[]).unwrap_or_default().text();
+        let class = tag.strip_prefix("[object ").and_then(|t| t.strip_suffix("]"));
+        class.unwrap_or_default().into()
+    }
+
+    fn shallow_copy(&self) -> JsValue {
+        global("Object").call("assign", &[&object(&[]), self])
+    }
+
+    fn items(&self) -> Result<Vec<JsValue>> {
+        let list = global("Array").try_call("from", &[self])?;
+        let mut items = Vec::new();
+        for index in 0..list.get("length").number() as u32 {
+            items.push(list.try_get(&f64::from(index).into())?);
+        }
+        Ok(items)
+    }
+
+    fn entries(&self) -> Result<Vec<(String, JsValue)>> {
+        let mut entries = Vec::new();
+        for key in &global("Object").try_call("keys", &[self])?.items()? {
+            entries.push((key.text(), self.try_get(key)?));
+        }
+        Ok(entries)
+    }
+}
+
+fn define(target: &JsValue, key: &'static str, value: &JsValue, enumerable: bool) {
+    let descriptor = object(&[
+        ("value", value),
+        ("enumerable", &enumerable.into()),
+        ("writable", &JsValue::TRUE),
+        ("configurable", &JsValue::TRUE),
+    ]);
+    global("Object").call("defineProperty", &[target, name(key), &descriptor]);
+}

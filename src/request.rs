@@ -1,0 +1,108 @@
+//! A request that is ready to send.
+
+use std::fmt;
+use std::rc::Rc;
+
+use wasm_bindgen::{JsCast, JsValue};
+
+use crate::encoding::url;
+use crate::error::concat;
+use crate::headers::is_token;
+use crate::platform::{Value, construct, global, name};
+use crate::{Error, Headers, Result};
+
+/// Has the last word on a request, after all middleware.
+pub(crate) type FinalCheck = Rc<dyn Fn(&mut Request)>;
+
+/// An encoded request, as hooks, middleware and transports see it. A clone shares the body.
+/// `Debug` shows no query, header values or body.
+#[derive(Clone)]
+pub struct Request {
+    /// In upper case.
+    pub method: String,
+    /// With the base URL and the query.
+    pub url: String,
+    /// The headers.
+    pub headers: Headers,
+    /// Anything that `fetch` takes as a body, or `undefined`.
+    pub body: JsValue,
+    /// The other `RequestInit` keys. Clones share it, so it is replaced and never changed.
+    pub(crate) init: JsValue,
+    pub(crate) final_checks: Vec<FinalCheck>,
+}
+
+impl Request {
+    pub(crate) fn new(
+        method: &str,
+        url: String,
+        headers: Headers,
+        body: JsValue,
+        init: JsValue,
+    ) -> Result<Self> {
+        if !is_token(method) {
+            return Err(Error::invalid("method", "an HTTP method"));
+        }
+        let method = method.to_ascii_uppercase();
+        Ok(Self { method, url, headers, body, init, final_checks: Vec::new() })
+    }
+
+    /// Sets any other key of `fetch`'s init object.
+    pub fn set_init(&mut self, key: &str, value: &JsValue) {
+        self.init = self.init.shallow_copy();
+        self.init.set_own(key, value);
+    }
+
+    /// The same request as the platform's own type.
+    ///
+    /// # Errors
+    ///
+    /// If the platform refuses the URL or a setting.
+    pub fn to_raw(&self) -> Result<web_sys::Request> {
+        construct("Request", &[&self.url.as_str().into(), &self.to_init()])
+            .map(JsCast::unchecked_into)
+    }
+
+    /// A fresh init object for `fetch`.
+    pub(crate) fn to_init(&self) -> JsValue {
+        let init = self.init.shallow_copy();
+        init.set("method", &self.method.as_str().into());
+        self.headers.write_to(&init);
+        if !self.body.is_undefined() {
+            init.set("body", &self.body);
+        }
+        if self.has_one_shot_body() && !init.get("duplex").exists() {
+            init.set("duplex", name("half"));
+        }
+        init
+    }
+
+    /// Whether the body is a stream (web, Node or async iterable), which can be sent only once.
+    pub(crate) fn has_one_shot_body(&self) -> bool {
+        self.body.is_object()
+            && (self.body.get("getReader").is_function()
+                || self
+                    .body
+                    .try_get(&global("Symbol").get("asyncIterator"))
+                    .is_ok_and(|f| f.exists()))
+    }
+
+    pub(crate) fn is_get_or_head(&self) -> bool {
+        matches!(&*self.method, "GET" | "HEAD")
+    }
+
+    /// The method and path: all that an error may say of a request.
+    pub(crate) fn label(&self) -> String {
+        concat(&[&self.method, " ", url::path(&self.url)])
+    }
+}
+
+impl fmt::Debug for Request {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter
+            .debug_struct("Request")
+            .field("method", &self.method)
+            .field("url", &url::redact(&self.url))
+            .field("headers", &self.headers)
+            .finish_non_exhaustive()
+    }
+}

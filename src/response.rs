@@ -1,0 +1,265 @@
+//! A response, with its body buffered or still on the wire.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use serde::de::DeserializeOwned;
+use wasm_bindgen::{JsCast, JsValue};
+
+use crate::encoding::{MediaType, text};
+use crate::platform::{Value, copy_bytes, name, wait};
+use crate::transport::{DEFAULT_MAX_RESPONSE_SIZE, read_body, rebuild};
+use crate::{Error, ErrorKind, Items, Result, Sending};
+
+/// A response. A JSON or plain-text body, and that of a failure, is already read. Any other is
+/// still on the wire, and dropping the response then closes the connection.
+pub struct Response {
+    /// A platform `Response` or a stand-in for one.
+    pub(crate) raw: JsValue,
+    status: u16,
+    content_type: String,
+    /// The body as a `Uint8Array`, once read.
+    pub(crate) bytes: Option<JsValue>,
+    /// Whether `raw` has lost its body to `bytes`.
+    pub(crate) spent: bool,
+    /// The `AbortController` of a body that is on the wire, or `undefined`.
+    pub(crate) controller: JsValue,
+    pub(crate) max_size: f64,
+    /// Whether dropping this cancels an unread body. Atomic only to keep `Error` `Sync`.
+    owned: AtomicBool,
+}
+
+impl Response {
+    /// `None` if `raw` does not even have a status.
+    pub(crate) fn adopt(raw: JsValue) -> Option<Self> {
+        let fallback = || raw.get("ok").is_truthy().then_some(200.0);
+        let status = raw.get("status").as_f64().or_else(fallback)?;
+        Some(Self::with_status(raw, status as u16))
+    }
+
+    fn with_status(raw: JsValue, status: u16) -> Self {
+        Self {
+            status,
+            content_type: header(&raw, name("content-type")).text(),
+            raw,
+            bytes: None,
+            spent: false,
+            controller: JsValue::UNDEFINED,
+            max_size: DEFAULT_MAX_RESPONSE_SIZE,
+            owned: AtomicBool::new(true),
+        }
+    }
+
+    /// The HTTP status; 0 for an opaque response.
+    pub fn status(&self) -> u16 {
+        self.status
+    }
+
+    /// Whether the status is 200 to 299.
+    pub fn ok(&self) -> bool {
+        (200..300).contains(&self.status)
+    }
+
+    /// The value of the header `name`.
+    pub fn header(&self, name: &str) -> Option<String> {
+        header(&self.raw, &name.into()).as_string()
+    }
+
+    /// The final URL, after redirects.
+    pub fn url(&self) -> String {
+        self.raw.get("url").text()
+    }
+
+    /// Whether a redirect was followed.
+    pub fn redirected(&self) -> bool {
+        self.raw.get("redirected").is_truthy()
+    }
+
+    /// The body as JSON, whatever its content type. An empty body is read as `null`.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Decode`] if it is not a `T`; else as [`bytes`](Self::bytes).
+    pub fn json<T: DeserializeOwned + 'static>(self) -> Sending<T> {
+        Sending::new(async { self.buffered().await?.into_json() })
+    }
+
+    /// The body as text, by its byte order mark or `charset`.
+    ///
+    /// # Errors
+    ///
+    /// As [`bytes`](Self::bytes).
+    pub fn text(self) -> Sending<String> {
+        Sending::new(async { Ok(self.buffered().await?.buffered_text()?.text()) })
+    }
+
+    /// The body.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Network`] if it breaks off, [`ErrorKind::Limit`] if it is too large.
+    pub fn bytes(self) -> Sending<Vec<u8>> {
+        Sending::new(async { self.buffered().await?.buffered_bytes() })
+    }
+
+    /// The body as a `Blob`, without passing through WebAssembly memory.
+    ///
+    /// # Errors
+    ///
+    /// As [`bytes`](Self::bytes).
+    pub fn blob(self) -> Sending<web_sys::Blob> {
+        Sending::new(async { self.convert("blob").await.map(JsCast::unchecked_into) })
+    }
+
+    /// A multipart or form-urlencoded body.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Decode`] if it is neither; else as [`bytes`](Self::bytes).
+    pub fn form_data(self) -> Sending<web_sys::FormData> {
+        Sending::new(async { self.convert("formData").await.map(JsCast::unchecked_into) })
+    }
+
+    /// The body in chunks, as they arrive.
+    pub fn bytes_stream(self) -> Items<Vec<u8>> {
+        Items::chunks(self)
+    }
+
+    /// The platform's own response, unread. Dropping that one does not abort the request.
+    pub fn into_raw(mut self) -> web_sys::Response {
+        self.restore();
+        self.release().unchecked_into()
+    }
+
+    pub(crate) fn media_type(&self) -> MediaType<'_> {
+        MediaType::new(&self.content_type)
+    }
+
+    pub(crate) async fn buffered(mut self) -> Result<Self> {
+        read_body(&mut self).await?;
+        Ok(self)
+    }
+
+    /// Reads by one of the platform's body methods.
+    pub(crate) async fn convert(self, method: &'static str) -> Result<JsValue> {
+        let response = self.buffered().await?;
+        let converted = wait(rebuild(&response).try_call(method, &[]), ErrorKind::Decode).await;
+        converted.map_err(|error| {
+            Error::compose(ErrorKind::Decode, &["The body cannot be read as ", method])
+                .because(&error)
+                .with_response(response)
+        })
+    }
+
+    pub(crate) fn buffered_bytes(&self) -> Result<Vec<u8>> {
+        self.bytes.as_ref().map_or(Ok(Vec::new()), copy_bytes)
+    }
+
+    /// The body as a JavaScript string.
+    pub(crate) fn buffered_text(&self) -> Result<JsValue> {
+        match &self.bytes {
+            Some(bytes) => text::decode(bytes, self.media_type().charset()),
+            None => Ok(name("").clone()),
+        }
+    }
+
+    /// The body as JSON text in UTF-8.
+    fn buffered_json(&self) -> Result<Vec<u8>> {
+        let bytes = self.buffered_bytes()?;
+        let charset = self.media_type().charset();
+        let bytes = match text::is_plain_utf8(&bytes, charset) {
+            true => bytes,
+            false => self.buffered_text()?.text().into_bytes(),
+        };
+        Ok(if bytes.trim_ascii_start().is_empty() { b"null".into() } else { bytes })
+    }
+
+    pub(crate) fn parse_buffered<T: DeserializeOwned>(&self) -> Result<T> {
+        serde_json::from_slice(&self.buffered_json()?).map_err(|error| {
+            Error::compose(
+                ErrorKind::Decode,
+                &["The body is not the JSON expected: ", &error.to_string()],
+            )
+        })
+    }
+
+    pub(crate) fn into_json<T: DeserializeOwned>(self) -> Result<T> {
+        self.parse_buffered().map_err(|error| error.with_response(self))
+    }
+
+    /// Makes `raw` readable again after its body was buffered.
+    pub(crate) fn restore(&mut self) {
+        if self.bytes.is_some() && (self.spent || self.raw.get("bodyUsed").is_truthy()) {
+            self.raw = rebuild(self);
+            self.spent = false;
+        }
+    }
+
+    /// Hands `raw` over, and with it the duty to read or cancel the body.
+    pub(crate) fn release(&self) -> JsValue {
+        self.owned.store(false, Relaxed);
+        self.raw.clone()
+    }
+
+    /// Another handle on the same response, which cancels nothing when dropped.
+    pub(crate) fn view(&self) -> Self {
+        Self {
+            raw: self.raw.clone(),
+            content_type: self.content_type.clone(),
+            bytes: self.bytes.clone(),
+            controller: JsValue::UNDEFINED,
+            owned: AtomicBool::new(false),
+            ..*self
+        }
+    }
+
+    /// An independent copy. Neither can abort the other's body afterwards.
+    pub(crate) fn duplicate(&mut self) -> Result<Self> {
+        self.controller = JsValue::UNDEFINED;
+        let mut copy = self.view();
+        if self.bytes.is_some() {
+            copy.spent = true;
+        } else {
+            copy.raw = self.raw.try_call("clone", &[])?;
+            copy.owned = AtomicBool::new(true);
+        }
+        Ok(copy)
+    }
+}
+
+pub(crate) fn header(raw: &JsValue, name: &JsValue) -> JsValue {
+    raw.get("headers").call("get", &[name])
+}
+
+impl From<web_sys::Response> for Response {
+    fn from(raw: web_sys::Response) -> Self {
+        let status = raw.get("status").number() as u16;
+        Self::with_status(raw.into(), status)
+    }
+}
+
+impl From<Response> for web_sys::Response {
+    fn from(response: Response) -> Self {
+        response.into_raw()
+    }
+}
+
+impl Drop for Response {
+    fn drop(&mut self) {
+        if self.bytes.is_none() && self.owned.load(Relaxed) {
+            // A response that middleware made or shared has no controller.
+            drop(wait(Ok(self.raw.get("body").call("cancel", &[])), ErrorKind::Abort));
+            self.controller.call("abort", &[]);
+        }
+    }
+}
+
+impl fmt::Debug for Response {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter
+            .debug_struct("Response")
+            .field("status", &self.status)
+            .field("content_type", &self.content_type)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,143 @@
+//! The stages and settings that one call's requests pass through.
+
+use std::rc::Rc;
+
+use wasm_bindgen::JsValue;
+
+use crate::encoding::origin::Origins;
+use crate::middleware::ProgressHook;
+use crate::platform::{Latch, Wait};
+use crate::transport::DEFAULT_MAX_RESPONSE_SIZE;
+use crate::{Error, ErrorKind, Middleware, Response, Result};
+
+const DEFAULT_MAX_EVENT_SIZE: f64 = 16.0 * 1024.0 * 1024.0;
+
+/// The pipeline, outermost first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Stage {
+    Pending,
+    Retry,
+    Auth,
+    Xsrf,
+    User,
+    AllowedOrigins,
+    /// After everything that can add a credential, so that it compares what is really sent.
+    Dedupe,
+    /// After everything that waits or makes requests of its own, so that none of it holds a slot.
+    Concurrency,
+    Log,
+    Timeout,
+    ReadBody,
+    DownloadProgress,
+    UploadProgress,
+    /// The caller's own, in place of `fetch`.
+    Transport,
+}
+
+/// Which bodies the pipeline buffers.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Reading {
+    /// JSON and plain text.
+    #[default]
+    Parsed,
+    /// Those only of a failure.
+    Stream,
+    /// None, and no status is a failure: the call stands in for `fetch`.
+    Never,
+}
+
+pub(crate) type BodyFilter = Box<dyn Fn(&Response) -> bool>;
+
+pub(crate) struct Route {
+    /// In order. A stage that is off is absent, and costs nothing.
+    pub(crate) stages: Vec<(Stage, Rc<dyn Middleware>)>,
+    pub(crate) reading: Reading,
+    /// Bodies to buffer besides those that `reading` names.
+    pub(crate) also_read: Option<BodyFilter>,
+    /// Resolves to whether a status is a success.
+    pub(crate) validate_status: Option<Rc<dyn Fn(u16) -> Wait>>,
+    pub(crate) max_response_size: f64,
+    pub(crate) max_event_size: f64,
+    pub(crate) reconnect: Option<bool>,
+    pub(crate) timeout: Option<f64>,
+    pub(crate) on_download: Option<ProgressHook>,
+    /// The caller's own `fetch`, or `undefined`.
+    pub(crate) fetch: JsValue,
+    pub(crate) base_url: String,
+    /// Who else gets credentials.
+    pub(crate) auth_origins: Vec<String>,
+    /// Fails when the call is aborted or out of time.
+    pub(crate) cancelled: Latch,
+    /// Whether a token refresh started this call.
+    pub(crate) within_refresh: bool,
+    /// See [`Request::label`](crate::Request::label).
+    pub(crate) label: String,
+}
+
+impl Route {
+    pub(crate) fn new(cancelled: &Latch) -> Self {
+        Self {
+            stages: Vec::new(),
+            reading: Reading::Parsed,
+            also_read: None,
+            validate_status: None,
+            max_response_size: DEFAULT_MAX_RESPONSE_SIZE,
+            max_event_size: DEFAULT_MAX_EVENT_SIZE,
+            reconnect: None,
+            timeout: None,
+            on_download: None,
+            fetch: JsValue::UNDEFINED,
+            base_url: String::new(),
+            auth_origins: Vec::new(),
+            cancelled: cancelled.clone(),
+            within_refresh: false,
+            label: String::new(),
+        }
+    }
+
+    /// Switches a stage on. It replaces an earlier one, except that user middleware adds up.
+    pub(crate) fn add(&mut self, stage: Stage, middleware: Rc<dyn Middleware>) {
+        if stage != Stage::User {
+            self.remove(stage);
+        }
+        let index = self.stages.iter().take_while(|(other, _)| *other <= stage).count();
+        self.stages.insert(index, (stage, middleware));
+    }
+
+    pub(crate) fn remove(&mut self, stage: Stage) {
+        while let Some(index) = self.stages.iter().position(|(other, _)| *other == stage) {
+            self.stages.remove(index);
+        }
+    }
+
+    pub(crate) fn stage(&self, stage: Stage) -> Option<&Rc<dyn Middleware>> {
+        self.stages.iter().find(|(other, _)| *other == stage).map(|(_, middleware)| middleware)
+    }
+
+    pub(crate) fn trusted_origins(&self) -> Result<Origins> {
+        Origins::trusted(&self.base_url, &self.auth_origins)
+    }
+
+    pub(crate) async fn accepts(&self, response: &Response) -> Result<bool> {
+        let Some(validate) = &self.validate_status else { return Ok(response.ok()) };
+        let answer = validate(response.status()).await?.as_bool();
+        answer.ok_or_else(|| {
+            Error::compose(ErrorKind::Callback, &["`validateStatus` must return a boolean"])
+        })
+    }
+
+    pub(crate) fn fails_on_status(&self) -> bool {
+        self.reading != Reading::Never
+    }
+
+    pub(crate) fn wants_body(&self, response: &Response) -> bool {
+        let media_type = response.media_type();
+        let is_parsed = media_type.is_json() || media_type.is("text/plain");
+        let wanted = match self.reading {
+            Reading::Parsed => is_parsed || self.on_download.is_some(),
+            Reading::Stream => is_parsed && response.status() >= 400,
+            Reading::Never => return false,
+        };
+        wanted || self.also_read.as_ref().is_some_and(|also| also(response))
+    }
+}

@@ -1,0 +1,107 @@
+//! Server-sent events, by the rules of the HTML standard.
+
+use super::lines::{Lines, append};
+use super::{Parser, TooLong, push_field};
+
+/// Each record has three fields: the event's name, its data and the last id.
+#[derive(Default)]
+pub(crate) struct EventParser {
+    lines: Lines,
+    event: Event,
+}
+
+#[derive(Default)]
+struct Event {
+    name: Vec<u8>,
+    /// Each line with a newline after it.
+    data: Vec<u8>,
+    /// An id counts only once its event is complete, or a resumed stream would skip that event.
+    new_id: Option<Vec<u8>>,
+    last_id: Option<Vec<u8>>,
+    retry: Option<u32>,
+}
+
+impl Event {
+    fn line(&mut self, line: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), TooLong> {
+        match line {
+            [] => self.dispatch(records),
+            [b'd', b'a', b't', b'a', rest @ ..] => {
+                let Some(value) = value(rest) else { return Ok(()) };
+                if self.data.len() + value.len() > limit {
+                    return Err(TooLong);
+                }
+                append(&mut self.data, value)?;
+                self.data.push(b'\n');
+            }
+            [b'e', b'v', b'e', b'n', b't', rest @ ..] => {
+                if let Some(value) = value(rest) {
+                    self.name.clear();
+                    append(&mut self.name, value)?;
+                }
+            }
+            [b'i', b'd', rest @ ..] => {
+                if let Some(value) = value(rest).filter(|id| id.iter().all(|byte| *byte != 0)) {
+                    self.new_id = Some(value.into());
+                }
+            }
+            [b'r', b'e', b't', b'r', b'y', rest @ ..] => {
+                self.retry = value(rest).and_then(milliseconds).or(self.retry);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn dispatch(&mut self, records: &mut Vec<u8>) {
+        if self.new_id.is_some() {
+            self.last_id = self.new_id.take();
+        }
+        if let [data @ .., _newline] = &*self.data {
+            push_field(records, if self.name.is_empty() { b"message" } else { &self.name });
+            push_field(records, data);
+            push_field(records, self.last_id.as_deref().unwrap_or_default());
+        }
+        self.name.clear();
+        self.data.clear();
+    }
+}
+
+/// The value after a field's name; `None` if the name goes on.
+fn value(rest: &[u8]) -> Option<&[u8]> {
+    match rest {
+        [] => Some(rest),
+        [b':', b' ', value @ ..] | [b':', value @ ..] => Some(value),
+        _ => None,
+    }
+}
+
+fn milliseconds(digits: &[u8]) -> Option<u32> {
+    digits.first()?;
+    digits.iter().try_fold(0u32, |number, digit| {
+        digit
+            .is_ascii_digit()
+            .then(|| number.saturating_mul(10).saturating_add(u32::from(digit - b'0')))
+    })
+}
+
+impl Parser for EventParser {
+    fn feed(&mut self, chunk: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), TooLong> {
+        self.lines.feed(chunk, limit, &mut |line| self.event.line(line, limit, records))
+    }
+
+    /// An unfinished event is dropped.
+    fn end(&mut self, _records: &mut Vec<u8>) {
+        self.lines = Lines::default();
+        self.event.name.clear();
+        self.event.data.clear();
+        self.event.new_id = None;
+    }
+
+    fn last_id(&self) -> Option<&[u8]> {
+        self.event.last_id.as_deref()
+    }
+
+    fn retry(&self) -> Option<u32> {
+        self.event.retry
+    }
+}

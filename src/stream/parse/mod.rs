@@ -1,0 +1,44 @@
+//! The stream parsers. They use nothing else of the crate, so that the fuzz targets can build them
+//! alone.
+//!
+//! A parser appends records to a buffer, each field ended by [`FIELD_END`]. A whole chunk's records
+//! can then cross to JavaScript as one string.
+
+mod events;
+mod lines;
+mod ndjson;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+
+pub(crate) use events::EventParser;
+pub(crate) use ndjson::NdjsonParser;
+
+/// A carriage return ends a line in both formats, so no field can hold one.
+pub(crate) const FIELD_END: u8 = b'\r';
+
+/// A line or an event passed the limit. The records before it are good.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct TooLong;
+
+pub(crate) trait Parser {
+    /// Takes the next bytes of UTF-8, cut anywhere.
+    fn feed(&mut self, chunk: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), TooLong>;
+
+    /// The connection has ended. The parser is then ready for the next.
+    fn end(&mut self, records: &mut Vec<u8>);
+
+    /// The id to resume after, once the server has sent one.
+    fn last_id(&self) -> Option<&[u8]> {
+        None
+    }
+
+    /// The milliseconds that the server asked to wait before reconnecting.
+    fn retry(&self) -> Option<u32> {
+        None
+    }
+}
+
+fn push_field(records: &mut Vec<u8>, field: &[u8]) {
+    records.extend_from_slice(field);
+    records.push(FIELD_END);
+}

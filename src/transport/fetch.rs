@@ -1,0 +1,75 @@
+//! Sends by `fetch`.
+
+use std::cell::Cell;
+
+use wasm_bindgen::JsValue;
+
+use crate::cancel::AbortOnDrop;
+use crate::encoding::{origin, url};
+use crate::platform::{UNDEFINED, Value, array, global, name, wait};
+use crate::route::Route;
+use crate::{Error, ErrorKind, Request, Response, Result};
+
+thread_local! {
+    static CALLING_GLOBAL_FETCH: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Lets a client that was installed as the global `fetch` avoid calling itself for ever.
+#[cfg(feature = "js")]
+pub(crate) fn is_calling_global_fetch() -> bool {
+    CALLING_GLOBAL_FETCH.get()
+}
+
+pub(crate) async fn fetch(request: Request, route: &Route) -> Result<Response> {
+    let mut guard = AbortOnDrop::new();
+    let sent = start(&request, &route.fetch, guard.0.get("signal"))?;
+    let outcome = wait(sent, ErrorKind::Network).await;
+    let controller = guard.disarm();
+    let raw = outcome.map_err(|error| refusal(&request).unwrap_or(error))?;
+    let mut response = Response::adopt(raw)
+        .ok_or_else(|| Error::compose(ErrorKind::Callback, &["`fetch` must return a Response"]))?;
+    response.controller = controller;
+    Ok(response)
+}
+
+/// Calls `fetch`. The inner result is its own.
+fn start(request: &Request, custom: &JsValue, own_signal: JsValue) -> Result<Result<JsValue>> {
+    let init = request.to_init();
+    let signal = init.get("signal");
+    if signal.exists() {
+        // The caller's signal must reach a body that is read after the call, when our listener is gone.
+        let either = global("AbortSignal").try_call("any", &[&array(&[&signal, &own_signal])]);
+        init.set("signal", &either.unwrap_or(own_signal));
+    } else {
+        // Hidden, so that assertions on a mocked `fetch` see only what the caller asked for.
+        init.hide("signal", &own_signal);
+    }
+    let is_global = custom.is_undefined();
+    let function = if is_global { global("fetch") } else { custom.clone() };
+    if !function.is_function() {
+        return Err(Error::invalid("fetch", "given where there is no global one"));
+    }
+    let outer = CALLING_GLOBAL_FETCH.replace(is_global);
+    let sent = function.apply(UNDEFINED, &[&request.url.as_str().into(), &init]);
+    CALLING_GLOBAL_FETCH.set(outer);
+    Ok(sent)
+}
+
+/// `fetch` rejects in the same way for a bad request as for a bad network. Building the request
+/// again tells them apart.
+pub(super) fn refusal(request: &Request) -> Option<Error> {
+    let parsed = origin::resolve(&request.url);
+    if !parsed.exists() || parsed.get("username").is_truthy() || parsed.get("password").is_truthy()
+    {
+        // The platform's own message would quote the URL, with its password or query.
+        let url = url::redact(&request.url);
+        return Some(Error::usage(&["`url` is invalid, or holds a user or password: ", &url]));
+    }
+    let init = request.to_init();
+    init.set("signal", UNDEFINED);
+    if request.has_one_shot_body() {
+        init.set("body", UNDEFINED);
+    }
+    let class = global("Request");
+    class.is_function().then(|| class.construct(&[name(origin::NO_PAGE), &init]).err())?
+}

@@ -1,0 +1,54 @@
+//! Makes an unread `Response` like another. Reading once and wrapping the bytes is many times
+//! faster than `clone()`, which tees a stream.
+
+use wasm_bindgen::JsValue;
+
+use crate::Response;
+use crate::platform::{UNDEFINED, Value, bind, global, object, throw};
+
+/// An unread copy of a buffered response.
+pub(crate) fn rebuild(response: &Response) -> JsValue {
+    let may_have_body = !matches!(response.status(), 0 | 204 | 205 | 304);
+    let bytes = response.bytes.as_ref().filter(|_| may_have_body);
+    with_body(&response.raw, bytes.unwrap_or(&JsValue::NULL))
+}
+
+/// A response like `original` with another body; `original` itself if none can be made.
+pub(crate) fn with_body(original: &JsValue, body: &JsValue) -> JsValue {
+    let mut class = global("Response");
+    if !class.is_function() && original.get("arrayBuffer").is_function() {
+        class = original.get("constructor");
+    }
+    // The constructor refuses some status lines that the network delivers, such as 999.
+    let copy = class
+        .construct(&[body, original])
+        .or_else(|_| class.construct(&[body, &object(&[("headers", &original.get("headers"))])]));
+    match copy {
+        Ok(copy) => disguise(copy, original),
+        Err(_) => original.clone(),
+    }
+}
+
+/// Gives `copy`, and its clones, what the constructor cannot set.
+fn disguise(copy: JsValue, original: &JsValue) -> JsValue {
+    let mut differs = false;
+    for key in ["url", "redirected", "type", "status", "statusText", "ok"] {
+        let value = original.get(key);
+        if value.exists() && value != copy.get(key) {
+            copy.hide(key, &value);
+            differs = true;
+        }
+    }
+    if differs {
+        copy.hide("clone", &bind(clone_disguised, &copy));
+    }
+    copy
+}
+
+fn clone_disguised(response: JsValue, _: JsValue) -> JsValue {
+    let prototype = global("Object").call("getPrototypeOf", &[&response]);
+    match prototype.get("clone").apply(&response, &[]) {
+        Ok(clone) => disguise(clone, &response),
+        Err(error) => throw(error.js_value().unwrap_or(UNDEFINED)),
+    }
+}
