@@ -1,0 +1,29 @@
+// The runner defines TEST_SETTINGS when it bundles the suite.
+export const { target, origin, otherOrigin, directory, grep } = TEST_SETTINGS;
+
+const CAPABILITIES = {
+  Node: target === 'node',
+  'a browser': target !== 'node',
+  'a page': target === 'chromium' || target === 'firefox',
+  'a Chromium page': target === 'chromium',
+  XMLHttpRequest: target !== 'node' && target !== 'service-worker',
+  'request streams on HTTP/1.1': target === 'node',
+  'request streams': target !== 'firefox',
+  'heap figures': target === 'node' || target === 'chromium',
+};
+
+export function has(capability) {
+  if (!Object.hasOwn(CAPABILITIES, capability))
+    throw new Error(`No such capability: ${capability}`);
+  return CAPABILITIES[capability];
+}
+
+/** An `it` that is skipped, with the reason in its title, where the capability is missing. */
+export function itWith(capability, title, test) {
+  return has(capability) ? it(title, test) : it.skip(`${title} (needs ${capability})`, test);
+}
+
+/** A `describe` that shows as one skipped test where the capability is missing. */
+export function describeWith(capability, title, suite) {
+  return has(capability) ? describe(title, suite) : it.skip(`${title} ... (needs ${capability})`);
+}

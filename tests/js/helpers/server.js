@@ -1,0 +1,55 @@
+import { sleep, until } from './async.js';
+import { origin, otherOrigin } from './environment.js';
+
+// Specs replace the global.
+const { fetch } = globalThis;
+
+// The other origin has connections to spare while replies are held.
+const control = (path, init) => fetch(`${otherOrigin}${path}`, init);
+
+/** The path of a single reply; tests/server/README.md lists the fields. */
+export function reply(fields) {
+  const asText = (value, name) =>
+    typeof value === 'string' && name !== 'json' ? value : JSON.stringify(value);
+  const pairs = Object.entries(fields).map(([name, value]) => [name, asText(value, name)]);
+  return `/reply?${new URLSearchParams(pairs)}`;
+}
+
+/** An endpoint that gives these replies in turn (the last one repeats) and logs what it gets. */
+export async function script(...replies) {
+  const id = crypto.randomUUID();
+  await control(`/script/${id}`, { method: 'POST', body: JSON.stringify(replies) });
+  const log = async () => (await control(`/log/${id}`)).json();
+  const waitFor = (state, count) =>
+    until(async () => {
+      const entries = await log();
+      return entries.filter((entry) => entry.state === state).length >= count && entries;
+    }, `${count} request(s) to be ${state}`);
+
+  return {
+    url: `${origin}/play/${id}`,
+    otherUrl: `${otherOrigin}/play/${id}`,
+    log,
+    count: async () => (await log()).length,
+    /** The count once a request that should not have been sent has had time to arrive. */
+    countAfterPause: async () => (await sleep(100).then(log)).length,
+    header: async (name) => (await log()).map(({ headers }) => headers[name]),
+    held: (count = 1) => waitFor('held', count),
+    closedEarly: (count = 1) => waitFor('closed-early', count),
+    release: (index) =>
+      control(`/release/${id}${index === undefined ? '' : `?index=${index}`}`, { method: 'POST' }),
+  };
+}
+
+export const OK = { json: { ok: true } };
+export const ECHO = { echo: true };
+export const STALL = { ...OK, hold: 'headers' };
+export const STALL_IN_BODY = {
+  type: 'application/json',
+  body: '{"ok":',
+  suffix: 'true}',
+  hold: 'end',
+};
+export const NETWORK_ERROR = { fail: 'malformed' };
+export const EVENTS = 'text/event-stream';
+export const NDJSON = 'application/x-ndjson';

@@ -1,0 +1,58 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const SUITE = fileURLToPath(new URL('..', import.meta.url));
+
+/** Writes the suite as one module beside the unpacked package, and returns its file name. */
+export async function bundleSuite(settings) {
+  const { target, directory } = settings;
+  const specs = (await readdir(join(SUITE, 'specs'))).sort();
+  const host = target === 'node' ? 'node' : 'web';
+  const name = `${target}.mjs`;
+  await build({
+    stdin: {
+      resolveDir: SUITE,
+      contents: `
+        import { start } from './runner/${host}-host.js';
+        start(async () => { ${specs.map((spec) => `await import('./specs/${spec}');`).join('\n')} });`,
+    },
+    outfile: join(directory, name),
+    bundle: true,
+    format: 'esm',
+    loader: { '.md': 'text' },
+    define: { TEST_SETTINGS: JSON.stringify(settings) },
+    // The checkout's tsconfig.json maps the package's name to its types.
+    tsconfigRaw: {},
+    logLevel: 'error',
+    ...(target === 'node' ? forNode() : forBrowsers(directory)),
+  });
+  return name;
+}
+
+// Node resolves the package by itself, as it would in a user's project.
+function forNode() {
+  return {
+    platform: 'node',
+    external: ['far-fetch-wasm', 'encoding'],
+    sourcemap: 'inline',
+    banner: {
+      js: `import { createRequire } from 'node:module';
+        const require = createRequire(${JSON.stringify(import.meta.url)});`,
+    },
+  };
+}
+
+function forBrowsers(directory) {
+  // From inside the checkout, the package's name would resolve to the checkout itself.
+  const packedPackage = {
+    name: 'packed package',
+    setup(bundler) {
+      bundler.onResolve({ filter: /^far-fetch-wasm/ }, ({ path, kind, resolveDir }) =>
+        resolveDir === directory ? null : bundler.resolve(path, { kind, resolveDir: directory }),
+      );
+    },
+  };
+  return { platform: 'browser', external: ['node:*', 'node-fetch'], plugins: [packedPackage] };
+}

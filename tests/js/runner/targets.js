@@ -1,0 +1,97 @@
+import { fork } from 'node:child_process';
+import { join } from 'node:path';
+import { launchBrowser } from '../../../scripts/lib/browser.js';
+
+// A blocked event loop never lets mocha's own timeout fire.
+const SILENCE_LIMIT = 180_000;
+
+const CHROMIUM_FLAGS = ['--js-flags=--expose-gc', '--enable-precise-memory-info'];
+
+/** Each runs a bundle to its end, and hands every result to `onResult`. */
+export const TARGETS = {
+  node: runInNode,
+  chromium: inBrowser('chromium', loadInPage),
+  firefox: inBrowser('firefox', loadInPage),
+  worker: inBrowser('chromium', loadInWorker),
+  'service-worker': inBrowser('chromium', loadInServiceWorker),
+};
+
+async function runInNode(bundle, { directory }, onResult) {
+  const child = fork(join(directory, bundle), {
+    execArgv: ['--expose-gc', '--enable-source-maps'],
+  });
+  try {
+    await collect(onResult, (receive, fail) => {
+      child.on('message', receive).on('error', fail);
+      child.on('close', (code, signal) => fail(new Error(`Node ended early: ${signal ?? code}`)));
+    });
+  } finally {
+    child.kill('SIGKILL');
+  }
+}
+
+function inBrowser(name, load) {
+  return async (bundle, { origin }, onResult) => {
+    const args = name === 'chromium' ? CHROMIUM_FLAGS : [];
+    // Watching the network would make the browser keep a copy of every body.
+    const browser = await launchBrowser(name, { args, networkEnabled: false });
+    try {
+      const page = await browser.newPage();
+      await page.goto(`${origin}/reply?type=text/html&body=<title>Tests</title>`);
+      await collect(onResult, async (receive, fail) => {
+        page.on('error', fail);
+        await page.exposeFunction('receive', receive);
+        await page.evaluate(forwardMessages);
+        await page.evaluate(load, `/${bundle}`);
+      });
+    } finally {
+      await browser.close();
+    }
+  };
+}
+
+/** Passes on the results from the source that `connect` attaches, until its last message. */
+async function collect(onResult, connect) {
+  let watchdog;
+  try {
+    await new Promise((resolve, reject) => {
+      let last = 'the start';
+      watchdog = setTimeout(() => reject(new Error(`Hung after: ${last}`)), SILENCE_LIMIT);
+      const receive = (message) => {
+        if (message.done) return resolve();
+        watchdog.refresh();
+        last = message.title;
+        onResult(message);
+      };
+      Promise.resolve(connect(receive, reject)).catch(reject);
+    });
+  } finally {
+    clearTimeout(watchdog);
+  }
+}
+
+// The functions below run in the page.
+
+function forwardMessages() {
+  let delivered = Promise.resolve();
+  globalThis.results = new BroadcastChannel('results');
+  globalThis.results.addEventListener('message', ({ data }) => {
+    delivered = delivered.then(() => globalThis.receive(data));
+  });
+}
+
+async function loadInPage(url) {
+  await import(url);
+}
+
+function loadInWorker(url) {
+  globalThis.worker = new Worker(url, { type: 'module' });
+  globalThis.worker.addEventListener('error', async ({ message }) => {
+    await globalThis.receive({ outcome: 'failed', title: 'The worker', detail: `${message}` });
+    await globalThis.receive({ done: true });
+  });
+}
+
+async function loadInServiceWorker(url) {
+  await navigator.serviceWorker.register(url, { type: 'module' });
+}

@@ -1,0 +1,123 @@
+import { expect } from 'chai';
+import FarFetch from 'far-fetch-wasm';
+import { client, echoed, failure, fetchArguments } from '../helpers/client.js';
+import { itWith, origin, otherOrigin } from '../helpers/environment.js';
+import { OK, reply, script } from '../helpers/server.js';
+
+const sentTo = async (url, options) =>
+  (await echoed(client(options).get(url))).headers.authorization;
+
+describe('auth', () => {
+  const auth = { bearer: 'secret' };
+
+  it('sends a bearer token', async () => {
+    expect(await sentTo('/echo', { auth })).to.equal('Bearer secret');
+  });
+
+  it('asks a function before every attempt', async () => {
+    const endpoint = await script({ status: 503 }, OK);
+    let count = 0;
+    await client({ auth: { bearer: async () => `t${++count}` }, retry: { delay: 0 } }).get(
+      endpoint.url,
+    );
+    expect(await endpoint.header('authorization')).to.eql(['Bearer t1', 'Bearer t2']);
+  });
+
+  it('sends no header for an empty token', async () => {
+    for (const bearer of [null, '', () => null, () => undefined, () => '']) {
+      expect(await sentTo('/echo', { auth: { bearer } })).to.equal(undefined);
+    }
+  });
+
+  it('sends basic credentials as UTF-8', async () => {
+    const header = await sentTo('/echo', {
+      auth: { basic: { username: 'zoë', password: 'p:€😀' } },
+    });
+    const [scheme, encoded] = header.split(' ');
+    const decoded = new TextDecoder().decode(
+      Uint8Array.from(atob(encoded), (char) => char.charCodeAt(0)),
+    );
+    expect([scheme, decoded]).to.eql(['Basic', 'zoë:p:€😀']);
+  });
+
+  it("lets a call's basic credentials replace the client's token", async () => {
+    const { headers } = await echoed(
+      client({ auth }).get('/echo', { auth: { basic: { username: 'a', password: 'b' } } }),
+    );
+    expect(headers.authorization).to.equal(`Basic ${btoa('a:b')}`);
+  });
+
+  it("keeps a request's own Authorization header", async () => {
+    expect(await sentTo('/echo', { auth, headers: { authorization: 'Own' } })).to.equal('Own');
+  });
+
+  it('refuses a token that a header cannot carry, without showing it', async () => {
+    const { error } = await client({ auth: { bearer: 'secret\r\nX-A: 1' } })
+      .get('/echo')
+      .safe();
+    expect(error).to.be.instanceOf(TypeError);
+    expect(`${error.message} ${error.stack}`).not.to.include('secret');
+  });
+
+  describe('origins', () => {
+    it("are baseURL's and those listed", async () => {
+      expect(await sentTo(`${origin}/echo`, { auth })).to.equal('Bearer secret');
+      expect(await sentTo(`${otherOrigin}/echo`, { auth })).to.equal(undefined);
+      for (const listed of [otherOrigin, `${otherOrigin}/path`, new URL(otherOrigin)]) {
+        const options = { auth: { ...auth, origins: [listed] } };
+        expect(await sentTo(`${otherOrigin}/echo`, options)).to.equal('Bearer secret');
+        expect(await sentTo('/echo', options)).to.equal('Bearer secret');
+      }
+    });
+
+    it('are compared as parsed', async () => {
+      // These hosts only ever reach a mock fetch.
+      const getsToken = async (url) => {
+        const { init } = await fetchArguments(url, {}, { baseURL: 'https://api.test/v1', auth });
+        return new Headers(init.headers).has('Authorization');
+      };
+      for (const url of ['https://API.test:443/x', 'HTTPS://api.test', '//evil.test/x']) {
+        expect(await getsToken(url), url).to.equal(true);
+      }
+      for (const url of [
+        'https://api.test.evil.test/',
+        'https://api.test@evil.test/',
+        'https://evil.test\\@api.test/',
+        'https://evil.test/https://api.test',
+        'http://api.test/',
+        'https://api.test:8443/',
+        'https://sub.api.test/',
+        'data:,a',
+      ]) {
+        expect(await getsToken(url), url).to.equal(false);
+      }
+    });
+
+    it('hold across a redirect', async () => {
+      const path = reply({ status: 307, headers: { Location: `${otherOrigin}/echo` } });
+      expect(await sentTo(path, { auth })).to.equal(undefined);
+    });
+
+    it('hold when middleware changes the URL', async () => {
+      const middleware = [(request, next) => next({ ...request, url: `${otherOrigin}/echo` })];
+      expect(await sentTo('/echo', { auth, middleware })).to.equal(undefined);
+    });
+
+    itWith('a browser', "are the page's when there is no baseURL, and only then", async () => {
+      expect(await sentTo('/echo', { baseURL: '', auth })).to.equal('Bearer secret');
+      expect(await sentTo('echo', { baseURL: '/', auth })).to.equal('Bearer secret');
+      expect(
+        await sentTo(`${otherOrigin.replace('http:', '')}/echo`, { baseURL: '', auth }),
+      ).to.equal(undefined);
+      expect(await sentTo(`${origin}/echo`, { baseURL: otherOrigin, auth })).to.equal(undefined);
+    });
+
+    itWith('Node', 'are required with no baseURL and no page', async () => {
+      const error = await failure(new FarFetch({ auth }).get(`${origin}/echo`), 'usage');
+      expect(error.message).to.include('origins');
+      expect(
+        await sentTo(`${origin}/echo`, { baseURL: '', auth: { ...auth, origins: [origin] } }),
+      ).to.equal('Bearer secret');
+    });
+  });
+});

@@ -1,0 +1,172 @@
+import { expect } from 'chai';
+import { deferred, never, times } from '../helpers/async.js';
+import { client, echoed, failure } from '../helpers/client.js';
+import { mockFetch, spy } from '../helpers/mocks.js';
+import { NETWORK_ERROR, OK, STALL, script } from '../helpers/server.js';
+
+// Browsers make a request wait behind an identical one that their cache might be about to store.
+const sharing = (options) => client({ dedupe: true, cache: 'no-store', ...options });
+
+async function requestsFor(first, second) {
+  const fetch = mockFetch();
+  const ff = sharing({ fetch });
+  await Promise.all([ff.fetch('/a', first), ff.fetch('/a', second)]);
+  return fetch.calls.length;
+}
+
+describe('dedupe', () => {
+  it('is off by default', async () => {
+    const endpoint = await script(OK);
+    const ff = client();
+    await Promise.all(times(2, () => ff.get(endpoint.url)));
+    expect(await endpoint.count()).to.equal(2);
+  });
+
+  for (const verb of ['get', 'head']) {
+    it(`shares one request between identical ${verb}() calls in flight, and no longer`, async () => {
+      const endpoint = await script(OK);
+      const ff = sharing();
+      await Promise.all(times(5, () => ff[verb](endpoint.url)));
+      expect(await endpoint.count()).to.equal(1);
+      await ff[verb](endpoint.url);
+      expect(await endpoint.count()).to.equal(2);
+    });
+  }
+
+  it('gives each caller its own response, value and hooks', async () => {
+    const endpoint = await script(OK);
+    const afterSend = spy();
+    const ff = sharing({ afterSend });
+    const [first, second] = await Promise.all(times(2, () => ff.get(endpoint.url)));
+    first.responseJSON.ok = 'changed';
+    expect([second.responseJSON, await first.json(), await second.json()]).to.eql(
+      times(3, () => OK.json),
+    );
+    expect([second.url, afterSend.calls.length]).to.eql([endpoint.url, 2]);
+  });
+
+  it('gives each caller the whole of a body that is not parsed', async () => {
+    const endpoint = await script({ type: 'text/html', chunks: ['a', 'b'], gap: 10 });
+    const ff = sharing();
+    const texts = [
+      ff.get(endpoint.url).text(),
+      ff.get(endpoint.url).then((response) => response.text()),
+    ];
+    expect(await Promise.all(texts)).to.eql(['ab', 'ab']);
+  });
+
+  it('shares failures, and then forgets them', async () => {
+    const endpoint = await script({ status: 500, json: [1] }, NETWORK_ERROR, OK);
+    const ff = sharing();
+    const errors = await Promise.all(times(2, () => failure(ff.get(endpoint.url), 'status')));
+    expect(await Promise.all(errors.map(({ response }) => response.json()))).to.eql([[1], [1]]);
+    await Promise.all(times(2, () => failure(ff.get(endpoint.url), 'network')));
+    expect((await ff.get(endpoint.url)).status).to.equal(200);
+  });
+
+  it('ignores the order and case of headers', async () => {
+    expect(
+      await requestsFor({ headers: { A: '1', B: '2' } }, { headers: { b: '2', a: '1' } }),
+    ).to.equal(1);
+  });
+
+  const signing = (name) => (request, next) =>
+    next({ ...request, headers: new Headers({ 'X-User': name }) });
+  const DIFFERENT = {
+    POSTs: [{ method: 'POST' }, { method: 'POST' }],
+    'a GET and a HEAD': [{}, { method: 'HEAD' }],
+    'different queries': [{ data: { a: 1 } }, { data: { a: 2 } }],
+    'different headers': [{ headers: { A: '1' } }, { headers: { A: '2' } }],
+    'headers that only join alike': [{ headers: { A: '1', B: '2' } }, { headers: { A: '1b2' } }],
+    'different tokens': [{ auth: { bearer: 'a' } }, { auth: { bearer: 'b' } }],
+    'different basic credentials': ['a', 'b'].map((password) => ({
+      auth: { basic: { username: 'u', password } },
+    })),
+    'different credentials modes': [{ credentials: 'include' }, { credentials: 'omit' }],
+    'credentials that middleware adds': [
+      { middleware: [signing('a')] },
+      { middleware: [signing('b')] },
+    ],
+    'different redirect modes': [{}, { redirect: 'manual' }],
+    'a call that opts out': [{}, { dedupe: false }],
+  };
+  for (const [title, [first, second]] of Object.entries(DIFFERENT)) {
+    it(`never shares between ${title}`, async () => {
+      expect(await requestsFor(first, second)).to.equal(2);
+    });
+  }
+
+  it('never shares between different transports', async () => {
+    const ff = sharing();
+    const calls = ['a', 'b'].map((name) =>
+      echoed(ff.get('/a', { fetch: async () => Response.json(name) })),
+    );
+    expect(await Promise.all(calls)).to.eql(['a', 'b']);
+  });
+
+  it('never shares across a change of token', async () => {
+    let token = 'first';
+    const ff = sharing({ auth: { bearer: () => token } });
+    const before = echoed(ff.get('/echo'));
+    token = 'second';
+    const received = await Promise.all([before, echoed(ff.get('/echo'))]);
+    expect(received.map(({ headers }) => headers.authorization)).to.eql([
+      'Bearer first',
+      'Bearer second',
+    ]);
+  });
+
+  it('does not give a read from before a write to a call made after it', async () => {
+    const endpoint = await script({ json: 'stale', hold: 'headers' }, { json: 'fresh' });
+    const ff = sharing();
+    const before = ff.get(endpoint.url).json();
+    await endpoint.held();
+    await ff.post('/echo', { dedupe: false });
+    expect(await ff.get(endpoint.url).json()).to.equal('fresh');
+    await endpoint.release();
+    expect(await before).to.equal('stale');
+  });
+
+  for (const [title, leaver] of Object.entries({ first: 0, second: 1 })) {
+    it(`goes on when the ${title} caller aborts`, async () => {
+      const endpoint = await script(STALL);
+      const ff = sharing();
+      const calls = times(2, () => ff.get(endpoint.url));
+      await endpoint.held();
+      calls[leaver].abort();
+      await failure(calls[leaver], 'abort');
+      await endpoint.release();
+      expect([await echoed(calls[1 - leaver]), await endpoint.count()]).to.eql([OK.json, 1]);
+    });
+  }
+
+  it('closes the connection when every caller has left, and starts afresh', async () => {
+    const endpoint = await script(STALL, OK);
+    const ff = sharing();
+    const outcomes = times(2, () => ff.get(endpoint.url).safe());
+    await endpoint.held();
+    for (const outcome of outcomes) outcome.abort();
+    expect(await echoed(ff.get(endpoint.url))).to.eql(OK.json);
+    await endpoint.closedEarly();
+  });
+
+  for (const option of ['timeout', 'totalTimeout']) {
+    it(`keeps each caller's own ${option}`, async () => {
+      const answer = deferred();
+      const ff = sharing({ fetch: () => answer.promise.then(() => Response.json(1)) });
+      const calls = [ff.get('/a', { [option]: 5 }), ff.get('/a'), ff.get('/a', { [option]: 5 })];
+      await Promise.all([failure(calls[0], 'timeout'), failure(calls[2], 'timeout')]);
+      answer.resolve();
+      expect(await echoed(calls[1])).to.equal(1);
+    });
+  }
+
+  it('does not retry into a request that is stuck', async () => {
+    const ff = sharing({
+      fetch: mockFetch(never, () => Response.json(1)),
+      timeout: 20,
+      retry: { delay: 0 },
+    });
+    expect(await Promise.all(times(2, () => echoed(ff.get('/a'))))).to.eql([1, 1]);
+  });
+});

@@ -1,0 +1,120 @@
+import { expect } from 'chai';
+import { MINUTES, collect, collectUntilFailure, rejection, sleep } from '../helpers/async.js';
+import { client, expectFarFetchError } from '../helpers/client.js';
+import { EVENTS, NETWORK_ERROR, script } from '../helpers/server.js';
+
+const STOP = { status: 204 };
+const quickly = (text) => ({ type: EVENTS, body: `retry: 1\n${text}` });
+const dataOf = async (stream) => (await collect(stream)).map(({ data }) => data);
+
+describe('reconnecting events', () => {
+  it('asks for an event stream', async () => {
+    const endpoint = await script(STOP);
+    await collect(client().events(endpoint.url));
+    expect(await endpoint.header('accept')).to.eql([EVENTS]);
+  });
+
+  it('resumes after an end or a drop with Last-Event-ID, until a 204', async () => {
+    const endpoint = await script(
+      quickly('id: 1\ndata: a\n\n'),
+      { ...quickly('data: b\n\nid: 2\ndata: c\n\nid: 3\ndata: half'), fail: 'truncate', gap: 50 },
+      quickly('id\ndata: d\n\n'),
+      STOP,
+    );
+    const events = await collect(client().events(endpoint.url));
+    expect(events.map(({ id, data }) => `${id}:${data}`)).to.eql(['1:a', '1:b', '2:c', ':d']);
+    expect(await endpoint.header('last-event-id')).to.eql([undefined, '1', '2', undefined]);
+  });
+
+  it('sends an id that is not ASCII as UTF-8', async () => {
+    const endpoint = await script(quickly('id: é😀\ndata: a\n\n'), STOP);
+    await collect(client().events(endpoint.url));
+    const [, header] = await endpoint.header('last-event-id');
+    expect(
+      new TextDecoder().decode(Uint8Array.from(header, (char) => char.charCodeAt(0))),
+    ).to.equal('é😀');
+  });
+
+  it('waits a second unless told otherwise', async () => {
+    const endpoint = await script({ type: EVENTS, body: 'retry: 1x\ndata: a\n\n' }, STOP);
+    await collect(client().events(endpoint.url));
+    const [first, second] = await endpoint.log();
+    expect(second.time - first.time).to.be.at.least(950);
+  });
+
+  it('waits as long as the server says, however long, until it is aborted', async () => {
+    await Promise.all(
+      [MINUTES, 2 ** 32, '9'.repeat(30)].map(async (wait) => {
+        const endpoint = await script({ type: EVENTS, body: `retry: ${wait}\ndata: a\n\n` });
+        const controller = new AbortController();
+        const events = client().events(endpoint.url, { signal: controller.signal });
+        await events.next();
+        const waiting = rejection(events.next());
+        await sleep(wait === MINUTES ? 1300 : 300);
+        controller.abort('enough');
+        expect([await waiting, await endpoint.count()]).to.eql(['enough', 1]);
+      }),
+    );
+  });
+
+  it('sends fresh credentials each time', async () => {
+    const endpoint = await script(quickly('data: a\n\n'), STOP);
+    let [token, dynamic] = [0, 0];
+    const dynamicOptions = () => ({ headers: { 'X-Key': ++dynamic } });
+    await collect(
+      client({ auth: { bearer: () => `t${++token}` }, dynamicOptions }).events(endpoint.url),
+    );
+    expect(await endpoint.header('authorization')).to.eql(['Bearer t1', 'Bearer t2']);
+    expect(await endpoint.header('x-key')).to.eql(['1', '2']);
+  });
+
+  it('rides out network errors and retryable statuses', async () => {
+    const endpoint = await script(
+      quickly('data: a\n\n'),
+      NETWORK_ERROR,
+      { status: 503 },
+      quickly('data: b\n\n'),
+      STOP,
+    );
+    expect(await dataOf(client().events(endpoint.url))).to.eql(['a', 'b']);
+  });
+
+  it('throws for a status that is not retryable', async () => {
+    const endpoint = await script(quickly('data: a\n\n'), { status: 404 });
+    const { items, error } = await collectUntilFailure(client().events(endpoint.url));
+    expectFarFetchError(error, 'status', 404);
+    expect([items.length, await endpoint.count()]).to.eql([1, 2]);
+  });
+
+  it('throws when the first connection fails', async () => {
+    const endpoint = await script(NETWORK_ERROR, STOP);
+    expect(await rejection(client().events(endpoint.url).next())).to.be.instanceOf(TypeError);
+  });
+
+  it('does not happen with reconnect: false, or for a POST', async () => {
+    for (const options of [{ reconnect: false }, { method: 'POST' }]) {
+      const endpoint = await script(quickly('data: a\n\n'), quickly('data: b\n\n'), STOP);
+      expect(await dataOf(client().events(endpoint.url, options))).to.eql(['a']);
+    }
+  });
+
+  it('does not resend a POST that drops, even with retry on', async () => {
+    const endpoint = await script({ ...quickly('data: a\n\n'), fail: 'truncate' }, STOP);
+    await collectUntilFailure(
+      client().events(endpoint.url, { method: 'POST', retry: { delay: 0 } }),
+    );
+    expect(await endpoint.countAfterPause()).to.equal(1);
+  });
+
+  it('resends a POST, with its body, for reconnect: true', async () => {
+    const endpoint = await script(quickly('data: a\n\n'), STOP);
+    await collect(client().events(endpoint.url, { method: 'POST', data: [1], reconnect: true }));
+    expect((await endpoint.log()).map(({ body }) => body)).to.eql(['[1]', '[1]']);
+  });
+
+  it('does not happen after the loop is left', async () => {
+    const endpoint = await script(quickly('data: a\n\n'));
+    for await (const event of client().events(endpoint.url)) if (event) break;
+    expect(await endpoint.countAfterPause()).to.equal(1);
+  });
+});

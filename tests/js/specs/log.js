@@ -1,0 +1,79 @@
+import { expect } from 'chai';
+import { never } from '../helpers/async.js';
+import { client, failure } from '../helpers/client.js';
+import { origin } from '../helpers/environment.js';
+import { mockFetch, spy, withReplaced } from '../helpers/mocks.js';
+import { NETWORK_ERROR, OK, reply, script } from '../helpers/server.js';
+
+const outcomes = (log) => log.values.map(({ attempt, status, kind }) => [attempt, status, kind]);
+
+describe('log', () => {
+  it('gets one record for each attempt', async () => {
+    const endpoint = await script({ status: 503 }, NETWORK_ERROR, { ...OK, delay: 30 });
+    const log = spy(never);
+    await client({ log, retry: { delay: 0 } }).put(endpoint.url, { data: [1] });
+    expect(outcomes(log)).to.eql([
+      [1, 503, null],
+      [2, null, 'network'],
+      [3, 200, null],
+    ]);
+    const { duration, ...record } = log.values[2];
+    expect(duration).to.be.at.least(25);
+    expect(record).to.eql({
+      method: 'PUT',
+      url: endpoint.url,
+      headers: { 'content-type': 'application/json' },
+      attempt: 3,
+      status: 200,
+      kind: null,
+    });
+  });
+
+  it('records a replay after a refresh', async () => {
+    const log = spy();
+    await client({ log, auth: { bearer: 'old', refresh: () => 'new' } }).get(
+      reply({ bearer: 'new' }),
+    );
+    expect(outcomes(log)).to.eql([
+      [1, 401, null],
+      [2, 200, null],
+    ]);
+  });
+
+  it('records timeouts and aborts', async () => {
+    const log = spy();
+    const ff = client({ log, fetch: never });
+    await failure(ff.get('/a', { timeout: 1 }), 'timeout');
+    await failure(ff.get('/a', { totalTimeout: 1 }), 'timeout');
+    const call = ff.get('/a');
+    call.abort();
+    await failure(call, 'abort');
+    expect(outcomes(log)).to.eql([
+      [1, null, 'timeout'],
+      [1, null, 'timeout'],
+      [1, null, 'abort'],
+    ]);
+  });
+
+  it('redacts credentials wherever they are', async () => {
+    const log = spy();
+    const headers = { 'X-Api-Key': 'secret', Cookie: 'secret', Accept: 'text/csv' };
+    const ff = client({ log, headers, fetch: mockFetch(), auth: { bearer: 'secret' } });
+    await ff.post(`${origin.replace('//', '//user:secret@')}/a?key=secret#secret`, {
+      data: { password: 'secret' },
+    });
+    expect(JSON.stringify(log.values)).not.to.include('secret');
+    expect(log.values[0].url).to.include('/a?key=[redacted]');
+    expect(log.values[0].headers).to.include({
+      authorization: '[redacted]',
+      'x-api-key': '[redacted]',
+      accept: 'text/csv',
+    });
+  });
+
+  it('goes to the console when true', async () => {
+    const log = spy();
+    await withReplaced(console, 'log', log, () => client({ log: true }).get('/echo'));
+    expect(outcomes(log)).to.eql([[1, 200, null]]);
+  });
+});

@@ -1,0 +1,166 @@
+import { expect } from 'chai';
+import { FarFetchError } from 'far-fetch-wasm';
+import fc from 'fast-check';
+import { client, echoed, expectRefused, failure, fetchArguments } from '../helpers/client.js';
+import { anyText, forAll } from '../helpers/data.js';
+import { origin } from '../helpers/environment.js';
+import { OK, script } from '../helpers/server.js';
+
+const pathOf = async (...args) => (await fetchArguments(...args)).url.slice(origin.length);
+const queryOf = async (options, defaults) =>
+  (await echoed(client(defaults).get('/echo', options))).query;
+
+describe('the query', () => {
+  for (const verb of ['get', 'head', 'delete']) {
+    it(`is the data of ${verb}()`, async () => {
+      const endpoint = await script(OK);
+      await client()[verb](endpoint.url, { data: { a: 1 } });
+      const [received] = await endpoint.log();
+      expect(received).to.deep.include({ query: [['a', '1']], size: 0 });
+      expect(received.headers).not.to.have.property('content-type');
+    });
+  }
+
+  it('is URLParams on any method', async () => {
+    const received = await echoed(client().post('/echo', { URLParams: { a: 1 }, data: { b: 2 } }));
+    expect(received).to.include({ url: '/echo?a=1', body: '{"b":2}' });
+  });
+
+  it('may be URLSearchParams, with repeated keys', async () => {
+    for (const name of ['data', 'URLParams']) {
+      expect(await pathOf('/a', { [name]: new URLSearchParams('a=1&a=2') })).to.equal('/a?a=1&a=2');
+    }
+  });
+
+  it("merges the client's URLParams into every form of the call's", async () => {
+    const defaults = { URLParams: { key: 'k', page: 1 } };
+    for (const options of [
+      { URLParams: { page: 2 } },
+      { data: { page: 2 } },
+      { URLParams: new URLSearchParams('page=2') },
+    ]) {
+      expect(await queryOf(options, defaults)).to.have.deep.members([
+        ['key', 'k'],
+        ['page', '2'],
+      ]);
+    }
+    expect(await queryOf({ URLParams: { key: undefined } }, defaults)).to.eql([['page', '1']]);
+  });
+
+  it('cannot come from both data and URLParams', async () => {
+    const endpoint = await script(OK);
+    for (const verb of ['get', 'head', 'delete']) {
+      const error = await failure(
+        client()[verb](endpoint.url, { data: { a: 1 }, URLParams: { b: 2 } }),
+        'usage',
+      );
+      expect(error).to.be.instanceOf(FarFetchError);
+      expect(error.message).to.include('data').and.include('URLParams');
+    }
+    expect(await endpoint.count()).to.equal(0);
+    expect(await pathOf('/a', { data: {}, URLParams: { b: 2 } })).to.equal('/a?b=2');
+  });
+
+  it('writes each kind of value', async () => {
+    const data = {
+      object: { a: [1] },
+      list: [1, 'b'],
+      none: null,
+      gone: undefined,
+      day: new Date(0),
+      zero: 0,
+      no: false,
+      empty: '',
+      big: 2n ** 64n,
+      real: 1.5e-7,
+    };
+    expect(Object.fromEntries(await queryOf({ data }))).to.eql({
+      object: '{"a":[1]}',
+      list: '[1,"b"]',
+      none: 'null',
+      day: '1970-01-01T00:00:00.000Z',
+      zero: '0',
+      no: 'false',
+      empty: '',
+      big: '18446744073709551616',
+      real: '1.5e-7',
+    });
+  });
+
+  it('takes the fields of a class instance', async () => {
+    const data = new (class Filter {
+      page = 2;
+    })();
+    expect(await pathOf('/a', { data })).to.equal('/a?page=2');
+  });
+
+  it('carries any text unchanged', async () => {
+    await forAll(fc.dictionary(anyText, anyText), async (data) => {
+      const { url } = await fetchArguments('/a', { data });
+      expect([...new URL(url).searchParams]).to.eql(Object.entries(data));
+    });
+    expect(await queryOf({ data: { 'a&b=': '#?+ %é' } })).to.eql([['a&b=', '#?+ %é']]);
+  });
+
+  it('keeps an existing query and fragment', async () => {
+    const data = { b: 2 };
+    expect(await pathOf('/x?a=1#top', { data })).to.equal('/x?a=1&b=2#top');
+    expect(await pathOf('/x#top?a', { data })).to.equal('/x?b=2#top?a');
+    expect(await pathOf('/x?', { data })).to.equal('/x?b=2');
+    expect(await pathOf('/x?flag&a=%20,', { data })).to.equal('/x?flag&a=%20,&b=2');
+  });
+
+  it('leaves the URL unchanged when there is nothing to add', async () => {
+    for (const data of [undefined, null, {}, [], { a: undefined }, new URLSearchParams()]) {
+      expect(await pathOf('/x#top', { data })).to.equal('/x#top');
+    }
+  });
+
+  it('refuses data that has no fields', async () => {
+    for (const data of ['a=1', 5, true, [1], new Map([['a', 1]]), new Set([1])]) {
+      await expectRefused({ data }, 'data');
+    }
+  });
+
+  it('refuses an invalid date', async () => {
+    const error = await failure(client().get('/echo', { data: { day: new Date(NaN) } }), 'usage');
+    expect(error).to.be.instanceOf(TypeError);
+  });
+
+  describe('queryFormat', () => {
+    const written = async (queryFormat, data) =>
+      (await queryOf({ queryFormat, data })).map((pair) => pair.join('=')).join('&');
+
+    const LISTS = {
+      json: 'ids=[1,2]&a=b',
+      repeat: 'ids=1&ids=2&a=b',
+      brackets: 'ids[]=1&ids[]=2&a=b',
+      indices: 'ids[0]=1&ids[1]=2&a=b',
+      comma: 'ids=1,2&a=b',
+    };
+    for (const [format, expected] of Object.entries(LISTS)) {
+      it(`writes a list as ${format}`, async () => {
+        expect(await written(format, { ids: [1, 2], a: 'b' })).to.equal(expected);
+      });
+    }
+
+    it('nests objects in brackets', async () => {
+      const data = { where: { day: new Date(0), gone: undefined, ids: [1] } };
+      const day = 'where[day]=1970-01-01T00:00:00.000Z';
+      expect(await written('brackets', data)).to.equal(`${day}&where[ids][]=1`);
+      expect(await written('indices', data)).to.equal(`${day}&where[ids][0]=1`);
+    });
+
+    it('may be a function of all the parameters', async () => {
+      const defaults = { URLParams: { key: 'k' } };
+      const asText = (params) => Object.keys(params).join(';');
+      const asParams = (params) => new URLSearchParams(params);
+      expect(await pathOf('/a?x', { data: { b: 1 }, queryFormat: asText }, defaults)).to.equal(
+        '/a?x&key;b',
+      );
+      expect(await pathOf('/a', { data: { b: 1 }, queryFormat: asParams }, defaults)).to.equal(
+        '/a?key=k&b=1',
+      );
+    });
+  });
+});

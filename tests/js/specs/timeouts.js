@@ -1,0 +1,113 @@
+import { expect } from 'chai';
+import { MINUTES, never, rejection, sleep } from '../helpers/async.js';
+import { client, failure } from '../helpers/client.js';
+import { mockFetch, untilAborted, withStatus } from '../helpers/mocks.js';
+import { OK, STALL, STALL_IN_BODY, reply, script } from '../helpers/server.js';
+
+// Long enough for the request to reach the server on a busy machine.
+const SHORT = 500;
+
+for (const option of ['timeout', 'totalTimeout']) {
+  describe(option, () => {
+    it('fires when the headers or the body stall, signal or not, and closes the connection', async () => {
+      const { signal } = new AbortController();
+      const cases = [[STALL], [STALL_IN_BODY], [STALL_IN_BODY, signal]];
+      await Promise.all(
+        cases.map(async ([stall, given]) => {
+          const endpoint = await script(stall);
+          const error = await failure(
+            client().get(endpoint.url, { [option]: SHORT, signal: given }),
+            'timeout',
+          );
+          expect(error).to.be.instanceOf(DOMException).and.include({ name: 'TimeoutError' });
+          await endpoint.closedEarly();
+        }),
+      );
+    });
+
+    it('covers a body that a body method reads', async () => {
+      const endpoint = await script({ type: 'image/png', body: 'half', hold: 'end' });
+      expect(
+        (
+          await rejection(
+            client()
+              .get(endpoint.url, { [option]: SHORT })
+              .blob(),
+          )
+        ).name,
+      ).to.equal('TimeoutError');
+      await endpoint.closedEarly();
+    });
+
+    it('does not cover a body that is left to the caller', async () => {
+      let signal;
+      const fetch = (_url, init) => {
+        ({ signal } = init);
+        return new Response(new ReadableStream());
+      };
+      await client({ fetch }).get('/a', { [option]: 20 });
+      await sleep(60);
+      expect(signal.aborted).to.equal(false);
+    });
+
+    it('fires even when fetch ignores its signal', async () => {
+      await failure(client({ fetch: never }).get('/a', { [option]: 5 }), 'timeout');
+    });
+
+    it('is no limit when 0, false or beyond what a timer holds', async () => {
+      const values = [0, false, 2 ** 31, 2 ** 32 + 1, Number.MAX_SAFE_INTEGER, Infinity];
+      const calls = values.map((value) =>
+        client({ [option]: 1 }).post(reply({ delay: 50 }), { [option]: value }),
+      );
+      for (const response of await Promise.all(calls)) expect(response.status).to.equal(200);
+    });
+  });
+}
+
+describe('timeouts and retries', () => {
+  it('give the attempt after a timeout a live signal', async () => {
+    const endpoint = await script(STALL, OK);
+    const response = await client().get(endpoint.url, { timeout: SHORT, retry: { delay: 0 } });
+    expect(response.responseJSON).to.eql(OK.json);
+    await endpoint.closedEarly();
+  });
+
+  it('end with a timeout when every attempt has one', async () => {
+    const fetch = mockFetch(untilAborted);
+    await failure(
+      client({ fetch }).get('/a', { timeout: 5, retry: { retries: 2, delay: 0 } }),
+      'timeout',
+    );
+    expect(fetch.calls).to.have.length(3);
+  });
+
+  it('do not count hooks or backoff against one attempt', async () => {
+    const fetch = mockFetch(withStatus(503), withStatus(200));
+    const ff = client({ fetch, beforeSend: () => sleep(150) });
+    expect(
+      (await ff.get('/a', { timeout: 100, retry: { retries: 1, delay: 150 } })).status,
+    ).to.equal(200);
+  });
+
+  it('never retry after totalTimeout', async () => {
+    const fetch = mockFetch(untilAborted);
+    await failure(
+      client({ fetch }).get('/a', { totalTimeout: 20, retry: { delay: 0 } }),
+      'timeout',
+    );
+    await sleep(20);
+    expect(fetch.calls).to.have.length(1);
+  });
+
+  const WAITS = {
+    beforeSend: { beforeSend: never },
+    middleware: { middleware: [never] },
+    backoff: { fetch: withStatus(503), retry: { delay: MINUTES } },
+    refresh: { fetch: withStatus(401), auth: { bearer: 'old', refresh: never } },
+  };
+  for (const [phase, options] of Object.entries(WAITS)) {
+    it(`let totalTimeout cut ${phase} short`, async () => {
+      await failure(client(options).get('/echo', { totalTimeout: 20 }), 'timeout');
+    });
+  }
+});
