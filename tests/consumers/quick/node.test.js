@@ -16,10 +16,11 @@ describe('Node', () => {
   });
 
   test('slim by require', async () => {
-    assertSlimJob(await project.resultOf(['node', 'slim.js', 'require', 'bytes']));
+    assertSlimJob(await project.resultOf(['node', 'slim.js', 'require', 'nothing']));
   });
 
   for (const source of [
+    'nothing',
     'bytes',
     'module',
     'url',

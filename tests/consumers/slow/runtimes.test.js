@@ -24,7 +24,7 @@ describe('Deno', () => {
 describe('workerd', () => {
   const project = useProject('workerd');
 
-  test('a bundle made with the workerd condition serves one request after another', async () => {
+  test('a bundle made with the workerd condition serves single and concurrent requests', async () => {
     const bundle = ['--bundle', '--format=esm', '--conditions=workerd,worker', '--outdir=dist'];
     const wasmAsModule = ['--loader:.wasm=copy', '--asset-names=[name]'];
     await project.run(['esbuild', 'worker.js', ...bundle, ...wasmAsModule]);

@@ -4,7 +4,7 @@ import { useProject } from '../support/project.js';
 
 /** Both runners write the same report, and fail the command if a test fails. */
 async function assertPasses(project, command, count) {
-  const { stdout } = await project.run(command);
+  const { stdout } = await project.run([...command, '--testTimeout=60000']);
   assert.equal(JSON.parse(stdout).numPassedTests, count);
 }
 

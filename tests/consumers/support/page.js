@@ -16,7 +16,12 @@ export function useBrowser(project, name = 'chromium', launchOptions = {}) {
     const url = new URL(address, project.server.origin);
     url.searchParams.set('api', project.server.otherOrigin);
     const page = await browser.newPage();
-    const crashed = new Promise((_, reject) => page.on('pageerror', reject));
+    const crashed = new Promise((_, reject) => {
+      page.on('pageerror', (error) => {
+        // Firefox also reports a policy's refusal that the page has caught.
+        if (!error.message.startsWith('Content-Security-Policy:')) reject(error);
+      });
+    });
     try {
       return JSON.parse(await Promise.race([readOutput(page, url), crashed]));
     } finally {
