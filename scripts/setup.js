@@ -1,10 +1,14 @@
 // Installs what a command needs and lacks. Usage: node scripts/setup.js [purpose ...]
 // It runs before `npm ci` has, so neither it nor its imports may import an npm package.
-import { main, ScriptError } from './lib/commands.js';
+import { join } from 'node:path';
+import { main, root, ScriptError } from './lib/commands.js';
 import { ensureChromedriver, ensureChromium, ensureFirefox } from './setup/browsers.js';
 import { ensureCargoTools } from './setup/cargo-tools.js';
 import { ensureNpmDependencies } from './setup/npm-dependencies.js';
 import { ensureRustLinters, ensureWasmTarget } from './setup/rust.js';
+
+// tsc reads their types.
+const ensureBenchmarkPeers = () => ensureNpmDependencies(join(root, 'benches'));
 
 const compile = [ensureNpmDependencies, ensureWasmTarget];
 
@@ -17,7 +21,7 @@ const NEEDS = {
   chromium: [ensureNpmDependencies, ensureChromium],
   browsers: [ensureNpmDependencies, ensureChromium, ensureFirefox],
   test: [...compile, ensureChromium, ensureChromedriver, ensureFirefox, ensureCargoTools],
-  lint: [...compile, ensureRustLinters],
+  lint: [...compile, ensureRustLinters, ensureBenchmarkPeers],
 };
 
 await main(async () => {
