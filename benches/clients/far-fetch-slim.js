@@ -1,0 +1,8 @@
+import FarFetch from 'far-fetch-wasm/slim';
+
+export { init } from 'far-fetch-wasm/slim';
+
+const client = new FarFetch();
+
+/** @type {import('../types.js').Post} */
+export const post = async (url, data) => (await client.post(url, { data })).responseJSON;
