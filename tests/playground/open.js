@@ -1,0 +1,55 @@
+import assert from 'node:assert/strict';
+import { after, before } from 'node:test';
+import { launchBrowser } from '../../scripts/lib/browser.js';
+import { startPlayground } from '../../www/server/index.js';
+
+/** Starts Chromium for the file's tests. Returns the function that gives a test its own playground. */
+export function usePlayground() {
+  let browser;
+  before(async () => (browser = await launchBrowser()));
+  after(() => browser?.close());
+
+  return async function open(test, serverOptions) {
+    const server = await startPlayground(serverOptions);
+    const page = await browser.newPage();
+    const problems = [];
+    page.on('pageerror', (error) => problems.push(error.message));
+    page.on('console', (message) => {
+      const text = message.text();
+      // Chromium logs each failed request, and the demos fail on purpose.
+      if (message.type() === 'error' && !text.startsWith('Failed to load')) problems.push(text);
+    });
+    test.after(async () => {
+      await page.close();
+      await server.close();
+      assert.deepEqual(problems, []);
+    });
+    const response = await page.goto(server.origin);
+    await page.waitForSelector('.people[aria-busy=false]');
+    return { page, response, origin: server.origin };
+  };
+}
+
+export const texts = (page, selector) =>
+  page.$$eval(selector, (elements) => elements.map((element) => element.textContent));
+
+/** Waits for the end of a section's run. */
+export async function outcome(page, section) {
+  const status = await page.waitForSelector(
+    `${section} .status[data-state]:not([data-state=running])`,
+  );
+  return status.evaluate(({ dataset, textContent }) => `${dataset.state}: ${textContent}`);
+}
+
+export async function submit(page, section, button = '[type=submit]') {
+  await page.click(`${section} ${button}`);
+  return outcome(page, section);
+}
+
+/** Resolves when the browser gives up a request to `path`. */
+export const abortOf = (page, path) =>
+  new Promise((resolve) => {
+    page.on('requestfailed', (request) => {
+      if (new URL(request.url()).pathname === path) resolve(request.failure().errorText);
+    });
+  });

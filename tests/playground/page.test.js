@@ -1,0 +1,56 @@
+import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
+import { test } from 'node:test';
+import { submit, usePlayground } from './open.js';
+
+const open = usePlayground();
+
+test('lists, beside each demo, the code of a module that the page runs', async (t) => {
+  const { page } = await open(t);
+  await page.waitForFunction(() => !document.querySelector('.source code:empty'));
+  const listings = await page.$$eval('section', (sections) =>
+    sections.map((section) => {
+      const { href, pathname } = section.querySelector('.source a');
+      const loaders = performance.getEntriesByName(href).map((entry) => entry.initiatorType);
+      return { pathname, loaders, shown: section.querySelector('.source code').textContent };
+    }),
+  );
+  assert.equal(listings.length, 6);
+  const codeLines = (text) => text.split('\n').filter((line) => !/^\s*(\/\*\*|\*|$)/.test(line));
+  for (const { pathname, loaders, shown } of listings) {
+    const file = await readFile(new URL(`../../www${pathname}`, import.meta.url), 'utf8');
+    assert.deepEqual(shown.split('\n').filter(Boolean), codeLines(file));
+    assert.ok(loaders.includes('script'), `${pathname} is not imported`);
+  }
+});
+
+test('runs under a policy that allows WebAssembly but no eval', async (t) => {
+  const { response } = await open(t);
+  const policy = response.headers()['content-security-policy'];
+  assert.match(policy, /script-src 'self' 'wasm-unsafe-eval' 'sha256-[^' ]+';/);
+});
+
+test('fits a narrow phone, with long text and a timeline on show', async (t) => {
+  const { page } = await open(t);
+  await page.setViewport({ width: 320, height: 640 });
+  await page.type('[name=name]', `${'W'.repeat(80)}\n`);
+  await page.waitForSelector('.people li:nth-child(4)');
+  await submit(page, '#token');
+  const overflowing = await page.$$eval('html, .demo', (boxes) =>
+    boxes.filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.textContent),
+  );
+  assert.deepEqual(overflowing, []);
+});
+
+test('follows the light or dark preference', async (t) => {
+  const { page } = await open(t);
+  for (const value of ['light', 'dark']) {
+    await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }]);
+    const isTextDarker = await page.$eval('body', (body) => {
+      const { color, backgroundColor } = getComputedStyle(body);
+      const red = (rgb) => Number(/\d+/.exec(rgb));
+      return red(color) < red(backgroundColor);
+    });
+    assert.equal(isTextDarker, value === 'light');
+  }
+});

@@ -1,0 +1,92 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { texts, usePlayground } from './open.js';
+
+const open = usePlayground();
+const SEEDED = ['Ada Lovelace', 'Grace Hopper', 'Alan Turing'];
+
+async function names(page) {
+  await page.waitForSelector('.people[aria-busy=false]');
+  return texts(page, '.people strong');
+}
+
+async function add(page, name) {
+  await page.locator('[name=name]').fill(name);
+  await page.click('#people [type=submit]');
+  return names(page);
+}
+
+async function tabTo(page, label, { backwards = false } = {}) {
+  for (let presses = 0; presses < 40; presses++) {
+    if (backwards) await page.keyboard.down('Shift');
+    await page.keyboard.press('Tab');
+    await page.keyboard.up('Shift');
+    const focused = await page.evaluate(
+      () => document.activeElement.ariaLabel ?? document.activeElement.name,
+    );
+    if (focused === label) return;
+  }
+  assert.fail(`The Tab key never reaches "${label}"`);
+}
+
+test('adds, edits and deletes people with the keyboard alone', async (t) => {
+  const { page, origin } = await open(t);
+  assert.deepEqual(await names(page), SEEDED);
+
+  await tabTo(page, 'name');
+  await page.keyboard.type('Kurt Gödel');
+  await page.keyboard.press('Enter');
+  assert.deepEqual(await names(page), [...SEEDED, 'Kurt Gödel']);
+
+  await tabTo(page, 'Edit Kurt Gödel', { backwards: true });
+  await page.keyboard.press('Enter');
+  await tabTo(page, 'knownFor');
+  await page.keyboard.type('Incompleteness');
+  await page.keyboard.press('Enter');
+  await names(page);
+
+  await tabTo(page, 'Delete Ada Lovelace', { backwards: true });
+  await page.keyboard.press('Space');
+  assert.deepEqual(await names(page), ['Grace Hopper', 'Alan Turing', 'Kurt Gödel']);
+  assert.equal(await page.evaluate(() => document.activeElement.ariaLabel), 'People');
+
+  const stored = await (await fetch(`${origin}/api/people`)).json();
+  assert.equal(stored.length, 3);
+  assert.deepEqual(stored[2], { id: 4, name: 'Kurt Gödel', knownFor: 'Incompleteness' });
+});
+
+test('adds a person after a discarded edit, and changes nobody', async (t) => {
+  const { page } = await open(t);
+  await page.click('[aria-label="Edit Alan Turing"]');
+  await page.click('.discard');
+  assert.deepEqual(await add(page, 'Alonzo Church'), [...SEEDED, 'Alonzo Church']);
+});
+
+test("shows errorHandler's message with the server's reason, until a success", async (t) => {
+  const { page, origin } = await open(t);
+  const alert = async () => (await texts(page, '#people .alert'))[0];
+  await add(page, '');
+  assert.equal(await alert(), 'Error adding person A name is required.');
+
+  await fetch(`${origin}/api/people/1`, { method: 'DELETE' });
+  await page.click('[aria-label="Delete Ada Lovelace"]');
+  await names(page);
+  assert.equal(await alert(), 'Error deleting person Nobody has the id 1.');
+
+  await page.setOfflineMode(true);
+  await add(page, 'Alonzo Church');
+  assert.equal(await alert(), 'Error adding person The server did not answer.');
+
+  await page.setOfflineMode(false);
+  await add(page, 'Alonzo Church');
+  assert.equal(await alert(), '');
+});
+
+test('shows markup from the server as text', async (t) => {
+  const { page } = await open(t);
+  const markup = '<img src="x"><b>bold</b>';
+  assert.deepEqual(await add(page, markup), [...SEEDED, markup]);
+  await add(page, markup);
+  assert.ok((await texts(page, '#people .alert'))[0].includes(`${markup} is already`));
+  assert.deepEqual(await texts(page, '#people :is(img, b)'), []);
+});

@@ -1,0 +1,57 @@
+import assert from 'node:assert/strict';
+import { createHash, randomBytes } from 'node:crypto';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { abortOf, submit, texts, usePlayground } from './open.js';
+
+const open = usePlayground();
+const percent = (page, section) => page.$eval(`${section} progress`, (bar) => bar.value);
+
+test('uploads files from the disk intact', async (t) => {
+  const { page } = await open(t);
+  const folder = await mkdtemp(join(tmpdir(), 'far-fetch-upload-'));
+  t.after(() => rm(folder, { recursive: true }));
+  const contents = { 'photo é.bin': randomBytes(3e6), 'a&amp;b.txt': 'Hello' };
+  const paths = Object.keys(contents).map((name) => join(folder, name));
+  await Promise.all(Object.values(contents).map((bytes, index) => writeFile(paths[index], bytes)));
+
+  await (await page.$('[type=file]')).uploadFile(...paths);
+  await page.locator('[name=album]').fill('<i>Köln</i>');
+  assert.equal(
+    await submit(page, '#upload'),
+    'done: The server got 2 files for the album “<i>Köln</i>”.',
+  );
+  assert.deepEqual(await texts(page, '.received strong'), Object.keys(contents));
+  assert.deepEqual(
+    await page.$$eval('.received span', (spans) => spans.map((span) => span.title)),
+    Object.values(contents).map((bytes) => createHash('sha256').update(bytes).digest('hex')),
+  );
+  assert.equal(await percent(page, '#upload'), 100);
+});
+
+test('downloads to the end of the bar', async (t) => {
+  const { page } = await open(t);
+  await page.select('[name=megabytes]', '4');
+  assert.equal(await submit(page, '#download'), 'done: Got a Blob of 4.0 MB.');
+  assert.equal(await percent(page, '#download'), 100);
+});
+
+for (const [section, path] of [
+  ['#upload', '/api/uploads'],
+  ['#download', '/api/download'],
+]) {
+  test(`cancels ${path} part of the way, twice`, { timeout: 60_000 }, async (t) => {
+    // At this pace the transfer would take five minutes.
+    const { page } = await open(t, { bytesPerSecond: 1e5 });
+    for (let round = 0; round < 2; round++) {
+      const aborted = abortOf(page, path);
+      await page.click(`${section} [type=submit]`);
+      await page.waitForSelector(`${section} progress:not([value="0"])`);
+      assert.match(await submit(page, section, '.cancel'), /^cancelled/);
+      assert.equal(await aborted, 'net::ERR_ABORTED');
+      assert.ok((await percent(page, section)) < 100);
+    }
+  });
+}

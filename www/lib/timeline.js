@@ -1,0 +1,51 @@
+// Draws attempts and waits as bars on one time axis.
+import { create, find } from './dom.js';
+
+/** @typedef {ReturnType<typeof createTimeline>} Timeline */
+
+/** @param {HTMLElement} section */
+export function createTimeline(section) {
+  const list = find('.timeline', HTMLOListElement, section);
+  let origin = 0;
+  let span = 0;
+
+  /**
+   * @param {'success' | 'failure' | 'wait'} className
+   * @param {{ label: string, outcome: string, start: number, duration: number }} row
+   */
+  function add(className, { label, outcome, start, duration }) {
+    const bar = create('span', { className: 'bar' });
+    bar.style.setProperty('--start', `${start - origin}`);
+    bar.style.setProperty('--duration', `${duration}`);
+    span = Math.max(span, start - origin + duration);
+    list.style.setProperty('--span', `${span}`);
+    const cells = [
+      create('span', { className: 'label' }, label),
+      create('span', { className: 'outcome' }, outcome),
+      create('span', { className: 'track' }, bar),
+      create('span', { className: 'time' }, `${Math.round(duration)} ms`),
+    ];
+    list.append(create('li', { className }, ...cells));
+  }
+
+  return {
+    restart() {
+      list.replaceChildren();
+      origin = performance.now();
+      span = 0;
+    },
+    /** @param {import('far-fetch-wasm').LogRecord} record */
+    addAttempt({ method, url, status, kind, duration }) {
+      add(status && status < 400 ? 'success' : 'failure', {
+        label: `${method} ${new URL(url, location.href).pathname.replace('/api', '')}`,
+        outcome: `${status ?? kind}`,
+        start: performance.now() - duration,
+        duration,
+      });
+    },
+    /** @param {number} duration */
+    addWait(duration) {
+      add('wait', { label: 'wait', outcome: '', start: performance.now(), duration });
+    },
+  };
+}

@@ -1,0 +1,76 @@
+import { HttpError, readJSONObject, sendJSON } from '../http.js';
+import { readMultipart } from '../multipart.js';
+
+const MAX_PEOPLE = 100;
+const MAX_TEXT_LENGTH = 80;
+
+/** @typedef {import('../../demos/people.js').Person} Person */
+
+/** @returns {import('../router.js').Routes} */
+export function peopleRoutes() {
+  /** @type {Person[]} */
+  const people = [
+    { id: 1, name: 'Ada Lovelace', knownFor: 'Notes on the Analytical Engine' },
+    { id: 2, name: 'Grace Hopper', knownFor: 'The A-0 compiler' },
+    { id: 3, name: 'Alan Turing', knownFor: 'The Turing machine' },
+  ];
+  let lastId = people.length;
+
+  /** @param {number} id */
+  function find(id) {
+    const person = people.find((other) => other.id === id);
+    if (!person) throw new HttpError(404, `Nobody has the id ${id}.`);
+    return person;
+  }
+
+  /**
+   * @param {Record<string, unknown>} fields
+   * @param {Person} [self]
+   */
+  function validate(fields, self) {
+    const name = text(fields, 'name');
+    if (!name) throw new HttpError(422, 'A name is required.');
+    if (people.some((other) => other !== self && other.name === name)) {
+      throw new HttpError(409, `${name} is already on the list.`);
+    }
+    return { name, knownFor: text(fields, 'knownFor') };
+  }
+
+  return {
+    'GET /api/people'({ response, url }) {
+      const wanted = url.searchParams.get('name')?.toLowerCase() ?? '';
+      const matches = people.filter(({ name }) => name.toLowerCase().includes(wanted));
+      sendJSON(response, matches);
+    },
+    'GET /api/people/{id}': ({ response, id }) => sendJSON(response, find(id)),
+    async 'POST /api/people'({ request, response }) {
+      const { fields, files } = request.headers['content-type']?.startsWith('multipart/')
+        ? await readMultipart(request)
+        : { fields: await readJSONObject(request), files: undefined };
+      if (people.length >= MAX_PEOPLE) throw new HttpError(409, 'The list is full.');
+      const details = validate(fields);
+      const person = { id: ++lastId, ...details };
+      people.push(person);
+      sendJSON(response, { ...person, files }, 201);
+    },
+    async 'PATCH /api/people/{id}'({ request, response, id }) {
+      const changes = await readJSONObject(request);
+      const person = find(id);
+      sendJSON(response, Object.assign(person, validate({ ...person, ...changes }, person)));
+    },
+    'DELETE /api/people/{id}'({ response, id }) {
+      people.splice(people.indexOf(find(id)), 1);
+      response.writeHead(204).end();
+    },
+  };
+}
+
+/**
+ * @param {Record<string, unknown>} fields
+ * @param {string} key
+ */
+function text(fields, key) {
+  const value = fields[key] ?? '';
+  if (typeof value === 'string' && value.length <= MAX_TEXT_LENGTH) return value.trim();
+  throw new HttpError(422, `"${key}" must be text of at most ${MAX_TEXT_LENGTH} characters.`);
+}

@@ -1,0 +1,48 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { eventRoutes } from './api/events.js';
+import { flakyRoutes } from './api/flaky.js';
+import { peopleRoutes } from './api/people.js';
+import { sessionRoutes } from './api/session.js';
+import { transferRoutes } from './api/transfers.js';
+import { createRouter } from './router.js';
+import { serveFile } from './static-files.js';
+
+/**
+ * Serves the page, the built package and an API whose state is its own, on loopback.
+ * @param {object} [options] The default pace is slow enough to watch.
+ * @param {number} [options.port] Default: any free one.
+ * @param {number} [options.bytesPerSecond] Of uploads and downloads.
+ * @param {number} [options.tokenLifetime] Milliseconds.
+ * @param {number} [options.tickInterval] Milliseconds between events.
+ * @param {import('./router.js').Routes} [options.routes] Added to the API.
+ * @returns {Promise<{ origin: string, close(): Promise<void> }>}
+ */
+export async function startPlayground({
+  port = 0,
+  bytesPerSecond = 8e6,
+  tokenLifetime = 10_000,
+  tickInterval = 700,
+  routes,
+} = {}) {
+  const api = {
+    ...peopleRoutes(),
+    ...transferRoutes(bytesPerSecond),
+    ...flakyRoutes(),
+    ...sessionRoutes(tokenLifetime),
+    ...eventRoutes(tickInterval),
+    ...routes,
+  };
+  // A large upload at this pace outlasts Node's limit on the time for a request.
+  const server = createServer({ requestTimeout: 0 }, createRouter(api, serveFile));
+  await once(server.listen(port, '127.0.0.1'), 'listening');
+  const address = /** @type {import('node:net').AddressInfo} */ (server.address());
+  return {
+    origin: `http://127.0.0.1:${address.port}`,
+    async close() {
+      const closed = once(server.close(), 'close');
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}

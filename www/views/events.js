@@ -1,0 +1,25 @@
+import { listen } from '../demos/events.js';
+import { create, find } from '../lib/dom.js';
+import { offerCancel, runOnSubmit } from '../lib/task.js';
+
+const MAX_ROWS = 8;
+
+/** @param {HTMLElement} section */
+export function mountEvents(section) {
+  const feed = find('.feed', HTMLOListElement, section);
+
+  /** @param {import('far-fetch-wasm').ServerSentEvent} event */
+  function show({ event, data, id }) {
+    const cells = [id && `#${id}`, event, data].map((text) => create('span', {}, text));
+    feed.append(create('li', { className: event === 'hello' ? 'greeting' : '' }, ...cells));
+    if (feed.children.length > MAX_ROWS) feed.firstElementChild?.remove();
+  }
+
+  runOnSubmit(section, async () => {
+    feed.replaceChildren();
+    const controller = new AbortController();
+    const withdrawCancel = offerCancel(section, () => controller.abort());
+    await listen(show, controller.signal).finally(withdrawCancel);
+    return 'The server ended the stream.';
+  });
+}
