@@ -15,13 +15,7 @@ const workspaces = () => filesNamed('Cargo.lock').map(dirname);
  */
 const cargo = (subcommand, workspace, args) =>
   run(['cargo', subcommand, '--manifest-path', `${workspace}/Cargo.toml`, ...args], {
-    env: {
-      ...rustEnvironment(),
-      RUSTDOCFLAGS: '-D warnings',
-      // The browser tests read these as they compile. Nothing is run here.
-      FAR_FETCH_TEST_ORIGIN: '',
-      FAR_FETCH_TEST_OTHER_ORIGIN: '',
-    },
+    env: { ...rustEnvironment(), RUSTDOCFLAGS: '-D warnings' },
   });
 
 export async function rustfmt() {
