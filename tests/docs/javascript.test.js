@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import { transform } from 'esbuild';
+import { launchBrowser } from '../../scripts/lib/browser.js';
+import { blocks } from './pages.js';
+import { runExample } from './run-example.js';
+
+const NAMES_ITS_FILE = /^ *\/\/ [\w./-]+\.[cm]?jsx?\n/;
+
+const browser = await launchBrowser();
+after(() => browser.close());
+
+for (const block of blocks.filter(({ language }) => language === 'js')) {
+  const place = `${block.page}:${block.line}`;
+  if (NAMES_ITS_FILE.test(block.code)) {
+    test(`${place} parses (it names its file, so it is not run)`, () =>
+      assert.doesNotReject(transform(block.code, { loader: 'jsx' })));
+  } else {
+    test(`${place} runs`, { timeout: 60_000 }, async () => {
+      assert.deepEqual(await runExample(browser, block), []);
+    });
+  }
+}
+
+test('blocks are found, and none escapes by its label', () => {
+  const labels = new Set(blocks.map(({ language }) => language));
+  assert.ok(labels.has('js') && labels.has('rust'));
+  const aliases = [...labels].filter((label) => /^(javascript|[cm]js|rs|rust\W.*)$/i.test(label));
+  assert.deepEqual(aliases, []);
+});
+
+test('a wrong example fails', async () => {
+  for (const [code, failure] of [
+    ['[1]; // => [2]', 'Line 1 gives [1]'],
+    ['try {\n  1 + 1;\n  // => 3\n} catch {}', 'Line 2 gives 2'],
+    ['if (false) {\n  1; // => 1\n}', 'Line 2 is never reached'],
+    ['throw new Error("no");', 'Thrown: Error: no'],
+    ['Promise.reject("no");', 'Unhandled: no'],
+  ]) {
+    assert.deepEqual(await runExample(browser, { code, line: 1 }), [failure]);
+  }
+  await assert.rejects(runExample(browser, { code: '1 // => 1', line: 1 }), /does not follow/);
+});

@@ -1,0 +1,51 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { test } from 'node:test';
+import { root } from '../../scripts/lib/commands.js';
+import { pages, readPage, withoutBlocks } from './pages.js';
+
+const LINK = /\]\(([^)\s]+)|^\[[^\]]+\]: (\S+)|\b(?:href|src)="([^"]+)"/gm;
+
+function relativeLinks(page) {
+  const prose = withoutBlocks(readPage(page)).replaceAll(/`[^`\n]*`/g, '');
+  const links = [...prose.matchAll(LINK)].map((match) => match.slice(1).find(Boolean));
+  return links.filter((link) => !URL.canParse(link));
+}
+
+/** As GitHub makes them from the headings. */
+function anchors(page) {
+  const headings = withoutBlocks(readPage(page)).match(/(?<=^#+ ).+/gm) ?? [];
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replaceAll(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+function resolves(page, link) {
+  const [path, anchor] = decodeURI(link).split('#');
+  const target = path ? posix.join(posix.dirname(page), path) : page;
+  if (!existsSync(join(root, target))) return false;
+  return !anchor || !target.endsWith('.md') || anchors(target).includes(anchor);
+}
+
+for (const page of pages) {
+  test(`the relative links of ${page} resolve`, () => {
+    const broken = relativeLinks(page).filter((link) => !resolves(page, link));
+    assert.deepEqual(broken, []);
+  });
+}
+
+test('the index links to every page of the manual', () => {
+  const linked = relativeLinks('docs/README.md').map((link) => `docs/${link}`);
+  const manual = pages.filter((page) => page.startsWith('docs/') && page !== 'docs/README.md');
+  const unlisted = manual.filter((page) => !linked.includes(page));
+  assert.deepEqual(unlisted, []);
+});
+
+test('a missing file or heading does not resolve', () => {
+  assert.equal(resolves('docs/README.md', 'missing.md'), false);
+  assert.equal(resolves('docs/README.md', 'retry.md#missing'), false);
+});

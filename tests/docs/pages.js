@@ -1,0 +1,25 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from '../../scripts/lib/commands.js';
+
+const FENCE = /^(?<indent> *)```(?<language>\S*).*\n(?<code>[^]*?)^\k<indent>```$/gm;
+
+export const readPage = (path) => readFileSync(join(root, path), 'utf8').replaceAll('\r\n', '\n');
+
+/** The README and the manual, as paths from the root. */
+export const pages = ['', 'docs/'].flatMap((folder) =>
+  readdirSync(join(root, folder))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => folder + name),
+);
+
+export const withoutBlocks = (text) => text.replace(FENCE, '');
+
+/** Every fenced block. `line` is that of its first line of code. */
+export const blocks = pages.flatMap((page) => {
+  const text = readPage(page);
+  return [...text.matchAll(FENCE)].map(({ index, groups: { language, code } }) => {
+    const line = text.slice(0, index).split('\n').length + 1;
+    return { page, line, language, code };
+  });
+});

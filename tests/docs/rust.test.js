@@ -1,0 +1,74 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { root } from '../../scripts/lib/commands.js';
+import { rustEnvironment, WASM_TARGET } from '../../scripts/lib/toolchain.js';
+import { blocks } from './pages.js';
+
+const crate = join(root, 'target', 'manual-examples');
+const examples = blocks.filter(({ language }) => language === 'rust');
+
+const MANIFEST = `[package]
+name = "manual-examples"
+edition = "2024"
+
+[dependencies]
+far-fetch = { path = "../.." }
+futures-util = "0.3"
+serde = { version = "1", features = ["derive"] }
+serde_json = "1"
+web-sys = { version = "0.3", features = ["console"] }
+
+[profile.dev]
+debug = false
+
+[workspace]
+`;
+
+// An example may bind a result only to show its type.
+const LIBRARY_HEAD = `#![deny(warnings)]
+#![allow(unused_variables, dead_code)]
+
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct Person { name: String }
+`;
+
+const asModule = (code) => `#[allow(unused_imports)]
+use crate::Person;
+
+pub async fn example(
+    api: far_fetch::FarFetch,
+    picked: web_sys::FileList,
+    file: web_sys::File,
+) -> far_fetch::Result<()> {
+${code}
+Ok(())
+}
+`;
+
+function writeCrate() {
+  const source = join(crate, 'src');
+  rmSync(source, { recursive: true, force: true });
+  mkdirSync(source, { recursive: true });
+  // Named after its place, so that a compiler error says where the block is.
+  const declarations = examples.map(({ page, line, code }) => {
+    const name = `${page}_${line}`.toLowerCase().replaceAll(/\W/g, '_');
+    writeFileSync(join(source, `${name}.rs`), asModule(code));
+    return `pub mod ${name};\n`;
+  });
+  writeFileSync(join(source, 'lib.rs'), LIBRARY_HEAD + declarations.join(''));
+  writeFileSync(join(crate, 'Cargo.toml'), MANIFEST);
+  copyFileSync(join(root, 'Cargo.lock'), join(crate, 'Cargo.lock'));
+}
+
+test(`the ${examples.length} Rust blocks compile for wasm, with no warning`, () => {
+  writeCrate();
+  const { status, stderr } = spawnSync('cargo', ['build', '--quiet', '--target', WASM_TARGET], {
+    cwd: crate,
+    env: rustEnvironment(),
+    encoding: 'utf8',
+  });
+  assert.equal(status, 0, stderr);
+});
