@@ -9,6 +9,8 @@ const CAPABILITIES = {
   XMLHttpRequest: target !== 'node' && target !== 'service-worker',
   'request streams on HTTP/1.1': target === 'node',
   'request streams': target !== 'firefox',
+  // Firefox's fetch downloads a body whether or not it is being read.
+  backpressure: target !== 'firefox',
   'heap figures': target === 'node' || target === 'chromium',
 };
 

@@ -29,6 +29,8 @@ export function wasmBytes() {
 }
 
 export function heapBytes() {
+  // Buffers are only counted as free by the collection after the one that frees them.
+  globalThis.gc();
   globalThis.gc();
   if (!has('Node')) return performance.memory.usedJSHeapSize;
   const { heapUsed, arrayBuffers } = process.memoryUsage();

@@ -7,6 +7,15 @@ const { fetch } = globalThis;
 // The other origin has connections to spare while replies are held.
 const control = (path, init) => fetch(`${otherOrigin}${path}`, init);
 
+const idsOfThisTest = [];
+
+// Replies that a failed test leaves held would use up a browser's six connections.
+afterEach(async function releaseLeftovers() {
+  const ids = idsOfThisTest.splice(0);
+  if (this.currentTest.state !== 'failed') return;
+  await Promise.all(ids.map((id) => control(`/release/${id}`, { method: 'POST' })));
+});
+
 /** The path of a single reply; tests/server/README.md lists the fields. */
 export function reply(fields) {
   const asText = (value, name) =>
@@ -18,6 +27,7 @@ export function reply(fields) {
 /** An endpoint that gives these replies in turn (the last one repeats) and logs what it gets. */
 export async function script(...replies) {
   const id = crypto.randomUUID();
+  idsOfThisTest.push(id);
   await control(`/script/${id}`, { method: 'POST', body: JSON.stringify(replies) });
   const log = async () => (await control(`/log/${id}`)).json();
   const waitFor = (state, count) =>
@@ -50,6 +60,8 @@ export const STALL_IN_BODY = {
   suffix: 'true}',
   hold: 'end',
 };
+// Firefox closes the connection of a cancelled body only when more of it arrives.
+export const TRICKLE = { type: 'application/json', body: ' ', repeat: true, gap: 10 };
 export const NETWORK_ERROR = { fail: 'malformed' };
 export const EVENTS = 'text/event-stream';
 export const NDJSON = 'application/x-ndjson';

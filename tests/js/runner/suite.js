@@ -13,7 +13,9 @@ export async function runSuite({ mocha, loadSpecs, onUnhandledRejection, send })
 
   function Reporter(runner) {
     runner.on('test', (test) => (current = test.fullTitle()));
-    runner.on('pass', (test) => send({ outcome: 'passed', title: test.fullTitle() }));
+    runner.on('pass', (test) =>
+      send({ outcome: 'passed', title: test.fullTitle(), duration: test.duration }),
+    );
     runner.on('pending', (test) => send({ outcome: 'skipped', title: test.fullTitle() }));
     runner.on('fail', (test, error) => fail(test.fullTitle(), error));
   }

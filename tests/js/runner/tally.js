@@ -1,11 +1,14 @@
-/** Counts results, and prints those that are not passes. */
+const SLOW = 3000;
+
+/** Counts results, and prints all but the quick passes. */
 export class Tally {
   passed = 0;
   failed = 0;
   skipped = 0;
 
-  add({ outcome, title, detail }) {
+  add({ outcome, title, detail, duration }) {
     this[outcome] += 1;
+    if (duration > SLOW) console.log(`  slow (${Math.round(duration / 1000)} s): ${title}`);
     if (outcome === 'skipped') console.log(`  skipped: ${title}`);
     if (outcome === 'failed') console.log(`  FAILED: ${title}\n${detail.replace(/^/gm, '      ')}`);
   }

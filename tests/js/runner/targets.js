@@ -40,6 +40,7 @@ function inBrowser(name, load) {
       await page.goto(`${origin}/reply?type=text/html&body=<title>Tests</title>`);
       await collect(onResult, async (receive, fail) => {
         page.on('error', fail);
+        browser.on('disconnected', () => fail(new Error('The browser ended early.')));
         await page.exposeFunction('receive', receive);
         await page.evaluate(forwardMessages);
         await page.evaluate(load, `/${bundle}`);

@@ -9,6 +9,8 @@ import { expectSoundProgress } from '../helpers/progress.js';
 
 const MILLION = 1_000_000;
 
+const growth = (samples) => Math.min(...samples.slice(-3)) - Math.min(...samples.slice(0, 3));
+
 describe('memory', function memory() {
   this.timeout(150_000);
 
@@ -39,21 +41,21 @@ describe('memory', function memory() {
   };
   for (const [method, [path, numberOf]] of Object.entries(STREAMS)) {
     it(`is flat while a million items pass through ${method}()`, async () => {
-      const measure = () => ({ wasm: wasmBytes(), heap: has('heap figures') ? heapBytes() : null });
-      const samples = [];
+      const [wasm, heap] = [[], []];
       let count = 0;
       for await (const item of client()[method](`${path}?repeat=${MILLION}`, {
         reconnect: false,
       })) {
         if (numberOf(item) !== count) expect.fail(`Item ${count} is out of order`);
         count += 1;
-        if (count === MILLION / 10 || count === MILLION) samples.push(measure());
+        if (count % 50_000 !== 0) continue;
+        wasm.push(wasmBytes());
+        if (has('heap figures')) heap.push(heapBytes());
       }
       expect(count).to.equal(MILLION);
-      // The margins allow for one large network chunk; ten bytes kept for each item would pass them.
-      const [early, late] = samples;
-      expect(late.wasm - early.wasm).to.be.at.most(6 * MIB);
-      if (has('heap figures')) expect(late.heap - early.heap).to.be.at.most(8 * MIB);
+      // The margin allows for network chunks in flight. Keeping ten bytes an item would exceed it.
+      expect(growth(wasm)).to.be.at.most(6 * MIB);
+      if (has('heap figures')) expect(growth(heap)).to.be.at.most(6 * MIB);
     });
   }
 });

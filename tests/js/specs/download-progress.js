@@ -4,7 +4,7 @@ import { client, failure } from '../helpers/client.js';
 import { itWith, origin, otherOrigin } from '../helpers/environment.js';
 import { spy } from '../helpers/mocks.js';
 import { expectSoundProgress } from '../helpers/progress.js';
-import { reply, script } from '../helpers/server.js';
+import { TRICKLE, reply, script } from '../helpers/server.js';
 
 const HALVES = { type: 'image/png', body: 'half', suffix: 'more', hold: 'end' };
 const done = (bytes) => ({ loaded: bytes, total: bytes, percent: 100 });
@@ -114,7 +114,7 @@ describe('download progress', () => {
   });
 
   it('closes the connection when a followed stream is cancelled', async () => {
-    const endpoint = await script(HALVES);
+    const endpoint = await script(TRICKLE);
     const response = await client().get(endpoint.url, {
       responseType: 'stream',
       onDownloadProgress() {},

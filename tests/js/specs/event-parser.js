@@ -55,7 +55,8 @@ const line = fc.oneof(
 );
 const eventStream = fc
   .tuple(
-    fc.constantFrom('', '\ufeff'),
+    // Chromium's EventSource misreads a line break straight after a BOM.
+    fc.constantFrom('', '\ufeff:', '\ufeffdata'),
     fc.array(fc.tuple(line, fc.constantFrom('\n', '\r', '\r\n', '\n\n')), {
       maxLength: 30,
       size: 'max',
@@ -90,11 +91,16 @@ describe('the event parser', () => {
     });
   }
 
+  it('reads a line break straight after a BOM', async () => {
+    expect(await parse(['\ufeff\ndata: a\n\n'])).to.eql([message('a')]);
+  });
+
   it('gives the same events for any stream, however it is cut', () =>
     forAll(eventStream, cutPoints, async (bytes, points) => {
       expect(await parse(cut(bytes, points))).to.eql(await parse([bytes]));
     }));
 
+  // Firefox's forgets an id that comes without data.
   itWith('a Chromium page', "agrees with the browser's EventSource", async () => {
     const examples = Object.values(EXAMPLES).map(([content]) => toBytes(content));
     let compared = 0;

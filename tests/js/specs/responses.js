@@ -3,7 +3,7 @@ import { client, expectFarFetchError, failure } from '../helpers/client.js';
 import { utf16 } from '../helpers/data.js';
 import { itWith, origin, otherOrigin } from '../helpers/environment.js';
 import { inChunks, spy, thrower, toBytes } from '../helpers/mocks.js';
-import { reply, script } from '../helpers/server.js';
+import { TRICKLE, reply, script } from '../helpers/server.js';
 
 const get = (fields, options) => client().get(reply(fields), options);
 const parsed = ({ responseJSON, responseText, responseData }) => [
@@ -104,11 +104,11 @@ describe('the response', () => {
   });
 
   it("is left unread with responseType: 'stream'", async () => {
-    const endpoint = await script({ json: [1], hold: 'end' });
+    const endpoint = await script(TRICKLE);
     const response = await client().get(endpoint.url, { responseType: 'stream' });
     expect(parsed(response)).to.eql([null, null, null]);
     const reader = response.body.getReader();
-    expect((await reader.read()).value).to.eql(toBytes('[1]'));
+    expect((await reader.read()).value[0]).to.equal(toBytes(TRICKLE.body)[0]);
     await reader.cancel();
     await endpoint.closedEarly();
   });

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import { collect, collectUntilFailure, rejection, sleep, times, until } from '../helpers/async.js';
 import { client, expectFarFetchError } from '../helpers/client.js';
 import { MIB } from '../helpers/data.js';
+import { itWith } from '../helpers/environment.js';
 import { inChunks, mockFetch, spy } from '../helpers/mocks.js';
 import { EVENTS, NDJSON, STALL, reply, script } from '../helpers/server.js';
 
@@ -90,7 +91,7 @@ for (const [method, { type, frame, valueOf }] of Object.entries(FORMATS)) {
       expect(await rejection(stream.next())).to.equal('enough');
     });
 
-    it('holds the server back for a slow reader', async () => {
+    itWith('backpressure', 'holds the server back for a slow reader', async () => {
       const endpoint = await script({ type, body: frame(`"${'x'.repeat(1000)}"`), repeat: true });
       const stream = open(endpoint.url);
       await stream.next();
