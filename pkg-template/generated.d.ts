@@ -18,9 +18,14 @@ declare module '#glue' {
   export function isCallingGlobalFetch(): boolean;
 }
 
-declare module '#wasm-base64' {
-  const base64: string;
-  export default base64;
+/** The module as text; scripts/build/inline.js describes the code. */
+declare module '#wasm-text' {
+  export const text: string;
+  export const size: number;
+  export const escapes: number;
+  export const first: number;
+  export const codes: number;
+  export const table: number[];
 }
 
 declare module '#wasm-module' {

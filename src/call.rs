@@ -3,19 +3,22 @@
 use std::pin::pin;
 use std::rc::Rc;
 
+use wasm_bindgen::JsValue;
+
 use crate::cancel::Cancel;
 use crate::error::concat;
 use crate::middleware::is_starting_refresh;
+use crate::platform::{Wait, to_text};
 use crate::route::{Route, Stage};
 use crate::transport::{ReadBody, buffer};
 use crate::{Error, ErrorKind, Next, Request, Response, Result};
 
-/// What a call asked to be told to the user when it fails.
-#[derive(Clone, Default)]
+/// What a call asked to be told to the user when it fails. A JavaScript caller's message may be any
+/// value, such as an element to render.
 pub(crate) struct Notice {
     pub(crate) method: String,
-    pub(crate) message: String,
-    pub(crate) noun: String,
+    pub(crate) message: JsValue,
+    pub(crate) noun: JsValue,
 }
 
 /// One of the two faces: its options and its hooks.
@@ -25,12 +28,16 @@ pub(crate) trait Caller {
     async fn before_send(&self, request: &mut Request, cancel: &mut Cancel) -> Result<()>;
     /// Readies a response of any status for the caller.
     async fn receive(&self, response: &mut Response) -> Result<()>;
-    async fn after_send(&self, response: &Response) -> Result<()>;
-    fn notice(&self) -> Notice;
-    /// The user's own wording for a notice that has only a noun.
-    async fn template(&self, notice: &Notice) -> Result<Option<String>>;
-    async fn handle_error(&self, error: &Error, user_message: &str) -> Result<()>;
-    async fn map_error(&self, error: Error) -> Error;
+    fn after_send(&self, response: &Response) -> Wait;
+    /// `None` if nobody is there to be told.
+    fn notice(&self) -> Option<Notice>;
+    /// The user's own wording for a notice that has only a noun, or `undefined`.
+    fn template(&self, notice: &Notice) -> Wait;
+    /// The error in the form that the hooks and the caller will all get.
+    fn present(&self, error: Error) -> Error;
+    fn handle_error(&self, error: &Error, user_message: &JsValue) -> Wait;
+    /// Resolves to a value to throw instead or to `undefined`, or fails with the replacement.
+    fn map_error(&self, error: &Error) -> Wait;
 }
 
 /// What a stream needs to know of the request behind a response.
@@ -70,6 +77,7 @@ impl<C: Caller> Call<C> {
         route.within_refresh = self.within_refresh;
         route.add(Stage::ReadBody, Rc::new(ReadBody));
         let mut request = self.caller.prepare(&mut route, &mut self.cancel).await?;
+        let _counted = route.count_call.as_ref().map(|count| count()).transpose()?;
         adjust(&mut request)?;
         self.caller.before_send(&mut request, &mut self.cancel).await?;
         route.cancelled.check()?;
@@ -95,26 +103,31 @@ impl<C: Caller> Call<C> {
     /// Ends the call: tells the user, and returns the error for the caller.
     pub(crate) async fn fail(&mut self, error: Error) -> Error {
         self.cancel = Cancel::default();
-        match self.notify(&error).await {
-            Ok(()) => self.caller.map_error(error).await,
-            Err(thrown) => thrown,
+        let error = self.caller.present(error);
+        match self.report(&error).await {
+            Ok(mapped) if mapped.is_undefined() => error,
+            Ok(mapped) => Error::thrown(error.kind(), mapped),
+            Err(replacement) => replacement,
         }
     }
 
-    async fn notify(&self, error: &Error) -> Result<()> {
-        let mut notice = self.caller.notice();
-        if error.kind() == ErrorKind::Abort || notice.message.is_empty() && notice.noun.is_empty() {
-            return Ok(());
+    async fn report(&self, error: &Error) -> Result<JsValue> {
+        let is_asked_for = |notice: &Notice| notice.message.is_truthy() || notice.noun.is_truthy();
+        let notice = self.caller.notice().filter(is_asked_for);
+        if let Some(mut notice) = notice.filter(|_| error.kind() != ErrorKind::Abort) {
+            if notice.message.is_falsy() {
+                notice.message = self.caller.template(&notice).await?;
+            }
+            if notice.message.is_undefined() {
+                notice.message = default_message(&notice)?.into();
+            }
+            self.caller.handle_error(error, &notice.message).await?;
         }
-        if notice.message.is_empty() {
-            let custom = self.caller.template(&notice).await?;
-            notice.message = custom.unwrap_or_else(|| default_message(&notice));
-        }
-        self.caller.handle_error(error, &notice.message).await
+        self.caller.map_error(error).await
     }
 }
 
-fn default_message(notice: &Notice) -> String {
+fn default_message(notice: &Notice) -> Result<String> {
     let action = match &*notice.method {
         "GET" | "HEAD" => "fetching",
         "POST" => "adding",
@@ -122,5 +135,5 @@ fn default_message(notice: &Notice) -> String {
         "DELETE" => "deleting",
         _ => "requesting",
     };
-    concat(&["Error ", action, " ", &notice.noun])
+    Ok(concat(&["Error ", action, " ", &to_text(&notice.noun)?]))
 }

@@ -3,10 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, Error as _};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use wasm_bindgen::JsValue;
 
 use crate::Response;
+use crate::encoding::scan::is_listed;
 use crate::platform::{Value, number_text, to_text};
 
 /// Where a failure came from.
@@ -56,14 +58,22 @@ impl ErrorKind {
 #[non_exhaustive]
 pub struct Error(Arc<Details>);
 
-#[derive(Clone)]
 pub(crate) struct Details {
     pub(crate) kind: ErrorKind,
     /// Empty when `cause` is the whole error.
     pub(crate) message: String,
     pub(crate) cause: Option<JsValue>,
-    pub(crate) response: Option<Arc<Response>>,
+    pub(crate) response: Option<Response>,
     pub(crate) line: Option<u64>,
+    /// Kept apart from the response, which a deserialized error lacks.
+    pub(crate) status: Option<u16>,
+}
+
+impl Clone for Details {
+    fn clone(&self) -> Self {
+        let response = self.response.as_ref().map(Response::view);
+        Self { message: self.message.clone(), cause: self.cause.clone(), response, ..*self }
+    }
 }
 
 impl Error {
@@ -73,7 +83,14 @@ impl Error {
     }
 
     fn described(kind: ErrorKind, message: String) -> Self {
-        Self(Arc::new(Details { kind, message, cause: None, response: None, line: None }))
+        Self(Arc::new(Details {
+            kind,
+            message,
+            cause: None,
+            response: None,
+            line: None,
+            status: None,
+        }))
     }
 
     /// Wraps a value that JavaScript threw.
@@ -88,12 +105,12 @@ impl Error {
 
     /// The response's status, if one came.
     pub fn status(&self) -> Option<u16> {
-        self.response().map(Response::status)
+        self.0.status
     }
 
     /// The response, if one came.
     pub fn response(&self) -> Option<&Response> {
-        self.0.response.as_deref()
+        self.0.response.as_ref()
     }
 
     /// The response's body as JSON, if there is one and it is a `T`.
@@ -114,6 +131,10 @@ impl Error {
     /// The number of a bad NDJSON line, from 1.
     pub fn line(&self) -> Option<u64> {
         self.0.line
+    }
+
+    fn summary(&self) -> (&'static str, String, Option<u16>) {
+        (self.kind().as_str(), self.message(), self.status())
     }
 
     fn message(&self) -> String {
@@ -141,6 +162,10 @@ impl Error {
     /// "`name` must be `expected`".
     pub(crate) fn invalid(name: &str, expected: &str) -> Self {
         Self::usage(&["`", name, "` must be ", expected])
+    }
+
+    pub(crate) fn wrong_return(hook: &str, expected: &str) -> Self {
+        Self::compose(ErrorKind::Callback, &["`", hook, "` must return ", expected])
     }
 
     pub(crate) fn timeout(subject: &str, milliseconds: f64, option: &str) -> Self {
@@ -171,6 +196,19 @@ impl Error {
         self
     }
 
+    /// Puts `explanation` in place of the platform's own complaint. Anything else was thrown by the
+    /// user's getter or `toJSON`, and passes through.
+    pub(crate) fn explained_as(self, explanation: Self) -> Self {
+        match &self.0.cause {
+            Some(cause)
+                if !is_listed(&cause.text_at("name"), "TypeError RangeError InternalError") =>
+            {
+                self
+            }
+            _ => explanation.because(&self),
+        }
+    }
+
     pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
         self.edit().kind = kind;
         self
@@ -182,7 +220,9 @@ impl Error {
     }
 
     pub(crate) fn with_response(mut self, response: Response) -> Self {
-        self.edit().response = Some(Arc::new(response));
+        let details = self.edit();
+        details.status = Some(response.status());
+        details.response = Some(response);
         self
     }
 
@@ -196,6 +236,35 @@ impl Error {
     }
 }
 
+/// By kind, message and status, so that a `Result` can be a Yew property or a Leptos memo.
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        self.summary() == other.summary()
+    }
+}
+
+impl Eq for Error {}
+
+/// The kind, message and status, so that a `Result` can be the value of a Leptos `Resource`.
+impl Serialize for Error {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.summary().serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Error {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        use ErrorKind::*;
+        let (name, message, status) = <(String, String, Option<u16>)>::deserialize(deserializer)?;
+        let kinds = [Status, Network, Timeout, Abort, Decode, Validation, Limit, Usage, Callback];
+        let kind = kinds.into_iter().find(|kind| kind.as_str() == name);
+        let mut error =
+            Self::described(kind.ok_or_else(|| D::Error::custom("unknown error kind"))?, message);
+        error.edit().status = status;
+        Ok(error)
+    }
+}
+
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter
@@ -204,6 +273,11 @@ impl fmt::Debug for Error {
             .field("message", &self.message())
             .finish_non_exhaustive()
     }
+}
+
+/// An option's name as the reader of an error typed it.
+pub(crate) const fn spelt(javascript: &'static str, rust: &'static str) -> &'static str {
+    if cfg!(feature = "js") { javascript } else { rust }
 }
 
 /// Joins text without the weight of `format!`.

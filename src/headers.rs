@@ -82,7 +82,7 @@ impl Headers {
         if self.0.is_empty() {
             return;
         }
-        let headers = object(&[]);
+        let headers = object! {};
         for (name, value) in self.iter() {
             headers.set_own(name, &value.into());
         }

@@ -57,7 +57,7 @@ pub use encoding::QueryFormat;
 pub use error::{Error, ErrorKind};
 pub use headers::Headers;
 pub use middleware::{LogRecord, Middleware, Next, Progress};
-pub use request::Request;
+pub use request::{Request, RequestParts};
 pub use response::Response;
 pub use transport::Transport;
 

@@ -1,6 +1,7 @@
 //! A request that is ready to send.
 
 use std::fmt;
+use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
 use wasm_bindgen::{JsCast, JsValue};
@@ -8,7 +9,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use crate::encoding::url;
 use crate::error::concat;
 use crate::headers::is_token;
-use crate::platform::{Value, construct, global, name};
+use crate::platform::{Value, construct, global, list, name};
 use crate::{Error, Headers, Result};
 
 /// Has the last word on a request, after all middleware.
@@ -17,7 +18,14 @@ pub(crate) type FinalCheck = Rc<dyn Fn(&mut Request)>;
 /// An encoded request, as hooks, middleware and transports see it. A clone shares the body.
 /// `Debug` shows no query, header values or body.
 #[derive(Clone)]
-pub struct Request {
+pub struct Request(
+    // Boxed, because every stage moves it.
+    Box<RequestParts>,
+);
+
+/// The fields of a [`Request`], which dereferences to this.
+#[derive(Clone)]
+pub struct RequestParts {
     /// In upper case.
     pub method: String,
     /// With the base URL and the query.
@@ -43,7 +51,14 @@ impl Request {
             return Err(Error::invalid("method", "an HTTP method"));
         }
         let method = method.to_ascii_uppercase();
-        Ok(Self { method, url, headers, body, init, final_checks: Vec::new() })
+        Ok(Self(Box::new(RequestParts {
+            method,
+            url,
+            headers,
+            body,
+            init,
+            final_checks: Vec::new(),
+        })))
     }
 
     /// Sets any other key of `fetch`'s init object.
@@ -58,19 +73,18 @@ impl Request {
     ///
     /// If the platform refuses the URL or a setting.
     pub fn to_raw(&self) -> Result<web_sys::Request> {
-        construct("Request", &[&self.url.as_str().into(), &self.to_init()])
-            .map(JsCast::unchecked_into)
+        construct("Request", list![&self.url, self.to_init()]).map(JsCast::unchecked_into)
     }
 
     /// A fresh init object for `fetch`.
     pub(crate) fn to_init(&self) -> JsValue {
         let init = self.init.shallow_copy();
-        init.set("method", &self.method.as_str().into());
+        init.set("method", &self.method);
         self.headers.write_to(&init);
         if !self.body.is_undefined() {
             init.set("body", &self.body);
         }
-        if self.has_one_shot_body() && !init.get("duplex").exists() {
+        if self.has_one_shot_body() && !init.has("duplex") {
             init.set("duplex", name("half"));
         }
         init
@@ -79,7 +93,7 @@ impl Request {
     /// Whether the body is a stream (web, Node or async iterable), which can be sent only once.
     pub(crate) fn has_one_shot_body(&self) -> bool {
         self.body.is_object()
-            && (self.body.get("getReader").is_function()
+            && (self.body.can("getReader")
                 || self
                     .body
                     .try_get(&global("Symbol").get("asyncIterator"))
@@ -93,6 +107,20 @@ impl Request {
     /// The method and path: all that an error may say of a request.
     pub(crate) fn label(&self) -> String {
         concat(&[&self.method, " ", url::path(&self.url)])
+    }
+}
+
+impl Deref for Request {
+    type Target = RequestParts;
+
+    fn deref(&self) -> &RequestParts {
+        &self.0
+    }
+}
+
+impl DerefMut for Request {
+    fn deref_mut(&mut self) -> &mut RequestParts {
+        &mut self.0
     }
 }
 

@@ -1,19 +1,29 @@
 //! A response, with its body buffered or still on the wire.
 
 use std::fmt;
+use std::ops::{Deref, DerefMut};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use serde::de::DeserializeOwned;
 use wasm_bindgen::{JsCast, JsValue};
 
 use crate::encoding::{MediaType, text};
-use crate::platform::{Value, copy_bytes, name, wait};
+use crate::platform::{
+    Value, construct, copy_bytes, ignore, list, name, object, push, unsupported, wait,
+};
 use crate::transport::{DEFAULT_MAX_RESPONSE_SIZE, read_body, rebuild};
 use crate::{Error, ErrorKind, Items, Result, Sending};
 
 /// A response. A JSON or plain-text body, and that of a failure, is already read. Any other is
 /// still on the wire, and dropping the response then closes the connection.
-pub struct Response {
+pub struct Response(
+    // Boxed, because every stage moves it.
+    Box<State>,
+);
+
+// Public only so that `Deref` may name it. It is not exported.
+#[doc(hidden)]
+pub struct State {
     /// A platform `Response` or a stand-in for one.
     pub(crate) raw: JsValue,
     status: u16,
@@ -30,15 +40,36 @@ pub struct Response {
 }
 
 impl Response {
+    /// A response made by hand, for a mock [`Transport`](crate::Transport) or a cache.
+    ///
+    /// # Errors
+    ///
+    /// If the status is not 200 to 599, or a header is invalid.
+    pub fn new(status: u16, headers: &[(&str, &str)], body: impl AsRef<[u8]>) -> Result<Self> {
+        if !cfg!(target_arch = "wasm32") {
+            return Err(unsupported());
+        }
+        let pairs = list![];
+        for (name, value) in headers {
+            push(&pairs, &list![*name, *value]);
+        }
+        let body = match body.as_ref() {
+            [] => JsValue::NULL,
+            bytes => js_sys::Uint8Array::from(bytes).into(),
+        };
+        let init = object! { "status" => f64::from(status), "headers" => pairs };
+        Ok(Self::with_status(construct("Response", list![body, init])?, status))
+    }
+
     /// `None` if `raw` does not even have a status.
     pub(crate) fn adopt(raw: JsValue) -> Option<Self> {
-        let fallback = || raw.get("ok").is_truthy().then_some(200.0);
+        let fallback = || raw.is_on("ok").then_some(200.0);
         let status = raw.get("status").as_f64().or_else(fallback)?;
         Some(Self::with_status(raw, status as u16))
     }
 
     fn with_status(raw: JsValue, status: u16) -> Self {
-        Self {
+        Self(Box::new(State {
             status,
             content_type: header(&raw, name("content-type")).text(),
             raw,
@@ -47,7 +78,7 @@ impl Response {
             controller: JsValue::UNDEFINED,
             max_size: DEFAULT_MAX_RESPONSE_SIZE,
             owned: AtomicBool::new(true),
-        }
+        }))
     }
 
     /// The HTTP status; 0 for an opaque response.
@@ -65,14 +96,20 @@ impl Response {
         header(&self.raw, &name.into()).as_string()
     }
 
+    /// All the headers that the browser shows, with their names in lower case.
+    pub fn headers(&self) -> Vec<(String, String)> {
+        let pairs = self.raw.get("headers").items().unwrap_or_default();
+        pairs.iter().map(|pair| (pair.text_at("0"), pair.text_at("1"))).collect()
+    }
+
     /// The final URL, after redirects.
     pub fn url(&self) -> String {
-        self.raw.get("url").text()
+        self.raw.text_at("url")
     }
 
     /// Whether a redirect was followed.
     pub fn redirected(&self) -> bool {
-        self.raw.get("redirected").is_truthy()
+        self.raw.is_on("redirected")
     }
 
     /// The body as JSON, whatever its content type. An empty body is read as `null`.
@@ -143,7 +180,7 @@ impl Response {
     /// Reads by one of the platform's body methods.
     pub(crate) async fn convert(self, method: &'static str) -> Result<JsValue> {
         let response = self.buffered().await?;
-        let converted = wait(rebuild(&response).try_call(method, &[]), ErrorKind::Decode).await;
+        let converted = wait(rebuild(&response).try_call(method, list![]), ErrorKind::Decode).await;
         converted.map_err(|error| {
             Error::compose(ErrorKind::Decode, &["The body cannot be read as ", method])
                 .because(&error)
@@ -189,7 +226,7 @@ impl Response {
 
     /// Makes `raw` readable again after its body was buffered.
     pub(crate) fn restore(&mut self) {
-        if self.bytes.is_some() && (self.spent || self.raw.get("bodyUsed").is_truthy()) {
+        if self.bytes.is_some() && (self.spent || self.raw.is_on("bodyUsed")) {
             self.raw = rebuild(self);
             self.spent = false;
         }
@@ -203,14 +240,14 @@ impl Response {
 
     /// Another handle on the same response, which cancels nothing when dropped.
     pub(crate) fn view(&self) -> Self {
-        Self {
+        Self(Box::new(State {
             raw: self.raw.clone(),
             content_type: self.content_type.clone(),
             bytes: self.bytes.clone(),
             controller: JsValue::UNDEFINED,
             owned: AtomicBool::new(false),
-            ..*self
-        }
+            ..*self.0
+        }))
     }
 
     /// An independent copy. Neither can abort the other's body afterwards.
@@ -220,7 +257,7 @@ impl Response {
         if self.bytes.is_some() {
             copy.spent = true;
         } else {
-            copy.raw = self.raw.try_call("clone", &[])?;
+            copy.raw = self.raw.try_call("clone", list![])?;
             copy.owned = AtomicBool::new(true);
         }
         Ok(copy)
@@ -228,12 +265,12 @@ impl Response {
 }
 
 pub(crate) fn header(raw: &JsValue, name: &JsValue) -> JsValue {
-    raw.get("headers").call("get", &[name])
+    raw.get("headers").call("get", list![name])
 }
 
 impl From<web_sys::Response> for Response {
     fn from(raw: web_sys::Response) -> Self {
-        let status = raw.get("status").number() as u16;
+        let status = raw.number_at("status") as u16;
         Self::with_status(raw.into(), status)
     }
 }
@@ -244,12 +281,28 @@ impl From<Response> for web_sys::Response {
     }
 }
 
+#[doc(hidden)]
+impl Deref for Response {
+    type Target = State;
+
+    fn deref(&self) -> &State {
+        &self.0
+    }
+}
+
+#[doc(hidden)]
+impl DerefMut for Response {
+    fn deref_mut(&mut self) -> &mut State {
+        &mut self.0
+    }
+}
+
 impl Drop for Response {
     fn drop(&mut self) {
         if self.bytes.is_none() && self.owned.load(Relaxed) {
             // A response that middleware made or shared has no controller.
-            drop(wait(Ok(self.raw.get("body").call("cancel", &[])), ErrorKind::Abort));
-            self.controller.call("abort", &[]);
+            ignore(&self.raw.get("body").call("cancel", list![]));
+            self.controller.call("abort", list![]);
         }
     }
 }

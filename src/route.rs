@@ -5,17 +5,16 @@ use std::rc::Rc;
 use wasm_bindgen::JsValue;
 
 use crate::encoding::origin::Origins;
-use crate::middleware::ProgressHook;
+use crate::middleware::{CountCall, ProgressHook};
 use crate::platform::{Latch, Wait};
 use crate::transport::DEFAULT_MAX_RESPONSE_SIZE;
-use crate::{Error, ErrorKind, Middleware, Response, Result};
+use crate::{Error, Middleware, Response, Result};
 
 const DEFAULT_MAX_EVENT_SIZE: f64 = 16.0 * 1024.0 * 1024.0;
 
 /// The pipeline, outermost first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Stage {
-    Pending,
     Retry,
     Auth,
     Xsrf,
@@ -59,6 +58,7 @@ pub(crate) struct Route {
     pub(crate) max_response_size: f64,
     pub(crate) max_event_size: f64,
     pub(crate) reconnect: Option<bool>,
+    pub(crate) count_call: Option<CountCall>,
     pub(crate) timeout: Option<f64>,
     pub(crate) on_download: Option<ProgressHook>,
     /// The caller's own `fetch`, or `undefined`.
@@ -84,6 +84,7 @@ impl Route {
             max_response_size: DEFAULT_MAX_RESPONSE_SIZE,
             max_event_size: DEFAULT_MAX_EVENT_SIZE,
             reconnect: None,
+            count_call: None,
             timeout: None,
             on_download: None,
             fetch: JsValue::UNDEFINED,
@@ -121,9 +122,7 @@ impl Route {
     pub(crate) async fn accepts(&self, response: &Response) -> Result<bool> {
         let Some(validate) = &self.validate_status else { return Ok(response.ok()) };
         let answer = validate(response.status()).await?.as_bool();
-        answer.ok_or_else(|| {
-            Error::compose(ErrorKind::Callback, &["`validateStatus` must return a boolean"])
-        })
+        answer.ok_or_else(|| Error::wrong_return("validateStatus", "a boolean"))
     }
 
     pub(crate) fn fails_on_status(&self) -> bool {

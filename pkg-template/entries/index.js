@@ -1,16 +1,18 @@
 // The default entry: the module is inlined, and compiled on first use.
 
-import base64 from '#wasm-base64';
+import { codes, escapes, first, size, table, text } from '#wasm-text';
 import { loadOnFirstUse, start } from '../engine.js';
 
 export { FarFetch, FarFetch as default } from '../client.js';
 export { FarFetchError } from '../error.js';
 
 function decode() {
-  if ('fromBase64' in Uint8Array) return /** @type {any} */ (Uint8Array).fromBase64(base64);
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  const bytes = new Uint8Array(size);
+  for (let from = 0, to = 0; to < size; to++) {
+    let code = text.charCodeAt(from++) - first;
+    if (code < escapes) code = (code + 1) * codes + text.charCodeAt(from++) - first;
+    bytes[to] = table[code];
+  }
   return bytes;
 }
 

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { root } from '../lib/commands.js';
+import { inlineModule } from './inline.js';
 
 const FILES = ['index.js', 'index.cjs', 'slim.js', 'slim.cjs', 'workerd.js'];
 
@@ -32,13 +33,14 @@ const generated = (sources) => ({
  * @returns {Promise<Record<string, string>>}
  */
 export async function bundleEntries(wasm, glue) {
+  const text = inlineModule(wasm);
   const bundles = FILES.map(async (file) => {
     const isCommonJS = file.endsWith('.cjs');
     const here = isCommonJS ? "module.require('url').pathToFileURL(__filename)" : 'import.meta.url';
     const sources = {
       // Without its own loader, which would make bundlers look for a file that is not there.
       '#glue': glue.replace(', __wbg_init as default', ''),
-      '#wasm-base64': `export default '${Buffer.from(wasm).toString('base64')}';`,
+      '#wasm-text': text,
       '#wasm-address': `export default () => new URL('./far-fetch.wasm', ${here});`,
     };
     const { outputFiles } = await build({

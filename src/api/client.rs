@@ -86,6 +86,15 @@ impl FarFetch {
     }
 }
 
+/// Clones are equal, so that a client can be a Yew property or context.
+impl PartialEq for FarFetch {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.get().ok().map(Rc::as_ptr) == other.0.get().ok().map(Rc::as_ptr)
+    }
+}
+
+impl Eq for FarFetch {}
+
 macro_rules! verbs {
     ($($name:ident $method:literal),+) => {
         impl FarFetch {$(

@@ -13,7 +13,7 @@ use super::plan::Plan;
 use super::{Auth, ClientBuilder, RequestBuilder, Retry, Xsrf, milliseconds};
 use crate::cancel::Cancel;
 use crate::middleware::{
-    AllowedOrigins, Concurrency, Dedupe, Log, Pending, ProgressHook, UploadProgress,
+    AllowedOrigins, Concurrency, Dedupe, Log, ProgressHook, UploadProgress, count_calls,
     limit_attempts, report_downloads,
 };
 use crate::platform::{Local, Value, Wait};
@@ -125,8 +125,8 @@ macro_rules! common_options {
                 self.set(move |plan, _| plan.headers.remove(&name))
             }
 
-            /// Adds the fields of a struct or map to the query, in place of inherited ones of the
-            /// same names. `None` is left out.
+            /// Adds a struct, a map or a list of pairs to the query, in place of inherited fields of
+            /// the same names. `None` is left out.
             pub fn query(self, params: &(impl Serialize + ?Sized)) -> Self {
                 match to_json("query", params) {
                     Ok(json) => self.set(move |plan, _| plan.params.push(json.clone())),
@@ -147,22 +147,22 @@ macro_rules! common_options {
 
             /// Whether cookies are sent.
             pub fn credentials(self, credentials: web_sys::RequestCredentials) -> Self {
-                self.set(move |plan, _| plan.init.set("credentials", &credentials.into()))
+                self.set(move |plan, _| plan.init.set("credentials", JsValue::from(credentials)))
             }
 
             /// How the browser's cache is used.
             pub fn cache(self, cache: web_sys::RequestCache) -> Self {
-                self.set(move |plan, _| plan.init.set("cache", &cache.into()))
+                self.set(move |plan, _| plan.init.set("cache", JsValue::from(cache)))
             }
 
             /// The CORS mode.
             pub fn mode(self, mode: web_sys::RequestMode) -> Self {
-                self.set(move |plan, _| plan.init.set("mode", &mode.into()))
+                self.set(move |plan, _| plan.init.set("mode", JsValue::from(mode)))
             }
 
             /// Whether redirects are followed.
             pub fn redirect(self, redirect: web_sys::RequestRedirect) -> Self {
-                self.set(move |plan, _| plan.init.set("redirect", &redirect.into()))
+                self.set(move |plan, _| plan.init.set("redirect", JsValue::from(redirect)))
             }
 
             /// Sets any other key of `fetch`'s init object, such as `keepalive` or `integrity`.
@@ -173,7 +173,7 @@ macro_rules! common_options {
 
             /// Aborts when `signal` does. Dropping the future aborts too, and needs no signal.
             pub fn signal(self, signal: &web_sys::AbortSignal) -> Self {
-                let signal = signal.clone();
+                let signal = JsValue::from(signal);
                 self.set(move |plan, _| {
                     plan.init.set("signal", &signal);
                     plan.watch = Some(Cancel::watch);
@@ -236,7 +236,7 @@ macro_rules! common_options {
 
             /// Which statuses count as success, in place of 200 to 299.
             pub fn validate_status(self, is_success: impl Fn(u16) -> bool + 'static) -> Self {
-                let validate = Rc::new(move |status| Wait::Ready(Ok(is_success(status).into())));
+                let validate = Rc::new(move |status| Wait::ready(Ok(is_success(status).into())));
                 self.set(move |_, route| route.validate_status = Some(validate.clone()))
             }
 
@@ -248,11 +248,11 @@ macro_rules! common_options {
 
             /// Gets the number of calls in flight that report to `hook`. It always returns to 0.
             pub fn on_pending_change(self, hook: impl Fn(u32) + 'static) -> Self {
-                let on_change = Box::new(move |count| {
+                let count_call = count_calls(Rc::default(), move |count| {
                     hook(count);
                     Ok(())
                 });
-                self.stage(Stage::Pending, Some(Rc::new(Pending { count: Rc::default(), on_change })))
+                self.set(move |_, route| route.count_call = Some(count_call.clone()))
             }
 
             /// Gets one record for each attempt, without credentials.
@@ -282,9 +282,9 @@ macro_rules! common_options {
 
             /// Whether identical GET or HEAD requests in flight share one.
             pub fn dedupe(self, enabled: bool) -> Self {
-                self.set(move |plan, route| match enabled {
-                    true => route.add(Stage::Dedupe, Rc::new(Dedupe(plan.client.shared()))),
-                    false => route.remove(Stage::Dedupe),
+                self.set(move |plan, route| {
+                    let flights = plan.client.shared();
+                    route.add(Stage::Dedupe, Rc::new(Dedupe { flights, is_enabled: enabled }));
                 })
             }
 

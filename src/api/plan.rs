@@ -9,7 +9,7 @@ use super::options::Steps;
 use crate::call::{Caller, Notice};
 use crate::cancel::Cancel;
 use crate::encoding::{Draft, JsonText, path_params, url};
-use crate::platform::{Value, object};
+use crate::platform::{Value, Wait, object};
 use crate::route::{Reading, Route, Stage};
 use crate::{Error, Headers, QueryFormat, Request, Response, Result};
 
@@ -69,7 +69,9 @@ impl Plan {
 #[derive(Clone, Default)]
 pub(super) struct Particulars {
     pub(super) url: String,
-    pub(super) notice: Notice,
+    pub(super) method: String,
+    pub(super) error_message: String,
+    pub(super) error_noun: String,
     pub(super) skips_defaults: bool,
     pub(super) skips_before_send: bool,
     pub(super) skips_after_send: bool,
@@ -94,7 +96,7 @@ impl Caller for RustCaller {
         let Self { particulars, steps, plan } = self;
         let steps = steps.as_ref().map_err(Error::clone)?;
         let client = plan.client.clone();
-        *plan = Plan { client: client.clone(), init: object(&[]), ..Plan::default() };
+        *plan = Plan { client: client.clone(), init: object! {}, ..Plan::default() };
         if !particulars.skips_defaults {
             plan.apply(&client.defaults, route)?;
             if let Some(dynamic) = &client.hooks.dynamic_options {
@@ -118,7 +120,7 @@ impl Caller for RustCaller {
         if let Some((limit, expire_after)) = plan.deadline {
             expire_after(cancel, limit);
         }
-        plan.encode(&particulars.notice.method, &particulars.url)
+        plan.encode(&particulars.method, &particulars.url)
     }
 
     async fn before_send(&self, request: &mut Request, _: &mut Cancel) -> Result<()> {
@@ -132,38 +134,46 @@ impl Caller for RustCaller {
         Ok(())
     }
 
-    async fn after_send(&self, response: &Response) -> Result<()> {
+    fn after_send(&self, response: &Response) -> Wait {
         match &self.plan.client.hooks.after_send {
-            Some(hook) if !self.particulars.skips_after_send => hook(response),
-            _ => Ok(()),
+            Some(hook) if !self.particulars.skips_after_send => {
+                Wait::ready(hook(response).map(|()| JsValue::UNDEFINED))
+            }
+            _ => Wait::nothing(),
         }
     }
 
-    fn notice(&self) -> Notice {
-        self.particulars.notice.clone()
+    fn notice(&self) -> Option<Notice> {
+        let Particulars { method, error_message, error_noun, .. } = &self.particulars;
+        self.plan.client.hooks.on_error.as_ref().map(|_| Notice {
+            method: method.clone(),
+            message: error_message.into(),
+            noun: error_noun.into(),
+        })
     }
 
-    async fn template(&self, notice: &Notice) -> Result<Option<String>> {
-        Ok(self
-            .plan
-            .client
-            .hooks
-            .template
-            .as_ref()
-            .map(|template| template(&notice.method, &notice.noun)))
+    fn template(&self, notice: &Notice) -> Wait {
+        let template = self.plan.client.hooks.template.as_ref();
+        Wait::ready(Ok(template
+            .map(|template| template(&notice.method, &self.particulars.error_noun))
+            .into()))
     }
 
-    async fn handle_error(&self, error: &Error, user_message: &str) -> Result<()> {
+    fn present(&self, error: Error) -> Error {
+        error
+    }
+
+    fn handle_error(&self, error: &Error, user_message: &JsValue) -> Wait {
         if let Some(hook) = &self.plan.client.hooks.on_error {
-            hook(error, user_message);
+            hook(error, &user_message.text());
         }
-        Ok(())
+        Wait::nothing()
     }
 
-    async fn map_error(&self, error: Error) -> Error {
+    fn map_error(&self, error: &Error) -> Wait {
         match &self.plan.map_error {
-            Some(map) => map(error),
-            None => error,
+            Some(map) => Wait::ready(Err(map(error.clone()))),
+            None => Wait::nothing(),
         }
     }
 }

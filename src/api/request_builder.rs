@@ -27,8 +27,8 @@ pub struct RequestBuilder {
 
 impl RequestBuilder {
     pub(super) fn new(client: FarFetch, method: &str, url: &str) -> Self {
-        let mut particulars = Particulars { url: url.into(), ..Particulars::default() };
-        particulars.notice.method = method.to_ascii_uppercase();
+        let (method, url) = (method.to_ascii_uppercase(), url.into());
+        let particulars = Particulars { method, url, ..Particulars::default() };
         Self { client, particulars, options: Options::new() }
     }
 
@@ -87,13 +87,13 @@ impl RequestBuilder {
 
     /// On failure, calls the client's `on_error` with a message such as "Error adding `noun`".
     pub fn error_noun(mut self, noun: impl Into<String>) -> Self {
-        self.particulars.notice.noun = noun.into();
+        self.particulars.error_noun = noun.into();
         self
     }
 
     /// On failure, calls the client's `on_error` with `message`.
     pub fn error_message(mut self, message: impl Into<String>) -> Self {
-        self.particulars.notice.message = message.into();
+        self.particulars.error_message = message.into();
         self
     }
 

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use super::milliseconds;
 use crate::middleware::{RetryHooks, RetryRules, Retrying};
-use crate::{Error, Middleware, Result};
+use crate::platform::Wait;
+use crate::{Error, Middleware};
 
 type Hook<T> = Option<Rc<dyn Fn(u32, &Error) -> T>>;
 type OnRetry = Option<Rc<dyn Fn(u32, &Error, Duration)>>;
@@ -90,18 +91,26 @@ impl RetryHooks for Hooks {
         (attempt, error.clone())
     }
 
-    async fn should_retry(&self, (attempt, error): &Self::Failure) -> Result<Option<bool>> {
-        Ok(self.should_retry.as_ref().and_then(|decide| decide(*attempt, error)))
+    fn should_retry(&self, (attempt, error): &Self::Failure) -> Wait {
+        Wait::ready(Ok(self
+            .should_retry
+            .as_ref()
+            .and_then(|decide| decide(*attempt, error))
+            .into()))
     }
 
-    async fn delay(&self, (attempt, error): &Self::Failure) -> Result<Option<f64>> {
-        Ok(self.delay.as_ref().map(|delay| milliseconds(delay(*attempt, error))))
+    fn delay(&self, (attempt, error): &Self::Failure) -> Wait {
+        Wait::ready(Ok(self
+            .delay
+            .as_ref()
+            .map(|delay| milliseconds(delay(*attempt, error)))
+            .into()))
     }
 
-    async fn on_retry(&self, (attempt, error): &Self::Failure, delay: f64) -> Result<()> {
+    fn on_retry(&self, (attempt, error): &Self::Failure, delay: f64) -> Wait {
         if let Some(hook) = &self.on_retry {
             hook(*attempt, error, Duration::from_micros((delay * 1e3) as u64));
         }
-        Ok(())
+        Wait::nothing()
     }
 }

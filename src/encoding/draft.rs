@@ -6,7 +6,8 @@ use super::fields::{
     Data, Fields, QueryFormat, fields_of, merge_fields, query_string, write_fields,
 };
 use super::{MediaType, url};
-use crate::platform::Value;
+use crate::error::spelt;
+use crate::platform::{Value, list};
 use crate::{Error, Request, Result};
 
 const CONTENT_TYPE: &str = "Content-Type";
@@ -33,7 +34,7 @@ impl<D: Data> Draft<'_, D> {
     pub(crate) fn encode(&self, request: &mut Request) -> Result<()> {
         let mut query = Vec::new();
         for layer in self.params {
-            merge_fields(&mut query, fields_of(layer, "URLParams")?)?;
+            merge_fields(&mut query, fields_of(layer, spelt("URLParams", "query"))?)?;
         }
         match (self.data, self.files) {
             (_, Some(files)) => request.body = self.multipart(files)?,
@@ -73,13 +74,10 @@ impl<D: Data> Draft<'_, D> {
         if !media_type.is_json() {
             request.headers.set(CONTENT_TYPE, "application/json")?;
         }
-        request.body = data.json().map_err(|error| {
-            Error::invalid(
-                "data",
-                "something that JSON can hold: not cyclic, and no BigInt, Map, Set or function",
-            )
-            .because(&error)
-        })?;
+        let expected =
+            "something that JSON can hold: not cyclic, and no BigInt, Map, Set or function";
+        request.body =
+            data.json().map_err(|error| error.explained_as(Error::invalid("data", expected)))?;
         Ok(())
     }
 
@@ -91,7 +89,7 @@ impl<D: Data> Draft<'_, D> {
         // Fields come first: streaming parsers need them before the files that they describe.
         let form = write_fields("FormData", &fields, self.format)?;
         for (key, file) in files {
-            form.try_call("append", &[&key.as_str().into(), file])?;
+            form.try_call("append", list![key, file])?;
         }
         Ok(form)
     }

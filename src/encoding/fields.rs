@@ -3,7 +3,7 @@
 use wasm_bindgen::JsValue;
 
 use crate::error::concat;
-use crate::platform::{Value, array, construct, name, number_text};
+use crate::platform::{Value, construct, list, name, number_text};
 use crate::{Error, Result};
 
 pub(crate) const MAX_DEPTH: u32 = 64;
@@ -57,37 +57,46 @@ pub(crate) fn too_deep(option: &str) -> Error {
     Error::usage(&["`", option, "` is cyclic, or nested more than 64 deep"])
 }
 
+/// The fields of an object, or of a list of `[name, value]` pairs.
 pub(crate) fn fields_of<D: Data>(data: &D, option: &'static str) -> Result<Fields<D>> {
+    let invalid = || Error::invalid(option, "an object to go in a query or a form");
     let mut fields = Vec::new();
-    match data.shape() {
-        Ok(Shape::Map(entries)) => {
+    match data.shape().map_err(|error| error.explained_as(invalid()))? {
+        Shape::Absent => {}
+        Shape::Map(entries) => {
             for (key, value) in entries {
                 fields.push(Field { key, value, option });
             }
         }
-        Ok(Shape::Absent) => {}
-        Ok(Shape::List(items)) if items.is_empty() => {}
-        other => {
-            let error = Error::invalid(option, "an object to go in a query or a form");
-            return Err(match other {
-                Ok(_) => error,
-                Err(cause) => error.because(&cause),
-            });
+        Shape::List(pairs) => {
+            for pair in &pairs {
+                let (key, value) = split_pair(pair).ok_or_else(invalid)?;
+                fields.push(Field { key, value, option });
+            }
         }
+        _ => return Err(invalid()),
     }
     Ok(fields)
+}
+
+fn split_pair<D: Data>(pair: &D) -> Option<(String, D)> {
+    let Ok(Shape::List(mut items)) = pair.shape() else { return None };
+    let value = items.pop()?;
+    let [key] = &*items else { return None };
+    let Ok(Shape::Scalar(key)) = key.shape() else { return None };
+    Some((key.as_string()?, value))
 }
 
 /// Adds `later` to `fields`, in place of those with the same names.
 pub(crate) fn merge_fields<D>(fields: &mut Fields<D>, later: Fields<D>) -> Result<()> {
     let earlier = std::mem::take(fields);
     if !earlier.is_empty() {
-        let replaced = construct("Set", &[])?;
+        let replaced = construct("Set", list![])?;
         for Field { key, .. } in &later {
-            replaced.call("add", &[&key.as_str().into()]);
+            replaced.call("add", list![key]);
         }
         for field in earlier {
-            if !replaced.call("has", &[&field.key.as_str().into()]).is_truthy() {
+            if !replaced.call("has", list![&field.key]).is_truthy() {
                 fields.push(field);
             }
         }
@@ -99,7 +108,7 @@ pub(crate) fn merge_fields<D>(fields: &mut Fields<D>, later: Fields<D>) -> Resul
 }
 
 pub(crate) fn query_string<D: Data>(fields: &Fields<D>, format: QueryFormat) -> Result<String> {
-    Ok(write_fields("URLSearchParams", fields, format)?.call("toString", &[]).text())
+    Ok(write_fields("URLSearchParams", fields, format)?.call("toString", list![]).text())
 }
 
 /// A new `URLSearchParams` or `FormData` that holds `fields`.
@@ -108,7 +117,7 @@ pub(super) fn write_fields<D: Data>(
     fields: &Fields<D>,
     format: QueryFormat,
 ) -> Result<JsValue> {
-    let target = construct(class, &[])?;
+    let target = construct(class, list![])?;
     for Field { key, value, option } in fields {
         let root = &concat(&[option, ".", key]);
         let writer = Writer { target: &target, takes_files: class == "FormData", format, root };
@@ -155,25 +164,25 @@ impl Writer<'_> {
                 return Ok(());
             }
         };
-        self.target.try_call("append", &[&key.into(), &text]).map(drop)
+        self.target.try_call("append", list![key, &text]).map(drop)
     }
 
     fn join<D: Data>(&self, items: &[D], depth: u32) -> Result<JsValue> {
-        let texts = array(&[]);
+        let texts = list![];
         for item in items {
             let text = match self.shape(item, depth)? {
                 Shape::Absent => continue,
                 Shape::Scalar(text) => text,
                 _ => self.json(item, depth)?,
             };
-            texts.call("push", &[&text]);
+            texts.call("push", list![&text]);
         }
-        texts.try_call("join", &[name(",")])
+        texts.try_call("join", list![name(",")])
     }
 
     fn json<D: Data>(&self, value: &D, depth: u32) -> Result<JsValue> {
         self.check_nested(value, depth)?;
-        value.json().map_err(|error| self.unwritable().because(&error))
+        value.json().map_err(|error| error.explained_as(self.unwritable()))
     }
 
     /// Refuses what JSON text would lose or never finish.
@@ -196,7 +205,7 @@ impl Writer<'_> {
         if depth > MAX_DEPTH {
             return Err(too_deep(self.root));
         }
-        value.shape().map_err(|error| self.unwritable().because(&error))
+        value.shape().map_err(|error| error.explained_as(self.unwritable()))
     }
 
     fn unwritable(&self) -> Error {

@@ -6,7 +6,7 @@ use wasm_bindgen::JsValue;
 use super::fields::{Data, Shape};
 use super::scan::split;
 use crate::Result;
-use crate::platform::{Value, global};
+use crate::platform::{Value, list, try_call_global};
 
 /// One value of compact, valid JSON.
 #[derive(Clone, Copy)]
@@ -64,7 +64,7 @@ impl JsonText<'_> {
 }
 
 fn unquote(string: &str) -> Result<JsValue> {
-    global("JSON").try_call("parse", &[&string.into()])
+    try_call_global("JSON", "parse", list![string])
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]

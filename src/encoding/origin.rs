@@ -2,7 +2,7 @@
 
 use wasm_bindgen::JsValue;
 
-use crate::platform::{Value, construct, global, name};
+use crate::platform::{Value, construct, global, list, name};
 use crate::{Error, Result};
 
 /// A base for parsing only. Nothing is sent to it.
@@ -16,8 +16,8 @@ pub(crate) fn resolve(url: &str) -> JsValue {
     }
     // With no page, or `about:blank`, a mock may still take relative URLs. They share an origin.
     let url = JsValue::from(url);
-    construct("URL", &[&url, &base])
-        .or_else(|_| construct("URL", &[&url, name(NO_PAGE)]))
+    construct("URL", list![&url, &base])
+        .or_else(|_| construct("URL", list![&url, name(NO_PAGE)]))
         .unwrap_or_default()
 }
 
@@ -47,7 +47,7 @@ impl Origins {
     pub(crate) fn parse(urls: &[String], option: &str) -> Result<Self> {
         let mut origins = Vec::new();
         for url in urls {
-            let parsed = construct("URL", &[&url.as_str().into()]).unwrap_or_default();
+            let parsed = construct("URL", list![url]).unwrap_or_default();
             let origin = known(parsed.get("origin"));
             origins.push(origin.ok_or_else(|| {
                 Error::invalid(option, "a list of origins, such as https://example.com")
@@ -65,7 +65,7 @@ impl Origins {
         if origins.0.is_empty() {
             return Err(Error::invalid(
                 "auth.origins",
-                "set when there is no `baseURL` and no page",
+                "set when there is no base URL and no page",
             ));
         }
         Ok(origins)

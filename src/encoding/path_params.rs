@@ -1,6 +1,7 @@
 //! Fills `{name}` in a URL's path.
 
 use super::scan::{is_among, split, split_before};
+use crate::error::spelt;
 use crate::{Error, Result};
 
 /// Looks a parameter up; a missing one is empty.
@@ -21,7 +22,7 @@ pub(crate) fn fill(url: &str, lookup: Lookup) -> Result<String> {
         // No encoding keeps a URL parser from resolving the dots.
         if matches!(&*value, "" | "." | "..") {
             return Err(Error::usage(&[
-                "`pathParams.",
+                spelt("`pathParams.", "`path_param."),
                 name,
                 "` is missing, empty, \".\" or \"..\"",
             ]));
@@ -61,7 +62,7 @@ mod tests {
     fn refuses_values_that_are_no_segment() {
         for value in ["", ".", ".."] {
             let error = fill("/p/{id}", &|_| Ok(value.into())).unwrap_err();
-            assert!(error.to_string().contains("pathParams.id"));
+            assert!(error.to_string().contains(".id` is missing"));
         }
     }
 

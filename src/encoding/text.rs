@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use crate::Result;
-use crate::platform::{Value, array, name, object};
+use crate::platform::{Value, list, name, object};
 
 #[wasm_bindgen]
 extern "C" {
@@ -38,18 +38,17 @@ fn other_decoder(start: &[u8], charset: &str) -> Option<JsValue> {
 }
 
 fn decode_part(decoder: &JsValue, bytes: &JsValue) -> Result<JsValue> {
-    decoder.try_call("decode", &[bytes, &object(&[("stream", &JsValue::TRUE)])])
+    decoder.try_call("decode", list![bytes, &object! {"stream" => true}])
 }
 
 /// A whole `Uint8Array` as a JavaScript string.
 pub(crate) fn decode(bytes: &JsValue, charset: &str) -> Result<JsValue> {
     let start = ["0", "1", "2"].map(|index| bytes.get(index).number() as u8);
     match other_decoder(&start, charset) {
-        None => UTF8.with(|decoder| decoder.try_call("decode", &[bytes])),
+        None => UTF8.with(|decoder| decoder.try_call("decode", list![bytes])),
         // In two parts, because some versions of Node get windows-1252 wrong in one.
         Some(decoder) => {
-            let halves = [&decode_part(&decoder, bytes)?, &decoder.call("decode", &[])];
-            Ok(array(&halves).call("join", &[name("")]))
+            Ok(decode_part(&decoder, bytes)?.call("concat", list![decoder.call("decode", list![])]))
         }
     }
 }
@@ -57,8 +56,8 @@ pub(crate) fn decode(bytes: &JsValue, charset: &str) -> Result<JsValue> {
 /// Bytes in WebAssembly memory as a JavaScript string. A byte order mark is kept as text.
 #[cfg(feature = "js")]
 pub(crate) fn decode_utf8(bytes: &[u8]) -> Result<JsValue> {
-    let bytes_outside = js_sys::Uint8Array::from(bytes);
-    let text = UTF8.with(|decoder| decoder.try_call("decode", &[&bytes_outside]))?;
+    let bytes_outside = JsValue::from(js_sys::Uint8Array::from(bytes));
+    let text = UTF8.with(|decoder| decoder.try_call("decode", list![&bytes_outside]))?;
     Ok(if matches!(bytes, [0xEF, 0xBB, 0xBF, ..]) { name("\u{FEFF}") + text } else { text })
 }
 
@@ -92,7 +91,7 @@ impl Transcoder {
         let Self::Other(decoder) = self else { return Ok(chunk) };
         let mut text = decode_part(decoder, &js_sys::Uint8Array::from(&*chunk))?.text();
         if is_end {
-            text.push_str(&decoder.call("decode", &[]).text());
+            text.push_str(&decoder.call("decode", list![]).text());
         }
         Ok(text.into_bytes())
     }

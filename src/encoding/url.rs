@@ -1,7 +1,7 @@
 //! Putting URLs together as text. Parsing them is left to the platform.
 
 use super::scan::{is_among, parts, split, split_around, split_before, trim_end, trim_start};
-use crate::error::concat;
+use crate::error::{concat, spelt};
 use crate::{Error, Result};
 
 /// URL parsers read `\` as `/` and skip tabs and newlines, so any of these can make a `//`.
@@ -37,7 +37,7 @@ pub(crate) fn join(base: &str, url: &str) -> Result<String> {
     let root = trim_end(location, SLASHES);
     let is_only_slashes = root.is_empty() && location.len() > 1;
     if is_only_slashes || after_scheme(root) == Some("") {
-        return Err(Error::invalid("baseURL", "a path, or a URL with a host"));
+        return Err(Error::invalid(spelt("baseURL", "base_url"), "a path, or a URL with a host"));
     }
     let (path, query, fragment) = sections(url);
     let joined = match path {
@@ -121,7 +121,7 @@ mod tests {
     #[test]
     fn refuses_a_base_that_leaves_the_host_to_the_path() {
         for base in ["https://", "https:", "//"] {
-            assert!(join(base, "b.test").unwrap_err().to_string().contains("baseURL"));
+            assert!(join(base, "b.test").unwrap_err().to_string().contains("with a host"));
         }
     }
 

@@ -6,13 +6,13 @@ use std::rc::Rc;
 use wasm_bindgen::JsValue;
 
 use super::caller::Inputs;
-use super::hook::{Hook, wrong_return};
+use super::hook::Hook;
 use super::settings::Settings;
 use super::shared::{client_notes, hook_notes, shared};
-use crate::Result;
 use crate::middleware::{Authorize, DEFAULT_REFRESH_TIMEOUT, Refresh, basic_header, bearer_header};
-use crate::platform::{Value, object};
+use crate::platform::{Value, list, object};
 use crate::route::{Route, Stage};
+use crate::{Error, Result};
 
 pub(super) fn install(
     route: &mut Route,
@@ -102,25 +102,23 @@ impl Credentials {
             bearer.function = self.inputs.merge(&dynamic)?.own.get("auth").get("bearer");
         }
         let token = if bearer.is_set() {
-            bearer.call(&[]).await?
-        } else if self.notes.get("token").exists() && self.notes.get("replaces") == bearer.function
-        {
+            bearer.call(list![]).await?
+        } else if self.notes.has("token") && self.notes.get("replaces") == bearer.function {
             self.notes.get("token")
         } else {
             bearer.function
         };
         if token.is_truthy() && !token.is_string() {
-            return Err(wrong_return("auth.bearer", "a string"));
+            return Err(Error::wrong_return("auth.bearer", "a string"));
         }
         Ok(bearer_header(&token.text()))
     }
 
     async fn renew(self: Rc<Self>) -> Result<()> {
-        let client =
-            self.inputs.client.try_call("extend", &[&object(&[("auth", &JsValue::FALSE)])])?;
+        let client = self.inputs.client.try_call("extend", list![&object! {"auth" => false}])?;
         // `dynamicOptions` could bring auth back.
-        client_notes(&client).set("isAnonymous", &JsValue::TRUE);
-        let returned = self.refresh.call(&[&object(&[("client", &client)])]).await?;
+        client_notes(&client).set("isAnonymous", true);
+        let returned = self.refresh.call(list![&object! {"client" => &client}]).await?;
         if returned.is_string() && !self.bearer.is_set() {
             self.notes.set("replaces", &self.bearer.function);
             self.notes.set("token", &returned);

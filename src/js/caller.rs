@@ -3,8 +3,8 @@
 use wasm_bindgen::JsValue;
 
 use super::describe::{self, url_text};
-use super::error::{settle, to_js};
-use super::hook::{Hook, wrong_return};
+use super::error::to_js;
+use super::hook::Hook;
 use super::merge::Merged;
 use super::parse::{decorate, parser};
 use super::request_input::{self, is_request};
@@ -13,9 +13,10 @@ use super::shared::client_notes;
 use super::stages;
 use crate::call::{Caller, Notice};
 use crate::cancel::Cancel;
-use crate::platform::{UNDEFINED, Value, name, object, to_text};
+use crate::encoding::scan::parts;
+use crate::platform::{UNDEFINED, Value, Wait, list, name, object};
 use crate::route::{Reading, Route};
-use crate::{Error, ErrorKind, Request, Response, Result};
+use crate::{Error, Request, Response, Result};
 
 /// What a call was given.
 #[derive(Clone)]
@@ -38,10 +39,10 @@ impl Inputs {
         if !self.uses_defaults() {
             return Ok(JsValue::UNDEFINED);
         }
-        let options = self.hook("dynamicOptions")?.call(&[]).await?;
+        let options = self.hook("dynamicOptions")?.call(list![]).await?;
         match options.is_undefined() || is_plain(&options) {
             true => Ok(options),
-            false => Err(wrong_return("dynamicOptions", "a plain object or undefined")),
+            false => Err(Error::wrong_return("dynamicOptions", "a plain object or undefined")),
         }
     }
 
@@ -52,7 +53,7 @@ impl Inputs {
             merged.add(&self.client.get("defaultOptions"), "defaultOptions")?;
             merged.add(dynamic, "")?;
         }
-        if client_notes(&self.client).get("isAnonymous").is_truthy() {
+        if client_notes(&self.client).is_on("isAnonymous") {
             merged.own.set("auth", UNDEFINED);
         }
         if is_request(&self.target) {
@@ -115,7 +116,7 @@ impl JsCaller {
         if base_url.is_truthy() {
             route.base_url = url_text(&base_url, "baseURL")?;
         }
-        for key in ["afterSend", "errorHandler", "errorMsgTemplate"] {
+        for key in parts("beforeSend afterSend errorHandler errorMsgTemplate", b' ') {
             inputs.hook(key)?;
         }
         route.reading = self.reading;
@@ -123,7 +124,7 @@ impl JsCaller {
         let (state, parsers) = (self.state.clone(), settings.clone());
         let is_stream = route.reading == Reading::Stream;
         route.also_read = Some(Box::new(move |response| {
-            state.get("wantsBody").is_truthy()
+            state.is_on("wantsBody")
                 || parser(&parsers, response).is_set() && (!is_stream || response.status() >= 400)
         }));
         settings.values.set("URLParams", merged.params.last().unwrap_or(UNDEFINED));
@@ -138,37 +139,30 @@ impl JsCaller {
 
     fn before_send_context(&self, init: &JsValue) -> JsValue {
         let Self { inputs, settings, .. } = self;
-        let context = object(&[("url", &inputs.target), ("fetchAPIOptions", init)]);
-        let (nothing, empty) = (name("").clone(), || object(&[]));
-        let defaults = [
-            ("data", empty()),
-            ("URLParams", empty()),
-            ("files", JsValue::UNDEFINED),
-            ("errorMsg", nothing.clone()),
-            ("errorMsgNoun", nothing),
-            ("globalBeforeSend", JsValue::TRUE),
-            ("globalAfterSend", JsValue::TRUE),
-            ("defaultOptionsUsed", JsValue::TRUE),
-        ];
-        for (key, default) in &defaults {
-            let values = [inputs.options.get(key), settings.values.get(key)];
-            context.set(key, values.iter().find(|value| !value.is_undefined()).unwrap_or(default));
+        let context = object! {"url" => &inputs.target, "fetchAPIOptions" => init};
+        let copy = |key, default| {
+            let mut value = inputs.options.get(key);
+            if value.is_undefined() {
+                value = settings.values.get(key);
+            }
+            context.set(key, if value.is_undefined() { default } else { value });
+        };
+        copy("files", JsValue::UNDEFINED);
+        for key in ["data", "URLParams"] {
+            copy(key, object! {});
+        }
+        for key in ["errorMsg", "errorMsgNoun"] {
+            copy(key, "".into());
+        }
+        for key in parts("globalBeforeSend globalAfterSend defaultOptionsUsed", b' ') {
+            copy(key, JsValue::TRUE);
         }
         context
     }
 
-    /// The error as it will be thrown, made once for the handler and the caller.
-    fn settled(&self, error: &Error) -> Error {
-        let known = self.state.get("error");
-        if known.exists() {
-            return Error::thrown(error.kind(), known);
-        }
-        if let Some(response) = error.response() {
-            self.state.set("response", &response.raw);
-        }
-        let error = settle(error);
-        self.state.set("error", &to_js(&error));
-        error
+    /// One of the client's hooks, all of which `plan` has checked.
+    fn hook(&self, key: &'static str) -> Hook {
+        self.settings.bind(self.inputs.client.get(key))
     }
 }
 
@@ -183,11 +177,11 @@ impl Caller for JsCaller {
         }
         let mut url = self.inputs.target.clone();
         if is_request(&url) {
-            if !self.inputs.options.get("body").exists() {
+            if !self.inputs.options.has("body") {
                 let body = request_input::body(&url).await?;
                 if body.exists() {
                     merged.own.set("body", &body);
-                    merged.own.set("data", &self.inputs.options.get("data"));
+                    merged.own.set("data", self.inputs.options.get("data"));
                 }
             }
             url = url.get("url");
@@ -196,12 +190,12 @@ impl Caller for JsCaller {
     }
 
     async fn before_send(&self, request: &mut Request, cancel: &mut Cancel) -> Result<()> {
-        let hook = self.inputs.hook("beforeSend")?;
+        let hook = self.hook("beforeSend");
         if !hook.is_set() || self.settings.is_off("globalBeforeSend") {
             return Ok(());
         }
         let context = self.before_send_context(&request.to_init());
-        hook.call(&[&context]).await?;
+        hook.call(list![&context]).await?;
         let mut changed = Merged::new();
         changed.add(&context.get("fetchAPIOptions"), "fetchAPIOptions")?;
         *request = changed.to_request(std::mem::take(&mut request.url))?;
@@ -211,67 +205,51 @@ impl Caller for JsCaller {
     async fn receive(&self, response: &mut Response) -> Result<()> {
         let parsed = decorate(response, &self.settings).await;
         self.state.set("response", &response.raw);
-        self.state.set("maxSize", &response.max_size.into());
+        self.state.set("maxSize", response.max_size);
         parsed
     }
 
-    async fn after_send(&self, response: &Response) -> Result<()> {
-        if !self.settings.is_off("globalAfterSend") {
-            self.inputs.hook("afterSend")?.call(&[&response.raw]).await?;
+    fn after_send(&self, response: &Response) -> Wait {
+        match self.settings.is_off("globalAfterSend") {
+            true => Wait::nothing(),
+            false => self.hook("afterSend").call(list![&response.raw]),
         }
-        Ok(())
     }
 
-    fn notice(&self) -> Notice {
-        let text = |key| {
-            let value = self.settings.values.get(key);
-            if value.is_truthy() { to_text(&value).unwrap_or_default() } else { String::new() }
-        };
-        let method = Some(text("method")).filter(|method| !method.is_empty());
-        let method = method.map_or("GET".into(), |method| method.to_ascii_uppercase());
-        Notice { method, message: text("errorMsg"), noun: text("errorMsgNoun") }
-    }
-
-    async fn template(&self, notice: &Notice) -> Result<Option<String>> {
-        let template = self.inputs.hook("errorMsgTemplate")?;
-        if !template.is_set() || !self.inputs.hook("errorHandler")?.is_set() {
-            return Ok(None);
+    fn notice(&self) -> Option<Notice> {
+        // Two body methods of one call may both fail.
+        if !self.hook("errorHandler").is_set() || self.state.is_on("wasReported") {
+            return None;
         }
-        let context = object(&[
-            ("method", &notice.method.as_str().into()),
-            ("errorMsgNoun", &self.settings.values.get("errorMsgNoun")),
-        ]);
-        let message = template.call(&[&context]).await?;
-        self.state.set("userMessage", &message);
-        Ok(Some(message.text()))
+        self.state.set("wasReported", true);
+        let values = &self.settings.values;
+        let method = values.get("method").as_string().unwrap_or("GET".into()).to_ascii_uppercase();
+        Some(Notice { method, message: values.get("errorMsg"), noun: values.get("errorMsgNoun") })
     }
 
-    async fn handle_error(&self, error: &Error, user_message: &str) -> Result<()> {
-        let thrown = to_js(&self.settled(error));
+    fn template(&self, notice: &Notice) -> Wait {
+        self.hook("errorMsgTemplate")
+            .call(list![object! { "method" => &notice.method, "errorMsgNoun" => &notice.noun }])
+    }
+
+    fn present(&self, error: Error) -> Error {
+        if let Some(response) = error.response() {
+            self.state.set("response", &response.raw);
+        }
+        Error::thrown(error.kind(), to_js(&error))
+    }
+
+    fn handle_error(&self, error: &Error, user_message: &JsValue) -> Wait {
         let response = self.state.get("response");
-        // A message that is no string, such as an element to render, goes on as it is.
-        let given = [
-            self.settings.values.get("errorMsg"),
-            self.state.get("userMessage"),
-            user_message.into(),
-        ];
-        let context = object(&[
-            ("error", &thrown),
-            ("response", if response.exists() { &response } else { name("") }),
-            ("userMessage", given.iter().find(|message| message.is_truthy()).unwrap_or(name(""))),
-            ("kind", name(error.kind().as_str())),
-        ]);
-        self.inputs.hook("errorHandler")?.call(&[&context]).await.map(drop)
+        self.hook("errorHandler").call(list![object! {
+            "error" => to_js(error),
+            "response" => if response.exists() { &response } else { name("") },
+            "userMessage" => user_message,
+            "kind" => name(error.kind().as_str()),
+        }])
     }
 
-    async fn map_error(&self, error: Error) -> Error {
-        let error = self.settled(&error);
-        self.state.set("error", UNDEFINED);
-        let map = self.settings.bind(self.settings.values.get("mapError"));
-        match map.call(&[&to_js(&error)]).await {
-            Ok(mapped) if mapped.is_undefined() => error,
-            Ok(mapped) => Error::thrown(error.kind(), mapped),
-            Err(thrown) => thrown.with_kind(ErrorKind::Callback),
-        }
+    fn map_error(&self, error: &Error) -> Wait {
+        self.settings.bind(self.settings.values.get("mapError")).call(list![to_js(error)])
     }
 }

@@ -9,7 +9,7 @@ use super::settings::Settings;
 use crate::Result;
 use crate::encoding::scan::parts;
 use crate::encoding::{fields_of, merge_fields, query_string};
-use crate::platform::{Value, array, bind, construct, global, name, object};
+use crate::platform::{Value, bind, call_global, construct, list, name, object};
 
 const PROPERTIES: &str =
     "baseURL dynamicOptions beforeSend afterSend errorHandler errorMsgTemplate";
@@ -24,10 +24,10 @@ fn merged_properties(client: &JsValue, options: &JsValue) -> Result<JsValue> {
     let mut merged = Merged::new();
     merged.add(&client.get("defaultOptions"), "defaultOptions")?;
     merged.add(options, "options")?;
-    let defaults = global("Object").call("assign", &[&merged.init, &merged.own]);
+    let defaults = call_global("Object", "assign", list![&merged.init, &merged.own]);
     merged.headers.write_to(&defaults);
     if !merged.middleware.is_empty() {
-        defaults.set("middleware", &to_array(&merged.middleware));
+        defaults.set("middleware", to_array(&merged.middleware));
     }
     match &*merged.params {
         [] => {}
@@ -38,22 +38,22 @@ fn merged_properties(client: &JsValue, options: &JsValue) -> Result<JsValue> {
                 merge_fields(&mut fields, fields_of(layer, "URLParams")?)?;
             }
             let query = query_string(&fields, query_format(&Settings::new(merged.own, client))?)?;
-            defaults.set("URLParams", &construct("URLSearchParams", &[&query.into()])?);
+            defaults.set("URLParams", construct("URLSearchParams", list![query])?);
         }
     }
-    let properties = object(&[("defaultOptions", &defaults)]);
+    let properties = object! {"defaultOptions" => &defaults};
     for key in parts(PROPERTIES, b' ') {
         let given = options.get(key);
         properties.set(key, &if given.is_undefined() { client.get(key) } else { given });
-        global("Reflect").call("deleteProperty", &[&defaults, name(key)]);
+        call_global("Reflect", "deleteProperty", list![&defaults, name(key)]);
     }
     Ok(properties)
 }
 
 fn to_array(items: &[JsValue]) -> JsValue {
-    let list = array(&[]);
+    let list = list![];
     for item in items {
-        list.call("push", &[item]);
+        list.call("push", list![item]);
     }
     list
 }
@@ -61,21 +61,20 @@ fn to_array(items: &[JsValue]) -> JsValue {
 /// Adds `middleware` to the client's defaults, and returns the function that removes it.
 #[wasm_bindgen(js_name = useMiddleware)]
 pub fn use_middleware(client: JsValue, middleware: JsValue) -> Result<JsValue, JsValue> {
-    let properties =
-        merge_client(client.clone(), object(&[("middleware", &array(&[&middleware]))]))?;
-    client.set("defaultOptions", &properties.get("defaultOptions"));
-    Ok(bind(remove_middleware, &array(&[&client, &middleware])))
+    let properties = merge_client(client.clone(), object! {"middleware" => list![&middleware]})?;
+    client.set("defaultOptions", properties.get("defaultOptions"));
+    Ok(bind(remove_middleware, &list![&client, &middleware]))
 }
 
 fn remove_middleware(client_and_middleware: JsValue, _: JsValue) -> JsValue {
     // Taken out, so that calling the remover again cannot remove a later `use` of the same function.
-    let taken = client_and_middleware.call("splice", &[&0.0.into()]);
+    let taken = client_and_middleware.call("splice", list![0.0]);
     let (client, middleware) = (taken.get("0"), taken.get("1"));
     let defaults = client.get("defaultOptions").shallow_copy();
-    let remaining = defaults.get("middleware").call("slice", &[]);
-    let index = remaining.call("lastIndexOf", &[&middleware]);
+    let remaining = defaults.get("middleware").call("slice", list![]);
+    let index = remaining.call("lastIndexOf", list![&middleware]);
     if index.as_f64().is_some_and(|index| index >= 0.0) {
-        remaining.call("splice", &[&index, &1.0.into()]);
+        remaining.call("splice", list![&index, 1.0]);
         defaults.set("middleware", &remaining);
         client.set("defaultOptions", &defaults);
     }

@@ -5,7 +5,7 @@ use wasm_bindgen::JsValue;
 use super::settings::is_array;
 use crate::encoding::scan::is_listed;
 use crate::encoding::{Data, Shape};
-use crate::platform::{Value, global, name};
+use crate::platform::{Value, call_global, list, name, try_call_global};
 use crate::{Error, Result};
 
 pub(super) fn is_file(class: &str) -> bool {
@@ -21,8 +21,8 @@ pub(super) fn is_body(value: &JsValue, class: &str) -> bool {
     is_file(class)
         || is_form(class)
         || is_listed(class, "ArrayBuffer ReadableStream AsyncGenerator")
-        || value.get("pipe").is_function()
-        || global("ArrayBuffer").call("isView", &[value]).is_truthy()
+        || value.can("pipe")
+        || call_global("ArrayBuffer", "isView", list![value]).is_truthy()
 }
 
 /// Classes that JSON would turn into `{}`, losing all that they hold.
@@ -43,20 +43,20 @@ impl Data for JsValue {
             _ if self.is_function() || self.is_symbol() || is_opaque(&class) => {
                 return Err(unwritable());
             }
-            "" => Shape::Scalar(self.clone()),
-            "Date" => Shape::Scalar(self.try_call("toISOString", &[])?),
+            _ if !self.is_object() => Shape::Scalar(self.clone()),
+            "Date" => Shape::Scalar(self.try_call("toISOString", list![])?),
             _ if is_file(&class) => Shape::File(self.clone()),
             _ if is_form(&class) => {
                 let mut fields = Vec::new();
                 for pair in &self.items()? {
-                    fields.push((pair.get("0").text(), pair.get("1")));
+                    fields.push((pair.text_at("0"), pair.get("1")));
                 }
                 Shape::Map(fields)
             }
-            _ if self.get("toJSON").is_function() => {
+            _ if self.can("toJSON") => {
                 let json = self.json()?;
                 // What an object says of itself is plain data, with no `toJSON` left to follow.
-                match global("JSON").try_call("parse", &[&json])? {
+                match try_call_global("JSON", "parse", list![&json])? {
                     plain if plain.is_object() => return plain.shape(),
                     _ => Shape::Scalar(json),
                 }
@@ -67,7 +67,7 @@ impl Data for JsValue {
     }
 
     fn json(&self) -> Result<JsValue> {
-        let json = global("JSON").try_call("stringify", &[self])?;
+        let json = try_call_global("JSON", "stringify", list![self])?;
         let is_lost = json == *name("{}") && is_opaque(&self.class());
         if is_lost || !json.is_string() { Err(unwritable()) } else { Ok(json) }
     }

@@ -5,13 +5,13 @@ use wasm_bindgen::JsValue;
 use super::data::{is_body, is_form};
 use super::error::far_fetch_error;
 use super::files;
-use super::hook::{Hook, wrong_return};
+use super::hook::Hook;
 use super::merge::Merged;
 use super::settings::{Settings, is_array};
 use crate::encoding::scan::trim_start;
 use crate::encoding::{Draft, Fields, fields_of, path_params, sends_data_as_query, url};
 use crate::error::concat;
-use crate::platform::{Value, array, name, object, to_text};
+use crate::platform::{Value, list, name, object, to_text};
 use crate::{Error, ErrorKind, QueryFormat, Request, Result};
 
 /// A string or `URL` as text.
@@ -41,12 +41,12 @@ pub(super) fn request(
             &request.method,
             " each is the query",
         ]);
-        let details = object(&[("message", &message.into()), ("kind", name("usage"))]);
+        let details = object! {"message" => message, "kind" => name("usage")};
         return Err(Error::thrown(ErrorKind::Usage, far_fetch_error(&details)));
     }
 
     let data = merged.own.get("data");
-    let is_outranked = given.get("body").exists() && !given.get("data").exists();
+    let is_outranked = given.has("body") && !given.has("data");
     let mut data = Some(&data).filter(|data| data.exists() && !is_outranked);
     if let Some(value) = data {
         let class = value.class();
@@ -108,24 +108,24 @@ pub(super) fn query_format(settings: &Settings) -> Result<QueryFormat> {
 }
 
 fn custom_query(format: &Hook, fields: &Fields<JsValue>) -> Result<String> {
-    let params = object(&[]);
+    let params = object! {};
     for field in fields {
         // A `URLSearchParams` may repeat a key.
         let key = JsValue::from(field.key.as_str());
-        if params.call("hasOwnProperty", &[&key]).is_truthy() {
+        if params.call("hasOwnProperty", list![&key]).is_truthy() {
             let earlier = params.try_get(&key)?;
-            let list = if is_array(&earlier) { earlier } else { array(&[&earlier]) };
-            list.call("push", &[&field.value]);
+            let list = if is_array(&earlier) { earlier } else { list![&earlier] };
+            list.call("push", list![&field.value]);
             params.set_own(&field.key, &list);
         } else {
             params.set_own(&field.key, &field.value);
         }
     }
-    let query = format.call_now(&[&params])?;
+    let query = format.call_now(list![&params])?;
     if !query.is_string() && query.class() != "URLSearchParams" {
-        return Err(wrong_return("queryFormat", "a string or URLSearchParams"));
+        return Err(Error::wrong_return("queryFormat", "a string or URLSearchParams"));
     }
     // An unescaped `#` would turn the rest of the query into a fragment, which is never sent.
-    let query = query.call("toString", &[]).call("replaceAll", &[name("#"), name("%23")]);
+    let query = query.call("toString", list![]).call("replaceAll", list![name("#"), name("%23")]);
     Ok(trim_start(&query.text(), b"?").into())
 }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use wasm_bindgen::prelude::*;
 
-use crate::platform::{UNDEFINED, Value, construct, name, object};
+use crate::platform::{UNDEFINED, Value, construct, list, name, object};
 use crate::{Error, ErrorKind};
 
 thread_local! {
@@ -20,7 +20,7 @@ pub fn set_error_class(class: JsValue) {
 pub(super) fn far_fetch_error(details: &JsValue) -> JsValue {
     CLASS
         .with(|class| class.get().unwrap_or(UNDEFINED).clone())
-        .construct(&[details])
+        .construct(list![details])
         .unwrap_or_default()
 }
 
@@ -41,34 +41,24 @@ pub(super) fn to_js(error: &Error) -> JsValue {
                 raw.set(key, &JsValue::NULL);
             }
         }
-        let properties = object(&[
-            ("message", &message),
-            ("kind", name(kind.as_str())),
-            ("status", &f64::from(response.status()).into()),
-            ("response", &raw),
-        ]);
+        let properties = object! {"message" => &message, "kind" => name(kind.as_str()), "status" => f64::from(response.status()), "response" => &raw};
         match cause {
             Some(issues) if kind == ErrorKind::Validation => properties.set("issues", issues),
             Some(cause) => properties.set("error", cause),
             None => {}
         }
         if properties.get("error").is_undefined() {
-            properties.set("error", &far_fetch_error(&properties));
+            properties.set("error", far_fetch_error(&properties));
         }
         if let Some(line) = error.line() {
-            properties.set("line", &(line as f64).into());
+            properties.set("line", line as f64);
         }
         return far_fetch_error(&properties);
     }
     match (kind, cause) {
-        (ErrorKind::Timeout, _) => construct("DOMException", &[&message, name("TimeoutError")]),
-        (_, Some(cause)) => construct("TypeError", &[&message, &object(&[("cause", cause)])]),
-        _ => construct("TypeError", &[&message]),
+        (ErrorKind::Timeout, _) => construct("DOMException", list![&message, name("TimeoutError")]),
+        (_, Some(cause)) => construct("TypeError", list![&message, &object! {"cause" => cause}]),
+        _ => construct("TypeError", list![&message]),
     }
     .unwrap_or(message)
-}
-
-/// `error` with its JavaScript form fixed, so that every hook and the caller get the same object.
-pub(super) fn settle(error: &Error) -> Error {
-    Error::thrown(error.kind(), to_js(error))
 }

@@ -6,7 +6,9 @@ use super::caller::JsCaller;
 use super::error::to_js;
 use crate::call::Call;
 use crate::cancel::aborted;
-use crate::platform::{Callback, Latch, UNDEFINED, Value, bind, construct, name, object, spawn};
+use crate::platform::{
+    Callback, Latch, UNDEFINED, Value, bind, construct, list, name, object, spawn,
+};
 use crate::route::Reading;
 use crate::{BoxFuture, Result};
 
@@ -18,18 +20,18 @@ pub(super) fn promise(future: BoxFuture<'static, Result<JsValue>>) -> JsValue {
 }
 
 pub(super) fn deferred() -> (JsValue, impl FnOnce(Result<JsValue>)) {
-    let settlers = object(&[]);
+    let settlers = object! {};
     let kept = settlers.clone();
     let executor = Callback::new(move |resolve, reject| {
         kept.set("resolve", &resolve);
         kept.set("reject", &reject);
         JsValue::UNDEFINED
     });
-    let promise = construct("Promise", &[&executor.function()]).unwrap_or_default();
+    let promise = construct("Promise", list![executor.function()]).unwrap_or_default();
     (promise, move |outcome: Result<JsValue>| {
         match outcome {
-            Ok(value) => settlers.call("resolve", &[&value]),
-            Err(error) => settlers.call("reject", &[&to_js(&error)]),
+            Ok(value) => settlers.call("resolve", list![&value]),
+            Err(error) => settlers.call("reject", list![to_js(&error)]),
         };
     })
 }
@@ -41,14 +43,14 @@ pub(super) fn allow_abort(state: &JsValue, cancelled: &Latch) -> Callback {
         cancelled.set(Err(aborted(reason)));
         JsValue::UNDEFINED
     });
-    state.set("abort", &abort.function());
+    state.set("abort", abort.function());
     abort
 }
 
 /// Makes the call that `state` describes by `client`, `url`, `options` and `isBare`.
 #[wasm_bindgen]
 pub fn send(state: JsValue) -> JsValue {
-    let reading = if state.get("isBare").is_truthy() { Reading::Never } else { Reading::Parsed };
+    let reading = if state.is_on("isBare") { Reading::Never } else { Reading::Parsed };
     let mut call = Call::new(JsCaller::new(&state, reading));
     promise(Box::pin(async move {
         let _abort = allow_abort(&state, &call.cancel.latch);
@@ -58,7 +60,7 @@ pub fn send(state: JsValue) -> JsValue {
             .inspect_err(|error| state.set("kind", name(error.kind().as_str())))?;
         state.set("bytes", response.bytes.as_ref().unwrap_or(UNDEFINED));
         if response.bytes.is_none() {
-            state.set("abort", &bind(abort_body, &response.controller));
+            state.set("abort", bind(abort_body, &response.controller));
         }
         Ok(response.release())
     }))
@@ -66,7 +68,7 @@ pub fn send(state: JsValue) -> JsValue {
 
 /// After the call, only a body that is still on the wire can be aborted.
 fn abort_body(controller: JsValue, reason: JsValue) -> JsValue {
-    controller.call("abort", &[&reason])
+    controller.call("abort", list![&reason])
 }
 
 /// Whether the global `fetch` is being called by a client at this moment.

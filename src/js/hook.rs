@@ -3,7 +3,7 @@
 use wasm_bindgen::JsValue;
 
 use crate::platform::{Value, Wait, wait};
-use crate::{Error, ErrorKind, Result};
+use crate::{ErrorKind, Result};
 
 /// A function, or `undefined`, and the client to call it on.
 #[derive(Clone)]
@@ -18,7 +18,7 @@ impl Hook {
     }
 
     /// Gives `undefined` if it is not set.
-    pub(super) fn call_now(&self, arguments: &[&JsValue]) -> Result<JsValue> {
+    pub(super) fn call_now(&self, arguments: JsValue) -> Result<JsValue> {
         if !self.is_set() {
             return Ok(JsValue::UNDEFINED);
         }
@@ -27,11 +27,7 @@ impl Hook {
             .map_err(|error| error.with_kind(ErrorKind::Callback))
     }
 
-    pub(super) fn call(&self, arguments: &[&JsValue]) -> Wait {
+    pub(super) fn call(&self, arguments: JsValue) -> Wait {
         wait(self.call_now(arguments), ErrorKind::Callback)
     }
-}
-
-pub(super) fn wrong_return(hook: &str, expected: &str) -> Error {
-    Error::compose(ErrorKind::Callback, &["`", hook, "` must return ", expected])
 }

@@ -6,11 +6,11 @@ use wasm_bindgen::prelude::*;
 
 use super::caller::JsCaller;
 use super::handle::{allow_abort, deferred};
+use crate::Result;
 use crate::encoding::text::decode_utf8;
-use crate::platform::{Callback, Latch, Value, array, global, name, spawn, wait};
+use crate::platform::{Callback, Latch, Value, global, ignore, list, name, spawn};
 use crate::route::Reading;
 use crate::stream::{Format, Source};
-use crate::{ErrorKind, Result};
 
 /// Opens the stream that `state` describes, and keeps on it:
 /// - `batch`, a promise of the next items, or of `undefined` at the end. An event takes three
@@ -38,14 +38,14 @@ async fn serve(state: JsValue, mut batches: Batches) {
             JsValue::UNDEFINED
         });
         state.set("batch", &promise);
-        state.set("pull", &pull.function());
+        state.set("pull", pull.function());
         if cancelled.interrupt(pin!(demand)).await.is_err() {
-            state.set("isStale", &JsValue::TRUE);
-            // Marks it as handled: nobody may ever ask for it.
-            drop(wait(Ok(promise), ErrorKind::Abort));
+            state.set("isStale", true);
+            // Nobody may ever ask for it.
+            ignore(&promise);
         }
         let mut batch = batches.next().await;
-        if state.get("isLeft").is_truthy() {
+        if state.is_on("isLeft") {
             batch = Ok(JsValue::UNDEFINED);
         }
         let is_last = !batch.as_ref().is_ok_and(Value::exists);
@@ -68,8 +68,8 @@ impl Batches {
         if records.is_empty() {
             return Ok(JsValue::UNDEFINED);
         }
-        let fields = decode_utf8(&records)?.try_call("split", &[name("\r")])?;
-        fields.call("pop", &[]);
+        let fields = decode_utf8(&records)?.try_call("split", list![name("\r")])?;
+        fields.call("pop", list![]);
         match self.format {
             Format::Events => Ok(fields),
             Format::Ndjson => self.parse_lines(&fields),
@@ -78,14 +78,14 @@ impl Batches {
 
     /// The values up to the first bad line, whose error comes with the next batch.
     fn parse_lines(&mut self, lines: &JsValue) -> Result<JsValue> {
-        let (values, json) = (array(&[]), global("JSON"));
+        let (values, json) = (list![], global("JSON"));
         for line in &lines.items()? {
             self.line += 1;
             if line.is_falsy() {
                 continue;
             }
-            match json.try_call("parse", &[line]) {
-                Ok(value) => drop(values.call("push", &[&value])),
+            match json.try_call("parse", list![line]) {
+                Ok(value) => drop(values.call("push", list![&value])),
                 Err(error) => {
                     self.source.stop_at_line(self.line, "", Some(&error));
                     break;

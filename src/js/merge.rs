@@ -6,7 +6,7 @@ use super::settings::{is_array, is_iterable, is_plain};
 use crate::encoding::scan::is_listed;
 use crate::encoding::{MAX_DEPTH, too_deep};
 use crate::error::concat;
-use crate::platform::{Value, global, object, to_text};
+use crate::platform::{Value, call_global, list, object, to_text};
 use crate::{Error, Headers, Request, Result};
 
 /// The options that never reach `fetch` as they are, less those with rules of their own.
@@ -28,8 +28,8 @@ pub(super) struct Merged {
 impl Merged {
     pub(super) fn new() -> Self {
         Self {
-            own: object(&[]),
-            init: object(&[]),
+            own: object! {},
+            init: object! {},
             headers: Headers::default(),
             params: Vec::new(),
             middleware: Vec::new(),
@@ -67,7 +67,7 @@ impl Merged {
             && (changes_scheme(&base, value, "basic", "bearer")
                 || changes_scheme(&base, value, "bearer", "basic"))
         {
-            base = object(&[("origins", &base.get("origins"))]);
+            base = object! {"origins" => base.get("origins")};
         }
         target.set_own(key, &merge(&base, value, !is_payload, key, 1)?);
         Ok(())
@@ -119,7 +119,7 @@ fn own_property(target: &JsValue, key: &str, value: &JsValue) -> JsValue {
     if !value.is_object() {
         return JsValue::UNDEFINED;
     }
-    let descriptor = global("Object").call("getOwnPropertyDescriptor", &[target, &key.into()]);
+    let descriptor = call_global("Object", "getOwnPropertyDescriptor", list![target, key]);
     descriptor.get("value")
 }
 
@@ -138,7 +138,7 @@ fn merge(
     if depth > MAX_DEPTH {
         return Err(too_deep(option));
     }
-    let merged = object(&[]);
+    let merged = object! {};
     if has_base {
         for (key, property) in &base.entries()? {
             merged.set_own(key, property);
@@ -156,8 +156,11 @@ fn add_headers(headers: &mut Headers, layer: &JsValue) -> Result<()> {
     if !layer.exists() {
         return Ok(());
     }
+    if !layer.is_object() {
+        return Err(invalid());
+    }
     if !is_iterable(layer) {
-        for (name, value) in &layer.entries().map_err(|error| invalid().because(&error))? {
+        for (name, value) in &layer.entries()? {
             set_header(headers, name, value, None)?;
         }
         return Ok(());
@@ -165,7 +168,7 @@ fn add_headers(headers: &mut Headers, layer: &JsValue) -> Result<()> {
     // As in `fetch`, a name that is repeated among pairs adds up.
     let mut seen = Headers::default();
     for pair in &layer.items()? {
-        if !is_array(pair) || pair.get("length").number() != 2.0 {
+        if !is_array(pair) || pair.number_at("length") != 2.0 {
             return Err(invalid());
         }
         let name = to_text(&pair.get("0"))?;

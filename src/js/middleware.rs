@@ -8,10 +8,12 @@ use wasm_bindgen::JsValue;
 use super::describe::url_text;
 use super::error::to_js;
 use super::handle::promise;
-use super::hook::{Hook, wrong_return};
+use super::hook::Hook;
 use super::merge::Merged;
 use crate::cancel::{AbortOnDrop, Cancel, aborted};
-use crate::platform::{Callback, Latch, UNDEFINED, Value, bind, construct, global, name};
+use crate::platform::{
+    Callback, Latch, UNDEFINED, Value, bind, call_global, construct, list, name,
+};
 use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Result};
 
 pub(super) struct UserMiddleware(pub(super) Hook);
@@ -44,7 +46,7 @@ impl Drop for Guard {
                 .check()
                 .err()
                 .unwrap_or_else(|| aborted(JsValue::UNDEFINED));
-            self.controller.0.call("abort", &[&to_js(&error)]);
+            self.controller.0.call("abort", list![to_js(&error)]);
             self.run.abandoned.set(Err(error));
         }
     }
@@ -67,7 +69,7 @@ impl Middleware for UserMiddleware {
             let forward =
                 Callback::new(move |given, _| promise(Box::pin(run.clone().forward(given))));
             let next = bind(call_next, &forward.function());
-            let returned = self.0.call(&[&plain, &next]).await;
+            let returned = self.0.call(list![&plain, &next]).await;
             let response = guard.run.recognise(returned)?;
             guard.controller.disarm();
             Ok(response)
@@ -77,19 +79,19 @@ impl Middleware for UserMiddleware {
 
 /// `forward` returns nothing once its run is over.
 fn call_next(forward: JsValue, request: JsValue) -> JsValue {
-    match forward.apply(UNDEFINED, &[&request]) {
+    match forward.apply(UNDEFINED, list![&request]) {
         Ok(promise) if promise.exists() => promise,
         _ => {
             let error = Error::usage(&["`next` was called after its middleware had ended"]);
-            global("Promise").call("reject", &[&to_js(&error)])
+            call_global("Promise", "reject", list![to_js(&error)])
         }
     }
 }
 
 fn to_plain(request: &Request, signal: &JsValue) -> Result<JsValue> {
     let plain = request.to_init();
-    plain.set("url", &request.url.as_str().into());
-    plain.set("headers", &construct("Headers", &[&plain.get("headers")])?);
+    plain.set("url", &request.url);
+    plain.set("headers", construct("Headers", list![plain.get("headers")])?);
     plain.set("body", &request.body);
     plain.set("signal", signal);
     Ok(plain)
@@ -141,7 +143,7 @@ impl Run {
         let mut request = merged.to_request(url)?;
         let signal = self.request.init.get("signal");
         for key in ["url", "signal"] {
-            global("Reflect").call("deleteProperty", &[&request.init, name(key)]);
+            call_global("Reflect", "deleteProperty", list![&request.init, name(key)]);
         }
         if signal.exists() {
             request.init.set("signal", &signal);
@@ -174,8 +176,8 @@ impl Run {
         let response = match known {
             Some(outcome) => outcome?,
             None => Response::adopt(returned?)
-                .filter(|response| response.raw.get("headers").exists())
-                .ok_or_else(|| wrong_return("middleware", "a Response"))?,
+                .filter(|response| response.raw.has("headers"))
+                .ok_or_else(|| Error::wrong_return("middleware", "a Response"))?,
         };
         self.abandoned.open();
         Ok(response)

@@ -6,7 +6,7 @@ use super::hook::Hook;
 use super::settings::Settings;
 use crate::encoding::MediaType;
 use crate::error::concat;
-use crate::platform::{NULL, Value, global, name};
+use crate::platform::{NULL, Value, list, name, try_call_global};
 use crate::{Error, ErrorKind, Response, Result};
 
 /// The caller's parser for the response's type, which may be unset. One for `application/json`
@@ -49,7 +49,7 @@ pub(super) async fn decorate(response: &mut Response, settings: &Settings) -> Re
     }
     let parsed = match () {
         () if text.is_null() => Ok(JsValue::NULL),
-        () if parser.is_set() => parser.call(&[&text, &response.raw]).await,
+        () if parser.is_set() => parser.call(list![&text, &response.raw]).await,
         () if is_json => parse_json(&text, response),
         () => Ok(text.clone()),
     };
@@ -66,8 +66,8 @@ pub(super) async fn decorate(response: &mut Response, settings: &Settings) -> Re
 
 /// Blank text is `null`.
 pub(super) fn parse_json(text: &JsValue, response: &Response) -> Result<JsValue> {
-    global("JSON").try_call("parse", &[text]).or_else(|error| {
-        if text.call("trim", &[]) == *name("") {
+    try_call_global("JSON", "parse", list![text]).or_else(|error| {
+        if text.call("trim", list![]) == *name("") {
             return Ok(JsValue::NULL);
         }
         let invalid = Error::compose(ErrorKind::Decode, &["The response's body is not valid JSON"]);

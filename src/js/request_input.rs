@@ -4,7 +4,7 @@ use wasm_bindgen::JsValue;
 
 use crate::encoding::origin::NO_PAGE;
 use crate::encoding::scan::parts;
-use crate::platform::{Value, Wait, name, object, wait};
+use crate::platform::{Value, Wait, ignore, list, name, object, wait};
 use crate::{Error, ErrorKind};
 
 const SETTINGS: &str =
@@ -16,12 +16,12 @@ pub(super) fn is_request(target: &JsValue) -> bool {
 
 /// Everything but the body.
 pub(super) fn options(request: &JsValue) -> JsValue {
-    let layer = object(&[]);
+    let layer = object! {};
     for key in ["method", "headers", "signal"] {
-        layer.set(key, &request.get(key));
+        layer.set(key, request.get(key));
     }
     // A setting that was left alone must not override the client's.
-    let untouched = request.get("constructor").construct(&[name(NO_PAGE)]).unwrap_or_default();
+    let untouched = request.get("constructor").construct(list![name(NO_PAGE)]).unwrap_or_default();
     for key in parts(SETTINGS, b' ') {
         let value = request.get(key);
         // A service worker sees the mode "navigate", which no script may ask for.
@@ -36,20 +36,20 @@ pub(super) fn options(request: &JsValue) -> JsValue {
 /// stream, as that stream.
 pub(super) fn body(request: &JsValue) -> Wait {
     // Firefox has no `body`, so only `null` means that there is none.
-    if request.get("body").is_null() || matches!(&*request.get("method").text(), "GET" | "HEAD") {
-        return Wait::Ready(Ok(JsValue::UNDEFINED));
+    if request.get("body").is_null() || matches!(&*request.text_at("method"), "GET" | "HEAD") {
+        return Wait::ready(Ok(JsValue::UNDEFINED));
     }
-    let Ok(copy) = request.try_call("clone", &[]) else {
-        return Wait::Ready(Err(Error::invalid("url", "a Request whose body is unread")));
+    let Ok(copy) = request.try_call("clone", list![]) else {
+        return Wait::ready(Err(Error::invalid("url", "a Request whose body is unread")));
     };
     // The one visible difference: the mode "no-cors" refuses a body that came from a stream.
     let probe =
-        object(&[("mode", name("no-cors")), ("method", name("POST")), ("cache", name("default"))]);
-    match request.get("constructor").construct(&[&copy, &probe]) {
-        Ok(replayable) => wait(replayable.try_call("arrayBuffer", &[]), ErrorKind::Usage),
+        object! {"mode" => name("no-cors"), "method" => name("POST"), "cache" => name("default")};
+    match request.get("constructor").construct(list![&copy, &probe]) {
+        Ok(replayable) => wait(replayable.try_call("arrayBuffer", list![]), ErrorKind::Usage),
         Err(_) => {
-            drop(wait(request.get("body").try_call("cancel", &[]), ErrorKind::Abort));
-            Wait::Ready(Ok(copy.get("body")))
+            ignore(&request.get("body").call("cancel", list![]));
+            Wait::ready(Ok(copy.get("body")))
         }
     }
 }

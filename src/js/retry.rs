@@ -5,11 +5,11 @@ use std::rc::Rc;
 use wasm_bindgen::JsValue;
 
 use super::error::to_js;
-use super::hook::{Hook, wrong_return};
+use super::hook::Hook;
 use super::parse::decorate;
 use super::settings::Settings;
 use crate::middleware::{RetryHooks, RetryRules, Retrying};
-use crate::platform::{Value, name, object};
+use crate::platform::{Value, Wait, list, name, object};
 use crate::route::{Route, Stage};
 use crate::{Error, Result};
 
@@ -39,9 +39,11 @@ pub(super) fn install(route: &mut Route, settings: &Settings) -> Result<()> {
         rules.methods.clear();
         methods.iter().for_each(|method| rules.add_method(method));
     }
-    let delay = retry.bind(retry.values.get("delay"));
+    let delay = retry.bind(retry.get("delay").unwrap_or_default());
+    if !delay.is_set() {
+        retry.number("delay")?;
+    }
     let hooks = Hooks {
-        fixed_delay: if delay.is_set() { None } else { retry.number("delay")? },
         delay,
         should_retry: retry.hook("shouldRetry")?,
         on_retry: retry.hook("onRetry")?,
@@ -52,7 +54,7 @@ pub(super) fn install(route: &mut Route, settings: &Settings) -> Result<()> {
 }
 
 struct Hooks {
-    fixed_delay: Option<f64>,
+    /// A function, or the milliseconds themselves.
     delay: Hook,
     should_retry: Hook,
     on_retry: Hook,
@@ -72,36 +74,23 @@ impl RetryHooks for Hooks {
             raw = response.raw.clone();
             error = error.with_response(response);
         }
-        object(&[
-            ("attempt", &f64::from(attempt).into()),
-            ("kind", name(error.kind().as_str())),
-            ("error", &to_js(&error)),
-            ("response", &raw),
-        ])
+        object! {"attempt" => f64::from(attempt), "kind" => name(error.kind().as_str()), "error" => to_js(&error), "response" => &raw}
     }
 
-    async fn should_retry(&self, failure: &JsValue) -> Result<Option<bool>> {
-        let answer = self.should_retry.call(&[failure]).await?;
-        match answer.as_bool() {
-            None if answer.exists() => {
-                Err(wrong_return("retry.shouldRetry", "a boolean or undefined"))
-            }
-            answer => Ok(answer),
+    fn should_retry(&self, failure: &JsValue) -> Wait {
+        self.should_retry.call(list![failure])
+    }
+
+    fn delay(&self, failure: &JsValue) -> Wait {
+        match self.delay.is_set() {
+            true => self.delay.call(list![failure.get("attempt"), failure.get("response")]),
+            false => Wait::ready(Ok(self.delay.function.clone())),
         }
     }
 
-    async fn delay(&self, failure: &JsValue) -> Result<Option<f64>> {
-        if !self.delay.is_set() {
-            return Ok(self.fixed_delay);
-        }
-        let delay = self.delay.call(&[&failure.get("attempt"), &failure.get("response")]).await?;
-        let delay = delay.as_f64().filter(|delay| *delay >= 0.0);
-        delay.map(Some).ok_or_else(|| wrong_return("retry.delay", "a number, 0 or more"))
-    }
-
-    async fn on_retry(&self, failure: &JsValue, delay: f64) -> Result<()> {
+    fn on_retry(&self, failure: &JsValue, delay: f64) -> Wait {
         let details = failure.shallow_copy();
-        details.set("delay", &delay.into());
-        self.on_retry.call(&[&details]).await.map(drop)
+        details.set("delay", delay);
+        self.on_retry.call(list![details])
     }
 }

@@ -4,7 +4,7 @@ use wasm_bindgen::JsValue;
 
 use super::hook::Hook;
 use crate::error::concat;
-use crate::platform::{Value, global, to_text};
+use crate::platform::{Value, call_global, global, list, to_text};
 use crate::{Error, Result};
 
 /// An object of options, such as a call's or its `retry`.
@@ -79,7 +79,9 @@ impl Settings {
     }
 
     pub(super) fn object(&self, key: &'static str) -> Result<Option<JsValue>> {
-        self.checked(key, |value| value.is_object() && !is_array(value), "an object")
+        let is_readable =
+            |value: &JsValue| value.is_object() && !is_array(value) && value.entries().is_ok();
+        self.checked(key, is_readable, "an object")
     }
 
     pub(super) fn list(&self, key: &'static str) -> Result<Option<Vec<JsValue>>> {
@@ -105,12 +107,12 @@ impl Settings {
 }
 
 pub(super) fn is_array(value: &JsValue) -> bool {
-    global("Array").call("isArray", &[value]).is_truthy()
+    call_global("Array", "isArray", list![value]).is_truthy()
 }
 
 /// An object literal of any realm, or an object with no prototype.
 pub(super) fn is_plain(value: &JsValue) -> bool {
-    let prototype_of = |value: &JsValue| global("Object").call("getPrototypeOf", &[value]);
+    let prototype_of = |value: &JsValue| call_global("Object", "getPrototypeOf", list![value]);
     value.is_object() && {
         let prototype = prototype_of(value);
         prototype.is_null() || prototype_of(&prototype).is_null()

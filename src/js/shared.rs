@@ -7,7 +7,7 @@ use std::rc::{Rc, Weak};
 
 use wasm_bindgen::JsValue;
 
-use crate::platform::{Value, array, object};
+use crate::platform::{Value, list, object};
 
 struct Table {
     /// Each with a serial number, to tell its tenants apart.
@@ -29,9 +29,13 @@ pub(super) fn shared<T: Default + 'static>(notes: &JsValue, key: &'static str) -
     })
 }
 
+pub(super) fn is_in_use(notes: &JsValue, key: &'static str) -> bool {
+    notes.has(key) && find(notes, key).is_some()
+}
+
 fn find(notes: &JsValue, key: &'static str) -> Option<Rc<dyn Any>> {
     let note = notes.get(key);
-    let (index, serial) = (note.get("0").number() as usize, note.get("1").number());
+    let (index, serial) = (note.number_at("0") as usize, note.number_at("1"));
     TABLE.with_borrow(|table| table.slots.get(index).filter(|slot| slot.0 == serial)?.1.upgrade())
 }
 
@@ -49,7 +53,7 @@ fn note(notes: &JsValue, key: &'static str, state: Weak<dyn Any>) {
         slots.push((*serial, state));
         (slots.len() - 1, *serial)
     });
-    notes.set(key, &array(&[&(index as f64).into(), &serial.into()]));
+    notes.set(key, list![index as f64, serial]);
 }
 
 /// The notes of one client.
@@ -65,10 +69,10 @@ pub(super) fn hook_notes(client: &JsValue, function: &JsValue, dynamic: &JsValue
         return own;
     }
     let family = own.get("family");
-    let mut notes = family.call("get", &[function]);
+    let mut notes = family.call("get", list![function]);
     if notes.is_undefined() {
-        notes = object(&[]);
-        family.call("set", &[function, &notes]);
+        notes = object! {};
+        family.call("set", list![function, &notes]);
     }
     notes
 }

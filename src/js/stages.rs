@@ -9,13 +9,13 @@ use super::hook::Hook;
 use super::merge::Merged;
 use super::middleware::UserMiddleware;
 use super::settings::Settings;
-use super::shared::{client_notes, hook_notes, shared};
+use super::shared::{client_notes, hook_notes, is_in_use, shared};
 use super::{auth, parse, retry};
 use crate::middleware::{
-    AllowedOrigins, Concurrency, DEFAULT_XSRF_COOKIE, DEFAULT_XSRF_HEADER, Dedupe, Log, Pending,
-    ProgressHook, UploadProgress, XsrfHeader, limit_attempts, report_downloads,
+    AllowedOrigins, Concurrency, DEFAULT_XSRF_COOKIE, DEFAULT_XSRF_HEADER, Dedupe, Log,
+    ProgressHook, UploadProgress, XsrfHeader, count_calls, limit_attempts, report_downloads,
 };
-use crate::platform::{Value, global, name, object};
+use crate::platform::{Value, global, list, name, object};
 use crate::route::{Reading, Route, Stage};
 use crate::{LogRecord, Result};
 
@@ -31,7 +31,7 @@ pub(super) fn install(
     let validate = settings.hook("validateStatus")?;
     if validate.is_set() {
         route.validate_status =
-            Some(Rc::new(move |status| validate.call(&[&f64::from(status).into()])));
+            Some(Rc::new(move |status| validate.call(list![f64::from(status)])));
     }
     parse::check_parsers(settings)?;
     retry::install(route, settings)?;
@@ -62,16 +62,16 @@ fn install_guards(route: &mut Route, settings: &Settings) -> Result<()> {
 }
 
 fn install_sharing(route: &mut Route, settings: &Settings) -> Result<()> {
-    if settings.flag("dedupe")? {
-        route.add(
-            Stage::Dedupe,
-            Rc::new(Dedupe(shared(&client_notes(&settings.client), "flights"))),
-        );
+    let notes = client_notes(&settings.client);
+    let is_enabled = settings.flag("dedupe")?;
+    if is_enabled || is_in_use(&notes, "flights") {
+        route
+            .add(Stage::Dedupe, Rc::new(Dedupe { flights: shared(&notes, "flights"), is_enabled }));
     }
     match settings.count("concurrency")? {
         Some(0) => return Err(settings.invalid("concurrency", "at least 1")),
         Some(limit) => {
-            let queue = shared(&client_notes(&settings.client), "queue");
+            let queue = shared(&notes, "queue");
             route.add(Stage::Concurrency, Rc::new(Concurrency { queue, limit }));
         }
         None => {}
@@ -86,8 +86,8 @@ fn install_reports(route: &mut Route, settings: &Settings, dynamic: &JsValue) ->
             &hook_notes(&hook.client, &hook.function, &dynamic.get("onPendingChange")),
             "pending",
         );
-        let on_change = Box::new(move |count| hook.call_now(&[&f64::from(count).into()]).map(drop));
-        route.add(Stage::Pending, Rc::new(Pending { count, on_change }));
+        let on_change = move |count| hook.call_now(list![f64::from(count)]).map(drop);
+        route.count_call = Some(count_calls(count, on_change));
     }
     if let Some(log) = settings.get("log") {
         let console = global("console");
@@ -96,7 +96,7 @@ fn install_reports(route: &mut Route, settings: &Settings, dynamic: &JsValue) ->
             false => settings.hook("log")?,
         };
         let sink =
-            Box::new(move |record: &LogRecord| hook.call_now(&[&log_record(record)]).map(drop));
+            Box::new(move |record: &LogRecord| hook.call_now(list![log_record(record)]).map(drop));
         route.add(Stage::Log, Rc::new(Log::new(sink)));
     }
     if let Some(hook) = progress_hook(settings.hook("onUploadProgress")?) {
@@ -128,7 +128,7 @@ fn install_transfer(route: &mut Route, settings: &Settings) -> Result<()> {
             settings.number(key)?.unwrap_or(*limit)
         };
     }
-    if settings.values.get("reconnect").exists() {
+    if settings.values.has("reconnect") {
         route.reconnect = Some(settings.flag("reconnect")?);
     }
     Ok(())
@@ -143,27 +143,15 @@ fn progress_hook(hook: Hook) -> Option<ProgressHook> {
         return None;
     }
     Some(Rc::new(move |progress| {
-        let progress = object(&[
-            ("loaded", &(progress.loaded as f64).into()),
-            ("total", &nullable(progress.total.map(|total| total as f64))),
-            ("percent", &nullable(progress.percent)),
-        ]);
-        hook.call_now(&[&progress]).map(drop)
+        let progress = object! {"loaded" => progress.loaded as f64, "total" => nullable(progress.total.map(|total| total as f64)), "percent" => nullable(progress.percent)};
+        hook.call_now(list![&progress]).map(drop)
     }))
 }
 
 fn log_record(record: &LogRecord) -> JsValue {
-    let headers = object(&[]);
+    let headers = object! {};
     for (name, value) in &record.headers {
         headers.set_own(name, &value.as_str().into());
     }
-    object(&[
-        ("method", &record.method.as_str().into()),
-        ("url", &record.url.as_str().into()),
-        ("headers", &headers),
-        ("attempt", &f64::from(record.attempt).into()),
-        ("duration", &record.milliseconds.into()),
-        ("status", &nullable(record.outcome.ok().map(f64::from))),
-        ("kind", record.outcome.err().map_or(&JsValue::NULL, |kind| name(kind.as_str()))),
-    ])
+    object! {"method" => &record.method, "url" => &record.url, "headers" => &headers, "attempt" => f64::from(record.attempt), "duration" => record.milliseconds, "status" => nullable(record.outcome.ok().map(f64::from)), "kind" => record.outcome.err().map_or(&JsValue::NULL, |kind| name(kind.as_str()))}
 }

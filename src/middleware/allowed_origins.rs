@@ -1,13 +1,16 @@
 //! Refuses requests to other origins.
 
 use crate::encoding::origin::{self, Origins};
+use crate::error::spelt;
 use crate::{BoxFuture, Error, Middleware, Next, Request, Response, Result};
+
+const OPTION: &str = spelt("allowedOrigins", "allowed_origins");
 
 pub(crate) struct AllowedOrigins(Origins);
 
 impl AllowedOrigins {
     pub(crate) fn new(urls: &[String]) -> Result<Self> {
-        Origins::parse(urls, "allowedOrigins").map(Self)
+        Origins::parse(urls, OPTION).map(Self)
     }
 }
 
@@ -17,7 +20,7 @@ impl Middleware for AllowedOrigins {
             if !self.0.contain(&request.url) {
                 let origin = origin::of(&request.url);
                 let origin = origin.as_deref().unwrap_or("The URL");
-                return Err(Error::usage(&[origin, " is not in `allowedOrigins`"]));
+                return Err(Error::usage(&[origin, " is not in `", OPTION, "`"]));
             }
             next.run(request).await
         })

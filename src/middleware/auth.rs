@@ -6,7 +6,7 @@ use super::Refresh;
 use crate::encoding::origin::Origins;
 use crate::error::concat;
 use crate::headers::byte_string;
-use crate::platform::{UNDEFINED, Value, global};
+use crate::platform::{UNDEFINED, Value, global, list};
 use crate::{BoxFuture, Error, Middleware, Next, Request, Response, Result};
 
 const AUTHORIZATION: &str = "Authorization";
@@ -49,24 +49,30 @@ impl Middleware for Authorize {
 fn authorized(request: &Request, value: &str, trusted: &Origins) -> Result<Request> {
     let mut request = request.clone();
     if !value.is_empty() {
-        add_credential(&mut request, AUTHORIZATION, value, trusted)?;
+        add_credential(&mut request, AUTHORIZATION, value, trusted, |_| ())?;
     }
     Ok(request)
 }
 
 /// Sets a header that is taken off again if middleware sends the request to an untrusted origin.
+/// `protect` gets the final request if that still carries it.
 pub(super) fn add_credential(
     request: &mut Request,
     name: &str,
     value: &str,
     trusted: &Origins,
+    protect: fn(&mut Request),
 ) -> Result<()> {
     request.headers.set(name, value)?;
     let (name, value, trusted) =
         (String::from(name), String::from(value.trim_ascii()), trusted.clone());
     request.final_checks.push(Rc::new(move |request| {
-        if request.headers.get(&name) == Some(&value) && !trusted.contain(&request.url) {
-            request.headers.remove(&name);
+        if request.headers.get(&name) == Some(&value) {
+            if trusted.contain(&request.url) {
+                protect(request)
+            } else {
+                request.headers.remove(&name)
+            }
         }
     }));
     Ok(())
@@ -84,5 +90,5 @@ pub(crate) fn basic_header(username: &str, password: &str) -> Result<String> {
         return Err(Error::invalid("auth.basic.username", "free of colons"));
     }
     let pair = byte_string(concat(&[username, ":", password]).as_bytes());
-    Ok(concat(&["Basic ", &global("btoa").apply(UNDEFINED, &[&pair.into()])?.text()]))
+    Ok(concat(&["Basic ", &global("btoa").apply(UNDEFINED, list![pair])?.text()]))
 }

@@ -2,7 +2,7 @@
 
 use crate::encoding::scan::{digits, is_listed, split};
 use crate::error::concat;
-use crate::platform::{Value, global};
+use crate::platform::{Value, global, list};
 use crate::{Error, ErrorKind};
 
 #[derive(Clone, Debug)]
@@ -54,8 +54,8 @@ pub(crate) fn retry_after(error: &Error) -> Option<f64> {
         return Some(seconds * 1000.0);
     }
     let date = global("Date");
-    let time = date.call("parse", &[&http_date(&header)?.into()]).as_f64()?;
-    (!time.is_nan()).then(|| (time - date.call("now", &[]).number()).max(0.0))
+    let time = date.call("parse", list![http_date(&header)?]).as_f64()?;
+    (!time.is_nan()).then(|| (time - date.call("now", list![]).number()).max(0.0))
 }
 
 /// `header` as `Date.parse` needs it, if it can be an HTTP date. `Date.parse` alone takes "-1" and

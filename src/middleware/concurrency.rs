@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
-use crate::platform::{Latch, Value, global, wait};
+use crate::platform::{Latch, list, try_call_global, wait};
 use crate::{BoxFuture, ErrorKind, Middleware, Next, Request, Response, Result};
 
 #[derive(Default)]
@@ -72,7 +72,7 @@ impl Middleware for Concurrency {
                 ticket.admitted.clone().await?;
                 // When many calls are aborted in a row, the first frees a slot for one whose own
                 // abort is about to come. Waiting a microtask keeps that one from being sent.
-                wait(global("Promise").try_call("resolve", &[]), ErrorKind::Usage).await?;
+                wait(try_call_global("Promise", "resolve", list![]), ErrorKind::Usage).await?;
             }
             next.run(request).await
         })

@@ -77,7 +77,11 @@ fn abandoned() -> Error {
     Error::compose(ErrorKind::Abort, &["The shared request was abandoned"])
 }
 
-pub(crate) struct Dedupe(pub(crate) Rc<Flights>);
+pub(crate) struct Dedupe {
+    pub(crate) flights: Rc<Flights>,
+    /// Even a call that does not share ends the others' sharing, if it is a write.
+    pub(crate) is_enabled: bool,
+}
 
 impl Middleware for Dedupe {
     fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
@@ -87,9 +91,9 @@ impl Middleware for Dedupe {
             // A shared stream would be buffered for its slowest reader, and progress has one listener.
             let has_listener =
                 route.on_download.is_some() || route.stage(Stage::UploadProgress).is_some();
-            if is_write || has_listener || route.reading == Reading::Stream {
+            if !self.is_enabled || is_write || has_listener || route.reading == Reading::Stream {
                 // Reads from before a write may be stale or, after a login, carry another cookie.
-                let end_sharing = || drop(is_write.then(|| self.0.0.take()));
+                let end_sharing = || drop(is_write.then(|| self.flights.0.take()));
                 end_sharing();
                 let outcome = next.run(request).await;
                 end_sharing();
@@ -116,19 +120,19 @@ impl Dedupe {
         for (name, value) in request.headers.iter() {
             key.push_str(&concat(&["\0", &name.to_ascii_lowercase(), ":", value]));
         }
-        let index = match self.0.find(&key, &request, &next.route) {
+        let index = match self.flights.find(&key, &request, &next.route) {
             Ok(flight) => return flight,
             Err(index) => index,
         };
         let flight = Rc::new(Flight {
-            flights: self.0.clone(),
+            flights: self.flights.clone(),
             init: request.init.clone(),
             route: next.route.clone(),
             landed: Latch::default(),
             response: Cell::new(None),
         });
         let (awaited, landed) = (Rc::downgrade(&flight), flight.landed.clone());
-        self.0.0.borrow_mut().insert(index, (key, awaited.clone()));
+        self.flights.0.borrow_mut().insert(index, (key, awaited.clone()));
         spawn(Box::pin(async move {
             let outcome = landed.interrupt(next.run(request).as_mut()).await;
             let Some(flight) = awaited.upgrade() else { return };

@@ -6,7 +6,7 @@ use wasm_bindgen::JsValue;
 
 use super::{Meter, ProgressHook};
 use crate::platform::{
-    Callback, UNDEFINED, Value, byte_length, construct, name, object, spawn, wait,
+    Callback, UNDEFINED, Value, byte_length, construct, list, object, spawn, wait,
 };
 use crate::route::{Route, Stage};
 use crate::transport::{declared_length, read_body, with_body};
@@ -51,15 +51,15 @@ fn count_reads(response: &mut Response, meter: Meter, route: &Route) -> Result<(
         };
         if let Err(error) = reported {
             cancelled.set(Err(error.clone()));
-            controller.call("error", &[error.js_value().unwrap_or(UNDEFINED)]);
+            controller.call("error", list![error.js_value().unwrap_or(UNDEFINED)]);
         } else if chunk.exists() {
-            controller.call("enqueue", &[&chunk]);
+            controller.call("enqueue", list![&chunk]);
         }
         JsValue::UNDEFINED
     });
-    let steps = object(&[("transform", &counter.function()), ("flush", &counter.bound(UNDEFINED))]);
-    let stream = construct("TransformStream", &[&steps])?;
-    let piping = response.raw.get("body").try_call("pipeTo", &[&stream.get("writable")])?;
+    let steps = object! {"transform" => counter.function(), "flush" => counter.bound(UNDEFINED)};
+    let stream = construct("TransformStream", list![&steps])?;
+    let piping = response.raw.get("body").try_call("pipeTo", list![stream.get("writable")])?;
     response.raw = with_body(&response.raw, &stream.get("readable"));
     spawn(Box::pin(async move {
         drop(wait(Ok(piping), ErrorKind::Network).await);
@@ -73,7 +73,7 @@ pub(crate) fn expected_download(response: &Response) -> Option<f64> {
     // CORS shows `Content-Length` but hides `Content-Encoding`, so for the types that servers
     // compress, the length may count other bytes than those we read.
     let media_type = response.media_type();
-    let may_be_compressed = response.raw.get("type") == *name("cors")
+    let may_be_compressed = response.raw.says("type", "cors")
         && response.header("content-encoding").is_none()
         && ["text/", "json", "xml", "script", "wasm"].iter().any(|word| media_type.mentions(word));
     declared_length(&response.raw).filter(|_| !may_be_compressed)

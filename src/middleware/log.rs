@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use crate::encoding::scan::is_listed;
 use crate::encoding::url::{REDACTED, redact};
-use crate::platform::{Value, global};
+use crate::platform::{Value, call_global, list};
 use crate::route::Route;
 use crate::{BoxFuture, ErrorKind, Middleware, Next, Request, Response, Result};
 
@@ -93,5 +93,5 @@ fn describe(request: &Request, attempt: u32) -> LogRecord {
 }
 
 fn now() -> f64 {
-    global("performance").call("now", &[]).number()
+    call_global("performance", "now", list![]).number()
 }

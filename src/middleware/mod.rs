@@ -25,7 +25,7 @@ pub(crate) use dedupe::Dedupe;
 pub(crate) use download_progress::{expected_download, report_downloads};
 pub(crate) use log::Log;
 pub use log::LogRecord;
-pub(crate) use pending::Pending;
+pub(crate) use pending::{CountCall, count_calls};
 pub use progress::Progress;
 pub(crate) use progress::{Meter, ProgressHook};
 pub(crate) use refresh::{DEFAULT_REFRESH_TIMEOUT, Refresh, RefreshGate, is_starting_refresh};

@@ -1,40 +1,38 @@
-//! Counts the calls in flight.
+//! Counts the calls in flight. It is no stage, because it must span the hooks too.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::rc::Rc;
 
-use crate::{BoxFuture, Middleware, Next, Request, Response, Result};
+use crate::Result;
+use crate::platform::{UNDEFINED, call_global, list};
 
-pub(crate) struct Pending {
-    /// Shared by all calls that report to the same hook.
-    pub(crate) count: Rc<Cell<u32>>,
-    pub(crate) on_change: Box<dyn Fn(u32) -> Result<()>>,
+/// Counts a call until the result is dropped.
+pub(crate) type CountCall = Rc<dyn Fn() -> Result<Box<dyn Any>>>;
+
+/// `count` is shared by all the calls that report to `on_change`.
+pub(crate) fn count_calls(
+    count: Rc<Cell<u32>>,
+    on_change: impl Fn(u32) -> Result<()> + 'static,
+) -> CountCall {
+    let add = Rc::new(move |change| {
+        count.set(count.get().wrapping_add_signed(change));
+        on_change(count.get())
+    });
+    Rc::new(move || {
+        let counted = Box::new(Counted(add.clone()));
+        add(1)?;
+        Ok(counted)
+    })
 }
 
-impl Pending {
-    fn add(&self, change: i32) -> Result<()> {
-        self.count.set(self.count.get().wrapping_add_signed(change));
-        (self.on_change)(self.count.get())
-    }
-}
+struct Counted(Rc<dyn Fn(i32) -> Result<()>>);
 
-/// Counts down a call that ends early, by an error or by being dropped.
-struct Counted<'a>(&'a Pending);
-
-impl Drop for Counted<'_> {
+impl Drop for Counted {
     fn drop(&mut self) {
-        drop(self.0.add(-1));
-    }
-}
-
-impl Middleware for Pending {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let counted = Counted(self);
-            self.add(1)?;
-            let response = next.run(request).await?;
-            std::mem::forget(counted);
-            self.add(-1).map(|()| response)
-        })
+        // The call is over, and a spinner's fault must not undo a request that went through.
+        if let Err(error) = (self.0)(-1) {
+            call_global("console", "error", list![error.js_value().unwrap_or(UNDEFINED)]);
+        }
     }
 }

@@ -2,18 +2,18 @@
 
 use super::backoff::{RetryRules, backoff, retry_after};
 use crate::encoding::scan::is_listed;
-use crate::platform::{Value, global, sleep};
+use crate::platform::{Value, Wait, call_global, list, sleep};
 use crate::route::Stage;
 use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Result};
 
-/// The caller's say in retrying. `None` leaves a decision to the rules.
+/// The caller's say in retrying. A hook that resolves to `undefined` leaves it to the rules.
 pub(crate) trait RetryHooks: 'static {
     /// A failed attempt as the hooks want to see it.
     type Failure;
     async fn describe(&self, attempt: u32, error: &Error) -> Self::Failure;
-    async fn should_retry(&self, failure: &Self::Failure) -> Result<Option<bool>>;
-    async fn delay(&self, failure: &Self::Failure) -> Result<Option<f64>>;
-    async fn on_retry(&self, failure: &Self::Failure, delay: f64) -> Result<()>;
+    fn should_retry(&self, failure: &Self::Failure) -> Wait;
+    fn delay(&self, failure: &Self::Failure) -> Wait;
+    fn on_retry(&self, failure: &Self::Failure, delay: f64) -> Wait;
 }
 
 pub(crate) struct Retrying<H> {
@@ -58,15 +58,26 @@ impl<H: RetryHooks> Retrying<H> {
     async fn decide(&self, attempt: u32, error: Error, next: &Next) -> Result<Option<f64>> {
         let Self { rules, hooks } = self;
         let failure = hooks.describe(attempt, &error).await;
-        if !hooks.should_retry(&failure).await?.unwrap_or(rules.is_transient(&error)) {
+        let answer = hooks.should_retry(&failure).await?;
+        let verdict =
+            if answer.exists() { answer.as_bool() } else { Some(rules.is_transient(&error)) };
+        if !verdict
+            .ok_or_else(|| Error::wrong_return("retry.shouldRetry", "a boolean or undefined"))?
+        {
             return Ok(None);
         }
         let delay = match retry_after(&error) {
             Some(asked) if asked > rules.max_delay => return Ok(None),
             Some(asked) => asked,
             None => {
-                let usual = backoff(attempt, rules.first_delay, rules.max_delay, jitter(next));
-                hooks.delay(&failure).await?.unwrap_or(usual)
+                let answer = hooks.delay(&failure).await?;
+                match answer.as_f64() {
+                    Some(delay) if delay >= 0.0 => delay,
+                    _ if answer.is_undefined() => {
+                        backoff(attempt, rules.first_delay, rules.max_delay, jitter(next))
+                    }
+                    _ => return Err(Error::wrong_return("retry.delay", "a number, 0 or more")),
+                }
             }
         };
         hooks.on_retry(&failure, delay).await?;
@@ -86,5 +97,5 @@ fn jitter(next: &Next) -> f64 {
 }
 
 pub(crate) fn random() -> f64 {
-    global("Math").call("random", &[]).number()
+    call_global("Math", "random", list![]).number()
 }

@@ -3,7 +3,7 @@
 use wasm_bindgen::JsValue;
 
 use super::{Meter, ProgressHook};
-use crate::platform::{Value, array, construct, global};
+use crate::platform::{Value, call_global, construct, list};
 use crate::transport::xhr;
 use crate::{BoxFuture, Middleware, Next, Request, Response, Result};
 
@@ -32,8 +32,8 @@ impl Middleware for UploadProgress {
 /// The size of a body, less any multipart framing. A `Blob` refers to files without copying them.
 fn content_size(body: &JsValue) -> Option<f64> {
     let parts = match &*body.class() {
-        "FormData" => global("Array").call("from", &[&body.call("values", &[])]),
-        _ => array(&[body]),
+        "FormData" => call_global("Array", "from", list![body.call("values", list![])]),
+        _ => list![body],
     };
-    construct("Blob", &[&parts]).ok()?.get("size").as_f64()
+    construct("Blob", list![&parts]).ok()?.get("size").as_f64()
 }

@@ -3,7 +3,7 @@
 use super::auth::add_credential;
 use crate::encoding::origin;
 use crate::encoding::scan::{is_listed, parts, split_around};
-use crate::platform::{UNDEFINED, Value, global, name};
+use crate::platform::{UNDEFINED, Value, global, list, name};
 use crate::{BoxFuture, Middleware, Next, Request, Response, Result};
 
 pub(crate) const DEFAULT_XSRF_COOKIE: &str = "XSRF-TOKEN";
@@ -31,24 +31,25 @@ impl XsrfHeader {
         {
             return Ok(());
         }
-        let cookies = global("document").get("cookie").text();
+        let cookies = global("document").text_at("cookie");
         let Some(token) = cookie(&cookies, &self.cookie) else { return Ok(()) };
         let trusted = next.route.trusted_origins()?;
         if !trusted.contain(&request.url) {
             return Ok(());
         }
-        let decoded = global("decodeURIComponent").apply(UNDEFINED, &[&token.into()]);
+        let decoded = global("decodeURIComponent").apply(UNDEFINED, list![token]);
         let token = decoded.map_or_else(|_| token.into(), |decoded| decoded.text());
-        add_credential(request, &self.header, &token, &trusted)?;
+        add_credential(request, &self.header, &token, &trusted, confine_redirects)
+    }
+}
 
-        // Browsers drop `Authorization` on a redirect to another origin, but no other header.
-        if !request.init.get("redirect").exists() {
-            match origin::is_page(&request.url) {
-                true => request.set_init("mode", name("same-origin")),
-                false => request.set_init("redirect", name("error")),
-            }
+/// Browsers drop `Authorization` on a redirect to another origin, but no other header.
+fn confine_redirects(request: &mut Request) {
+    if !request.init.has("redirect") {
+        match origin::is_page(&request.url) {
+            true => request.set_init("mode", name("same-origin")),
+            false => request.set_init("redirect", name("error")),
         }
-        Ok(())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::{Value, construct};
+use super::{Value, construct, list};
 use crate::{Error, ErrorKind, Result};
 
 #[wasm_bindgen]
@@ -12,7 +12,7 @@ extern "C" {
 }
 
 pub(crate) fn byte_length(bytes: &JsValue) -> f64 {
-    bytes.get("byteLength").number()
+    bytes.number_at("byteLength")
 }
 
 /// Copies a `Uint8Array` into WebAssembly memory.
@@ -32,10 +32,10 @@ pub(crate) fn join_bytes(chunks: &[JsValue], length: f64) -> Result<JsValue> {
     if let [only] = chunks {
         return Ok(only.clone());
     }
-    let joined = construct("Uint8Array", &[&length.into()])?;
+    let joined = construct("Uint8Array", list![length])?;
     let mut offset = 0.0;
     for chunk in chunks {
-        joined.try_call("set", &[chunk, &offset.into()])?;
+        joined.try_call("set", list![chunk, offset])?;
         offset += byte_length(chunk);
     }
     Ok(joined)

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use wasm_bindgen::prelude::*;
 
-use super::{UNDEFINED, Value};
+use super::{UNDEFINED, Value, list, push};
 
 type Handler = Rc<dyn Fn(JsValue, JsValue) -> JsValue>;
 
@@ -56,11 +56,11 @@ impl Id {
     }
 
     fn function(self, first: Option<&JsValue>) -> JsValue {
-        let (index, generation) = (f64::from(self.0).into(), f64::from(self.1).into());
-        DISPATCH.with(|dispatch| match first {
-            Some(first) => dispatch.call("bind", &[UNDEFINED, &index, &generation, first]),
-            None => dispatch.call("bind", &[UNDEFINED, &index, &generation]),
-        })
+        let arguments = list![UNDEFINED, f64::from(self.0), f64::from(self.1)];
+        if let Some(first) = first {
+            push(&arguments, first);
+        }
+        DISPATCH.with(|dispatch| dispatch.call("bind", arguments))
     }
 }
 

@@ -62,7 +62,7 @@ impl<T: Default> Default for Local<T> {
     }
 }
 
-fn unsupported() -> Error {
+pub(crate) fn unsupported() -> Error {
     Error::new(
         ErrorKind::Usage,
         "far-fetch sends only from WebAssembly (wasm32-unknown-unknown), and this is a native build",

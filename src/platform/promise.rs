@@ -5,22 +5,31 @@ use std::task::{Context, Poll};
 
 use wasm_bindgen::JsValue;
 
-use super::{Callback, Latch, Value, global};
+use super::{Callback, Latch, Value, call_global, global, list};
 use crate::{Error, ErrorKind, Result};
 
 /// See [`wait`]. Dropping it frees everything, and leaves the promise marked as handled.
-pub(crate) enum Wait {
-    Ready(Result<JsValue>),
-    Pending { latch: Latch, _settle: Callback },
+pub(crate) struct Wait(Box<(Latch, Option<Callback>)>);
+
+impl Wait {
+    pub(crate) fn ready(outcome: Result<JsValue>) -> Self {
+        let latch = Latch::default();
+        latch.set(outcome);
+        Self(Box::new((latch, None)))
+    }
+
+    /// Ready with `undefined`.
+    pub(crate) fn nothing() -> Self {
+        Self::ready(Ok(JsValue::UNDEFINED))
+    }
 }
 
 /// Awaits what a call returned; anything but a thenable is ready at once. A throw or a rejection
 /// is an error of `kind`.
 pub(crate) fn wait(returned: Result<JsValue>, kind: ErrorKind) -> Wait {
     let promise = match returned {
-        Ok(value) if value.is_object() && value.get("then").is_function() => value,
-        Ok(value) => return Wait::Ready(Ok(value)),
-        Err(error) => return Wait::Ready(Err(error.with_kind(kind))),
+        Ok(value) if value.is_object() && value.can("then") => value,
+        other => return Wait::ready(other.map_err(|error| error.with_kind(kind))),
     };
     let latch = Latch::default();
     let outcome = latch.clone();
@@ -31,20 +40,23 @@ pub(crate) fn wait(returned: Result<JsValue>, kind: ErrorKind) -> Wait {
         });
         JsValue::UNDEFINED
     });
-    let handlers = [&settle.bound(&JsValue::TRUE), &settle.bound(&JsValue::FALSE)];
-    if let Err(error) = global("Promise").call("resolve", &[&promise]).try_call("then", &handlers) {
+    let handlers = list![settle.bound(&JsValue::TRUE), settle.bound(&JsValue::FALSE)];
+    if let Err(error) = call_global("Promise", "resolve", list![promise]).try_call("then", handlers)
+    {
         latch.set(Err(error.with_kind(kind)));
     }
-    Wait::Pending { latch, _settle: settle }
+    Wait(Box::new((latch, Some(settle))))
+}
+
+/// Marks a promise, if it is one, as handled.
+pub(crate) fn ignore(promise: &JsValue) {
+    promise.call("catch", list![global("Boolean")]);
 }
 
 impl Future for Wait {
     type Output = Result<JsValue>;
 
-    fn poll(self: Pin<&mut Self>, context: &mut Context) -> Poll<Self::Output> {
-        match self.get_mut() {
-            Self::Ready(outcome) => Poll::Ready(std::mem::replace(outcome, Ok(JsValue::UNDEFINED))),
-            Self::Pending { latch, .. } => Pin::new(latch).poll(context),
-        }
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Self::Output> {
+        Pin::new(&mut self.0.0).poll(context)
     }
 }

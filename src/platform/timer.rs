@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use wasm_bindgen::JsValue;
 
-use super::{Callback, Latch, UNDEFINED, Value, global};
+use super::{Callback, Latch, UNDEFINED, Value, global, list};
 use crate::Result;
 
 /// `setTimeout` fires at once for more than this, so longer waits go in steps.
@@ -28,7 +28,7 @@ impl Schedule {
         let step = self.remaining.get().min(LONGEST_STEP);
         self.remaining.set(self.remaining.get() - step);
         let tick = self.tick.take();
-        let handle = global("setTimeout").apply(UNDEFINED, &[&tick, &step.ceil().into()]);
+        let handle = global("setTimeout").apply(UNDEFINED, list![&tick, step.ceil()]);
         self.handle.set(handle.unwrap_or_default());
         self.tick.set(tick);
     }
@@ -56,7 +56,7 @@ impl Timer {
 
 impl Drop for Timer {
     fn drop(&mut self) {
-        drop(global("clearTimeout").apply(UNDEFINED, &[&self.schedule.handle.take()]));
+        drop(global("clearTimeout").apply(UNDEFINED, list![self.schedule.handle.take()]));
     }
 }
 

@@ -8,6 +8,7 @@ use std::cell::RefCell;
 
 use wasm_bindgen::prelude::*;
 
+use super::{Item, list, object};
 use crate::{Error, ErrorKind, Result};
 
 #[wasm_bindgen]
@@ -47,6 +48,7 @@ pub(crate) fn name(text: &'static str) -> &'static JsValue {
 }
 
 pub(crate) const UNDEFINED: &JsValue = &JsValue::UNDEFINED;
+#[cfg(feature = "js")]
 pub(crate) const NULL: &JsValue = &JsValue::NULL;
 
 /// A property of the global object as it is now, so that mocks and fake timers work.
@@ -54,30 +56,40 @@ pub(crate) fn global(key: &'static str) -> JsValue {
     GLOBAL.with(|global| global.get(key))
 }
 
+/// `Namespace.method(...arguments)` for a global namespace; `undefined` if it throws.
+pub(crate) fn call_global(
+    namespace: &'static str,
+    method: &'static str,
+    arguments: JsValue,
+) -> JsValue {
+    global(namespace).call(method, arguments)
+}
+
+pub(crate) fn try_call_global(
+    namespace: &'static str,
+    method: &'static str,
+    arguments: JsValue,
+) -> Result<JsValue> {
+    global(namespace).try_call(method, arguments)
+}
+
 /// `new Class(...arguments)` for a global class.
-pub(crate) fn construct(class: &'static str, arguments: &[&JsValue]) -> Result<JsValue> {
+pub(crate) fn construct(class: &'static str, arguments: JsValue) -> Result<JsValue> {
     global(class).construct(arguments)
 }
 
-pub(crate) fn array(items: &[&JsValue]) -> JsValue {
-    let array = js_sys::Array::new();
-    for item in items {
-        array.push(item);
-    }
-    array.into()
+/// Only for arrays of our own.
+pub(crate) fn push(list: &JsValue, item: &JsValue) {
+    list.unchecked_ref::<js_sys::Array>().push(item);
 }
 
-pub(crate) fn object(properties: &[(&'static str, &JsValue)]) -> JsValue {
-    let object = JsValue::from(js_sys::Object::new());
-    for (key, value) in properties {
-        object.set(key, value);
-    }
-    object
+pub(super) fn assign(target: &JsValue, key: &JsValue, value: &JsValue) {
+    drop(reflect_set(target, key, value));
 }
 
 /// `String(value)`.
 pub(crate) fn to_text(value: &JsValue) -> Result<String> {
-    Ok(global("String").apply(UNDEFINED, &[value])?.text())
+    Ok(global("String").apply(UNDEFINED, list![value])?.text())
 }
 
 /// Formats by the platform, which spares the module `core::fmt`.
@@ -94,15 +106,15 @@ fn caught(result: Result<JsValue, JsValue>) -> Result<JsValue> {
 pub(crate) trait Value {
     fn get(&self, key: &'static str) -> JsValue;
     fn try_get(&self, key: &JsValue) -> Result<JsValue>;
-    fn set(&self, key: &'static str, value: &JsValue);
+    fn set(&self, key: &'static str, value: impl Item);
     /// Sets an own property whose name came from a user, and may be `__proto__`.
     fn set_own(&self, key: &str, value: &JsValue);
     /// Defines a property that is not enumerable, over any accessor on the prototype.
     fn hide(&self, key: &'static str, value: &JsValue);
-    fn call(&self, method: &'static str, arguments: &[&JsValue]) -> JsValue;
-    fn try_call(&self, method: &'static str, arguments: &[&JsValue]) -> Result<JsValue>;
-    fn apply(&self, this: &JsValue, arguments: &[&JsValue]) -> Result<JsValue>;
-    fn construct(&self, arguments: &[&JsValue]) -> Result<JsValue>;
+    fn call(&self, method: &'static str, arguments: JsValue) -> JsValue;
+    fn try_call(&self, method: &'static str, arguments: JsValue) -> Result<JsValue>;
+    fn apply(&self, this: &JsValue, arguments: JsValue) -> Result<JsValue>;
+    fn construct(&self, arguments: JsValue) -> Result<JsValue>;
     /// The string, or `""` for any other type.
     fn text(&self) -> String;
     /// The number, or 0 for any other type.
@@ -116,6 +128,34 @@ pub(crate) trait Value {
     fn items(&self) -> Result<Vec<JsValue>>;
     /// The own enumerable properties.
     fn entries(&self) -> Result<Vec<(String, JsValue)>>;
+
+    fn text_at(&self, key: &'static str) -> String {
+        self.get(key).text()
+    }
+
+    fn number_at(&self, key: &'static str) -> f64 {
+        self.get(key).number()
+    }
+
+    /// Whether the property is neither `null` nor `undefined`.
+    fn has(&self, key: &'static str) -> bool {
+        self.get(key).exists()
+    }
+
+    /// Whether the property is truthy.
+    fn is_on(&self, key: &'static str) -> bool {
+        self.get(key).is_truthy()
+    }
+
+    /// Whether the property is a function.
+    fn can(&self, method: &'static str) -> bool {
+        self.get(method).is_function()
+    }
+
+    /// Whether the property is the string `text`.
+    fn says(&self, key: &'static str, text: &'static str) -> bool {
+        self.get(key) == *name(text)
+    }
 }
 
 impl Value for JsValue {
@@ -130,15 +170,16 @@ impl Value for JsValue {
         caught(self.unchecked_ref::<Any>().index(key))
     }
 
-    fn set(&self, key: &'static str, value: &JsValue) {
-        drop(reflect_set(self, name(key), value));
+    #[inline(always)]
+    fn set(&self, key: &'static str, value: impl Item) {
+        value.assign_to(self, key);
     }
 
     fn set_own(&self, key: &str, value: &JsValue) {
         if key == "__proto__" {
             define(self, "__proto__", value, true);
         } else {
-            drop(reflect_set(self, &key.into(), value));
+            assign(self, &key.into(), value);
         }
     }
 
@@ -146,7 +187,7 @@ impl Value for JsValue {
         define(self, key, value, false);
     }
 
-    fn call(&self, method: &'static str, arguments: &[&JsValue]) -> JsValue {
+    fn call(&self, method: &'static str, arguments: JsValue) -> JsValue {
         let function = self.get(method);
         if !function.is_function() {
             return JsValue::UNDEFINED;
@@ -154,16 +195,16 @@ impl Value for JsValue {
         function.apply(self, arguments).unwrap_or_default()
     }
 
-    fn try_call(&self, method: &'static str, arguments: &[&JsValue]) -> Result<JsValue> {
+    fn try_call(&self, method: &'static str, arguments: JsValue) -> Result<JsValue> {
         self.get(method).apply(self, arguments)
     }
 
-    fn apply(&self, this: &JsValue, arguments: &[&JsValue]) -> Result<JsValue> {
-        caught(reflect_apply(self, this, &array(arguments)))
+    fn apply(&self, this: &JsValue, arguments: JsValue) -> Result<JsValue> {
+        caught(reflect_apply(self, this, &arguments))
     }
 
-    fn construct(&self, arguments: &[&JsValue]) -> Result<JsValue> {
-        caught(reflect_construct(self, &array(arguments)))
+    fn construct(&self, arguments: JsValue) -> Result<JsValue> {
+        caught(reflect_construct(self, &arguments))
     }
 
     fn text(&self) -> String {
@@ -183,17 +224,17 @@ impl Value for JsValue {
             return String::new();
         }
         let describe = global("Object").get("prototype").get("toString");
-        let tag = describe.apply(self, &[]).unwrap_or_default().text();
+        let tag = describe.apply(self, list![]).unwrap_or_default().text();
         let class = tag.strip_prefix("[object ").and_then(|t| t.strip_suffix("]"));
         class.unwrap_or_default().into()
     }
 
     fn shallow_copy(&self) -> JsValue {
-        global("Object").call("assign", &[&object(&[]), self])
+        call_global("Object", "assign", list![&object! {}, self])
     }
 
     fn items(&self) -> Result<Vec<JsValue>> {
-        let list = global("Array").try_call("from", &[self])?;
+        let list = try_call_global("Array", "from", list![self])?;
         let mut items = Vec::new();
         for index in 0..list.get("length").number() as u32 {
             items.push(list.try_get(&f64::from(index).into())?);
@@ -203,7 +244,7 @@ impl Value for JsValue {
 
     fn entries(&self) -> Result<Vec<(String, JsValue)>> {
         let mut entries = Vec::new();
-        for key in &global("Object").try_call("keys", &[self])?.items()? {
+        for key in &try_call_global("Object", "keys", list![self])?.items()? {
             entries.push((key.text(), self.try_get(key)?));
         }
         Ok(entries)
@@ -211,11 +252,6 @@ impl Value for JsValue {
 }
 
 fn define(target: &JsValue, key: &'static str, value: &JsValue, enumerable: bool) {
-    let descriptor = object(&[
-        ("value", value),
-        ("enumerable", &enumerable.into()),
-        ("writable", &JsValue::TRUE),
-        ("configurable", &JsValue::TRUE),
-    ]);
-    global("Object").call("defineProperty", &[target, name(key), &descriptor]);
+    let descriptor = object! {"value" => value, "enumerable" => enumerable, "writable" => true, "configurable" => true};
+    call_global("Object", "defineProperty", list![target, name(key), &descriptor]);
 }

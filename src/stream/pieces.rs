@@ -2,7 +2,7 @@
 
 use wasm_bindgen::JsValue;
 
-use crate::platform::{Value, byte_length, copy_bytes};
+use crate::platform::{Value, byte_length, copy_bytes, list};
 use crate::transport::Chunks;
 use crate::{Response, Result};
 
@@ -32,8 +32,8 @@ impl Pieces {
             let Some(chunk) = self.chunks.next().await? else { return Ok(Vec::new()) };
             self.unread = chunk;
         }
-        let piece = self.unread.call("subarray", &[&0.0.into(), &PIECE_SIZE.into()]);
-        self.unread = self.unread.call("subarray", &[&PIECE_SIZE.into()]);
+        let piece = self.unread.call("subarray", list![0.0, PIECE_SIZE]);
+        self.unread = self.unread.call("subarray", list![PIECE_SIZE]);
         copy_bytes(&piece)
     }
 }

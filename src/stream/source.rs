@@ -7,6 +7,7 @@ use super::parse::{EventParser, NdjsonParser, Parser};
 use crate::call::{Call, Caller, Exchange};
 use crate::encoding::MediaType;
 use crate::encoding::text::Transcoder;
+use crate::error::spelt;
 use crate::headers::byte_string;
 use crate::middleware::{RetryRules, backoff, random, retry_after};
 use crate::platform::{number_text, sleep};
@@ -135,7 +136,11 @@ impl<C: Caller> Source<C> {
         let is_end = piece.is_empty();
         let text = connection.transcoder.convert(piece)?;
         if self.parser.feed(&text, connection.limit as usize, records).is_err() {
-            self.stop(Error::limit("An event or line", connection.limit, "maxEventSize"));
+            self.stop(Error::limit(
+                "An event or line",
+                connection.limit,
+                spelt("maxEventSize", "max_event_size"),
+            ));
         } else if !is_end {
             self.state = State::Open(connection);
         } else {
@@ -182,7 +187,7 @@ impl<C: Caller> Source<C> {
                 "\" instead of ",
                 self.format.media_type(),
             ];
-            return Err(Error::compose(ErrorKind::Decode, &parts).with_response(response));
+            return Err(Error::compose(ErrorKind::Decode, &parts).with_response(response.view()));
         }
         let is_events = self.format == Format::Events;
         self.response = Some(response.view());

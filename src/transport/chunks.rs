@@ -2,7 +2,7 @@
 
 use wasm_bindgen::JsValue;
 
-use crate::platform::{Value, Wait, construct, global, wait};
+use crate::platform::{Value, Wait, construct, global, ignore, list, try_call_global, wait};
 use crate::{Error, ErrorKind, Result};
 
 /// Dropping it before the end cancels the body.
@@ -26,13 +26,13 @@ impl Chunks {
         if body.is_null() {
             return Ok(Self(Source::Ended));
         }
-        if body.get("getReader").is_function() {
-            let reader = body.try_call("getReader", &[])?;
+        if body.can("getReader") {
+            let reader = body.try_call("getReader", list![])?;
             return Ok(Self(Source::Reader { reader, read: "read", cancel: "cancel" }));
         }
         // node-fetch has Node streams.
         let iterate = body.try_get(&global("Symbol").get("asyncIterator")).unwrap_or_default();
-        Ok(Self(match iterate.apply(&body, &[]) {
+        Ok(Self(match iterate.apply(&body, list![]) {
             Ok(reader) => Source::Reader { reader, read: "next", cancel: "return" },
             Err(_) => Source::Whole(raw.clone()),
         }))
@@ -50,12 +50,15 @@ impl Chunks {
             Source::Reader { reader, read, .. } => (reader, *read),
             Source::Whole(raw) => {
                 let methods = ["arrayBuffer", "text", "json"].into_iter();
-                (raw, { methods }.find(|method| raw.get(method).is_function()).unwrap_or(""))
+                (raw, { methods }.find(|method| raw.can(method)).unwrap_or(""))
             }
-            Source::Ended => return (Wait::Ready(Ok(JsValue::UNDEFINED)), ""),
+            Source::Ended => return (Wait::ready(Ok(JsValue::UNDEFINED)), ""),
         };
-        let returned =
-            if method.is_empty() { Ok(JsValue::UNDEFINED) } else { target.try_call(method, &[]) };
+        let returned = if method.is_empty() {
+            Ok(JsValue::UNDEFINED)
+        } else {
+            target.try_call(method, list![])
+        };
         (wait(returned, ErrorKind::Network), method)
     }
 
@@ -64,10 +67,10 @@ impl Chunks {
         let step = step?;
         let chunk = match method {
             "" => return Ok(None),
-            "arrayBuffer" => construct("Uint8Array", &[&step])?,
+            "arrayBuffer" => construct("Uint8Array", list![&step])?,
             "text" => step,
-            "json" => global("JSON").try_call("stringify", &[&step])?,
-            _ if step.get("done").is_truthy() => return Ok(None),
+            "json" => try_call_global("JSON", "stringify", list![&step])?,
+            _ if step.is_on("done") => return Ok(None),
             _ => {
                 self.0 = source;
                 step.get("value")
@@ -76,7 +79,7 @@ impl Chunks {
         if let Some(text) = chunk.as_string() {
             return Ok(Some(js_sys::Uint8Array::from(text.as_bytes()).into()));
         }
-        if chunk.get("BYTES_PER_ELEMENT").number() != 1.0 {
+        if chunk.number_at("BYTES_PER_ELEMENT") != 1.0 {
             return Err(Error::compose(
                 ErrorKind::Callback,
                 &["A response's body must yield bytes"],
@@ -89,7 +92,7 @@ impl Chunks {
 impl Drop for Chunks {
     fn drop(&mut self) {
         if let Source::Reader { reader, cancel, .. } = &self.0 {
-            drop(wait(reader.try_call(cancel, &[]), ErrorKind::Abort));
+            ignore(&reader.call(cancel, list![]));
         }
     }
 }

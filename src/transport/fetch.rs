@@ -6,7 +6,7 @@ use wasm_bindgen::JsValue;
 
 use crate::cancel::AbortOnDrop;
 use crate::encoding::{origin, url};
-use crate::platform::{UNDEFINED, Value, array, global, name, wait};
+use crate::platform::{UNDEFINED, Value, global, list, name, try_call_global, wait};
 use crate::route::Route;
 use crate::{Error, ErrorKind, Request, Response, Result};
 
@@ -26,8 +26,8 @@ pub(crate) async fn fetch(request: Request, route: &Route) -> Result<Response> {
     let outcome = wait(sent, ErrorKind::Network).await;
     let controller = guard.disarm();
     let raw = outcome.map_err(|error| refusal(&request).unwrap_or(error))?;
-    let mut response = Response::adopt(raw)
-        .ok_or_else(|| Error::compose(ErrorKind::Callback, &["`fetch` must return a Response"]))?;
+    let mut response =
+        Response::adopt(raw).ok_or_else(|| Error::wrong_return("fetch", "a Response"))?;
     response.controller = controller;
     Ok(response)
 }
@@ -38,8 +38,8 @@ fn start(request: &Request, custom: &JsValue, own_signal: JsValue) -> Result<Res
     let signal = init.get("signal");
     if signal.exists() {
         // The caller's signal must reach a body that is read after the call, when our listener is gone.
-        let either = global("AbortSignal").try_call("any", &[&array(&[&signal, &own_signal])]);
-        init.set("signal", &either.unwrap_or(own_signal));
+        let either = try_call_global("AbortSignal", "any", list![list![&signal, &own_signal]]);
+        init.set("signal", either.unwrap_or(own_signal));
     } else {
         // Hidden, so that assertions on a mocked `fetch` see only what the caller asked for.
         init.hide("signal", &own_signal);
@@ -50,7 +50,7 @@ fn start(request: &Request, custom: &JsValue, own_signal: JsValue) -> Result<Res
         return Err(Error::invalid("fetch", "given where there is no global one"));
     }
     let outer = CALLING_GLOBAL_FETCH.replace(is_global);
-    let sent = function.apply(UNDEFINED, &[&request.url.as_str().into(), &init]);
+    let sent = function.apply(UNDEFINED, list![&request.url, &init]);
     CALLING_GLOBAL_FETCH.set(outer);
     Ok(sent)
 }
@@ -59,8 +59,7 @@ fn start(request: &Request, custom: &JsValue, own_signal: JsValue) -> Result<Res
 /// again tells them apart.
 pub(super) fn refusal(request: &Request) -> Option<Error> {
     let parsed = origin::resolve(&request.url);
-    if !parsed.exists() || parsed.get("username").is_truthy() || parsed.get("password").is_truthy()
-    {
+    if !parsed.exists() || parsed.is_on("username") || parsed.is_on("password") {
         // The platform's own message would quote the URL, with its password or query.
         let url = url::redact(&request.url);
         return Some(Error::usage(&["`url` is invalid, or holds a user or password: ", &url]));
@@ -71,5 +70,5 @@ pub(super) fn refusal(request: &Request) -> Option<Error> {
         init.set("body", UNDEFINED);
     }
     let class = global("Request");
-    class.is_function().then(|| class.construct(&[name(origin::NO_PAGE), &init]).err())?
+    class.is_function().then(|| class.construct(list![name(origin::NO_PAGE), &init]).err())?
 }

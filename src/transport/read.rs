@@ -4,6 +4,7 @@ use wasm_bindgen::JsValue;
 
 use super::Chunks;
 use crate::encoding::scan::digits;
+use crate::error::spelt;
 use crate::platform::{Value, byte_length, join_bytes, name};
 use crate::response::header;
 use crate::route::Route;
@@ -50,8 +51,7 @@ pub(crate) async fn read_body(response: &mut Response) -> Result<()> {
     let (mut chunks, mut length) = (Vec::new(), 0.0);
     let mut body = Chunks::open(&response.raw)?;
     // A bare mock with only `json()` or `text()` is handed back as it is.
-    response.spent =
-        !response.raw.get("body").is_null() && response.raw.get("arrayBuffer").exists();
+    response.spent = !response.raw.get("body").is_null() && response.raw.has("arrayBuffer");
     while let Some(chunk) = body.next().await? {
         length += byte_length(&chunk);
         if length > response.max_size {
@@ -65,7 +65,7 @@ pub(crate) async fn read_body(response: &mut Response) -> Result<()> {
 }
 
 pub(super) fn too_large(response: &Response) -> Error {
-    Error::limit("The response", response.max_size, "maxResponseSize")
+    Error::limit("The response", response.max_size, spelt("maxResponseSize", "max_response_size"))
         .with_response(response.view())
 }
 

@@ -4,7 +4,9 @@
 use wasm_bindgen::JsValue;
 
 use crate::Response;
-use crate::platform::{UNDEFINED, Value, bind, global, object, throw};
+use crate::platform::{
+    UNDEFINED, Value, bind, call_global, construct, global, list, object, throw,
+};
 
 /// An unread copy of a buffered response.
 pub(crate) fn rebuild(response: &Response) -> JsValue {
@@ -16,17 +18,24 @@ pub(crate) fn rebuild(response: &Response) -> JsValue {
 /// A response like `original` with another body; `original` itself if none can be made.
 pub(crate) fn with_body(original: &JsValue, body: &JsValue) -> JsValue {
     let mut class = global("Response");
-    if !class.is_function() && original.get("arrayBuffer").is_function() {
+    if !class.is_function() && original.get("constructor").get("prototype").can("arrayBuffer") {
         class = original.get("constructor");
     }
     // The constructor refuses some status lines that the network delivers, such as 999.
-    let copy = class
-        .construct(&[body, original])
-        .or_else(|_| class.construct(&[body, &object(&[("headers", &original.get("headers"))])]));
-    match copy {
-        Ok(copy) => disguise(copy, original),
-        Err(_) => original.clone(),
+    let construct_with = |body: &JsValue| {
+        let usual = class.construct(list![body, original]);
+        usual
+            .or_else(|_| {
+                class.construct(list![body, object! { "headers" => original.get("headers") }])
+            })
+            .unwrap_or_default()
+    };
+    let mut copy = construct_with(body);
+    if copy.is_on("_bodyArrayBuffer") {
+        // whatwg-fetch reads bytes as Latin-1, and only a Blob as UTF-8.
+        copy = construct_with(&construct("Blob", list![list![body]]).unwrap_or_default());
     }
+    if copy.exists() { disguise(copy, original) } else { original.clone() }
 }
 
 /// Gives `copy`, and its clones, what the constructor cannot set.
@@ -46,8 +55,8 @@ fn disguise(copy: JsValue, original: &JsValue) -> JsValue {
 }
 
 fn clone_disguised(response: JsValue, _: JsValue) -> JsValue {
-    let prototype = global("Object").call("getPrototypeOf", &[&response]);
-    match prototype.get("clone").apply(&response, &[]) {
+    let prototype = call_global("Object", "getPrototypeOf", list![&response]);
+    match prototype.get("clone").apply(&response, list![]) {
         Ok(clone) => disguise(clone, &response),
         Err(error) => throw(error.js_value().unwrap_or(UNDEFINED)),
     }

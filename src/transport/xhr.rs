@@ -11,7 +11,7 @@ use crate::cancel::AbortOnDrop;
 use crate::encoding::origin;
 use crate::encoding::scan::{parts, split_around, split_before};
 use crate::middleware::{Meter, ProgressHook, expected_download};
-use crate::platform::{Callback, Latch, Value, byte_length, construct, global, name, object};
+use crate::platform::{Callback, Latch, Value, byte_length, construct, global, list, name, object};
 use crate::route::{Reading, Route, Stage};
 use crate::{Error, ErrorKind, Request, Response, Result};
 
@@ -34,8 +34,8 @@ pub(crate) fn can_send(request: &Request, route: &Route) -> bool {
         && route.reading == Reading::Parsed
         && !request.is_get_or_head()
         && !request.has_one_shot_body()
-        && request.init.get("credentials") != *name("omit")
-        && request.init.get("referrer") != *name("")
+        && !request.init.says("credentials", "omit")
+        && !request.init.says("referrer", "")
         && FIXED_SETTINGS.iter().all(|(key, behaviour)| {
             let value = request.init.get(key);
             !value.is_truthy() || value == *name(behaviour)
@@ -58,7 +58,7 @@ pub(crate) async fn send(
     on_upload: &ProgressHook,
 ) -> Result<Response> {
     let transfer = Rc::new(Transfer {
-        xhr: construct("XMLHttpRequest", &[])?,
+        xhr: construct("XMLHttpRequest", list![])?,
         url: request.url.clone(),
         upload: Meter::new(on_upload),
         download: route.on_download.as_ref().map(Meter::new),
@@ -85,27 +85,27 @@ impl Transfer {
     fn start(&self, request: &Request, listener: &Callback) -> Result<()> {
         let xhr = &self.xhr;
         super::fetch::refusal(request).map_or(Ok(()), Err)?;
-        xhr.try_call("open", &[&request.method.as_str().into(), &self.url.as_str().into()])?;
+        xhr.try_call("open", list![&request.method, &self.url])?;
         xhr.set("responseType", name("arraybuffer"));
-        xhr.set("withCredentials", &(request.init.get("credentials") == *name("include")).into());
+        xhr.set("withCredentials", request.init.says("credentials", "include"));
         for (name, value) in request.headers.iter() {
-            xhr.try_call("setRequestHeader", &[&name.into(), &value.into()])?;
+            xhr.try_call("setRequestHeader", list![name, value])?;
         }
         for key in ["onprogress", "onload"] {
-            xhr.get("upload").set(key, &listener.bound(&JsValue::TRUE));
+            xhr.get("upload").set(key, listener.bound(&JsValue::TRUE));
         }
         for key in ["onprogress", "onload", "onerror", "onabort"] {
-            xhr.set(key, &listener.bound(&JsValue::FALSE));
+            xhr.set(key, listener.bound(&JsValue::FALSE));
         }
-        xhr.try_call("send", &[&request.body]).map(drop)
+        xhr.try_call("send", list![&request.body]).map(drop)
     }
 
     fn on_event(&self, is_upload: bool, event: &JsValue) -> Result<()> {
-        let loaded = event.get("loaded").number();
-        match (is_upload, &*event.get("type").text()) {
+        let loaded = event.number_at("loaded");
+        match (is_upload, &*event.text_at("type")) {
             (true, "progress") => self
                 .upload
-                .report(loaded, Some(event.get("total").number()).filter(|total| *total > 0.0)),
+                .report(loaded, Some(event.number_at("total")).filter(|total| *total > 0.0)),
             (true, _) => self.upload.finish(loaded),
             (false, "progress") if loaded > self.route.max_response_size => {
                 Err(too_large(&self.head()?))
@@ -129,7 +129,7 @@ impl Transfer {
 
     fn finish(&self) -> Result<Response> {
         let mut response = self.head()?;
-        let bytes = construct("Uint8Array", &[&self.xhr.get("response")])?;
+        let bytes = construct("Uint8Array", list![self.xhr.get("response")])?;
         let length = byte_length(&bytes);
         if length > response.max_size {
             return Err(too_large(&response));
@@ -146,23 +146,15 @@ impl Transfer {
 
     /// The response without its body.
     fn head(&self) -> Result<Response> {
-        let headers = construct("Headers", &[])?;
-        for line in parts(&self.xhr.call("getAllResponseHeaders", &[]).text(), b'\n') {
+        let headers = construct("Headers", list![])?;
+        for line in parts(&self.xhr.call("getAllResponseHeaders", list![]).text(), b'\n') {
             let (name, value) = split_around(line, b':');
-            headers.call("append", &[&name.into(), &value.into()]);
+            headers.call("append", list![name, value]);
         }
         let url = self.xhr.get("responseURL");
         let asked = origin::resolve(split_before(&self.url, b"#").0).get("href");
         let status = self.xhr.get("status");
-        let head = object(&[
-            ("status", &status),
-            ("ok", &(200.0..300.0).contains(&status.number()).into()),
-            ("statusText", &self.xhr.get("statusText")),
-            ("headers", &headers),
-            ("url", &url),
-            ("redirected", &(url != asked).into()),
-            ("type", name(if origin::is_page(&url.text()) { "basic" } else { "cors" })),
-        ]);
+        let head = object! {"status" => &status, "ok" => (200.0..300.0).contains(&status.number()), "statusText" => self.xhr.get("statusText"), "headers" => &headers, "url" => &url, "redirected" => url != asked, "type" => name(if origin::is_page(&url.text()) { "basic" } else { "cors" })};
         let head = super::with_body(&head, &JsValue::NULL);
         let mut response = Response::adopt(head).ok_or_else(|| self.network_error())?;
         response.max_size = self.route.max_response_size;
