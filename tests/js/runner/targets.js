@@ -95,4 +95,6 @@ function loadInWorker(url) {
 
 async function loadInServiceWorker(url) {
   await navigator.serviceWorker.register(url, { type: 'module' });
+  // While it installs, Chromium allows a service worker only a few requests at a time.
+  (await navigator.serviceWorker.ready).active.postMessage('run');
 }

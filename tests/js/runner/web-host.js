@@ -14,6 +14,6 @@ export function start(loadSpecs) {
     });
 
   // A service worker may be stopped whenever it is not handling an event.
-  if (target === 'service-worker') addEventListener('install', (event) => event.waitUntil(run()));
+  if (target === 'service-worker') addEventListener('message', (event) => event.waitUntil(run()));
   else run();
 }

@@ -32,6 +32,16 @@ describe('the query', () => {
     }
   });
 
+  it('may be a list of pairs', async () => {
+    const pairs = [
+      ['a', 1],
+      ['a', 'b c'],
+    ];
+    for (const name of ['data', 'URLParams']) {
+      expect(await pathOf('/a', { [name]: pairs })).to.equal('/a?a=1&a=b+c');
+    }
+  });
+
   it("merges the client's URLParams into every form of the call's", async () => {
     const defaults = { URLParams: { key: 'k', page: 1 } };
     for (const options of [
