@@ -1,0 +1,102 @@
+//! What goes into a request's body.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::support::*;
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct Account {
+    id: u64,
+    balance: i64,
+    name: String,
+    tags: Vec<String>,
+}
+
+#[wasm_bindgen_test]
+async fn typed_json_makes_a_round_trip_with_exact_64_bit_integers() {
+    let (name, tags) = ("Zoë \"😀\"\n".into(), vec!["a".into()]);
+    let account = Account { id: u64::MAX, balance: i64::MIN + 1, name, tags };
+    let seen = echo(api().post("/echo").data(&account)).await;
+    assert_eq!(seen.header("content-type"), Some("application/json"));
+
+    let body = seen.body.unwrap();
+    assert!(body.starts_with(r#"{"id":18446744073709551615,"balance":-9223372036854775807,"#));
+    let answer = reply(json!({ "type": "application/json", "body": body }));
+    assert_eq!(answer.json::<Account>().await.unwrap(), account);
+}
+
+#[wasm_bindgen_test]
+async fn the_method_decides_between_the_query_and_the_body() {
+    let (api, data) = (api(), json!({ "a": 1 }));
+    let scenario = Scenario::echoing().await;
+    let verbs = [FarFetch::get, FarFetch::head, FarFetch::delete];
+    for verb in verbs.into_iter().chain([FarFetch::post, FarFetch::put, FarFetch::patch]) {
+        verb(&api, scenario.path()).data(&data).await.unwrap();
+    }
+    api.options(scenario.path()).data(&data).await.unwrap();
+    api.request("report", scenario.path()).data(&data).await.unwrap();
+
+    let log = scenario.log().await;
+    let methods: Vec<_> = log.iter().map(|seen| &seen.method).collect();
+    assert_eq!(methods, ["GET", "HEAD", "DELETE", "POST", "PUT", "PATCH", "OPTIONS", "REPORT"]);
+    for (index, seen) in log.iter().enumerate() {
+        let expected = if index < 3 { ("a=1", "") } else { ("", r#"{"a":1}"#) };
+        assert_eq!((&*seen.query_text(), seen.body.as_deref().unwrap()), expected);
+    }
+}
+
+#[wasm_bindgen_test]
+async fn empty_and_false_values_are_sent() {
+    for data in [json!(false), json!(0), json!({}), json!([]), json!(""), json!(null)] {
+        let seen = echo(api().post("/echo").data(&data)).await;
+        assert_eq!(seen.body, Some(data.to_string()));
+    }
+}
+
+#[wasm_bindgen_test]
+async fn a_json_content_type_of_the_callers_is_kept() {
+    let patch = api().patch("/echo").header("content-type", "application/merge-patch+json");
+    let seen = echo(patch.data(&json!({}))).await;
+    assert_eq!(seen.header("content-type"), Some("application/merge-patch+json"));
+}
+
+#[wasm_bindgen_test]
+async fn a_form_is_urlencoded() {
+    let seen = echo(api().post("/echo").form(&json!({ "a b": "é&=", "n": u64::MAX }))).await;
+    assert_eq!(seen.header("content-type"), Some("application/x-www-form-urlencoded"));
+    assert_eq!(seen.body.unwrap(), "a+b=%C3%A9%26%3D&n=18446744073709551615");
+}
+
+#[wasm_bindgen_test]
+async fn raw_bodies_go_as_they_are_in_place_of_data() {
+    let request = api().put("/echo").data(&1);
+    for request in [
+        request.clone().body_text("naïve"),
+        request.clone().body_bytes("naïve"),
+        request.body(file("a.txt", "naïve")),
+    ] {
+        let seen = echo(request).await;
+        assert_ne!(seen.header("content-type"), Some("application/json"));
+        assert_eq!(seen.body.unwrap(), "naïve");
+    }
+}
+
+#[wasm_bindgen_test]
+async fn a_mistake_surfaces_at_the_await_with_nothing_sent() {
+    let (api, scenario) = (api(), Scenario::echoing().await);
+    let post = api.post(scenario.path());
+    for (request, named) in [
+        (post.clone().data(&HashMap::from([((1, 2), 3)])), "data"),
+        (post.clone().header("X-Note", "a\r\nX-Other: b"), "X-Note"),
+        (post.clone().header("bad name", "a"), "name"),
+        (post.concurrency(0), "concurrency"),
+        (api.get(scenario.path()).body_text("a"), "body"),
+        (api.get(scenario.path()).data(&5), "data"),
+        (api.request("GET /", scenario.path()), "method"),
+    ] {
+        assert_mentions(&failure(ErrorKind::Usage, request).await, named);
+    }
+    assert_eq!(scenario.count().await, 0);
+}

@@ -1,0 +1,50 @@
+//! Newline-delimited JSON.
+
+use futures_util::TryStreamExt;
+use serde::Deserialize;
+
+use crate::support::*;
+
+const TYPE: &str = "application/x-ndjson";
+
+#[derive(Debug, Deserialize)]
+struct Line {
+    n: u64,
+}
+
+#[wasm_bindgen_test]
+async fn crlf_blank_lines_and_no_last_newline_are_accepted() {
+    let body = "\u{FEFF}{\"n\":1}\r\n\r\n  \n{\"n\":18446744073709551615}";
+    for size in [1, 1000] {
+        let lines =
+            reply(json!({ "type": TYPE, "body": body, "chunkSize": size })).ndjson::<Line>();
+        let numbers: Vec<_> = lines.map_ok(|line| line.n).try_collect().await.unwrap();
+        assert_eq!(numbers, [1, u64::MAX]);
+    }
+}
+
+#[wasm_bindgen_test]
+async fn a_bad_line_gives_its_number_and_closes_the_connection() {
+    let body = "{\"n\":1}\n\n{\"n\":\"two\"}\n{\"n\":3}\n";
+    let scenario = Scenario::new(json!([{ "type": TYPE, "body": body, "hold": "end" }])).await;
+    let mut lines = api().get(scenario.path()).ndjson::<Line>();
+    assert_eq!(lines.next().await.unwrap().unwrap().n, 1);
+    let error = lines.next().await.unwrap().unwrap_err();
+    assert_eq!((error.kind(), error.line()), (ErrorKind::Decode, Some(3)));
+    scenario.is_closed(0).await;
+    assert!(lines.next().await.is_none());
+}
+
+#[wasm_bindgen_test]
+async fn a_connection_that_breaks_is_an_error_and_not_the_end() {
+    let mut lines = api().get("/ndjson?repeat=1&fail=truncate").ndjson::<Line>();
+    assert_eq!(lines.next().await.unwrap().unwrap().n, 0);
+    assert_eq!(lines.next().await.unwrap().unwrap_err().kind(), ErrorKind::Network);
+}
+
+#[wasm_bindgen_test]
+async fn many_lines_arrive_in_order() {
+    let lines = api().get("/ndjson?repeat=20000&chunkSize=4099").ndjson::<Line>();
+    let numbers: Vec<_> = lines.map_ok(|line| line.n).try_collect().await.unwrap();
+    assert!(numbers.into_iter().eq(0..20_000));
+}

@@ -1,0 +1,80 @@
+//! Progress of uploads and downloads.
+
+use far_fetch::{Auth, Progress, Retry};
+use futures_util::TryStreamExt;
+
+use crate::support::*;
+
+/// Checks that the reports are in order and end on 100 percent, and returns the bytes in all.
+#[track_caller]
+fn finished(reports: &[Progress]) -> u64 {
+    let (last, earlier) = reports.split_last().expect("no report");
+    assert!(reports.is_sorted_by_key(|report| report.loaded), "{reports:?}");
+    assert!(earlier.iter().all(|report| report.percent < Some(100.0)), "{reports:?}");
+    assert_eq!((last.total, last.percent), (Some(last.loaded), Some(100.0)));
+    last.loaded
+}
+
+fn is_midway(report: &Progress) -> bool {
+    report.percent.is_some_and(|percent| 0.0 < percent && percent < 100.0)
+}
+
+#[wasm_bindgen_test]
+async fn a_slow_upload_reports_on_its_way() {
+    let reports = Recorder::new();
+    let upload = api().post("/slow-upload").file("big", &file_of_size(16));
+    let seen = echo(upload.on_upload_progress(reports.sink())).await;
+    assert_eq!(seen.parts[0].size, 16 << 20);
+    assert_eq!(finished(&reports.seen()).to_string(), seen.headers["content-length"]);
+    assert!(reports.seen().iter().any(is_midway), "{:?}", reports.seen());
+}
+
+#[wasm_bindgen_test]
+async fn an_upload_with_progress_has_auth_retry_and_error_bodies() {
+    let scenario = Scenario::new(json!([{ "status": 503 }, { "status": 422, "json": "no" }])).await;
+    let reports = Recorder::new();
+    let request = api().put(scenario.path()).data("é").on_upload_progress(reports.sink());
+    let request = request.auth(Auth::bearer("a")).retry(Retry::default().delay(Duration::ZERO));
+    assert_eq!(failure(ErrorKind::Status, request).await.body(), Some(String::from("no")));
+
+    assert_eq!(scenario.headers("authorization").await, ["Bearer a"; 2]);
+    let reports = reports.seen();
+    let attempts = reports.split_inclusive(|report| report.percent == Some(100.0));
+    assert_eq!(attempts.map(finished).collect::<Vec<_>>(), [4, 4]);
+}
+
+#[wasm_bindgen_test]
+async fn an_upload_that_must_use_fetch_still_ends_on_100() {
+    let reports = Recorder::new();
+    let request = api().post("/echo").body_bytes([0; 10]).on_upload_progress(reports.sink());
+    request.credentials(web_sys::RequestCredentials::Omit).await.unwrap();
+    assert_eq!(finished(&reports.seen()), 10);
+}
+
+#[wasm_bindgen_test]
+async fn every_download_ends_on_its_decoded_size() {
+    for (path, size) in [
+        ("/gzip", 100_002),
+        ("/reply?body=abc&chunked=true", 3),
+        ("/reply", 0),
+        ("/reply?status=204", 0),
+    ] {
+        let reports = Recorder::new();
+        let response = api().get(path).on_download_progress(reports.sink()).await.unwrap();
+        assert_eq!(finished(&reports.seen()), size, "{path}");
+        assert_eq!(response.url(), format!("{}{path}", origin()));
+        assert_eq!(response.bytes().await.unwrap().len() as u64, size);
+    }
+}
+
+#[wasm_bindgen_test]
+async fn a_slow_download_reports_on_its_way_whether_buffered_or_streamed() {
+    let slow = reply(json!({ "body": "0123456789", "repeat": 10, "gap": 50 }));
+    for request in [slow.clone(), slow.streaming()] {
+        let reports = Recorder::new();
+        let response = request.on_download_progress(reports.sink()).await.unwrap();
+        assert_eq!(response.bytes_stream().try_concat().await.unwrap().len(), 100);
+        assert_eq!(finished(&reports.seen()), 100);
+        assert!(reports.seen().iter().any(is_midway), "{:?}", reports.seen());
+    }
+}

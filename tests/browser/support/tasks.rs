@@ -1,0 +1,39 @@
+//! Waiting, and running calls side by side.
+
+use std::pin::pin;
+use std::time::Duration;
+
+use futures_util::FutureExt;
+use futures_util::future::{Either, RemoteHandle, select};
+
+/// Longer than the whole run may take: a test that waits this out fails.
+pub const NEVER: Duration = Duration::from_secs(3600);
+
+/// A timeout that is meant to fire, yet leaves a busy machine time to send the request.
+pub const SOON: Duration = Duration::from_millis(700);
+
+/// Time for something that must not happen to show itself.
+pub async fn pause() {
+    gloo_timers::future::sleep(Duration::from_millis(150)).await;
+}
+
+pub async fn until(what: &str, is_done: impl AsyncFn() -> bool) {
+    let deadline = js_sys::Date::now() + 20_000.0;
+    while !is_done().await {
+        assert!(js_sys::Date::now() < deadline, "gave up waiting for {what}");
+        gloo_timers::future::sleep(Duration::from_millis(10)).await;
+    }
+}
+
+/// Starts `call` now. Dropping the handle drops the call.
+pub fn spawn<T: 'static>(call: impl IntoFuture<Output = T> + 'static) -> RemoteHandle<T> {
+    let (task, handle) = call.into_future().remote_handle();
+    wasm_bindgen_futures::spawn_local(task);
+    handle
+}
+
+/// Runs `call` until `moment`, and drops it unfinished.
+pub async fn interrupted(call: impl IntoFuture, moment: impl Future) {
+    let is_early = matches!(select(pin!(call.into_future()), pin!(moment)).await, Either::Left(_));
+    assert!(!is_early, "the call ended before it could be dropped");
+}

@@ -1,0 +1,52 @@
+//! Limits on the time of an attempt and of a call.
+
+use far_fetch::Retry;
+
+use crate::support::*;
+
+#[wasm_bindgen_test]
+async fn a_timeout_covers_the_headers_and_the_body_even_beside_a_signal() {
+    let signal = web_sys::AbortController::new().unwrap().signal();
+    for hold in ["headers", "end"] {
+        let scenario = Scenario::new(json!([{ "type": "image/png", "hold": hold }])).await;
+        let request = api().get(scenario.path()).timeout(SOON).signal(&signal);
+        assert_mentions(&failure(ErrorKind::Timeout, request.bytes()).await, "700 ms");
+        scenario.is_closed(0).await;
+    }
+}
+
+#[wasm_bindgen_test]
+async fn the_attempt_after_a_timeout_starts_afresh() {
+    let scenario = Scenario::new(json!([{ "hold": "headers" }, { "json": 1 }])).await;
+    let request = api().get(scenario.path()).timeout(SOON).retry(Retry::default());
+    assert_eq!(request.json::<u8>().await.unwrap(), 1);
+    scenario.is_closed(0).await;
+}
+
+#[wasm_bindgen_test]
+async fn a_total_timeout_covers_the_backoff() {
+    let request = reply(json!({ "status": 503 })).retry(Retry::default().delay(NEVER));
+    let error = failure(ErrorKind::Timeout, request.total_timeout(SOON)).await;
+    assert_mentions(&error, "total_timeout");
+}
+
+#[wasm_bindgen_test]
+async fn a_huge_timeout_or_none_does_not_fire() {
+    let tiny = Duration::from_millis(1);
+    let api = builder().timeout(tiny).total_timeout(tiny).build().unwrap();
+    for limit in [None, Some(Duration::from_millis(1 << 31)), Some(Duration::MAX)] {
+        let request = api.get("/reply?delay=50").timeout(limit).total_timeout(limit);
+        assert_eq!(request.await.unwrap().status(), 200);
+    }
+}
+
+#[wasm_bindgen_test]
+async fn only_the_total_timeout_ends_an_open_stream() {
+    let quiet = json!([{ "type": "text/event-stream", "body": "data: 1\n\n", "hold": "end" }]);
+    let scenario = Scenario::new(quiet).await;
+    let mut events = api().get(scenario.path()).timeout(SOON * 2).total_timeout(SOON * 3).events();
+    assert_eq!(events.next().await.unwrap().unwrap().data, "1");
+    assert_mentions(&events.next().await.unwrap().unwrap_err(), "total_timeout");
+    scenario.is_closed(0).await;
+    assert_eq!(scenario.count().await, 1);
+}

@@ -1,0 +1,96 @@
+//! The base URL, the query and path parameters.
+
+use far_fetch::QueryFormat;
+use serde::Serialize;
+
+use crate::support::*;
+
+#[wasm_bindgen_test]
+async fn a_path_joins_the_base_with_one_slash_and_keeps_its_host() {
+    for (base, path, expected) in [
+        ("/echo", "a", "/echo/a"),
+        ("/echo/", "/a", "/echo/a"),
+        ("/echo", "?a=1", "/echo?a=1"),
+        ("/echo", "", "/echo"),
+        ("/echo", "@b.test/x", "/echo/@b.test/x"),
+        ("", "//echo/x", "/echo/x"),
+    ] {
+        let api = FarFetch::builder().base_url(format!("{}{base}", origin())).build().unwrap();
+        assert_eq!(echo(api.get(path)).await.url, expected);
+    }
+}
+
+#[wasm_bindgen_test]
+async fn an_absolute_url_ignores_the_base() {
+    let seen = echo(api().get(format!("{}/echo", other_origin()))).await;
+    assert_eq!(seen.header("host"), other_origin().strip_prefix("http://"));
+}
+
+#[wasm_bindgen_test]
+async fn a_struct_becomes_a_query_after_the_existing_one() {
+    #[derive(Serialize)]
+    struct Filter {
+        text: &'static str,
+        after: u64,
+        before: i64,
+        page: Option<u32>,
+        active: bool,
+    }
+    let filter =
+        Filter { text: "a&b=#é+\"", after: u64::MAX, before: i64::MIN, page: None, active: false };
+    assert_eq!(
+        echo(api().get("/echo?z=1#top").data(&filter)).await.url,
+        "/echo?z=1&text=a%26b%3D%23%C3%A9%2B%22&after=18446744073709551615\
+         &before=-9223372036854775808&active=false"
+    );
+}
+
+#[wasm_bindgen_test]
+async fn each_query_format_writes_lists_and_maps() {
+    let data = json!({ "a": [1, 9007199254740993u64], "m": { "k": "v" } });
+    for (format, expected) in [
+        (QueryFormat::Json, r#"a=[1,9007199254740993]&m={"k":"v"}"#),
+        (QueryFormat::Repeat, "a=1&a=9007199254740993&m[k]=v"),
+        (QueryFormat::Brackets, "a[]=1&a[]=9007199254740993&m[k]=v"),
+        (QueryFormat::Indices, "a[0]=1&a[1]=9007199254740993&m[k]=v"),
+        (QueryFormat::Comma, "a=1,9007199254740993&m[k]=v"),
+    ] {
+        let seen = echo(api().get("/echo").query_format(format).data(&data)).await;
+        assert_eq!(seen.query_text(), expected);
+    }
+}
+
+#[wasm_bindgen_test]
+async fn pairs_become_a_query_in_order() {
+    let seen = echo(api().get("/echo").query(&[("b", "1"), ("a", "2"), ("b", "3")])).await;
+    assert_eq!(seen.query_text(), "b=1&a=2&b=3");
+}
+
+#[wasm_bindgen_test]
+async fn a_requests_query_replaces_the_clients_by_name() {
+    let api = builder().query(&json!({ "key": "k", "page": 1 })).build().unwrap();
+    let seen = echo(api.post("/echo").query(&json!({ "page": 2 })).data(&[1])).await;
+    assert_eq!((&*seen.query_text(), seen.body.as_deref()), ("key=k&page=2", Some("[1]")));
+}
+
+#[wasm_bindgen_test]
+async fn a_path_parameter_is_one_segment() {
+    let request = api().get("/echo/{name}/{id}").path_param("id", u64::MAX);
+    let seen = echo(request.clone().path_param("name", "../a?b#é")).await;
+    assert_eq!(seen.url, "/echo/..%2Fa%3Fb%23%C3%A9/18446744073709551615");
+
+    for value in ["", ".", ".."] {
+        let refused = request.clone().path_param("name", value);
+        assert_mentions(&failure(ErrorKind::Usage, refused).await, "name");
+    }
+    assert_mentions(&failure(ErrorKind::Usage, request).await, "name");
+}
+
+#[wasm_bindgen_test]
+async fn an_origin_that_is_not_allowed_is_sent_nothing() {
+    let scenario = Scenario::echoing().await;
+    let api = builder().allowed_origins([origin()]).build().unwrap();
+    failure(ErrorKind::Usage, api.get(format!("{}{}", other_origin(), scenario.path()))).await;
+    assert_eq!(scenario.count().await, 0);
+    api.get(scenario.path()).await.unwrap();
+}

@@ -1,0 +1,94 @@
+//! What a server render meets: a client can be built, moved and dropped, and sending is an error.
+
+#![cfg(not(target_arch = "wasm32"))]
+
+use std::rc::Rc;
+use std::thread;
+use std::time::Duration;
+
+use far_fetch::{Auth, Error, ErrorKind, FarFetch, Items, Next, Options, Request, Retry, Xsrf};
+use futures_util::FutureExt;
+
+#[path = "browser/bounds.rs"]
+mod bounds;
+
+/// Holds `Rc` state, which must not be dropped on another thread.
+fn client() -> FarFetch {
+    let token = Rc::new(String::from("token"));
+    FarFetch::builder()
+        .base_url("/api")
+        .header("X-App", "test")
+        .query(&serde_json::json!({ "version": 2 }))
+        .credentials(web_sys::RequestCredentials::Include)
+        .init("keepalive", true)
+        .timeout(Duration::from_secs(10))
+        .retry(Retry::default())
+        .auth(Auth::bearer_with(move || Some(token.to_string())))
+        .xsrf(Xsrf::default())
+        .allowed_origins(["https://example.test"])
+        .dedupe(true)
+        .concurrency(2)
+        .middleware(|request: Request, next: Next| async move { next.run(request).await })
+        .dynamic_options(|| async { Ok(Options::new()) })
+        .build()
+        .unwrap()
+}
+
+#[track_caller]
+fn assert_refused<T>(outcome: impl IntoFuture<Output = Result<T, Error>>) {
+    let outcome = outcome.into_future().now_or_never().expect("it should not wait");
+    let error = outcome.err().expect("it should fail");
+    assert_eq!(error.kind(), ErrorKind::Usage);
+    assert!(error.to_string().contains("WebAssembly"), "{error}");
+}
+
+#[track_caller]
+fn assert_stream_refused<T>(mut stream: Items<T>) {
+    assert_refused(stream.next().map(Option::unwrap));
+    assert!(stream.next().now_or_never().unwrap().is_none());
+}
+
+#[test]
+fn a_client_and_its_requests_move_between_threads() {
+    let api = thread::spawn(client).join().unwrap();
+    let (request, future) = (api.post("/people").data(&1), api.get("/people").text());
+    let moved = thread::spawn(move || {
+        assert_refused(request);
+        assert_refused(future);
+        assert_refused(api.extend().build().unwrap().get("/people"));
+    });
+    moved.join().unwrap();
+}
+
+#[test]
+fn every_way_to_send_is_a_clear_error() {
+    let request = client().post("/people").error_noun("person");
+    assert_refused(request.clone().json::<u8>());
+    assert_refused(request.clone().bytes());
+    assert_refused(request.clone().blob());
+    assert_refused(request.clone().body_text("text"));
+    assert_refused(request.clone().body_bytes([1, 2]));
+    assert_refused(request.files("photos", None::<web_sys::FileList>));
+    assert_refused(FarFetch::new().get("/").streaming());
+}
+
+#[test]
+fn a_stream_gives_one_clear_error_and_ends() {
+    assert_stream_refused(client().get("/events").events());
+    assert_stream_refused(client().get("/lines").ndjson::<u8>());
+}
+
+#[test]
+fn a_mistake_in_the_defaults_is_found_natively_too() {
+    let error = FarFetch::builder().header("X-App", "two\nlines").build().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Usage);
+    assert!(error.to_string().contains("X-App"), "{error}");
+}
+
+#[test]
+fn an_error_is_cloned_boxed_and_read_on_another_thread() {
+    let error = Error::new(ErrorKind::Callback, "no session");
+    let boxed: Box<dyn std::error::Error + Send + Sync> = error.clone().into();
+    assert_eq!(thread::spawn(move || boxed.to_string()).join().unwrap(), "no session");
+    assert_eq!((error.status(), error.body::<String>(), error.body_text()), (None, None, None));
+}
