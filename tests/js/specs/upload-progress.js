@@ -5,7 +5,7 @@ import { MIB, largeFile, outline, textFile } from '../helpers/data.js';
 import { itWith, origin, otherOrigin } from '../helpers/environment.js';
 import { mockFetch, spy, streamOf, withReplaced } from '../helpers/mocks.js';
 import { expectSoundProgress, partWay } from '../helpers/progress.js';
-import { ECHO, OK, STALL, STALL_IN_BODY, reply, script } from '../helpers/server.js';
+import { ECHO, OK, STALL, STALL_IN_BODY, TRICKLE, reply, script } from '../helpers/server.js';
 
 const WATCHED = { data: { a: 1 }, onUploadProgress() {} };
 
@@ -183,7 +183,7 @@ describe('upload progress', () => {
   });
 
   it('does not hold back a streamed response', async () => {
-    const endpoint = await script(STALL_IN_BODY);
+    const endpoint = await script(TRICKLE);
     const { response } = await upload(endpoint.url, { data: [1], responseType: 'stream' });
     await response.body.cancel();
     await endpoint.closedEarly();
