@@ -8,9 +8,9 @@ use wasm_bindgen::JsValue;
 use crate::cancel::Cancel;
 use crate::error::concat;
 use crate::middleware::is_starting_refresh;
-use crate::platform::{Wait, to_text};
-use crate::route::{Route, Stage};
-use crate::transport::{ReadBody, buffer};
+use crate::platform::to_text;
+use crate::route::Route;
+use crate::transport::buffer;
 use crate::{Error, ErrorKind, Next, Request, Response, Result};
 
 /// What a call asked to be told to the user when it fails. A JavaScript caller's message may be any
@@ -23,21 +23,24 @@ pub(crate) struct Notice {
 
 /// One of the two faces: its options and its hooks.
 pub(crate) trait Caller {
+    /// What a hook gives.
+    type Answer: Future<Output = Result<JsValue>>;
+
     /// Merges the options, sets up `route` and `cancel`, and encodes the request.
     async fn prepare(&mut self, route: &mut Route, cancel: &mut Cancel) -> Result<Request>;
     async fn before_send(&self, request: &mut Request, cancel: &mut Cancel) -> Result<()>;
     /// Readies a response of any status for the caller.
     async fn receive(&self, response: &mut Response) -> Result<()>;
-    fn after_send(&self, response: &Response) -> Wait;
+    fn after_send(&self, response: &Response) -> Self::Answer;
     /// `None` if nobody is there to be told.
     fn notice(&self) -> Option<Notice>;
     /// The user's own wording for a notice that has only a noun, or `undefined`.
-    fn template(&self, notice: &Notice) -> Wait;
+    fn template(&self, notice: &Notice) -> Self::Answer;
     /// The error in the form that the hooks and the caller will all get.
     fn present(&self, error: Error) -> Error;
-    fn handle_error(&self, error: &Error, user_message: &JsValue) -> Wait;
+    fn handle_error(&self, error: &Error, user_message: &JsValue) -> Self::Answer;
     /// Resolves to a value to throw instead or to `undefined`, or fails with the replacement.
-    fn map_error(&self, error: &Error) -> Wait;
+    fn map_error(&self, error: &Error) -> Self::Answer;
 }
 
 /// What a stream needs to know of the request behind a response.
@@ -75,7 +78,6 @@ impl<C: Caller> Call<C> {
     ) -> Result<Exchange> {
         let mut route = Route::new(&self.cancel.latch);
         route.within_refresh = self.within_refresh;
-        route.add(Stage::ReadBody, Rc::new(ReadBody));
         let mut request = self.caller.prepare(&mut route, &mut self.cancel).await?;
         let _counted = route.count_call.as_ref().map(|count| count()).transpose()?;
         adjust(&mut request)?;

@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use wasm_bindgen::JsValue;
 
 use crate::Response;
-use crate::encoding::scan::is_listed;
+use crate::encoding::scan::{is_listed, split, split_before};
 use crate::platform::{Value, number_text, to_text};
 
 /// Where a failure came from.
@@ -120,7 +120,8 @@ impl Error {
 
     /// The response's body as text, if there is one.
     pub fn body_text(&self) -> Option<String> {
-        Some(self.response()?.buffered_text().ok()?.text())
+        let response = self.response().filter(|response| response.bytes.is_some())?;
+        Some(response.buffered_text().ok()?.text())
     }
 
     /// The value that JavaScript threw, or the reason of an abort.
@@ -166,6 +167,18 @@ impl Error {
 
     pub(crate) fn wrong_return(hook: &str, expected: &str) -> Self {
         Self::compose(ErrorKind::Callback, &["`", hook, "` must return ", expected])
+    }
+
+    /// serde quotes a string of the wrong type, which may be a token, so that part is cut out.
+    pub(crate) fn unexpected_json(subject: &str, error: &serde_json::Error) -> Self {
+        let problem = error.to_string();
+        let (before, quoted) = split_before(&problem, b"\"");
+        let after =
+            split(quoted, quoted.bytes().rposition(|byte| byte == b'"').map_or(0, |end| end + 1)).1;
+        Self::compose(
+            ErrorKind::Decode,
+            &[subject, " is not the JSON expected: ", before.trim_ascii_end(), after],
+        )
     }
 
     pub(crate) fn timeout(subject: &str, milliseconds: f64, option: &str) -> Self {

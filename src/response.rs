@@ -200,24 +200,15 @@ impl Response {
         }
     }
 
-    /// The body as JSON text in UTF-8.
-    fn buffered_json(&self) -> Result<Vec<u8>> {
-        let bytes = self.buffered_bytes()?;
-        let charset = self.media_type().charset();
-        let bytes = match text::is_plain_utf8(&bytes, charset) {
-            true => bytes,
-            false => self.buffered_text()?.text().into_bytes(),
-        };
-        Ok(if bytes.trim_ascii_start().is_empty() { b"null".into() } else { bytes })
-    }
-
     pub(crate) fn parse_buffered<T: DeserializeOwned>(&self) -> Result<T> {
-        serde_json::from_slice(&self.buffered_json()?).map_err(|error| {
-            Error::compose(
-                ErrorKind::Decode,
-                &["The body is not the JSON expected: ", &error.to_string()],
-            )
-        })
+        let bytes = self.buffered_bytes()?;
+        let is_plain = text::is_plain_utf8(&bytes, self.media_type().charset());
+        let json = match String::from_utf8(bytes) {
+            Ok(json) if is_plain => json,
+            _ => self.buffered_text()?.text(),
+        };
+        let json = if json.trim_ascii_start().is_empty() { "null" } else { &json };
+        serde_json::from_str(json).map_err(|error| Error::unexpected_json("The body", &error))
     }
 
     pub(crate) fn into_json<T: DeserializeOwned>(self) -> Result<T> {

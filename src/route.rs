@@ -7,7 +7,7 @@ use wasm_bindgen::JsValue;
 use crate::encoding::origin::Origins;
 use crate::middleware::{CountCall, ProgressHook};
 use crate::platform::{Latch, Wait};
-use crate::transport::DEFAULT_MAX_RESPONSE_SIZE;
+use crate::transport::{DEFAULT_MAX_RESPONSE_SIZE, ReadBody};
 use crate::{Error, Middleware, Response, Result};
 
 const DEFAULT_MAX_EVENT_SIZE: f64 = 16.0 * 1024.0 * 1024.0;
@@ -77,7 +77,7 @@ pub(crate) struct Route {
 impl Route {
     pub(crate) fn new(cancelled: &Latch) -> Self {
         Self {
-            stages: Vec::new(),
+            stages: vec![(Stage::ReadBody, Rc::new(ReadBody))],
             reading: Reading::Parsed,
             also_read: None,
             validate_status: None,

@@ -36,8 +36,8 @@ export async function compileModule() {
       stdio: ['ignore', 2, 2],
     },
   );
-  return {
-    wasm: shrink(await readFile(join(output, 'glue_bg.wasm'))),
+  return shrink({
+    wasm: await readFile(join(output, 'glue_bg.wasm')),
     glue: await readFile(join(output, 'glue.js'), 'utf8'),
-  };
+  });
 }

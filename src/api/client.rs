@@ -5,27 +5,32 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::options::{Options, Steps};
+use super::plan::{Encoder, Particulars, Plan};
 use super::request_builder::RequestBuilder;
+use crate::encoding::url;
 use crate::platform::Local;
+use crate::route::{Route, Stage};
 use crate::{BoxFuture, Error, Request, Response, Result};
 
 type Dynamic = Rc<dyn Fn() -> BoxFuture<'static, Result<Options>>>;
 type BeforeSend = Rc<dyn Fn(&mut Request) -> Result<()>>;
 type AfterSend = Rc<dyn Fn(&Response) -> Result<()>>;
 type OnError = Rc<dyn Fn(&Error, &str)>;
+type Join = fn(&str, &str) -> Result<String>;
 type Template = Rc<dyn Fn(&str, &str) -> String>;
 
 /// What stays when a request drops the client's defaults.
 #[derive(Clone, Default)]
 pub(super) struct Hooks {
-    pub(super) base_url: String,
+    /// With the function that joins it, which only an app that sets one links.
+    pub(super) base_url: Option<(String, Join)>,
     pub(super) dynamic_options: Option<Dynamic>,
     pub(super) before_send: Option<BeforeSend>,
     pub(super) after_send: Option<AfterSend>,
     pub(super) on_error: Option<OnError>,
     pub(super) template: Option<Template>,
-    /// Set on the client that a refresh gets.
-    pub(super) is_anonymous: bool,
+    /// Takes auth out again on the client that a refresh gets.
+    pub(super) after_defaults: Option<fn(&mut Route)>,
 }
 
 #[derive(Default)]
@@ -47,7 +52,8 @@ impl Client {
     }
 
     pub(super) fn anonymous(&self) -> FarFetch {
-        let hooks = Hooks { is_anonymous: true, ..self.hooks.clone() };
+        let hooks =
+            Hooks { after_defaults: Some(|route| route.remove(Stage::Auth)), ..self.hooks.clone() };
         FarFetch(Local::new(Rc::new(Self {
             defaults: self.defaults.clone(),
             hooks,
@@ -82,7 +88,15 @@ impl FarFetch {
 
     /// Starts a request with any method. `url` joins the base URL unless it is absolute.
     pub fn request(&self, method: &str, url: impl AsRef<str>) -> RequestBuilder {
-        RequestBuilder::new(self.clone(), method, url.as_ref())
+        self.start(method, url.as_ref(), Some(Plan::encode_fully))
+    }
+
+    fn start(&self, method: &str, url: &str, full_encoder: Option<Encoder>) -> RequestBuilder {
+        let (method, url) = (method.to_ascii_uppercase(), url.into());
+        RequestBuilder::new(
+            self.clone(),
+            Particulars { method, url, full_encoder, ..Particulars::default() },
+        )
     }
 }
 
@@ -96,17 +110,18 @@ impl PartialEq for FarFetch {
 impl Eq for FarFetch {}
 
 macro_rules! verbs {
-    ($($name:ident $method:literal),+) => {
+    ($full_encoder:expr => $($name:ident $method:literal),+) => {
         impl FarFetch {$(
             #[doc = concat!("Starts a `", $method, "` request.")]
             pub fn $name(&self, url: impl AsRef<str>) -> RequestBuilder {
-                self.request($method, url)
+                self.start($method, url.as_ref(), $full_encoder)
             }
         )+}
     };
 }
 
-verbs!(get "GET", post "POST", put "PUT", patch "PATCH", delete "DELETE", head "HEAD", options "OPTIONS");
+verbs!(Some(Plan::encode_fully) => get "GET", head "HEAD", delete "DELETE");
+verbs!(None => post "POST", put "PUT", patch "PATCH", options "OPTIONS");
 
 /// Sets up a [`FarFetch`]. The options that it shares with [`RequestBuilder`] become defaults.
 #[derive(Clone, Default)]
@@ -119,7 +134,7 @@ pub struct ClientBuilder {
 impl ClientBuilder {
     /// Joined, with one slash, to every URL that is not absolute.
     pub fn base_url(self, url: impl Into<String>) -> Self {
-        self.hook(|hooks| hooks.base_url = url.into())
+        self.hook(|hooks| hooks.base_url = Some((url.into(), url::join)))
     }
 
     /// Works out options for each call. They override the defaults, and the request overrides them.

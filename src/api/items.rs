@@ -12,7 +12,7 @@ use super::plan::RustCaller;
 use crate::platform::Local;
 use crate::stream::parse::FIELD_END;
 use crate::stream::{Format, Pieces, Source};
-use crate::{BoxFuture, Error, ErrorKind, Response, Result};
+use crate::{BoxFuture, Error, Response, Result};
 
 /// A server-sent event.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,14 +31,10 @@ impl Event {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Decode`] if it is not a `T`.
+    /// [`ErrorKind::Decode`](crate::ErrorKind::Decode) if it is not a `T`.
     pub fn json<T: DeserializeOwned>(&self) -> Result<T> {
-        serde_json::from_str(&self.data).map_err(|error| {
-            Error::compose(
-                ErrorKind::Decode,
-                &["The event is not the JSON expected: ", &error.to_string()],
-            )
-        })
+        serde_json::from_str(&self.data)
+            .map_err(|error| Error::unexpected_json("The event", &error))
     }
 }
 
@@ -165,7 +161,10 @@ impl<T: DeserializeOwned + 'static> Producer for Lines<T> {
             match serde_json::from_str(&line) {
                 Ok(value) => return Ok(Some(value)),
                 Err(error) => {
-                    self.records.source.stop_at_line(self.line, &format!(": {error}"), None);
+                    let subject = format!("Line {}", self.line);
+                    self.records
+                        .source
+                        .stop(Error::unexpected_json(&subject, &error).with_line(self.line));
                     self.records.batch.clear();
                 }
             }

@@ -114,7 +114,11 @@ macro_rules! common_options {
             pub fn header(self, name: impl Into<String>, value: impl Into<String>) -> Self {
                 let (name, value) = (name.into(), value.into());
                 match Headers::default().set(&name, &value) {
-                    Ok(()) => self.step(move |plan, _| plan.headers.set(&name, &value)),
+                    Ok(()) => self.step(move |plan, _| {
+                        // `Content-Type` can ask for a form.
+                        plan.use_full_encoder();
+                        plan.headers.set(&name, &value)
+                    }),
                     Err(mistake) => self.fail(mistake),
                 }
             }
@@ -129,7 +133,10 @@ macro_rules! common_options {
             /// the same names. `None` is left out.
             pub fn query(self, params: &(impl Serialize + ?Sized)) -> Self {
                 match to_json("query", params) {
-                    Ok(json) => self.set(move |plan, _| plan.params.push(json.clone())),
+                    Ok(json) => self.set(move |plan, _| {
+                        plan.use_full_encoder();
+                        plan.params.push(json.clone());
+                    }),
                     Err(mistake) => self.fail(mistake),
                 }
             }
@@ -236,8 +243,12 @@ macro_rules! common_options {
 
             /// Which statuses count as success, in place of 200 to 299.
             pub fn validate_status(self, is_success: impl Fn(u16) -> bool + 'static) -> Self {
-                let validate = Rc::new(move |status| Wait::ready(Ok(is_success(status).into())));
-                self.set(move |_, route| route.validate_status = Some(validate.clone()))
+                let is_success = Rc::new(is_success);
+                self.set(move |plan, route| {
+                    let is_success = is_success.clone();
+                    plan.is_success = Some(is_success.clone());
+                    route.validate_status = Some(Rc::new(move |status| Wait::ready(Ok(is_success(status).into()))));
+                })
             }
 
             /// Replaces the error of a failed call, after [`ClientBuilder::on_error`].

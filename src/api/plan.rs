@@ -1,5 +1,7 @@
 //! Turns a Rust request's options into what the pipeline needs.
 
+use std::future::{Ready, ready};
+use std::mem::take;
 use std::rc::Rc;
 
 use wasm_bindgen::JsValue;
@@ -8,12 +10,13 @@ use super::client::Client;
 use super::options::Steps;
 use crate::call::{Caller, Notice};
 use crate::cancel::Cancel;
-use crate::encoding::{Draft, JsonText, path_params, url};
-use crate::platform::{Value, Wait, object};
-use crate::route::{Reading, Route, Stage};
+use crate::encoding::{Draft, JsonText, encode_json, path_params};
+use crate::platform::{Value, object};
+use crate::route::{Reading, Route};
 use crate::{Error, Headers, QueryFormat, Request, Response, Result};
 
 type PathParams = Vec<(String, String)>;
+pub(super) type Encoder = fn(&Plan, &mut Request) -> Result<()>;
 type Deadline = (f64, fn(&mut Cancel, f64));
 
 /// The merged options. Function pointers stand where a direct call would link an unused feature.
@@ -27,10 +30,12 @@ pub(super) struct Plan {
     pub(super) body: JsValue,
     pub(super) files: Option<Vec<(String, JsValue)>>,
     pub(super) format: QueryFormat,
+    full_encoder: Option<Encoder>,
     path_params: PathParams,
     fill_path: Option<fn(&str, &PathParams) -> Result<String>>,
     pub(super) watch: Option<fn(&mut Cancel, JsValue) -> Result<()>>,
     pub(super) deadline: Option<Deadline>,
+    pub(super) is_success: Option<Rc<dyn Fn(u16) -> bool>>,
     pub(super) map_error: Option<Rc<dyn Fn(Error) -> Error>>,
 }
 
@@ -49,18 +54,35 @@ impl Plan {
         steps.iter().try_for_each(|step| step(self, route))
     }
 
-    fn encode(&mut self, method: &str, url: &str) -> Result<Request> {
-        let mut url = url::join(&self.client.hooks.base_url, url)?;
-        if let Some(fill) = self.fill_path {
-            url = fill(&url, &self.path_params)?;
-        }
-        let headers = std::mem::take(&mut self.headers);
-        let mut request = Request::new(method, url, headers, self.body.clone(), self.init.clone())?;
+    /// Called by whatever can make the request more than a JSON body.
+    pub(super) fn use_full_encoder(&mut self) {
+        self.full_encoder = Some(Self::encode_fully);
+    }
+
+    pub(super) fn encode_fully(&self, request: &mut Request) -> Result<()> {
         let params: Vec<_> = self.params.iter().map(|json| JsonText(json)).collect();
         let data = self.data.as_ref().map(|json| JsonText(json));
         let (files, format) = (self.files.as_deref(), self.format);
         Draft { params: &params, data: data.as_ref(), files, format, write_query: None }
-            .encode(&mut request)?;
+            .encode(request)
+    }
+
+    fn encode(&mut self, particulars: &Particulars) -> Result<Request> {
+        let mut url = match &self.client.hooks.base_url {
+            Some((base, join)) => join(base, &particulars.url)?,
+            None => particulars.url.clone(),
+        };
+        if let Some(fill) = self.fill_path {
+            url = fill(&url, &self.path_params)?;
+        }
+        let (headers, body, init) =
+            (take(&mut self.headers), take(&mut self.body), take(&mut self.init));
+        let mut request = Request::new(&particulars.method, url, headers, body, init)?;
+        match (self.full_encoder.or(particulars.full_encoder), &self.data) {
+            (Some(encode), _) => encode(self, &mut request)?,
+            (None, Some(json)) => encode_json(&JsonText(json), &mut request)?,
+            (None, None) => {}
+        }
         Ok(request)
     }
 }
@@ -72,6 +94,8 @@ pub(super) struct Particulars {
     pub(super) method: String,
     pub(super) error_message: String,
     pub(super) error_noun: String,
+    /// Set unless the method is known to send its data as the body.
+    pub(super) full_encoder: Option<Encoder>,
     pub(super) skips_defaults: bool,
     pub(super) skips_before_send: bool,
     pub(super) skips_after_send: bool,
@@ -92,6 +116,8 @@ impl RustCaller {
 }
 
 impl Caller for RustCaller {
+    type Answer = Ready<Result<JsValue>>;
+
     async fn prepare(&mut self, route: &mut Route, cancel: &mut Cancel) -> Result<Request> {
         let Self { particulars, steps, plan } = self;
         let steps = steps.as_ref().map_err(Error::clone)?;
@@ -103,24 +129,30 @@ impl Caller for RustCaller {
                 plan.apply(&dynamic().await?.into_steps()?, route)?;
             }
         }
-        if client.hooks.is_anonymous {
-            route.remove(Stage::Auth);
+        if let Some(adjust) = client.hooks.after_defaults {
+            adjust(route);
         }
         plan.apply(steps, route)?;
 
-        route.base_url.clone_from(&client.hooks.base_url);
+        if let Some((base, _)) = &client.hooks.base_url {
+            route.base_url.clone_from(base);
+        }
         route.reading = particulars.reading;
         // The body of a failure is read so that `Error::body` need not be async.
-        let reads_any_body = particulars.reads_any_body;
-        route.also_read =
-            Some(Box::new(move |response| reads_any_body || response.status() >= 300));
+        let (reads_any_body, is_success) = (particulars.reads_any_body, plan.is_success.take());
+        route.also_read = Some(Box::new(move |response| {
+            reads_any_body
+                || !is_success
+                    .as_ref()
+                    .map_or(response.ok(), |is_success| is_success(response.status()))
+        }));
         if let Some(watch) = plan.watch {
             watch(cancel, plan.init.get("signal"))?;
         }
         if let Some((limit, expire_after)) = plan.deadline {
             expire_after(cancel, limit);
         }
-        plan.encode(&particulars.method, &particulars.url)
+        plan.encode(particulars)
     }
 
     async fn before_send(&self, request: &mut Request, _: &mut Cancel) -> Result<()> {
@@ -134,12 +166,12 @@ impl Caller for RustCaller {
         Ok(())
     }
 
-    fn after_send(&self, response: &Response) -> Wait {
+    fn after_send(&self, response: &Response) -> Self::Answer {
         match &self.plan.client.hooks.after_send {
             Some(hook) if !self.particulars.skips_after_send => {
-                Wait::ready(hook(response).map(|()| JsValue::UNDEFINED))
+                ready(hook(response).map(|()| JsValue::UNDEFINED))
             }
-            _ => Wait::nothing(),
+            _ => ready(Ok(JsValue::UNDEFINED)),
         }
     }
 
@@ -152,9 +184,9 @@ impl Caller for RustCaller {
         })
     }
 
-    fn template(&self, notice: &Notice) -> Wait {
+    fn template(&self, notice: &Notice) -> Self::Answer {
         let template = self.plan.client.hooks.template.as_ref();
-        Wait::ready(Ok(template
+        ready(Ok(template
             .map(|template| template(&notice.method, &self.particulars.error_noun))
             .into()))
     }
@@ -163,17 +195,17 @@ impl Caller for RustCaller {
         error
     }
 
-    fn handle_error(&self, error: &Error, user_message: &JsValue) -> Wait {
+    fn handle_error(&self, error: &Error, user_message: &JsValue) -> Self::Answer {
         if let Some(hook) = &self.plan.client.hooks.on_error {
             hook(error, &user_message.text());
         }
-        Wait::nothing()
+        ready(Ok(JsValue::UNDEFINED))
     }
 
-    fn map_error(&self, error: &Error) -> Wait {
+    fn map_error(&self, error: &Error) -> Self::Answer {
         match &self.plan.map_error {
-            Some(map) => Wait::ready(Err(map(error.clone()))),
-            None => Wait::nothing(),
+            Some(map) => ready(Err(map(error.clone()))),
+            None => ready(Ok(JsValue::UNDEFINED)),
         }
     }
 }

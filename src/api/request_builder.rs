@@ -26,9 +26,7 @@ pub struct RequestBuilder {
 }
 
 impl RequestBuilder {
-    pub(super) fn new(client: FarFetch, method: &str, url: &str) -> Self {
-        let (method, url) = (method.to_ascii_uppercase(), url.into());
-        let particulars = Particulars { method, url, ..Particulars::default() };
+    pub(super) fn new(client: FarFetch, particulars: Particulars) -> Self {
         Self { client, particulars, options: Options::new() }
     }
 
@@ -65,7 +63,10 @@ impl RequestBuilder {
     }
 
     fn body_from(self, body: impl Fn() -> JsValue + 'static) -> Self {
-        self.set(move |plan, _| (plan.body, plan.data) = (body(), None))
+        self.set(move |plan, _| {
+            plan.use_full_encoder();
+            (plan.body, plan.data) = (body(), None);
+        })
     }
 
     /// Uploads a file in the field `name`. The file never enters WebAssembly memory.
@@ -80,6 +81,7 @@ impl RequestBuilder {
 
     fn attach(self, name: String, files: Vec<web_sys::Blob>) -> Self {
         self.set(move |plan, _| {
+            plan.use_full_encoder();
             let named = files.iter().map(|file| (name.clone(), file.into()));
             plan.files.get_or_insert_default().extend(named);
         })

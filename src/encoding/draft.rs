@@ -30,6 +30,14 @@ pub(crate) fn sends_data_as_query(method: &str) -> bool {
     matches!(method, "GET" | "HEAD" | "DELETE")
 }
 
+pub(crate) fn encode_json(data: &impl Data, request: &mut Request) -> Result<()> {
+    if !request.headers.get(CONTENT_TYPE).is_some_and(|given| MediaType::new(given).is_json()) {
+        request.headers.set(CONTENT_TYPE, "application/json")?;
+    }
+    request.body = data.json()?;
+    Ok(())
+}
+
 impl<D: Data> Draft<'_, D> {
     pub(crate) fn encode(&self, request: &mut Request) -> Result<()> {
         let mut query = Vec::new();
@@ -71,14 +79,10 @@ impl<D: Data> Draft<'_, D> {
             request.body = write_fields("URLSearchParams", &fields_of(data, "data")?, self.format)?;
             return Ok(());
         }
-        if !media_type.is_json() {
-            request.headers.set(CONTENT_TYPE, "application/json")?;
-        }
         let expected =
             "something that JSON can hold: not cyclic, and no BigInt, Map, Set or function";
-        request.body =
-            data.json().map_err(|error| error.explained_as(Error::invalid("data", expected)))?;
-        Ok(())
+        encode_json(data, request)
+            .map_err(|error| error.explained_as(Error::invalid("data", expected)))
     }
 
     fn multipart(&self, files: &[(String, JsValue)]) -> Result<JsValue> {

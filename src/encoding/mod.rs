@@ -10,9 +10,9 @@ pub(crate) mod scan;
 pub(crate) mod text;
 pub(crate) mod url;
 
-pub(crate) use draft::Draft;
 #[cfg(feature = "js")]
 pub(crate) use draft::sends_data_as_query;
+pub(crate) use draft::{Draft, encode_json};
 pub use fields::QueryFormat;
 #[cfg(feature = "js")]
 pub(crate) use fields::{

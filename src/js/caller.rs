@@ -167,6 +167,8 @@ impl JsCaller {
 }
 
 impl Caller for JsCaller {
+    type Answer = Wait;
+
     async fn prepare(&mut self, route: &mut Route, cancel: &mut Cancel) -> Result<Request> {
         self.state.set("response", UNDEFINED);
         // Merged once before `dynamicOptions` too, so that an abort need not wait for it.

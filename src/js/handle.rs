@@ -7,15 +7,22 @@ use super::error::to_js;
 use crate::call::Call;
 use crate::cancel::aborted;
 use crate::platform::{
-    Callback, Latch, UNDEFINED, Value, bind, construct, list, name, object, spawn,
+    Callback, Latch, UNDEFINED, Value, bind, construct, is_nested_too_deep, list, name, object,
+    spawn,
 };
 use crate::route::Reading;
-use crate::{BoxFuture, Result};
+use crate::{BoxFuture, Error, Result};
 
 /// A promise of `future`, which starts at once.
 pub(super) fn promise(future: BoxFuture<'static, Result<JsValue>>) -> JsValue {
     let (promise, settle) = deferred();
-    spawn(Box::pin(async move { settle(future.await) }));
+    if is_nested_too_deep() {
+        settle(Err(Error::usage(&[
+            "Calls are nested 128 deep: does a hook or middleware call its own client without end?",
+        ])));
+    } else {
+        spawn(Box::pin(async move { settle(future.await) }));
+    }
     promise
 }
 

@@ -6,11 +6,11 @@ use wasm_bindgen::prelude::*;
 
 use super::caller::JsCaller;
 use super::handle::{allow_abort, deferred};
-use crate::Result;
 use crate::encoding::text::decode_utf8;
-use crate::platform::{Callback, Latch, Value, global, ignore, list, name, spawn};
+use crate::platform::{Callback, Latch, Value, global, ignore, list, name, number_text, spawn};
 use crate::route::Reading;
 use crate::stream::{Format, Source};
+use crate::{Error, ErrorKind, Result};
 
 /// Opens the stream that `state` describes, and keeps on it:
 /// - `batch`, a promise of the next items, or of `undefined` at the end. An event takes three
@@ -87,7 +87,12 @@ impl Batches {
             match json.try_call("parse", list![line]) {
                 Ok(value) => drop(values.call("push", list![&value])),
                 Err(error) => {
-                    self.source.stop_at_line(self.line, "", Some(&error));
+                    let parts = ["Line ", &number_text(self.line as f64), " is not valid JSON"];
+                    self.source.stop(
+                        Error::compose(ErrorKind::Decode, &parts)
+                            .because(&error)
+                            .with_line(self.line),
+                    );
                     break;
                 }
             }

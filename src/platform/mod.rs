@@ -16,6 +16,8 @@ pub(crate) use latch::Latch;
 pub(crate) use literal::{Item, empty_list, empty_object, list, object};
 pub(crate) use local::{Local, unsupported};
 pub(crate) use promise::{Wait, ignore, wait};
+#[cfg(feature = "js")]
+pub(crate) use task::is_nested_too_deep;
 pub(crate) use task::spawn;
 pub(crate) use timer::{Timer, sleep};
 pub(crate) use value::*;

@@ -17,7 +17,8 @@ use crate::BoxFuture;
 
 thread_local! {
     static WOKEN: RefCell<VecDeque<Id>> = const { RefCell::new(VecDeque::new()) };
-    static POLLING: Cell<bool> = const { Cell::new(false) };
+    /// How many tasks are being polled, one inside the other.
+    static DEPTH: Cell<u32> = const { Cell::new(0) };
 }
 
 struct Task {
@@ -45,24 +46,32 @@ pub(crate) fn spawn(future: BoxFuture<'static, ()>) {
     run(id);
 }
 
+/// Whether one more task inside the present ones could overflow the stack. That would unwind
+/// through Rust without running its destructors.
+#[cfg(feature = "js")]
+pub(crate) fn is_nested_too_deep() -> bool {
+    DEPTH.get() >= 128
+}
+
 /// Polls one task and then, unless an outer `run` will, all that were woken meanwhile. A loop and
 /// not recursion, so that a long queue of calls cannot overflow the stack.
 fn run(id: Id) {
-    let nested = POLLING.replace(true);
+    let depth = DEPTH.get();
+    DEPTH.set(depth + 1);
     let mut next = Some(id);
     while let Some(id) = next {
         id.invoke(JsValue::UNDEFINED, JsValue::UNDEFINED);
-        if nested {
-            return;
+        if depth > 0 {
+            break;
         }
         next = WOKEN.with_borrow_mut(VecDeque::pop_front);
     }
-    POLLING.set(false);
+    DEPTH.set(depth);
 }
 
 impl Wake for Id {
     fn wake(self: Arc<Self>) {
-        if POLLING.get() {
+        if DEPTH.get() > 0 {
             WOKEN.with_borrow_mut(|woken| woken.push_back(*self));
         } else {
             run(*self);

@@ -29,7 +29,9 @@ impl Pieces {
     /// The next bytes; none at the end.
     pub(crate) async fn next(&mut self) -> Result<Vec<u8>> {
         while byte_length(&self.unread) == 0.0 {
-            let Some(chunk) = self.chunks.next().await? else { return Ok(Vec::new()) };
+            let Some(chunk) = self.chunks.chunk(self.chunks.read().await)? else {
+                return Ok(Vec::new());
+            };
             self.unread = chunk;
         }
         let piece = self.unread.call("subarray", list![0.0, PIECE_SIZE]);

@@ -10,7 +10,7 @@ use crate::encoding::text::Transcoder;
 use crate::error::spelt;
 use crate::headers::byte_string;
 use crate::middleware::{RetryRules, backoff, random, retry_after};
-use crate::platform::{number_text, sleep};
+use crate::platform::sleep;
 use crate::{Error, ErrorKind, Request, Response, Result};
 
 const DEFAULT_RECONNECT_DELAY: u32 = 1000;
@@ -91,16 +91,6 @@ impl<C: Caller> Source<C> {
     pub(crate) fn stop(&mut self, error: Error) {
         self.state = State::Failed(match &self.response {
             Some(response) => error.with_response(response.view()),
-            None => error,
-        });
-    }
-
-    /// Stops at an NDJSON line that could not be parsed.
-    pub(crate) fn stop_at_line(&mut self, line: u64, detail: &str, cause: Option<&Error>) {
-        let parts = ["Line ", &number_text(line as f64), " is not the JSON expected", detail];
-        let error = Error::compose(ErrorKind::Decode, &parts).with_line(line);
-        self.stop(match cause {
-            Some(cause) => error.because(cause),
             None => error,
         });
     }

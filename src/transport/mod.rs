@@ -4,6 +4,7 @@ mod chunks;
 mod fetch;
 mod read;
 mod rebuild;
+mod stand_in;
 pub(crate) mod xhr;
 
 pub(crate) use chunks::Chunks;

@@ -52,7 +52,7 @@ pub(crate) async fn read_body(response: &mut Response) -> Result<()> {
     let mut body = Chunks::open(&response.raw)?;
     // A bare mock with only `json()` or `text()` is handed back as it is.
     response.spent = !response.raw.get("body").is_null() && response.raw.has("arrayBuffer");
-    while let Some(chunk) = body.next().await? {
+    while let Some(chunk) = body.chunk(body.read().await)? {
         length += byte_length(&chunk);
         if length > response.max_size {
             return Err(too_large(response));
