@@ -48,7 +48,10 @@ async function conditions({ site, pace }) {
       ['Browser', `${site.browserVersion}, headless`],
       ['npm', packages.join(', ')],
       ['Rust', [rustc, ...[...crates].map(([, name, version]) => `${name} ${version}`)].join(', ')],
-      ['Rounds', `${pace.rounds}, with turns of ${pace.turn} ms, after ${pace.warmUp} ms each`],
+      [
+        'Rounds',
+        `${pace.rounds}, with turns of ${pace.turn} ms, after a warm-up of ${pace.warmUp} ms`,
+      ],
     ],
   );
 }
