@@ -60,7 +60,7 @@ async fn a_raw_response_outlives_its_wrapper() {
     let raw = api().get(scenario.path()).await.unwrap().into_raw();
     pause().await;
     scenario.release().await;
-    assert_eq!(far_fetch::Response::from(raw).text().await.unwrap(), "a");
+    assert_eq!(Response::from(raw).text().await.unwrap(), "a");
 }
 
 #[wasm_bindgen_test]

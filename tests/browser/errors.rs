@@ -86,5 +86,7 @@ async fn map_error_replaces_the_error() {
 async fn an_error_survives_serialization() {
     let error = failure(ErrorKind::Status, reply(json!({ "status": 503 }))).await;
     let copy: Error = serde_json::from_value(json!(error)).unwrap();
-    assert_eq!((copy.kind(), copy.to_string()), (error.kind(), error.to_string()));
+    assert_eq!((copy.kind(), copy.status()), (ErrorKind::Status, Some(503)));
+    assert_eq!(copy, error);
+    assert_ne!(copy, Error::new(ErrorKind::Status, "another"));
 }

@@ -14,7 +14,10 @@ fn with_messages(builder: ClientBuilder) -> (FarFetch, Recorder<String>) {
 
 #[wasm_bindgen_test]
 async fn before_send_changes_the_request_unless_skipped() {
-    let stamp = |request: &mut Request| request.headers.set("X-Method", &request.method);
+    let stamp = |request: &mut Request| {
+        let method = request.method.clone();
+        request.headers.set("X-Method", &method)
+    };
     let request = builder().before_send(stamp).build().unwrap().put("/echo");
     assert_eq!(echo(request.clone().without_defaults()).await.header("x-method"), Some("PUT"));
     assert_eq!(echo(request.without_before_send()).await.header("x-method"), None);

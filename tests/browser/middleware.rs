@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use far_fetch::{BoxFuture, Middleware, Response, Result, Retry};
+use far_fetch::{BoxFuture, Middleware, Result, Retry};
 
 use crate::support::*;
 
@@ -33,7 +33,7 @@ impl Middleware for Cache {
                 let body = next.run(request).await?.text().await?;
                 self.bodies.borrow_mut().insert(url.clone(), body);
             }
-            Ok(raw_response(200, &self.bodies.borrow()[&url]).into())
+            Response::new(200, &[], &self.bodies.borrow()[&url])
         })
     }
 }

@@ -61,3 +61,14 @@ async fn a_streamed_body_arrives_before_its_end() {
     scenario.release().await;
     assert_eq!(chunks.try_concat().await.unwrap(), b"]");
 }
+
+#[wasm_bindgen_test]
+async fn a_response_can_be_made_by_hand() {
+    let response = Response::new(201, &[("X-Id", "7")], "é").unwrap();
+    assert_eq!((response.status(), response.headers()), (201, vec![("x-id".into(), "7".into())]));
+    assert_eq!(response.text().await.unwrap(), "é");
+    assert_eq!(Response::new(204, &[], "").unwrap().into_raw().status(), 204);
+    for refused in [Response::new(99, &[], ""), Response::new(200, &[("a b", "")], "")] {
+        assert_eq!(refused.unwrap_err().kind(), ErrorKind::Usage);
+    }
+}

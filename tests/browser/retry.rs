@@ -104,7 +104,7 @@ async fn a_one_shot_body_is_never_retried() {
     // Chrome streams no request over HTTP/1.1.
     let request = api().put("/").body(stream).retry(at_once()).transport(move |_| {
         record(());
-        async { Ok(raw_response(503, "").into()) }
+        async { Response::new(503, &[], "") }
     });
     failure(ErrorKind::Status, request).await;
     assert_eq!(attempts.seen().len(), 1);

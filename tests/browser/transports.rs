@@ -13,7 +13,7 @@ async fn a_mock_gets_the_finished_request_and_the_whole_pipeline() {
     let mock = move |request| {
         let status = if earlier.seen().is_empty() { 503 } else { 200 };
         record(request);
-        async move { Ok(raw_response(status, "[1]").into()) }
+        async move { Response::new(status, &[], "[1]") }
     };
     let api = builder().auth(Auth::bearer("t")).transport(mock).build().unwrap();
     let request = api.put("/people").query(&json!({ "a": 1 })).data(&[2]);

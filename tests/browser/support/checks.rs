@@ -9,9 +9,7 @@ pub async fn failure<T>(kind: ErrorKind, call: impl IntoFuture<Output = Result<T
     error
 }
 
-/// Ignores case and underscores, since an option has a Rust and a JavaScript spelling.
 #[track_caller]
 pub fn assert_mentions(error: &Error, words: &str) {
-    let plain = |text: &str| text.replace('_', "").to_lowercase();
-    assert!(plain(&error.to_string()).contains(&plain(words)), "no {words:?} in: {error}");
+    assert!(error.to_string().contains(words), "no {words:?} in: {error}");
 }

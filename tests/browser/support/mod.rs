@@ -9,8 +9,8 @@ mod tasks;
 pub use std::time::Duration;
 
 pub use checks::{assert_mentions, failure};
-pub use far_fetch::{Error, ErrorKind, FarFetch, Next, Request};
-pub use platform::{evaluate, file, file_of_size, raw_response};
+pub use far_fetch::{Error, ErrorKind, FarFetch, Next, Request, Response};
+pub use platform::{evaluate, file, file_of_size};
 pub use recorder::Recorder;
 pub use serde_json::{Value, json};
 pub use server::{Echo, Scenario, api, builder, echo, origin, other_origin, reply};

@@ -20,9 +20,3 @@ pub fn file_of_size(mebibytes: usize) -> File {
     let parts: Array = std::iter::repeat_n(part, mebibytes).collect();
     File::new_with_blob_sequence(&parts, "zeros.bin").unwrap()
 }
-
-pub fn raw_response(status: u16, body: &str) -> web_sys::Response {
-    let init = web_sys::ResponseInit::new();
-    init.set_status(status);
-    web_sys::Response::new_with_opt_str_and_init(Some(body), &init).unwrap()
-}
