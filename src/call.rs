@@ -43,13 +43,6 @@ pub(crate) trait Caller {
     fn map_error(&self, error: &Error) -> Self::Answer;
 }
 
-/// What a stream needs to know of the request behind a response.
-pub(crate) struct Exchange {
-    pub(crate) response: Response,
-    pub(crate) route: Rc<Route>,
-    pub(crate) may_reconnect: bool,
-}
-
 pub(crate) struct Call<C> {
     pub(crate) caller: C,
     pub(crate) cancel: Cancel,
@@ -61,31 +54,26 @@ impl<C: Caller> Call<C> {
         Self { caller, cancel: Cancel::default(), within_refresh: is_starting_refresh() }
     }
 
+    /// The caller passes a failure to [`fail`](Self::fail), as it does those of its own.
     pub(crate) async fn send(&mut self) -> Result<Response> {
         let cancelled = self.cancel.latch.clone();
-        let outcome = cancelled.interrupt(pin!(self.exchange(&|_| Ok(())))).await;
-        match outcome {
-            Ok(exchange) => Ok(exchange.response),
-            Err(error) => Err(self.fail(error).await),
-        }
+        Ok(cancelled.interrupt(pin!(self.exchange(&|_, _| Ok(())))).await?.0)
     }
 
     /// One pass from the options to a successful response. A stream makes one for each connection,
     /// and adds its headers by `adjust`.
     pub(crate) async fn exchange(
         &mut self,
-        adjust: &dyn Fn(&mut Request) -> Result<()>,
-    ) -> Result<Exchange> {
+        adjust: &dyn Fn(&mut Request, &mut Route) -> Result<()>,
+    ) -> Result<(Response, Rc<Route>)> {
         let mut route = Route::new(&self.cancel.latch);
         route.within_refresh = self.within_refresh;
         let mut request = self.caller.prepare(&mut route, &mut self.cancel).await?;
         let _counted = route.count_call.as_ref().map(|count| count()).transpose()?;
-        adjust(&mut request)?;
+        adjust(&mut request, &mut route)?;
         self.caller.before_send(&mut request, &mut self.cancel).await?;
         route.cancelled.check()?;
         route.label = request.label();
-        let may_reconnect =
-            route.reconnect.unwrap_or(request.method == "GET") && !request.has_one_shot_body();
         let route = Rc::new(route);
 
         let mut response = Next::first(route.clone()).run(request).await?;
@@ -99,7 +87,7 @@ impl<C: Caller> Call<C> {
         } else if route.fails_on_status() {
             return Err(Error::bad_status(&route.label, response));
         }
-        Ok(Exchange { response, route, may_reconnect })
+        Ok((response, route))
     }
 
     /// Ends the call: tells the user, and returns the error for the caller.

@@ -52,13 +52,17 @@ impl Headers {
                 " must be one line of Latin-1 text",
             ]));
         }
+        self.set_valid(name, value);
+        Ok(())
+    }
+
+    pub(crate) fn set_valid(&mut self, name: &str, value: &str) {
         let header =
             Header { key: name.to_ascii_lowercase(), name: name.into(), value: value.into() };
         match self.find(&header.key) {
             Ok(index) => self.0[index] = header,
             Err(index) => self.0.insert(index, header),
         }
-        Ok(())
     }
 
     /// Removes the header `name`.

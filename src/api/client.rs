@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::options::{Options, Steps};
-use super::plan::{Encoder, Particulars, Plan};
+use super::plan::{Encoder, Particulars, Plan, REPORTER, Reporter};
 use super::request_builder::RequestBuilder;
 use crate::encoding::url;
 use crate::platform::Local;
@@ -28,6 +28,7 @@ pub(super) struct Hooks {
     pub(super) before_send: Option<BeforeSend>,
     pub(super) after_send: Option<AfterSend>,
     pub(super) on_error: Option<OnError>,
+    pub(super) reporter: Option<Reporter>,
     pub(super) template: Option<Template>,
     /// Takes auth out again on the client that a refresh gets.
     pub(super) after_defaults: Option<fn(&mut Route)>,
@@ -159,7 +160,10 @@ impl ClientBuilder {
     /// [`error_noun`](RequestBuilder::error_noun) or an
     /// [`error_message`](RequestBuilder::error_message) fails, unless it was aborted.
     pub fn on_error(self, hook: impl Fn(&Error, &str) + 'static) -> Self {
-        self.hook(|hooks| hooks.on_error = Some(Rc::new(hook)))
+        self.hook(|hooks| {
+            hooks.on_error = Some(Rc::new(hook));
+            hooks.reporter = Some(REPORTER);
+        })
     }
 
     /// Makes the message for the user from the method and the noun.

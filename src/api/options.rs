@@ -9,7 +9,7 @@ use std::time::Duration;
 use serde::Serialize;
 use wasm_bindgen::JsValue;
 
-use super::plan::Plan;
+use super::plan::{Plan, REPORTER};
 use super::{Auth, ClientBuilder, RequestBuilder, Retry, Xsrf, milliseconds};
 use crate::cancel::Cancel;
 use crate::middleware::{
@@ -254,7 +254,7 @@ macro_rules! common_options {
             /// Replaces the error of a failed call, after [`ClientBuilder::on_error`].
             pub fn map_error(self, map: impl Fn(Error) -> Error + 'static) -> Self {
                 let map = Rc::new(map);
-                self.set(move |plan, _| plan.map_error = Some(map.clone()))
+                self.set(move |plan, _| { plan.map_error = Some(map.clone()); plan.reporter = Some(REPORTER); })
             }
 
             /// Gets the number of calls in flight that report to `hook`. It always returns to 0.

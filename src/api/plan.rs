@@ -8,19 +8,18 @@ use wasm_bindgen::JsValue;
 
 use super::client::Client;
 use super::options::Steps;
-use crate::call::{Caller, Notice};
+use crate::call::{Call, Caller, Notice};
 use crate::cancel::Cancel;
 use crate::encoding::{Draft, JsonText, encode_json, path_params};
 use crate::platform::{Value, object};
 use crate::route::{Reading, Route};
-use crate::{Error, Headers, QueryFormat, Request, Response, Result};
+use crate::{BoxFuture, Error, Headers, QueryFormat, Request, Response, Result};
 
 type PathParams = Vec<(String, String)>;
 pub(super) type Encoder = fn(&Plan, &mut Request) -> Result<()>;
 type Deadline = (f64, fn(&mut Cancel, f64));
 
 /// The merged options. Function pointers stand where a direct call would link an unused feature.
-#[derive(Default)]
 pub(super) struct Plan {
     pub(super) client: Rc<Client>,
     pub(super) headers: Headers,
@@ -36,10 +35,33 @@ pub(super) struct Plan {
     pub(super) watch: Option<fn(&mut Cancel, JsValue) -> Result<()>>,
     pub(super) deadline: Option<Deadline>,
     pub(super) is_success: Option<Rc<dyn Fn(u16) -> bool>>,
+    pub(super) reporter: Option<Reporter>,
     pub(super) map_error: Option<Rc<dyn Fn(Error) -> Error>>,
 }
 
 impl Plan {
+    #[inline(never)]
+    fn new(client: Rc<Client>) -> Self {
+        Self {
+            client,
+            headers: Headers::default(),
+            init: JsValue::UNDEFINED,
+            params: Vec::new(),
+            data: None,
+            body: JsValue::UNDEFINED,
+            files: None,
+            format: QueryFormat::Json,
+            full_encoder: None,
+            path_params: Vec::new(),
+            fill_path: None,
+            watch: None,
+            deadline: None,
+            is_success: None,
+            reporter: None,
+            map_error: None,
+        }
+    }
+
     pub(super) fn add_path_param(&mut self, param: (String, String)) {
         self.path_params.push(param);
         self.fill_path = Some(|url, params| {
@@ -111,9 +133,17 @@ pub(super) struct RustCaller {
 
 impl RustCaller {
     pub(super) fn new(client: Rc<Client>, particulars: Particulars, steps: Result<Steps>) -> Self {
-        Self { particulars, steps, plan: Plan { client, ..Plan::default() } }
+        Self { particulars, steps, plan: Plan::new(client) }
+    }
+
+    pub(super) fn reporter(&self) -> Option<Reporter> {
+        self.plan.reporter.or(self.plan.client.hooks.reporter)
     }
 }
+
+/// Only an app with a hook for failures links the code that calls one.
+pub(super) type Reporter = for<'a> fn(&'a mut Call<RustCaller>, Error) -> BoxFuture<'a, Error>;
+pub(super) const REPORTER: Reporter = |call, error| Box::pin(call.fail(error));
 
 impl Caller for RustCaller {
     type Answer = Ready<Result<JsValue>>;
@@ -122,7 +152,8 @@ impl Caller for RustCaller {
         let Self { particulars, steps, plan } = self;
         let steps = steps.as_ref().map_err(Error::clone)?;
         let client = plan.client.clone();
-        *plan = Plan { client: client.clone(), init: object! {}, ..Plan::default() };
+        *plan = Plan::new(client.clone());
+        plan.init = object! {};
         if !particulars.skips_defaults {
             plan.apply(&client.defaults, route)?;
             if let Some(dynamic) = &client.hooks.dynamic_options {

@@ -168,9 +168,9 @@ impl RequestBuilder {
     fn send_then<T: 'static>(self, convert: fn(Response) -> Result<T>) -> Sending<T> {
         let mut call = Call::new(self.into_caller());
         Sending::new(async move {
-            match convert(call.send().await?) {
-                Ok(value) => Ok(value),
-                Err(error) => Err(call.fail(error).await),
+            match (call.send().await.and_then(convert), call.caller.reporter()) {
+                (Err(error), Some(report)) => Err(report(&mut call, error).await),
+                (outcome, _) => outcome,
             }
         })
     }

@@ -32,7 +32,7 @@ pub(crate) fn sends_data_as_query(method: &str) -> bool {
 
 pub(crate) fn encode_json(data: &impl Data, request: &mut Request) -> Result<()> {
     if !request.headers.get(CONTENT_TYPE).is_some_and(|given| MediaType::new(given).is_json()) {
-        request.headers.set(CONTENT_TYPE, "application/json")?;
+        request.headers.set_valid(CONTENT_TYPE, "application/json");
     }
     request.body = data.json()?;
     Ok(())

@@ -27,8 +27,8 @@ pub(super) struct Inputs {
 }
 
 impl Inputs {
-    fn hook(&self, key: &'static str) -> Result<Hook> {
-        Settings::new(self.client.clone(), &self.client).hook(key)
+    fn properties(&self) -> Settings {
+        Settings::new(self.client.clone(), &self.client)
     }
 
     fn uses_defaults(&self) -> bool {
@@ -39,7 +39,7 @@ impl Inputs {
         if !self.uses_defaults() {
             return Ok(JsValue::UNDEFINED);
         }
-        let options = self.hook("dynamicOptions")?.call(list![]).await?;
+        let options = self.properties().hook("dynamicOptions")?.call(list![]).await?;
         match options.is_undefined() || is_plain(&options) {
             true => Ok(options),
             false => Err(Error::wrong_return("dynamicOptions", "a plain object or undefined")),
@@ -116,8 +116,9 @@ impl JsCaller {
         if base_url.is_truthy() {
             route.base_url = url_text(&base_url, "baseURL")?;
         }
+        let client = inputs.properties();
         for key in parts("beforeSend afterSend errorHandler errorMsgTemplate", b' ') {
-            inputs.hook(key)?;
+            client.hook(key)?;
         }
         route.reading = self.reading;
         stages::install(route, inputs, merged, settings, dynamic)?;

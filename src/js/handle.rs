@@ -61,10 +61,14 @@ pub fn send(state: JsValue) -> JsValue {
     let mut call = Call::new(JsCaller::new(&state, reading));
     promise(Box::pin(async move {
         let _abort = allow_abort(&state, &call.cancel.latch);
-        let response = call
-            .send()
-            .await
-            .inspect_err(|error| state.set("kind", name(error.kind().as_str())))?;
+        let response = match call.send().await {
+            Ok(response) => response,
+            Err(error) => {
+                let error = call.fail(error).await;
+                state.set("kind", name(error.kind().as_str()));
+                return Err(error);
+            }
+        };
         state.set("bytes", response.bytes.as_ref().unwrap_or(UNDEFINED));
         if response.bytes.is_none() {
             state.set("abort", bind(abort_body, &response.controller));

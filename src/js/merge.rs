@@ -9,11 +9,14 @@ use crate::error::concat;
 use crate::platform::{Value, call_global, list, object, to_text};
 use crate::{Error, Headers, Request, Result};
 
-/// The options that never reach `fetch` as they are, less those with rules of their own.
-const OWN_KEYS: &str = "method body errorMsg errorMsgNoun globalBeforeSend globalAfterSend defaultOptionsUsed \
-    timeout totalTimeout retry auth xsrf allowedOrigins validateStatus mapError parsers pathParams queryFormat \
-    fetch onPendingChange log onUploadProgress onDownloadProgress responseType dedupe concurrency \
-    maxResponseSize maxEventSize reconnect";
+/// Options that never reach `fetch` as they are, less those with rules of their own.
+const BASIC_KEYS: &str = "method body errorMsg errorMsgNoun globalBeforeSend globalAfterSend \
+    defaultOptionsUsed pathParams queryFormat";
+
+/// The same, for those that set up the pipeline.
+const CONTROL_KEYS: &str = "timeout totalTimeout retry auth xsrf allowedOrigins validateStatus \
+    mapError parsers fetch onPendingChange log onUploadProgress onDownloadProgress responseType \
+    dedupe concurrency maxResponseSize maxEventSize reconnect";
 
 pub(super) struct Merged {
     pub(super) own: JsValue,
@@ -23,6 +26,8 @@ pub(super) struct Merged {
     /// Layers of `URLParams` that cannot be merged as objects.
     pub(super) params: Vec<JsValue>,
     pub(super) middleware: Vec<JsValue>,
+    /// If not, a call need not look for each of them.
+    pub(super) has_controls: bool,
 }
 
 impl Merged {
@@ -33,6 +38,7 @@ impl Merged {
             headers: Headers::default(),
             params: Vec::new(),
             middleware: Vec::new(),
+            has_controls: false,
         }
     }
 
@@ -58,11 +64,21 @@ impl Merged {
             "headers" => return add_headers(&mut self.headers, value),
             "URLParams" => return self.add_params(value),
             "middleware" => return self.add_middleware(value),
-            _ if !is_payload && !is_listed(key, OWN_KEYS) => &self.init,
-            _ if value.is_undefined() => return Ok(()),
-            _ => &self.own,
+            _ if is_payload || is_listed(key, BASIC_KEYS) => &self.own,
+            _ if is_listed(key, CONTROL_KEYS) => {
+                self.has_controls = true;
+                &self.own
+            }
+            _ => &self.init,
         };
-        let mut base = own_property(target, key, value);
+        if value.is_undefined() && std::ptr::eq(target, &self.own) {
+            return Ok(());
+        }
+        if !value.is_object() {
+            target.set_own(key, value);
+            return Ok(());
+        }
+        let mut base = own_property(target, key);
         if key == "auth"
             && (changes_scheme(&base, value, "basic", "bearer")
                 || changes_scheme(&base, value, "bearer", "basic"))
@@ -114,13 +130,13 @@ fn changes_scheme(base: &JsValue, auth: &JsValue, from: &'static str, to: &'stat
     base.get(from).exists() && auth.get(to).exists()
 }
 
-/// What `value` would be merged into. Only plain objects merge, and only with own properties.
-fn own_property(target: &JsValue, key: &str, value: &JsValue) -> JsValue {
-    if !value.is_object() {
-        return JsValue::UNDEFINED;
-    }
-    let descriptor = call_global("Object", "getOwnPropertyDescriptor", list![target, key]);
-    descriptor.get("value")
+/// The object under `key` to merge into, if `target` has one of its own.
+fn own_property(target: &JsValue, key: &str) -> JsValue {
+    let key = JsValue::from(key);
+    let is_own = |value: &JsValue| {
+        value.is_object() && call_global("Object", "hasOwn", list![target, &key]).is_truthy()
+    };
+    target.try_get(&key).ok().filter(is_own).unwrap_or_default()
 }
 
 /// `value` laid over `base`, changing neither. With `always_copy`, no plain object is shared.
@@ -145,7 +161,7 @@ fn merge(
         }
     }
     for (key, property) in &value.entries()? {
-        let base = own_property(&merged, key, property);
+        let base = own_property(&merged, key);
         merged.set_own(key, &merge(&base, property, always_copy, option, depth + 1)?);
     }
     Ok(merged)

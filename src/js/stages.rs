@@ -27,6 +27,13 @@ pub(super) fn install(
     settings: &Settings,
     dynamic: &JsValue,
 ) -> Result<()> {
+    for function in &merged.middleware {
+        route.add(Stage::User, Rc::new(UserMiddleware(settings.bind(function.clone()))));
+    }
+    install_sharing(route, settings)?;
+    if !merged.has_controls {
+        return Ok(());
+    }
     settings.hook("mapError")?;
     let validate = settings.hook("validateStatus")?;
     if validate.is_set() {
@@ -36,11 +43,7 @@ pub(super) fn install(
     parse::check_parsers(settings)?;
     retry::install(route, settings)?;
     auth::install(route, inputs, settings, dynamic)?;
-    for function in &merged.middleware {
-        route.add(Stage::User, Rc::new(UserMiddleware(settings.bind(function.clone()))));
-    }
     install_guards(route, settings)?;
-    install_sharing(route, settings)?;
     install_reports(route, settings, dynamic)?;
     install_transfer(route, settings)
 }

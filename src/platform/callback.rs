@@ -9,7 +9,8 @@ use std::rc::Rc;
 
 use wasm_bindgen::prelude::*;
 
-use super::{UNDEFINED, Value, list, push};
+use super::UNDEFINED;
+use super::builtins::Any;
 
 type Handler = Rc<dyn Fn(JsValue, JsValue) -> JsValue>;
 
@@ -25,7 +26,7 @@ struct Registry {
 thread_local! {
     static REGISTRY: RefCell<Registry> =
         const { RefCell::new(Registry { slots: Vec::new(), vacant: Vec::new() }) };
-    static DISPATCH: JsValue = Closure::<dyn Fn(_, _, _, _) -> _>::new(dispatch).into_js_value();
+    static DISPATCH: Any = Closure::<dyn Fn(_, _, _, _) -> _>::new(dispatch).into_js_value().unchecked_into();
     static THROWN: Cell<Option<JsValue>> = const { Cell::new(None) };
 }
 
@@ -46,6 +47,10 @@ pub(crate) fn throw(error: &JsValue) -> JsValue {
 }
 
 impl Id {
+    fn bound(self, first: &JsValue) -> JsValue {
+        DISPATCH.with(|dispatch| dispatch.bind_with(UNDEFINED, self.0, self.1, first))
+    }
+
     pub(super) fn invoke(self, first: JsValue, second: JsValue) -> JsValue {
         // Cloned out, because the handler may add and remove callbacks.
         let handler = REGISTRY.with_borrow(|registry| match registry.slots.get(self.0 as usize) {
@@ -53,14 +58,6 @@ impl Id {
             _ => None,
         });
         handler.map_or(JsValue::UNDEFINED, |handler| handler(first, second))
-    }
-
-    fn function(self, first: Option<&JsValue>) -> JsValue {
-        let arguments = list![UNDEFINED, f64::from(self.0), f64::from(self.1)];
-        if let Some(first) = first {
-            push(&arguments, first);
-        }
-        DISPATCH.with(|dispatch| dispatch.call("bind", arguments))
     }
 }
 
@@ -85,12 +82,12 @@ impl Callback {
     }
 
     pub(crate) fn function(&self) -> JsValue {
-        self.0.function(None)
+        DISPATCH.with(|dispatch| dispatch.bind(UNDEFINED, self.0.0, self.0.1))
     }
 
     /// A function whose first argument is fixed.
     pub(crate) fn bound(&self, first: &JsValue) -> JsValue {
-        self.0.function(Some(first))
+        self.0.bound(first)
     }
 }
 
@@ -122,5 +119,5 @@ pub(crate) fn bind(handler: fn(JsValue, JsValue) -> JsValue, state: &JsValue) ->
         known.push((address, callback.0));
         callback.0
     });
-    id.function(Some(state))
+    id.bound(state)
 }

@@ -1,10 +1,12 @@
 //! The thin layer over the JavaScript host: values, callbacks, promises, timers and tasks.
 
+mod builtins;
 mod bytes;
 mod callback;
 mod latch;
 mod literal;
 mod local;
+mod name;
 mod promise;
 mod task;
 mod timer;
@@ -15,6 +17,7 @@ pub(crate) use callback::{Callback, bind, throw};
 pub(crate) use latch::Latch;
 pub(crate) use literal::{Item, empty_list, empty_object, list, object};
 pub(crate) use local::{Local, unsupported};
+pub(crate) use name::name;
 pub(crate) use promise::{Wait, ignore, wait};
 #[cfg(feature = "js")]
 pub(crate) use task::is_nested_too_deep;

@@ -5,7 +5,7 @@ use std::task::{Context, Poll};
 
 use wasm_bindgen::JsValue;
 
-use super::{Callback, Latch, Value, call_global, global, list};
+use super::{Callback, Latch, Value, builtins, global, list};
 use crate::{Error, ErrorKind, Result};
 
 /// See [`wait`]. Dropping it frees everything, and leaves the promise marked as handled.
@@ -40,10 +40,11 @@ pub(crate) fn wait(returned: Result<JsValue>, kind: ErrorKind) -> Wait {
         });
         JsValue::UNDEFINED
     });
-    let handlers = list![settle.bound(&JsValue::TRUE), settle.bound(&JsValue::FALSE)];
-    if let Err(error) = call_global("Promise", "resolve", list![promise]).try_call("then", handlers)
+    let (fulfil, reject) = (settle.bound(&JsValue::TRUE), settle.bound(&JsValue::FALSE));
+    if let Err(thrown) =
+        builtins::resolve(&promise).and_then(|promise| promise.then(&fulfil, &reject))
     {
-        latch.set(Err(error.with_kind(kind)));
+        latch.set(Err(Error::thrown(kind, thrown)));
     }
     Wait(Box::new((latch, Some(settle))))
 }

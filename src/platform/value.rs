@@ -2,50 +2,13 @@
 //!
 //! Options, responses and even globals may be mocks, proxies or getters that throw, and an
 //! exception that crosses WebAssembly frames skips their destructors. So everything goes through
-//! a few imports that catch. Names are interned: none is encoded twice, and none needs glue code.
+//! a few imports that catch. Going by interned names, they need no glue code for each property.
 
-use std::cell::RefCell;
+use wasm_bindgen::{JsCast, JsValue};
 
-use wasm_bindgen::prelude::*;
-
-use super::{Item, list, object};
+use super::builtins::{self, Any, GLOBAL};
+use super::{Item, list, name, object};
 use crate::{Error, ErrorKind, Result};
-
-#[wasm_bindgen]
-extern "C" {
-    #[wasm_bindgen(thread_local_v2, js_name = globalThis)]
-    static GLOBAL: JsValue;
-
-    type Any;
-    #[wasm_bindgen(catch, method, structural, indexing_getter)]
-    fn index(this: &Any, key: &JsValue) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, js_namespace = Reflect, js_name = set)]
-    fn reflect_set(target: &JsValue, key: &JsValue, value: &JsValue) -> Result<(), JsValue>;
-    #[wasm_bindgen(catch, js_namespace = Reflect, js_name = apply)]
-    fn reflect_apply(f: &JsValue, this: &JsValue, list: &JsValue) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, js_namespace = Reflect, js_name = construct)]
-    fn reflect_construct(class: &JsValue, list: &JsValue) -> Result<JsValue, JsValue>;
-}
-
-/// `text` as a JavaScript string that is made once.
-pub(crate) fn name(text: &'static str) -> &'static JsValue {
-    type Identity = (usize, usize);
-    thread_local! {
-        static NAMES: RefCell<Vec<(Identity, &'static JsValue)>> = const { RefCell::new(Vec::new()) };
-    }
-    let identity = (text.as_ptr() as usize, text.len());
-    NAMES.with_borrow_mut(|names| {
-        let index = names.partition_point(|(known, _)| *known < identity);
-        match names.get(index) {
-            Some(&(known, value)) if known == identity => value,
-            _ => {
-                let value = &*Box::leak(Box::new(JsValue::from_str(text)));
-                names.insert(index, (identity, value));
-                value
-            }
-        }
-    })
-}
 
 pub(crate) const UNDEFINED: &JsValue = &JsValue::UNDEFINED;
 #[cfg(feature = "js")]
@@ -84,7 +47,7 @@ pub(crate) fn push(list: &JsValue, item: &JsValue) {
 }
 
 pub(super) fn assign(target: &JsValue, key: &JsValue, value: &JsValue) {
-    drop(reflect_set(target, key, value));
+    drop(builtins::set(target, key, value));
 }
 
 /// `String(value)`.
@@ -177,14 +140,16 @@ impl Value for JsValue {
 
     fn set_own(&self, key: &str, value: &JsValue) {
         if key == "__proto__" {
-            define(self, "__proto__", value, true);
+            let descriptor = HIDDEN.with(Value::shallow_copy);
+            descriptor.set("enumerable", true);
+            define(self, "__proto__", value, &descriptor);
         } else {
             assign(self, &key.into(), value);
         }
     }
 
     fn hide(&self, key: &'static str, value: &JsValue) {
-        define(self, key, value, false);
+        HIDDEN.with(|descriptor| define(self, key, value, descriptor));
     }
 
     fn call(&self, method: &'static str, arguments: JsValue) -> JsValue {
@@ -200,11 +165,11 @@ impl Value for JsValue {
     }
 
     fn apply(&self, this: &JsValue, arguments: JsValue) -> Result<JsValue> {
-        caught(reflect_apply(self, this, &arguments))
+        caught(builtins::apply(self, this, &arguments))
     }
 
     fn construct(&self, arguments: JsValue) -> Result<JsValue> {
-        caught(reflect_construct(self, &arguments))
+        caught(builtins::construct(self, &arguments))
     }
 
     fn text(&self) -> String {
@@ -230,28 +195,38 @@ impl Value for JsValue {
     }
 
     fn shallow_copy(&self) -> JsValue {
-        call_global("Object", "assign", list![&object! {}, self])
+        let copy = object! {};
+        drop(builtins::copy_properties(&copy, self));
+        copy
     }
 
     fn items(&self) -> Result<Vec<JsValue>> {
-        let list = try_call_global("Array", "from", list![self])?;
+        let list: js_sys::Array = try_call_global("Array", "from", list![self])?.unchecked_into();
         let mut items = Vec::new();
-        for index in 0..list.get("length").number() as u32 {
-            items.push(list.try_get(&f64::from(index).into())?);
+        for index in 0..list.length() {
+            items.push(list.get(index));
         }
         Ok(items)
     }
 
     fn entries(&self) -> Result<Vec<(String, JsValue)>> {
         let mut entries = Vec::new();
-        for key in &try_call_global("Object", "keys", list![self])?.items()? {
-            entries.push((key.text(), self.try_get(key)?));
+        let keys =
+            builtins::keys(self).map_err(|thrown| Error::thrown(ErrorKind::Usage, thrown))?;
+        for index in 0..keys.length() {
+            let key = keys.get(index);
+            entries.push((key.text(), self.try_get(&key)?));
         }
         Ok(entries)
     }
 }
 
-fn define(target: &JsValue, key: &'static str, value: &JsValue, enumerable: bool) {
-    let descriptor = object! {"value" => value, "enumerable" => enumerable, "writable" => true, "configurable" => true};
-    call_global("Object", "defineProperty", list![target, name(key), &descriptor]);
+thread_local! {
+    static HIDDEN: JsValue = object! { "writable" => true, "configurable" => true };
+}
+
+fn define(target: &JsValue, key: &'static str, value: &JsValue, descriptor: &JsValue) {
+    descriptor.set("value", value);
+    drop(builtins::define(target, name(key), descriptor));
+    descriptor.set("value", UNDEFINED);
 }

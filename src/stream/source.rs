@@ -4,13 +4,14 @@ use std::pin::pin;
 
 use super::Pieces;
 use super::parse::{EventParser, NdjsonParser, Parser};
-use crate::call::{Call, Caller, Exchange};
+use crate::call::{Call, Caller};
 use crate::encoding::MediaType;
 use crate::encoding::text::Transcoder;
 use crate::error::spelt;
 use crate::headers::byte_string;
 use crate::middleware::{RetryRules, backoff, random, retry_after};
 use crate::platform::sleep;
+use crate::route::Route;
 use crate::{Error, ErrorKind, Request, Response, Result};
 
 const DEFAULT_RECONNECT_DELAY: u32 = 1000;
@@ -152,8 +153,12 @@ impl<C: Caller> Source<C> {
                 sleep(delay).await;
             }
             let (format, last_id) = (self.format, self.parser.last_id());
-            match self.call.exchange(&|request| add_headers(request, format, last_id)).await {
-                Ok(exchange) => return self.open(exchange),
+            match self
+                .call
+                .exchange(&|request, route| adjust(request, route, format, last_id))
+                .await
+            {
+                Ok((response, route)) => return self.open(response, &route),
                 Err(error) if is_reconnection && rules.is_transient(&error) => {
                     failures = failures.saturating_add(1);
                     let backoff = backoff(failures, rules.first_delay, rules.max_delay, random());
@@ -164,7 +169,7 @@ impl<C: Caller> Source<C> {
         }
     }
 
-    fn open(&mut self, Exchange { response, route, may_reconnect }: Exchange) -> Result<()> {
+    fn open(&mut self, response: Response, route: &Route) -> Result<()> {
         if response.status() == 204 {
             return Ok(());
         }
@@ -190,13 +195,20 @@ impl<C: Caller> Source<C> {
             },
             pieces: Pieces::open(response)?,
             limit: route.max_event_size,
-            may_reconnect: may_reconnect && is_events,
+            may_reconnect: is_events && route.reconnect == Some(true),
         });
         Ok(())
     }
 }
 
-fn add_headers(request: &mut Request, format: Format, last_id: Option<&[u8]>) -> Result<()> {
+fn adjust(
+    request: &mut Request,
+    route: &mut Route,
+    format: Format,
+    last_id: Option<&[u8]>,
+) -> Result<()> {
+    let is_wanted = route.reconnect.unwrap_or(request.method == "GET");
+    route.reconnect = Some(is_wanted && !request.has_one_shot_body());
     if request.headers.get("Accept").is_none() {
         request.headers.set("Accept", format.media_type())?;
     }

@@ -5,8 +5,8 @@ use std::cell::Cell;
 use wasm_bindgen::JsValue;
 
 use crate::cancel::AbortOnDrop;
-use crate::encoding::{origin, url};
-use crate::platform::{UNDEFINED, Value, global, list, name, try_call_global, wait};
+use crate::encoding::origin;
+use crate::platform::{UNDEFINED, Value, Wait, construct, global, list, try_call_global, wait};
 use crate::route::Route;
 use crate::{Error, ErrorKind, Request, Response, Result};
 
@@ -22,8 +22,7 @@ pub(crate) fn is_calling_global_fetch() -> bool {
 
 pub(crate) async fn fetch(request: Request, route: &Route) -> Result<Response> {
     let mut guard = AbortOnDrop::new();
-    let sent = start(&request, &route.fetch, guard.0.get("signal"))?;
-    let outcome = wait(sent, ErrorKind::Network).await;
+    let outcome = start(&request, &route.fetch, guard.0.get("signal"))?.await;
     let controller = guard.disarm();
     let raw = outcome.map_err(|error| refusal(&request).unwrap_or(error))?;
     let mut response =
@@ -32,8 +31,7 @@ pub(crate) async fn fetch(request: Request, route: &Route) -> Result<Response> {
     Ok(response)
 }
 
-/// Calls `fetch`. The inner result is its own.
-fn start(request: &Request, custom: &JsValue, own_signal: JsValue) -> Result<Result<JsValue>> {
+fn start(request: &Request, custom: &JsValue, own_signal: JsValue) -> Result<Wait> {
     let init = request.to_init();
     let signal = init.get("signal");
     if signal.exists() {
@@ -52,17 +50,19 @@ fn start(request: &Request, custom: &JsValue, own_signal: JsValue) -> Result<Res
     let outer = CALLING_GLOBAL_FETCH.replace(is_global);
     let sent = function.apply(UNDEFINED, list![&request.url, &init]);
     CALLING_GLOBAL_FETCH.set(outer);
-    Ok(sent)
+    Ok(wait(sent, ErrorKind::Network))
 }
 
 /// `fetch` rejects in the same way for a bad request as for a bad network. Building the request
 /// again tells them apart.
 pub(super) fn refusal(request: &Request) -> Option<Error> {
-    let parsed = origin::resolve(&request.url);
+    let parsed = construct("URL", list![&request.url, origin::NO_PAGE]).unwrap_or_default();
     if !parsed.exists() || parsed.is_on("username") || parsed.is_on("password") {
         // The platform's own message would quote the URL, with its password or query.
-        let url = url::redact(&request.url);
-        return Some(Error::usage(&["`url` is invalid, or holds a user or password: ", &url]));
+        return Some(Error::usage(&[
+            &request.label(),
+            ": `url` is invalid, or holds a user or password",
+        ]));
     }
     let init = request.to_init();
     init.set("signal", UNDEFINED);
@@ -70,5 +70,5 @@ pub(super) fn refusal(request: &Request) -> Option<Error> {
         init.set("body", UNDEFINED);
     }
     let class = global("Request");
-    class.is_function().then(|| class.construct(list![name(origin::NO_PAGE), &init]).err())?
+    class.is_function().then(|| class.construct(list![origin::NO_PAGE, &init]).err())?
 }

@@ -4,6 +4,7 @@
 use wasm_bindgen::JsValue;
 
 use crate::Response;
+use crate::encoding::scan::parts;
 use crate::platform::{
     UNDEFINED, Value, bind, call_global, construct, global, list, object, throw,
 };
@@ -41,9 +42,9 @@ pub(crate) fn with_body(original: &JsValue, body: &JsValue) -> JsValue {
 /// Gives `copy`, and its clones, what the constructor cannot set.
 fn disguise(copy: JsValue, original: &JsValue) -> JsValue {
     let mut differs = false;
-    for key in ["url", "redirected", "type", "status", "statusText", "ok"] {
+    for key in parts("url redirected type status statusText ok", b' ') {
         let value = original.get(key);
-        if value.exists() && value != copy.get(key) {
+        if value != copy.get(key) && value.exists() {
             copy.hide(key, &value);
             differs = true;
         }
