@@ -84,7 +84,7 @@ export class FarFetch {
     const properties = engine().mergeClient(this, options);
     const { defaultOptions, ...rest } = properties;
     const child = Reflect.construct(this.constructor, [{ ...defaultOptions, ...rest }]);
-    child._notes.family = Reflect.get(this, '_notes').family;
+    child._notes.family = /** @type {any} */ (this)._notes.family;
     return Object.assign(child, properties);
   }
 

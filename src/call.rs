@@ -79,6 +79,7 @@ impl<C: Caller> Call<C> {
         let mut response = Next::first(route.clone()).run(request).await?;
         // Middleware may have put a response of its own in place of the one that was read.
         buffer(&route, &mut response).await?;
+        self.cancel.extend_to(&response);
         let received = self.caller.receive(&mut response).await;
         if route.accepts(&response).await? {
             // Checked only here: an error page that cannot be parsed must not hide its status.

@@ -57,7 +57,7 @@ function renumberImports({ wasm, glue }) {
 export function shrink({ wasm, glue }) {
   const module = binaryen.readBinary(wasm);
   const features = /** @type {Record<string, any>} */ (binaryen.Features);
-  module.setFeatures(FEATURES.reduce((all, name) => all | features[name], 0));
+  module.setFeatures(FEATURES.map((name) => features[name]).reduce((all, one) => all | one));
   emptyDeadFunctions(module, glue);
 
   binaryen.setOptimizeLevel(2);

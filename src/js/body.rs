@@ -13,7 +13,12 @@ use crate::{Error, ErrorKind, Response, Result};
 
 /// Reads the body of the call's successful response by `method`. A failure is reported as the call's own.
 #[wasm_bindgen(js_name = readBody)]
-pub fn read(state: JsValue, raw: JsValue, method: JsValue, schema: JsValue) -> JsValue {
+pub fn read(
+    state: JsValue,
+    raw: JsValue,
+    method: JsValue,
+    schema: JsValue,
+) -> Result<JsValue, JsValue> {
     // Body methods take turns, so that the first reads the body and the rest find its bytes.
     let earlier = wait(Ok(state.get("reading")), ErrorKind::Usage);
     let noted = state.clone();
@@ -26,7 +31,7 @@ pub fn read(state: JsValue, raw: JsValue, method: JsValue, schema: JsValue) -> J
         }
     }));
     noted.set("reading", &reading);
-    reading
+    Ok(reading)
 }
 
 async fn convert(

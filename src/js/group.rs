@@ -9,7 +9,7 @@ use crate::platform::{UNDEFINED, Value, bind, global, ignore, list, try_call_glo
 
 /// `Promise.race` or `Promise.all` of `calls`, with `abort()`.
 #[wasm_bindgen]
-pub fn group(calls: JsValue, is_race: bool) -> JsValue {
+pub fn group(calls: JsValue, is_race: bool) -> Result<JsValue, JsValue> {
     let promises = global("Promise");
     let listed = match is_iterable(&calls) {
         true => try_call_global("Array", "from", list![&calls]),
@@ -27,7 +27,7 @@ pub fn group(calls: JsValue, is_race: bool) -> JsValue {
             .call("then", list![if is_race { &decide } else { UNDEFINED }, &decide]);
     }
     result.set("abort", bind(on_abort, &list![&list, &result]));
-    result
+    Ok(result)
 }
 
 /// The deciding call is spared: its body may still be on the wire.

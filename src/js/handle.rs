@@ -56,10 +56,10 @@ pub(super) fn allow_abort(state: &JsValue, cancelled: &Latch) -> Callback {
 
 /// Makes the call that `state` describes by `client`, `url`, `options` and `isBare`.
 #[wasm_bindgen]
-pub fn send(state: JsValue) -> JsValue {
+pub fn send(state: JsValue) -> Result<JsValue, JsValue> {
     let reading = if state.is_on("isBare") { Reading::Never } else { Reading::Parsed };
     let mut call = Call::new(JsCaller::new(&state, reading));
-    promise(Box::pin(async move {
+    Ok(promise(Box::pin(async move {
         let _abort = allow_abort(&state, &call.cancel.latch);
         let response = match call.send().await {
             Ok(response) => response,
@@ -74,7 +74,7 @@ pub fn send(state: JsValue) -> JsValue {
             state.set("abort", bind(abort_body, &response.controller));
         }
         Ok(response.release())
-    }))
+    })))
 }
 
 /// After the call, only a body that is still on the wire can be aborted.

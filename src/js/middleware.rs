@@ -10,7 +10,7 @@ use super::error::to_js;
 use super::handle::promise;
 use super::hook::Hook;
 use super::merge::Merged;
-use crate::cancel::{AbortOnDrop, Cancel, aborted};
+use crate::cancel::{Cancel, aborted};
 use crate::platform::{
     Callback, Latch, UNDEFINED, Value, bind, call_global, construct, list, name,
 };
@@ -32,12 +32,13 @@ struct Run {
 /// Aborts the run's signal and its calls of `next`, unless it has answered.
 struct Guard {
     run: Rc<Run>,
-    controller: AbortOnDrop,
+    /// `undefined` once the run has answered.
+    controller: JsValue,
 }
 
 impl Drop for Guard {
     fn drop(&mut self) {
-        if self.controller.0.exists() {
+        if self.controller.exists() {
             let error = self
                 .run
                 .next
@@ -46,7 +47,7 @@ impl Drop for Guard {
                 .check()
                 .err()
                 .unwrap_or_else(|| aborted(JsValue::UNDEFINED));
-            self.controller.0.call("abort", list![to_js(&error)]);
+            self.controller.call("abort", list![to_js(&error)]);
             self.run.abandoned.set(Err(error));
         }
     }
@@ -55,8 +56,8 @@ impl Drop for Guard {
 impl Middleware for UserMiddleware {
     fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
         Box::pin(async move {
-            let controller = AbortOnDrop::new();
-            let signal = controller.0.get("signal");
+            let controller = construct("AbortController", list![])?;
+            let signal = controller.get("signal");
             let plain = to_plain(&request, &signal)?;
             let run = Rc::new(Run {
                 request,
@@ -71,7 +72,7 @@ impl Middleware for UserMiddleware {
             let next = bind(call_next, &forward.function());
             let returned = self.0.call(list![&plain, &next]).await;
             let response = guard.run.recognise(returned)?;
-            guard.controller.disarm();
+            guard.controller = JsValue::UNDEFINED;
             Ok(response)
         })
     }

@@ -2,6 +2,9 @@
 //!
 //! A client is a plain JavaScript object, and WebAssembly holds nothing for it between calls. So
 //! there is no `free()`, and hooks that close over their own client are collected with it.
+//!
+//! An export that gives a value returns a `Result` even if it cannot fail. V8 11 (Node 20) inlines
+//! a call that returns a bare reference, and crashes the process if it must then deoptimise it.
 
 mod auth;
 mod body;

@@ -6,7 +6,7 @@ use wasm_bindgen::JsValue;
 
 use crate::cancel::AbortOnDrop;
 use crate::encoding::origin;
-use crate::platform::{UNDEFINED, Value, Wait, construct, global, list, try_call_global, wait};
+use crate::platform::{UNDEFINED, Value, Wait, construct, global, list, wait};
 use crate::route::Route;
 use crate::{Error, ErrorKind, Request, Response, Result};
 
@@ -21,8 +21,8 @@ pub(crate) fn is_calling_global_fetch() -> bool {
 }
 
 pub(crate) async fn fetch(request: Request, route: &Route) -> Result<Response> {
-    let mut guard = AbortOnDrop::new();
-    let outcome = start(&request, &route.fetch, guard.0.get("signal"))?.await;
+    let mut guard = AbortOnDrop::new(&route.cancelled);
+    let outcome = start(&request, &route.fetch, guard.target.get("signal"))?.await;
     let controller = guard.disarm();
     let raw = outcome.map_err(|error| refusal(&request).unwrap_or(error))?;
     let mut response =
@@ -33,11 +33,9 @@ pub(crate) async fn fetch(request: Request, route: &Route) -> Result<Response> {
 
 fn start(request: &Request, custom: &JsValue, own_signal: JsValue) -> Result<Wait> {
     let init = request.to_init();
-    let signal = init.get("signal");
-    if signal.exists() {
-        // The caller's signal must reach a body that is read after the call, when our listener is gone.
-        let either = try_call_global("AbortSignal", "any", list![list![&signal, &own_signal]]);
-        init.set("signal", either.unwrap_or(own_signal));
+    // The call follows the caller's signal, and passes an abort on through this one.
+    if init.has("signal") {
+        init.set("signal", own_signal);
     } else {
         // Hidden, so that assertions on a mocked `fetch` see only what the caller asked for.
         init.hide("signal", &own_signal);

@@ -67,7 +67,8 @@ pub(crate) async fn send(
         route,
     });
     // Declared before the listener, so that it aborts after that has gone quiet.
-    let mut guard = AbortOnDrop(transfer.xhr.clone());
+    let mut guard =
+        AbortOnDrop { target: transfer.xhr.clone(), cancelled: &transfer.route.cancelled };
     let listening = transfer.clone();
     let listener = Callback::new(move |is_upload, event| {
         if let Err(error) = listening.on_event(is_upload.is_truthy(), &event) {

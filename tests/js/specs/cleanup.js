@@ -1,8 +1,9 @@
 import { expect } from 'chai';
 import { MINUTES, collect, never, times, until } from '../helpers/async.js';
 import { client, failure } from '../helpers/client.js';
-import { directory, itWith, origin } from '../helpers/environment.js';
-import { inChunks, mockFetch, thrower, withReplaced, withStatus } from '../helpers/mocks.js';
+import { itWith, origin } from '../helpers/environment.js';
+import { inChunks, mockFetch, spy, thrower, withReplaced, withStatus } from '../helpers/mocks.js';
+import { runInNode } from '../helpers/node.js';
 import { EVENTS, NDJSON } from '../helpers/server.js';
 
 const LONG = { timeout: MINUTES, totalTimeout: MINUTES };
@@ -99,22 +100,33 @@ describe('a call that is over', () => {
   });
 
   itWith('Node', 'lets Node exit at once, with no warning, whatever its timeouts', async () => {
-    const { execFile } = await import('node:child_process');
-    const { promisify } = await import('node:util');
-    const program = `
-      import FarFetch from 'far-fetch-wasm';
+    const output = await runInNode(`
       const { signal } = new AbortController();
       const ff = new FarFetch({ baseURL: '${origin}', signal, timeout: ${MINUTES}, totalTimeout: 2 ** 32 });
       const auth = { bearer: 'old', refresh: () => 'new', refreshTimeout: ${MINUTES} };
       await ff.get('/reply?bearer=new', { auth });
       await ff.get('/reply?type=text/html&body=unread');
       await Promise.all(Array.from({ length: 30 }, () => ff.get('/echo')));
-      console.log('done');`;
-    const output = await promisify(execFile)(
-      process.execPath,
-      ['--input-type=module', '-e', program],
-      { cwd: directory, timeout: 12_000 },
-    );
+      console.log('done');`);
     expect(output).to.eql({ stdout: 'done\n', stderr: '' });
+  });
+
+  it('derives no signal from the given one when it has read the body', async () => {
+    const { signal } = new AbortController();
+    const any = spy();
+    await withReplaced(AbortSignal, 'any', any, () => client({ signal }).get('/echo'));
+    expect(any.values).to.eql([]);
+  });
+
+  itWith('Node', 'lets its signal abort an unread body after garbage collection', async () => {
+    const { stdout } = await runInNode(`
+      const controller = new AbortController();
+      const options = { signal: controller.signal, responseType: 'stream' };
+      const reader = (await new FarFetch().get('${origin}/stall-body', options)).body.getReader();
+      await reader.read();
+      for (const _ of [1, 2]) await new Promise((resolve) => setTimeout(() => resolve(gc())));
+      controller.abort(new Error('enough'));
+      await reader.read().catch(({ message }) => console.log(message));`);
+    expect(stdout).to.equal('enough\n');
   });
 });
