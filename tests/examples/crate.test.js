@@ -13,7 +13,7 @@ const target = join(root, 'examples/target');
 
 const MAIN = `fn main() {
     let request = far_fetch::FarFetch::new().post("/people").data(&["Ada"]).json::<Vec<u64>>();
-    std::hint::black_box(request);
+    drop(std::hint::black_box(request));
 }`;
 
 async function temporaryDirectory(context) {
