@@ -20,12 +20,15 @@ declare module '#glue' {
 
 /** The module as text; scripts/build/inline.js describes the code. */
 declare module '#wasm-text' {
-  export const text: string;
-  export const size: number;
-  export const escapes: number;
-  export const first: number;
-  export const codes: number;
-  export const table: number[];
+  const inlined: {
+    text: string;
+    size: number;
+    first: number;
+    codes: number;
+    escapes: number;
+    table: number[];
+  };
+  export default inlined;
 }
 
 declare module '#wasm-module' {

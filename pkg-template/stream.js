@@ -13,7 +13,7 @@ import { engine } from './engine.js';
  * @param {State} state
  * @param {boolean} isEvents
  */
-async function* unpack(state, isEvents) {
+async function* readBatches(state, isEvents) {
   engine().openStream(state, isEvents);
   try {
     for (;;) {
@@ -21,11 +21,7 @@ async function* unpack(state, isEvents) {
       state.pull?.();
       const batch = await coming;
       if (!batch) return;
-      for (let index = 0; index < batch.length && !state.isStale;) {
-        yield isEvents
-          ? { event: batch[index++], data: batch[index++], id: batch[index++] }
-          : batch[index++];
-      }
+      yield batch;
     }
   } finally {
     leave(state);
@@ -43,12 +39,48 @@ function leave(state) {
  * @param {boolean} isEvents
  */
 export function createStream(state, isEvents) {
-  const iterator = unpack(state, isEvents);
-  const end = iterator.return.bind(iterator);
-  // A generator's own `return` would wait for the next item, which may never come.
-  iterator.return = (value) => {
-    leave(state);
-    return end(value);
-  };
-  return iterator;
+  const batches = readBatches(state, isEvents);
+  const nextBatch = batches.next.bind(batches);
+  const end = batches.return.bind(batches);
+  /** @type {any[]} */
+  let batch = [];
+  let index = 0;
+  let waiting = 0;
+  /** @type {Promise<unknown>} */
+  let queue = Promise.resolve();
+
+  const hasItem = () => index < batch.length && !state.isStale && !state.isLeft;
+  const take = () => ({
+    value: isEvents
+      ? { event: batch[index++], data: batch[index++], id: batch[index++] }
+      : batch[index++],
+    done: false,
+  });
+  async function refill() {
+    try {
+      while (!hasItem()) {
+        const result = await nextBatch();
+        if (result.done) return result;
+        batch = result.value;
+        index = 0;
+      }
+      return take();
+    } finally {
+      waiting--;
+    }
+  }
+
+  return Object.assign(batches, {
+    // A `yield` for each item would take three times the microtasks.
+    next() {
+      if (!waiting && hasItem()) return Promise.resolve(take());
+      waiting++;
+      return (queue = queue.then(refill, refill));
+    },
+    // A generator's own `return` would wait for the next item, which may never come.
+    return(/** @type {any} */ value) {
+      leave(state);
+      return end(value);
+    },
+  });
 }

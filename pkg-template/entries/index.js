@@ -1,12 +1,13 @@
 // The default entry: the module is inlined, and compiled on first use.
 
-import { codes, escapes, first, size, table, text } from '#wasm-text';
+import inlined from '#wasm-text';
 import { loadOnFirstUse, start } from '../engine.js';
 
 export { FarFetch, FarFetch as default } from '../client.js';
 export { FarFetchError } from '../error.js';
 
-function decode() {
+/** @param {typeof inlined} inlined Taken apart here, as locals are quicker in code that runs once. */
+function decode({ text, size, first, codes, escapes, table }) {
   const bytes = new Uint8Array(size);
   for (let from = 0, to = 0; to < size; to++) {
     let code = text.charCodeAt(from++) - first;
@@ -16,4 +17,4 @@ function decode() {
   return bytes;
 }
 
-loadOnFirstUse(() => start(decode()));
+loadOnFirstUse(() => start(decode(inlined)));

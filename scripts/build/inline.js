@@ -36,7 +36,5 @@ export function inlineModule(wasm) {
   }
   const text = Array.from(wasm, (byte) => spellings[byte]).join('');
   const values = { text, table, size: wasm.length, first: FIRST, codes: CODES, escapes: ESCAPES };
-  return Object.entries(values)
-    .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`)
-    .join('\n');
+  return `export default ${JSON.stringify(values)};`;
 }

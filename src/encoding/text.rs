@@ -11,6 +11,9 @@ extern "C" {
     type TextDecoder;
     #[wasm_bindgen(catch, constructor)]
     fn new(label: &JsValue) -> Result<TextDecoder, JsValue>;
+    #[cfg(feature = "js")]
+    #[wasm_bindgen(catch, method)]
+    fn decode(this: &TextDecoder, bytes: &[u8]) -> Result<JsValue, JsValue>;
 }
 
 thread_local! {
@@ -56,8 +59,8 @@ pub(crate) fn decode(bytes: &JsValue, charset: &str) -> Result<JsValue> {
 /// Bytes in WebAssembly memory as a JavaScript string. A byte order mark is kept as text.
 #[cfg(feature = "js")]
 pub(crate) fn decode_utf8(bytes: &[u8]) -> Result<JsValue> {
-    let bytes_outside = JsValue::from(js_sys::Uint8Array::from(bytes));
-    let text = UTF8.with(|decoder| decoder.try_call("decode", list![&bytes_outside]))?;
+    let text = UTF8.with(|decoder| decoder.unchecked_ref::<TextDecoder>().decode(bytes));
+    let text = text.map_err(|thrown| crate::Error::thrown(crate::ErrorKind::Decode, thrown))?;
     Ok(if matches!(bytes, [0xEF, 0xBB, 0xBF, ..]) { name("\u{FEFF}") + text } else { text })
 }
 

@@ -118,7 +118,7 @@ impl JsCaller {
         }
         let client = inputs.properties();
         for key in parts("beforeSend afterSend errorHandler errorMsgTemplate", b' ') {
-            client.hook(key)?;
+            client.check_hook(key)?;
         }
         route.reading = self.reading;
         stages::install(route, inputs, merged, settings, dynamic)?;

@@ -11,7 +11,7 @@ const SETTINGS: &str =
     "cache credentials integrity keepalive mode redirect referrer referrerPolicy";
 
 pub(super) fn is_request(target: &JsValue) -> bool {
-    target.get("url").is_string() && target.get("method").is_string()
+    target.is_object() && target.get("url").is_string() && target.get("method").is_string()
 }
 
 /// Everything but the body.

@@ -101,6 +101,10 @@ impl Settings {
         Ok(self.bind(self.checked(key, JsValue::is_function, "a function")?.unwrap_or_default()))
     }
 
+    pub(super) fn check_hook(&self, key: &'static str) -> Result<()> {
+        self.checked(key, JsValue::is_function, "a function").map(drop)
+    }
+
     pub(super) fn bind(&self, function: JsValue) -> Hook {
         Hook { function, client: self.client.clone() }
     }

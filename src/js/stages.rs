@@ -31,10 +31,18 @@ pub(super) fn install(
         route.add(Stage::User, Rc::new(UserMiddleware(settings.bind(function.clone()))));
     }
     install_sharing(route, settings)?;
-    if !merged.has_controls {
-        return Ok(());
-    }
-    settings.hook("mapError")?;
+    if merged.has_controls { install_controls(route, inputs, settings, dynamic) } else { Ok(()) }
+}
+
+// Engines compile a function when it is first called, so a plain first call never pays for this one.
+#[inline(never)]
+fn install_controls(
+    route: &mut Route,
+    inputs: &Inputs,
+    settings: &Settings,
+    dynamic: &JsValue,
+) -> Result<()> {
+    settings.check_hook("mapError")?;
     let validate = settings.hook("validateStatus")?;
     if validate.is_set() {
         route.validate_status =

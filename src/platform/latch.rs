@@ -59,6 +59,11 @@ impl Latch {
         })
     }
 
+    /// For a latch that outlives many waits, each of which may have come with a new waker.
+    pub(crate) fn forget_waiters(&self) {
+        self.0.wakers.take();
+    }
+
     fn register(&self, context: &Context) {
         let mut wakers = self.0.wakers.take();
         if !wakers.last().is_some_and(|last| last.will_wake(context.waker())) {

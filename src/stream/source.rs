@@ -79,6 +79,7 @@ impl<C: Caller> Source<C> {
     pub(crate) async fn next(&mut self) -> Result<Vec<u8>> {
         let cancelled = self.call.cancel.latch.clone();
         let outcome = cancelled.interrupt(pin!(self.advance())).await;
+        cancelled.forget_waiters();
         match outcome {
             Ok(records) => Ok(records),
             Err(error) => {
@@ -125,6 +126,7 @@ impl<C: Caller> Source<C> {
             piece => piece?,
         };
         let is_end = piece.is_empty();
+        records.reserve(piece.len());
         let text = connection.transcoder.convert(piece)?;
         if self.parser.feed(&text, connection.limit as usize, records).is_err() {
             self.stop(Error::limit(

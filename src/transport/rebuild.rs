@@ -6,14 +6,34 @@ use wasm_bindgen::JsValue;
 use crate::Response;
 use crate::encoding::scan::parts;
 use crate::platform::{
-    UNDEFINED, Value, bind, call_global, construct, global, list, object, throw,
+    UNDEFINED, Value, bind, byte_length, call_global, construct, global, list, object, throw,
 };
+
+/// The constructor copies its bytes. Above this many, a stream that copies them only if it is read
+/// costs less.
+const LARGE_BODY: f64 = 65536.0;
 
 /// An unread copy of a buffered response.
 pub(crate) fn rebuild(response: &Response) -> JsValue {
     let may_have_body = !matches!(response.status(), 0 | 204 | 205 | 304);
     let bytes = response.bytes.as_ref().filter(|_| may_have_body);
-    with_body(&response.raw, bytes.unwrap_or(&JsValue::NULL))
+    let is_large = |bytes: &&JsValue| {
+        byte_length(bytes) > LARGE_BODY && response.raw.get("body").can("getReader")
+    };
+    let stream = bytes.filter(is_large).and_then(|bytes| {
+        construct(
+            "ReadableStream",
+            list![object! { "type" => "bytes", "pull" => bind(deliver, bytes) }],
+        )
+        .ok()
+    });
+    with_body(&response.raw, stream.as_ref().or(bytes).unwrap_or(&JsValue::NULL))
+}
+
+fn deliver(bytes: JsValue, controller: JsValue) -> JsValue {
+    // A byte stream takes over the buffer that it is given.
+    controller.call("enqueue", list![construct("Uint8Array", list![bytes]).unwrap_or_default()]);
+    controller.call("close", list![])
 }
 
 /// A response like `original` with another body; `original` itself if none can be made.

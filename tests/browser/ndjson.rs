@@ -1,6 +1,9 @@
 //! Newline-delimited JSON.
 
-use futures_util::TryStreamExt;
+use std::sync::Arc;
+use std::task::{Context, Wake};
+
+use futures_util::{StreamExt, TryStreamExt};
 use serde::Deserialize;
 
 use crate::support::*;
@@ -47,4 +50,19 @@ async fn many_lines_arrive_in_order() {
     let lines = api().get("/ndjson?repeat=20000&chunkSize=4099").ndjson::<Line>();
     let numbers: Vec<_> = lines.map_ok(|line| line.n).try_collect().await.unwrap();
     assert!(numbers.into_iter().eq(0..20_000));
+}
+
+/// `select_all` and its like poll with a new waker for each item.
+#[wasm_bindgen_test]
+async fn a_long_stream_keeps_no_waker_of_an_earlier_read() {
+    struct Unused;
+    impl Wake for Unused {
+        fn wake(self: Arc<Self>) {}
+    }
+    let mut lines = api().get("/ndjson?repeat=true&gap=5").ndjson::<Line>();
+    let first = Arc::new(Unused);
+    let polled = lines.poll_next_unpin(&mut Context::from_waker(&first.clone().into()));
+    assert!(polled.is_pending());
+    lines.next().await.unwrap().unwrap();
+    assert_eq!(Arc::strong_count(&first), 1);
 }

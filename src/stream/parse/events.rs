@@ -16,7 +16,8 @@ struct Event {
     /// Each line with a newline after it.
     data: Vec<u8>,
     /// An id counts only once its event is complete, or a resumed stream would skip that event.
-    new_id: Option<Vec<u8>>,
+    new_id: Vec<u8>,
+    has_new_id: bool,
     last_id: Option<Vec<u8>>,
     retry: Option<u32>,
 }
@@ -41,7 +42,9 @@ impl Event {
             }
             [b'i', b'd', rest @ ..] => {
                 if let Some(value) = value(rest).filter(|id| id.iter().all(|byte| *byte != 0)) {
-                    self.new_id = Some(value.into());
+                    self.new_id.clear();
+                    append(&mut self.new_id, value)?;
+                    self.has_new_id = true;
                 }
             }
             [b'r', b'e', b't', b'r', b'y', rest @ ..] => {
@@ -53,8 +56,8 @@ impl Event {
     }
 
     fn dispatch(&mut self, records: &mut Vec<u8>) {
-        if self.new_id.is_some() {
-            self.last_id = self.new_id.take();
+        if std::mem::take(&mut self.has_new_id) {
+            std::mem::swap(self.last_id.get_or_insert_default(), &mut self.new_id);
         }
         if let [data @ .., _newline] = &*self.data {
             push_field(records, if self.name.is_empty() { b"message" } else { &self.name });
@@ -94,7 +97,7 @@ impl Parser for EventParser {
         self.lines = Lines::default();
         self.event.name.clear();
         self.event.data.clear();
-        self.event.new_id = None;
+        self.event.has_new_id = false;
     }
 
     fn last_id(&self) -> Option<&[u8]> {

@@ -24,6 +24,21 @@ describe('the response', () => {
     expect(response.bodyUsed).to.equal(true);
   });
 
+  it('is as whole and as readable when it is large', async () => {
+    const size = 300_000;
+    const call = client().get(`/gzip?repeat=${size}`);
+    const response = await call;
+    const expected = JSON.stringify(response.responseJSON);
+    expect(expected).to.have.length(size + 2);
+    const [copy, last] = [response.clone(), response.clone()];
+    expect(provenance(copy)).to.eql(provenance(response));
+    expect(await copy.text()).to.equal(expected);
+    const { value } = await response.body.getReader({ mode: 'byob' }).read(new Uint8Array(4));
+    expect(new TextDecoder().decode(value)).to.equal(expected.slice(0, 4));
+    expect((await last.blob()).type).to.equal('application/json');
+    expect(await call.text()).to.equal(expected);
+  });
+
   for (const [name, base] of Object.entries({ 'its own': origin, another: otherOrigin })) {
     it(`from ${name} origin has a true url, redirected and type, on clones too`, async () => {
       for (const url of [`${base}/echo`, `${base}/redirect`]) {
