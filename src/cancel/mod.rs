@@ -48,6 +48,11 @@ impl Cancel {
         }
     }
 
+    #[cfg(feature = "js")]
+    pub(crate) fn lift_deadline(&mut self) {
+        self.deadline = None;
+    }
+
     /// Starts the total timeout, once: a stream's reconnections do not extend it.
     pub(crate) fn expire_after(&mut self, milliseconds: f64) {
         if self.deadline.is_none() {

@@ -93,12 +93,18 @@ impl JsCaller {
     }
 
     /// Merges, and starts to follow the signal and the total timeout.
-    fn merge(&mut self, dynamic: &JsValue, cancel: &mut Cancel) -> Result<Merged> {
+    fn merge(
+        &mut self,
+        dynamic: &JsValue,
+        cancel: &mut Cancel,
+        is_first_connection: bool,
+    ) -> Result<Merged> {
         let merged = self.inputs.merge(dynamic)?;
         self.settings.values = merged.own.clone();
         self.state.set("settings", &merged.own);
         cancel.watch(merged.init.get("signal"))?;
-        if let Some(limit) = self.settings.time_limit("totalTimeout")? {
+        let limit = self.settings.time_limit("totalTimeout")?;
+        if let Some(limit) = limit.filter(|_| is_first_connection) {
             cancel.expire_after(limit);
         }
         Ok(merged)
@@ -172,11 +178,15 @@ impl Caller for JsCaller {
 
     async fn prepare(&mut self, route: &mut Route, cancel: &mut Cancel) -> Result<Request> {
         self.state.set("response", UNDEFINED);
+        let is_first_connection = !self.state.has("settings");
         // Merged once before `dynamicOptions` too, so that an abort need not wait for it.
-        let mut merged = self.merge(UNDEFINED, cancel)?;
+        let mut merged = self.merge(UNDEFINED, cancel, is_first_connection)?;
         let dynamic = self.inputs.dynamic_options().await?;
         if dynamic.exists() {
-            merged = self.merge(&dynamic, cancel)?;
+            if is_first_connection && dynamic.has("totalTimeout") {
+                cancel.lift_deadline();
+            }
+            merged = self.merge(&dynamic, cancel, is_first_connection)?;
         }
         let mut url = self.inputs.target.clone();
         if is_request(&url) {

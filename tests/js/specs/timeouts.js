@@ -99,6 +99,14 @@ describe('timeouts and retries', () => {
     expect(fetch.calls).to.have.length(1);
   });
 
+  it("let dynamicOptions replace the client's totalTimeout", async () => {
+    const timed = (totalTimeout, dynamic) =>
+      client({ totalTimeout, dynamicOptions: () => ({ totalTimeout: dynamic }) });
+    await failure(timed(MINUTES, 20).get('/a', { fetch: never }), 'timeout');
+    const fetch = () => sleep(60).then(withStatus(204));
+    expect((await timed(20, false).get('/a', { fetch })).status).to.equal(204);
+  });
+
   const WAITS = {
     beforeSend: { beforeSend: never },
     middleware: { middleware: [never] },
