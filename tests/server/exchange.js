@@ -22,18 +22,25 @@ export class Exchange {
     this.response = response;
     /** @type {Received & { state: State, sent: number, time: number }} */
     this.record = { ...describeRequest(request, query), state: 'open', sent: 0, time: Date.now() };
-    response.once('close', () => {
+    const { socket } = request;
+    const onClose = () => {
+      socket.off('close', onClose);
+      response.off('close', onClose);
       if (this.record.state !== 'dropped') {
         this.record.state = response.writableEnded ? 'finished' : 'closed-early';
       }
       this.#leaving?.abort();
-    });
+    };
+    response.on('close', onClose);
+    // A client that has all of a body may reuse the connection while that reply is still pausing.
+    // Node then queues this response, and never tells it that the connection closed.
+    socket.on('close', onClose);
   }
 
   /** Fires when the connection closes. Made on demand, to keep plain replies cheap. */
   get signal() {
     this.#leaving ??= new AbortController();
-    if (this.response.closed) this.#leaving.abort();
+    if (this.response.closed || this.request.socket.destroyed) this.#leaving.abort();
     return this.#leaving.signal;
   }
 

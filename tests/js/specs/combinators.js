@@ -29,7 +29,7 @@ describe('FarFetch.all and FarFetch.race', () => {
     const { endpoint, calls } = await stalledAnd({
       type: 'text/html',
       chunks: ['a', 'b'],
-      gap: 20,
+      gap: 300,
     });
     expect(await (await FarFetch.race(calls)).text()).to.equal('ab');
     await endpoint.closedEarly();
