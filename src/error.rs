@@ -227,7 +227,7 @@ impl Error {
         self
     }
 
-    fn with_cause(mut self, cause: JsValue) -> Self {
+    pub(crate) fn with_cause(mut self, cause: JsValue) -> Self {
         self.edit().cause = Some(cause);
         self
     }

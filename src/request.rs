@@ -9,7 +9,7 @@ use wasm_bindgen::{JsCast, JsValue};
 use crate::encoding::url;
 use crate::error::concat;
 use crate::headers::is_token;
-use crate::platform::{Value, construct, global, list, name};
+use crate::platform::{Value, construct, list, name};
 use crate::{Error, Headers, Result};
 
 /// Has the last word on a request, after all middleware.
@@ -93,11 +93,7 @@ impl Request {
     /// Whether the body is a stream (web, Node or async iterable), which can be sent only once.
     pub(crate) fn has_one_shot_body(&self) -> bool {
         self.body.is_object()
-            && (self.body.can("getReader")
-                || self
-                    .body
-                    .try_get(&global("Symbol").get("asyncIterator"))
-                    .is_ok_and(|f| f.exists()))
+            && (self.body.can("getReader") || self.body.get_symbol("asyncIterator").exists())
     }
 
     pub(crate) fn is_get_or_head(&self) -> bool {

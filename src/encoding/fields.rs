@@ -3,7 +3,7 @@
 use wasm_bindgen::JsValue;
 
 use crate::error::concat;
-use crate::platform::{Value, construct, list, name, number_text};
+use crate::platform::{Value, construct, list, name, number_text, push};
 use crate::{Error, Result};
 
 pub(crate) const MAX_DEPTH: u32 = 64;
@@ -175,7 +175,7 @@ impl Writer<'_> {
                 Shape::Scalar(text) => text,
                 _ => self.json(item, depth)?,
             };
-            texts.call("push", list![&text]);
+            push(&texts, &text);
         }
         texts.try_call("join", list![name(",")])
     }

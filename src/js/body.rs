@@ -91,5 +91,5 @@ async fn validate(schema: &JsValue, value: &JsValue, response: Response) -> Resu
         ErrorKind::Validation,
         &["The response does not match the schema: ", &first],
     );
-    Err(error.because(&Error::thrown(ErrorKind::Validation, issues)).with_response(response))
+    Err(error.with_cause(issues).with_response(response))
 }

@@ -9,7 +9,7 @@ use super::settings::Settings;
 use crate::Result;
 use crate::encoding::scan::parts;
 use crate::encoding::{fields_of, merge_fields, query_string};
-use crate::platform::{Value, bind, call_global, construct, list, name, object};
+use crate::platform::{Value, bind, call_global, construct, list, name, object, push};
 
 const PROPERTIES: &str =
     "baseURL dynamicOptions beforeSend afterSend errorHandler errorMsgTemplate";
@@ -53,7 +53,7 @@ fn merged_properties(client: &JsValue, options: &JsValue) -> Result<JsValue> {
 fn to_array(items: &[JsValue]) -> JsValue {
     let list = list![];
     for item in items {
-        list.call("push", list![item]);
+        push(&list, item);
     }
     list
 }

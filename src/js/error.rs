@@ -41,7 +41,12 @@ pub(super) fn to_js(error: &Error) -> JsValue {
                 raw.set(key, &JsValue::NULL);
             }
         }
-        let properties = object! {"message" => &message, "kind" => name(kind.as_str()), "status" => f64::from(response.status()), "response" => &raw};
+        let properties = object! {
+            "message" => &message,
+            "kind" => name(kind.as_str()),
+            "status" => f64::from(response.status()),
+            "response" => &raw,
+        };
         match cause {
             Some(issues) if kind == ErrorKind::Validation => properties.set("issues", issues),
             Some(cause) => properties.set("error", cause),

@@ -7,7 +7,9 @@ use wasm_bindgen::prelude::*;
 use super::caller::JsCaller;
 use super::handle::{allow_abort, deferred};
 use crate::encoding::text::decode_utf8;
-use crate::platform::{Callback, Latch, Value, global, ignore, list, name, number_text, spawn};
+use crate::platform::{
+    Callback, Latch, Value, global, ignore, list, name, number_text, push, spawn,
+};
 use crate::route::Reading;
 use crate::stream::{Format, Source};
 use crate::{Error, ErrorKind, Result};
@@ -85,7 +87,7 @@ impl Batches {
                 continue;
             }
             match json.try_call("parse", list![line]) {
-                Ok(value) => drop(values.call("push", list![&value])),
+                Ok(value) => push(&values, &value),
                 Err(error) => {
                     let parts = ["Line ", &number_text(self.line as f64), " is not valid JSON"];
                     self.source.stop(

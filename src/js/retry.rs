@@ -74,7 +74,12 @@ impl RetryHooks for Hooks {
             raw = response.raw.clone();
             error = error.with_response(response);
         }
-        object! {"attempt" => f64::from(attempt), "kind" => name(error.kind().as_str()), "error" => to_js(&error), "response" => &raw}
+        object! {
+            "attempt" => f64::from(attempt),
+            "kind" => name(error.kind().as_str()),
+            "error" => to_js(&error),
+            "response" => &raw,
+        }
     }
 
     fn should_retry(&self, failure: &JsValue) -> Wait {

@@ -4,7 +4,7 @@ use wasm_bindgen::JsValue;
 
 use super::hook::Hook;
 use crate::error::concat;
-use crate::platform::{Value, call_global, global, list, to_text};
+use crate::platform::{Value, call_global, list, to_text};
 use crate::{Error, Result};
 
 /// An object of options, such as a call's or its `retry`.
@@ -125,6 +125,5 @@ pub(super) fn is_plain(value: &JsValue) -> bool {
 
 /// Whether `value` is an object with the well-known symbol `iterator`.
 pub(super) fn is_iterable(value: &JsValue) -> bool {
-    value.is_object()
-        && value.try_get(&global("Symbol").get("iterator")).is_ok_and(|method| method.exists())
+    value.is_object() && value.get_symbol("iterator").exists()
 }

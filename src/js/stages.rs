@@ -154,7 +154,11 @@ fn progress_hook(hook: Hook) -> Option<ProgressHook> {
         return None;
     }
     Some(Rc::new(move |progress| {
-        let progress = object! {"loaded" => progress.loaded as f64, "total" => nullable(progress.total.map(|total| total as f64)), "percent" => nullable(progress.percent)};
+        let progress = object! {
+            "loaded" => progress.loaded as f64,
+            "total" => nullable(progress.total.map(|total| total as f64)),
+            "percent" => nullable(progress.percent),
+        };
         hook.call_now(list![&progress]).map(drop)
     }))
 }
@@ -164,5 +168,13 @@ fn log_record(record: &LogRecord) -> JsValue {
     for (name, value) in &record.headers {
         headers.set_own(name, &value.as_str().into());
     }
-    object! {"method" => &record.method, "url" => &record.url, "headers" => &headers, "attempt" => f64::from(record.attempt), "duration" => record.milliseconds, "status" => nullable(record.outcome.ok().map(f64::from)), "kind" => record.outcome.err().map_or(&JsValue::NULL, |kind| name(kind.as_str()))}
+    object! {
+        "method" => &record.method,
+        "url" => &record.url,
+        "headers" => &headers,
+        "attempt" => f64::from(record.attempt),
+        "duration" => record.milliseconds,
+        "status" => nullable(record.outcome.ok().map(f64::from)),
+        "kind" => record.outcome.err().map_or(&JsValue::NULL, |kind| name(kind.as_str())),
+    }
 }

@@ -92,6 +92,11 @@ pub(crate) trait Value {
     /// The own enumerable properties.
     fn entries(&self) -> Result<Vec<(String, JsValue)>>;
 
+    /// The property under a well-known symbol, such as `iterator`.
+    fn get_symbol(&self, symbol: &'static str) -> JsValue {
+        self.try_get(&global("Symbol").get(symbol)).unwrap_or_default()
+    }
+
     fn text_at(&self, key: &'static str) -> String {
         self.get(key).text()
     }

@@ -2,11 +2,11 @@
 
 use wasm_bindgen::JsValue;
 
-use crate::platform::{Value, bind, call_global, construct, global, list, object};
+use crate::platform::{Value, bind, call_global, construct, list, object};
 
 /// An object with the `read` and `cancel` of a stream's reader.
 pub(super) fn reader(raw: &JsValue, body: &JsValue) -> JsValue {
-    let iterate = body.try_get(&global("Symbol").get("asyncIterator")).unwrap_or_default();
+    let iterate = body.get_symbol("asyncIterator");
     let Ok(iterator) = iterate.apply(body, list![]) else {
         return object! { "read" => bind(read_whole, &list![raw]) };
     };

@@ -155,7 +155,15 @@ impl Transfer {
         let url = self.xhr.get("responseURL");
         let asked = origin::resolve(split_before(&self.url, b"#").0).get("href");
         let status = self.xhr.get("status");
-        let head = object! {"status" => &status, "ok" => (200.0..300.0).contains(&status.number()), "statusText" => self.xhr.get("statusText"), "headers" => &headers, "url" => &url, "redirected" => url != asked, "type" => name(if origin::is_page(&url.text()) { "basic" } else { "cors" })};
+        let head = object! {
+            "status" => &status,
+            "ok" => (200.0..300.0).contains(&status.number()),
+            "statusText" => self.xhr.get("statusText"),
+            "headers" => &headers,
+            "url" => &url,
+            "redirected" => url != asked,
+            "type" => name(if origin::is_page(&url.text()) { "basic" } else { "cors" }),
+        };
         let head = super::with_body(&head, &JsValue::NULL);
         let mut response = Response::adopt(head).ok_or_else(|| self.network_error())?;
         response.max_size = self.route.max_response_size;
