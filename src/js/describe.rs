@@ -7,7 +7,7 @@ use super::error::far_fetch_error;
 use super::files;
 use super::hook::Hook;
 use super::merge::Merged;
-use super::settings::{Settings, is_array};
+use super::settings::Settings;
 use crate::encoding::scan::trim_start;
 use crate::encoding::{Draft, Fields, fields_of, path_params, sends_data_as_query, url};
 use crate::error::concat;
@@ -113,10 +113,9 @@ fn custom_query(format: &Hook, fields: &Fields<JsValue>) -> Result<String> {
         // A `URLSearchParams` may repeat a key.
         let key = JsValue::from(field.key.as_str());
         if params.call("hasOwnProperty", list![&key]).is_truthy() {
-            let earlier = params.try_get(&key)?;
-            let list = if is_array(&earlier) { earlier } else { list![&earlier] };
-            list.call("push", list![&field.value]);
-            params.set_own(&field.key, &list);
+            // A new list, as the earlier value may be the caller's own array.
+            let values = list![params.try_get(&key)?, list![&field.value]];
+            params.set_own(&field.key, &list![].try_call("concat", values)?);
         } else {
             params.set_own(&field.key, &field.value);
         }

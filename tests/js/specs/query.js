@@ -174,3 +174,16 @@ describe('the query', () => {
     });
   });
 });
+
+describe('a queryFormat function', () => {
+  it("leaves the caller's array alone when its key is repeated", async () => {
+    const first = [1];
+    const URLParams = [
+      ['a', first],
+      ['a', 2],
+    ];
+    const queryFormat = ({ a }) => `a=${a.join('-')}`;
+    const { responseJSON } = await client().get('/echo', { URLParams, queryFormat });
+    expect([responseJSON.url, first]).to.eql(['/echo?a=1-2', [1]]);
+  });
+});
