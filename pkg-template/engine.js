@@ -12,10 +12,10 @@ export function loadOnFirstUse(loader) {
   load = loader;
 }
 
-/** @param {BufferSource | WebAssembly.Module} module */
-export function start(module) {
+/** @param {() => BufferSource | WebAssembly.Module} getModule May itself need WebAssembly. */
+export function start(getModule) {
   try {
-    glue.initSync({ module });
+    glue.initSync({ module: getModule() });
   } catch (cause) {
     throw explain(cause);
   }

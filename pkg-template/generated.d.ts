@@ -20,14 +20,7 @@ declare module '#glue' {
 
 /** The module as text; scripts/build/inline.js describes the code. */
 declare module '#wasm-text' {
-  const inlined: {
-    text: string;
-    size: number;
-    first: number;
-    codes: number;
-    escapes: number;
-    table: number[];
-  };
+  const inlined: { text: string; decoder: number[]; start: number };
   export default inlined;
 }
 

@@ -6,15 +6,12 @@ import { loadOnFirstUse, start } from '../engine.js';
 export { FarFetch, FarFetch as default } from '../client.js';
 export { FarFetchError } from '../error.js';
 
-/** @param {typeof inlined} inlined Taken apart here, as locals are quicker in code that runs once. */
-function decode({ text, size, first, codes, escapes, table }) {
-  const bytes = new Uint8Array(size);
-  for (let from = 0, to = 0; to < size; to++) {
-    let code = text.charCodeAt(from++) - first;
-    if (code < escapes) code = (code + 1) * codes + text.charCodeAt(from++) - first;
-    bytes[to] = table[code];
-  }
-  return bytes;
+function decode() {
+  const decoder = new WebAssembly.Module(new Uint8Array(inlined.decoder));
+  const { memory, decode } = /** @type {any} */ (new WebAssembly.Instance(decoder).exports);
+  const bytes = new Uint8Array(memory.buffer);
+  new TextEncoder().encodeInto(inlined.text, bytes.subarray(inlined.start));
+  return bytes.subarray(inlined.start, decode());
 }
 
-loadOnFirstUse(() => start(decode(inlined)));
+loadOnFirstUse(() => start(decode));

@@ -26,7 +26,8 @@ async function load(source) {
   source = (await source) ?? defaultAddress();
   if (typeof source === 'string' || source.href || source.method) source = await open(source);
   if (source.ok === false) throw new Error(`far-fetch.wasm failed with status ${source.status}`);
-  start(await compile(source).catch((cause) => Promise.reject(explain(cause))));
+  const module = await compile(source).catch((cause) => Promise.reject(explain(cause)));
+  start(() => module);
 }
 
 /** @param {string | URL | Request} address */

@@ -6,4 +6,4 @@ import { loadOnFirstUse, start } from '../engine.js';
 export { FarFetch, FarFetch as default } from '../client.js';
 export { FarFetchError } from '../error.js';
 
-loadOnFirstUse(() => start(module));
+loadOnFirstUse(() => start(() => module));

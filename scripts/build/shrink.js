@@ -1,5 +1,7 @@
 // Makes the module small, with Binaryen.
 import binaryen from 'binaryen';
+import { empty, functionsOf } from './functions.js';
+import { eraseLocations, removePanics } from './panics.js';
 
 /** @typedef {{ wasm: Uint8Array, glue: string }} Built */
 
@@ -15,50 +17,38 @@ const FEATURES = [
   'SignExt',
 ];
 
-/** A panic on this target prints nothing and traps, so composing its message is dead weight. */
-const PANICS =
-  /panicking::|::panic_|rust_oom|handle_alloc_error|capacity_overflow|(unwrap|assert)_failed/;
+const IMPORT_SOURCE = 'ff';
 
 /** wasm-bindgen leaves shims for closure types in the table, though only the glue can call them. */
 const CLOSURE_SHIM = /closures::_::invoke::(\w+)/;
 
 /**
+ * Each import's name ends in a random hash, which gzip cannot shorten.
  * @param {binaryen.Module} module
  * @param {string} glue
+ * @returns {string} The glue for the new names.
  */
-function emptyDeadFunctions(module, glue) {
-  for (let index = 0; index < module.getNumFunctions(); index++) {
-    const reference = module.getFunctionByIndex(index);
-    const { name } = binaryen.getFunctionInfo(reference);
-    const shim = CLOSURE_SHIM.exec(name)?.[1];
-    if (PANICS.test(name) || (shim && !glue.includes(shim))) {
-      /** @type {any} */ (binaryen).Function.setBody(reference, module.unreachable());
-    }
-  }
+function shortenImports(module, glue) {
+  const imports = functionsOf(module).filter(({ base }) => base);
+  imports.forEach(({ name, module: source, base, params, results }, index) => {
+    module.removeFunction(name);
+    module.addFunctionImport(name, IMPORT_SOURCE, `_${index}`, params, results);
+    glue = glue.replace(`${base}:`, `_${index}:`).replace(`"${source}":`, `${IMPORT_SOURCE}:`);
+  });
+  return glue;
 }
 
 /**
- * Each import's name ends in a random hash, which gzip cannot shorten. A count of the same length
- * keeps the module's layout as it is.
  * @param {Built} built
  * @returns {Built}
  */
-function renumberImports({ wasm, glue }) {
-  let binary = Buffer.from(wasm).toString('latin1');
-  [...glue.matchAll(/__wbg_\w+_([\da-f]{16}):/g)].forEach(([, hash], index) => {
-    const number = String(index).padStart(hash.length, '0');
-    binary = binary.replaceAll(hash, number);
-    glue = glue.replaceAll(hash, number);
-  });
-  return { wasm: Buffer.from(binary, 'latin1'), glue };
-}
-
-/** @param {Built} built */
 export function shrink({ wasm, glue }) {
-  const module = binaryen.readBinary(wasm);
+  const module = binaryen.readBinary(eraseLocations(wasm));
   const features = /** @type {Record<string, any>} */ (binaryen.Features);
   module.setFeatures(FEATURES.map((name) => features[name]).reduce((all, one) => all | one));
-  emptyDeadFunctions(module, glue);
+  removePanics(module);
+  empty(module, (name) => !glue.includes(CLOSURE_SHIM.exec(name)?.[1] ?? ''));
+  const shortened = shortenImports(module, glue);
 
   binaryen.setOptimizeLevel(2);
   binaryen.setShrinkLevel(2);
@@ -69,5 +59,5 @@ export function shrink({ wasm, glue }) {
   module.optimize();
   module.optimize();
   module.runPasses(['strip-producers', 'strip-target-features']);
-  return renumberImports({ wasm: module.emitBinary(), glue });
+  return { wasm: module.emitBinary(), glue: shortened };
 }

@@ -5,7 +5,8 @@ const instances = [];
 WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
   construct(Instance, [module, imports]) {
     const instance = new Instance(module, imports);
-    instances.push(instance);
+    // The inlined module's decoder has no imports.
+    if (imports) instances.push(instance);
     return instance;
   },
 });
