@@ -10,7 +10,6 @@ use crate::error::concat;
 use crate::middleware::is_starting_refresh;
 use crate::platform::to_text;
 use crate::route::Route;
-use crate::transport::buffer;
 use crate::{Error, ErrorKind, Next, Request, Response, Result};
 
 /// What a call asked to be told to the user when it fails. A JavaScript caller's message may be any
@@ -28,9 +27,13 @@ pub(crate) trait Caller {
 
     /// Merges the options, sets up `route` and `cancel`, and encodes the request.
     async fn prepare(&mut self, route: &mut Route, cancel: &mut Cancel) -> Result<Request>;
-    async fn before_send(&self, request: &mut Request, cancel: &mut Cancel) -> Result<()>;
+    fn before_send(
+        &self,
+        request: &mut Request,
+        cancel: &mut Cancel,
+    ) -> impl Future<Output = Result<()>>;
     /// Readies a response of any status for the caller.
-    async fn receive(&self, response: &mut Response) -> Result<()>;
+    fn receive(&self, response: &mut Response) -> impl Future<Output = Result<()>>;
     fn after_send(&self, response: &Response) -> Self::Answer;
     /// `None` if nobody is there to be told.
     fn notice(&self) -> Option<Notice>;
@@ -77,8 +80,6 @@ impl<C: Caller> Call<C> {
         let route = Rc::new(route);
 
         let mut response = Next::first(route.clone()).run(request).await?;
-        // Middleware may have put a response of its own in place of the one that was read.
-        buffer(&route, &mut response).await?;
         self.cancel.extend_to(&response);
         let received = self.caller.receive(&mut response).await;
         if route.accepts(&response).await? {

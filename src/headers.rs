@@ -1,6 +1,8 @@
 //! Request headers.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::sync::Arc;
 
 use wasm_bindgen::JsValue;
 
@@ -12,13 +14,12 @@ use crate::{Error, Result};
 /// `Debug` shows no values.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Headers(
-    /// Sorted by lower-case name.
-    Vec<Header>,
+    /// Sorted by lower-case name. Shared, because each attempt gets a clone.
+    Vec<Arc<Header>>,
 );
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 struct Header {
-    key: String,
     name: String,
     value: String,
 }
@@ -26,8 +27,7 @@ struct Header {
 impl Headers {
     /// The value of the header `name`.
     pub fn get(&self, name: &str) -> Option<&str> {
-        let header = self.0.get(self.find(&name.to_ascii_lowercase()).ok()?)?;
-        Some(&header.value)
+        Some(&self.0.get(self.find(name).ok()?)?.value)
     }
 
     /// Sets a header, replacing any of that name.
@@ -57,9 +57,8 @@ impl Headers {
     }
 
     pub(crate) fn set_valid(&mut self, name: &str, value: &str) {
-        let header =
-            Header { key: name.to_ascii_lowercase(), name: name.into(), value: value.into() };
-        match self.find(&header.key) {
+        let header = Arc::new(Header { name: name.into(), value: value.into() });
+        match self.find(name) {
             Ok(index) => self.0[index] = header,
             Err(index) => self.0.insert(index, header),
         }
@@ -67,7 +66,7 @@ impl Headers {
 
     /// Removes the header `name`.
     pub fn remove(&mut self, name: &str) {
-        if let Ok(index) = self.find(&name.to_ascii_lowercase()) {
+        if let Ok(index) = self.find(name) {
             self.0.remove(index);
         }
     }
@@ -77,8 +76,8 @@ impl Headers {
         self.0.iter().map(|header| (&*header.name, &*header.value))
     }
 
-    fn find(&self, key: &str) -> Result<usize, usize> {
-        self.0.binary_search_by(|header| header.key.as_str().cmp(key))
+    fn find(&self, name: &str) -> Result<usize, usize> {
+        self.0.binary_search_by(|header| compare_names(&header.name, name))
     }
 
     /// Adds the key `headers`, as a plain object, unless there are none.
@@ -88,7 +87,7 @@ impl Headers {
         }
         let headers = object! {};
         for (name, value) in self.iter() {
-            headers.set_own(name, &value.into());
+            headers.set_own(&name.into(), &value.into());
         }
         init.set("headers", &headers);
     }
@@ -98,6 +97,17 @@ impl fmt::Debug for Headers {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.debug_set().entries(self.iter().map(|(name, _)| name)).finish()
     }
+}
+
+/// The order of two names in lower case.
+fn compare_names(one: &str, other: &str) -> Ordering {
+    for (one, other) in one.bytes().zip(other.bytes()) {
+        let order = one.to_ascii_lowercase().cmp(&other.to_ascii_lowercase());
+        if order.is_ne() {
+            return order;
+        }
+    }
+    one.len().cmp(&other.len())
 }
 
 /// Whether `text` can be a header name or a method.

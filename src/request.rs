@@ -64,7 +64,7 @@ impl Request {
     /// Sets any other key of `fetch`'s init object.
     pub fn set_init(&mut self, key: &str, value: &JsValue) {
         self.init = self.init.shallow_copy();
-        self.init.set_own(key, value);
+        self.init.set_own(&key.into(), value);
     }
 
     /// The same request as the platform's own type.

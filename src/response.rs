@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::{JsCast, JsValue};
 
-use crate::encoding::{MediaType, text};
+use crate::encoding::{Content, MediaType, text};
 use crate::platform::{
     Value, construct, copy_bytes, ignore, list, name, object, push, unsupported, wait,
 };
@@ -28,6 +28,7 @@ pub struct State {
     pub(crate) raw: JsValue,
     status: u16,
     content_type: String,
+    pub(crate) content: Content,
     /// The body as a `Uint8Array`, once read.
     pub(crate) bytes: Option<JsValue>,
     /// Whether `raw` has lost its body to `bytes`.
@@ -68,10 +69,16 @@ impl Response {
         Some(Self::with_status(raw, status as u16))
     }
 
+    pub(crate) fn from_fetch(raw: JsValue) -> Result<Self> {
+        Self::adopt(raw).ok_or_else(|| Error::wrong_return("fetch", "a Response"))
+    }
+
     fn with_status(raw: JsValue, status: u16) -> Self {
+        let content_type = header(&raw, name("content-type")).text();
         Self(Box::new(State {
             status,
-            content_type: header(&raw, name("content-type")).text(),
+            content: MediaType::new(&content_type).content(),
+            content_type,
             raw,
             bytes: None,
             spent: false,
@@ -145,7 +152,7 @@ impl Response {
     ///
     /// As [`bytes`](Self::bytes).
     pub fn blob(self) -> Sending<web_sys::Blob> {
-        Sending::new(async { self.convert("blob").await.map(JsCast::unchecked_into) })
+        Sending::new(async { Ok(self.buffered().await?.convert("blob").await?.unchecked_into()) })
     }
 
     /// A multipart or form-urlencoded body.
@@ -154,7 +161,9 @@ impl Response {
     ///
     /// [`ErrorKind::Decode`] if it is neither; else as [`bytes`](Self::bytes).
     pub fn form_data(self) -> Sending<web_sys::FormData> {
-        Sending::new(async { self.convert("formData").await.map(JsCast::unchecked_into) })
+        Sending::new(async {
+            Ok(self.buffered().await?.convert("formData").await?.unchecked_into())
+        })
     }
 
     /// The body in chunks, as they arrive.
@@ -172,19 +181,19 @@ impl Response {
         MediaType::new(&self.content_type)
     }
 
-    pub(crate) async fn buffered(mut self) -> Result<Self> {
+    async fn buffered(mut self) -> Result<Self> {
         read_body(&mut self).await?;
         Ok(self)
     }
 
-    /// Reads by one of the platform's body methods.
-    pub(crate) async fn convert(self, method: &'static str) -> Result<JsValue> {
-        let response = self.buffered().await?;
-        let converted = wait(rebuild(&response).try_call(method, list![]), ErrorKind::Decode).await;
-        converted.map_err(|error| {
-            Error::compose(ErrorKind::Decode, &["The body cannot be read as ", method])
-                .because(&error)
-                .with_response(response)
+    /// Reads a buffered body by one of the platform's methods.
+    pub(crate) fn convert(&self, method: &'static str) -> impl Future<Output = Result<JsValue>> {
+        wait(rebuild(self).try_call(method, list![]), ErrorKind::Decode).map(move |converted| {
+            converted.map_err(|error| {
+                Error::compose(ErrorKind::Decode, &["The body cannot be read as ", method])
+                    .because(&error)
+                    .with_response(self.view())
+            })
         })
     }
 

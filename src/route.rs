@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use wasm_bindgen::JsValue;
 
+use crate::encoding::Content;
 use crate::encoding::origin::Origins;
 use crate::middleware::{CountCall, ProgressHook};
 use crate::platform::{Latch, Wait};
@@ -15,6 +16,8 @@ const DEFAULT_MAX_EVENT_SIZE: f64 = 16.0 * 1024.0 * 1024.0;
 /// The pipeline, outermost first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Stage {
+    /// Reads a response that user middleware put in place of the one that was read.
+    ReadReplacement,
     Retry,
     Auth,
     Xsrf,
@@ -60,6 +63,7 @@ pub(crate) struct Route {
     pub(crate) reconnect: Option<bool>,
     pub(crate) count_call: Option<CountCall>,
     pub(crate) timeout: Option<f64>,
+    pub(crate) is_deduped: bool,
     pub(crate) on_download: Option<ProgressHook>,
     /// The caller's own `fetch`, or `undefined`.
     pub(crate) fetch: JsValue,
@@ -86,6 +90,7 @@ impl Route {
             reconnect: None,
             count_call: None,
             timeout: None,
+            is_deduped: false,
             on_download: None,
             fetch: JsValue::UNDEFINED,
             base_url: String::new(),
@@ -98,8 +103,9 @@ impl Route {
 
     /// Switches a stage on. It replaces an earlier one, except that user middleware adds up.
     pub(crate) fn add(&mut self, stage: Stage, middleware: Rc<dyn Middleware>) {
-        if stage != Stage::User {
-            self.remove(stage);
+        match stage {
+            Stage::User => self.add(Stage::ReadReplacement, Rc::new(ReadBody)),
+            _ => self.remove(stage),
         }
         let index = self.stages.iter().take_while(|(other, _)| *other <= stage).count();
         self.stages.insert(index, (stage, middleware));
@@ -119,10 +125,15 @@ impl Route {
         Origins::trusted(&self.base_url, &self.auth_origins)
     }
 
-    pub(crate) async fn accepts(&self, response: &Response) -> Result<bool> {
-        let Some(validate) = &self.validate_status else { return Ok(response.ok()) };
-        let answer = validate(response.status()).await?.as_bool();
-        answer.ok_or_else(|| Error::wrong_return("validateStatus", "a boolean"))
+    pub(crate) fn accepts(&self, response: &Response) -> impl Future<Output = Result<bool>> {
+        let validate = self.validate_status.as_ref();
+        validate.map_or(Wait::nothing(), |validate| validate(response.status())).map(|answer| {
+            match self.validate_status {
+                Some(_) => answer?.as_bool(),
+                None => Some(response.ok()),
+            }
+            .ok_or_else(|| Error::wrong_return("validateStatus", "a boolean"))
+        })
     }
 
     pub(crate) fn fails_on_status(&self) -> bool {
@@ -130,8 +141,7 @@ impl Route {
     }
 
     pub(crate) fn wants_body(&self, response: &Response) -> bool {
-        let media_type = response.media_type();
-        let is_parsed = media_type.is_json() || media_type.is("text/plain");
+        let is_parsed = response.content != Content::Other;
         let wanted = match self.reading {
             Reading::Parsed => is_parsed || self.on_download.is_some(),
             Reading::Stream => is_parsed && response.status() >= 400,

@@ -13,7 +13,7 @@ use super::plan::{Plan, REPORTER};
 use super::{Auth, ClientBuilder, RequestBuilder, Retry, Xsrf, milliseconds};
 use crate::cancel::Cancel;
 use crate::middleware::{
-    AllowedOrigins, Concurrency, Dedupe, Log, ProgressHook, UploadProgress, count_calls,
+    AllowedOrigins, Concurrency, Log, ProgressHook, UploadProgress, count_calls, dedupe,
     limit_attempts, report_downloads,
 };
 use crate::platform::{Local, Value, Wait};
@@ -175,7 +175,7 @@ macro_rules! common_options {
             /// Sets any other key of `fetch`'s init object, such as `keepalive` or `integrity`.
             pub fn init(self, key: impl Into<String>, value: impl Into<JsValue> + Clone + 'static) -> Self {
                 let key = key.into();
-                self.set(move |plan, _| plan.init.set_own(&key, &value.clone().into()))
+                self.set(move |plan, _| plan.init.set_own(&key.as_str().into(), &value.clone().into()))
             }
 
             /// Aborts when `signal` does. Dropping the future aborts too, and needs no signal.
@@ -293,10 +293,7 @@ macro_rules! common_options {
 
             /// Whether identical GET or HEAD requests in flight share one.
             pub fn dedupe(self, enabled: bool) -> Self {
-                self.set(move |plan, route| {
-                    let flights = plan.client.shared();
-                    route.add(Stage::Dedupe, Rc::new(Dedupe { flights, is_enabled: enabled }));
-                })
+                self.set(move |plan, route| dedupe(route, plan.client.shared(), enabled))
             }
 
             /// The most requests of the client in flight; the rest wait their turn. `None` is no limit.

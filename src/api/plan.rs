@@ -186,15 +186,19 @@ impl Caller for RustCaller {
         plan.encode(particulars)
     }
 
-    async fn before_send(&self, request: &mut Request, _: &mut Cancel) -> Result<()> {
-        match &self.plan.client.hooks.before_send {
+    fn before_send(
+        &self,
+        request: &mut Request,
+        _: &mut Cancel,
+    ) -> impl Future<Output = Result<()>> {
+        ready(match &self.plan.client.hooks.before_send {
             Some(hook) if !self.particulars.skips_before_send => hook(request),
             _ => Ok(()),
-        }
+        })
     }
 
-    async fn receive(&self, _: &mut Response) -> Result<()> {
-        Ok(())
+    fn receive(&self, _: &mut Response) -> impl Future<Output = Result<()>> {
+        ready(Ok(()))
     }
 
     fn after_send(&self, response: &Response) -> Self::Answer {

@@ -3,14 +3,8 @@
 use wasm_bindgen::JsValue;
 
 use super::aborted;
-use crate::platform::{Callback, Latch, UNDEFINED, Value, bind, construct, list, name};
+use crate::platform::{Callback, Latch, UNDEFINED, Value, bind, construct, list, name, once};
 use crate::{Error, Result};
-
-thread_local! {
-    /// For each signal that is being followed, the one listener on it and the set of its followers.
-    /// One for each call would make Node warn of a leak, and take quadratic time to add.
-    static FOLLOWED: JsValue = construct("WeakMap", list![]).unwrap_or_default();
-}
 
 pub(super) struct Follower {
     pub(super) signal: JsValue,
@@ -19,6 +13,7 @@ pub(super) struct Follower {
 }
 
 impl Follower {
+    #[inline(never)]
     pub(super) fn attach(signal: JsValue, latch: &Latch) -> Result<Self> {
         if !signal.is_object() || !signal.can("addEventListener") {
             return Err(Error::invalid("signal", "an AbortSignal"));
@@ -41,8 +36,10 @@ impl Follower {
     }
 }
 
+/// The set of a signal's followers, with the one `listener` that serves them. One for each call
+/// would make Node warn of a leak, and take quadratic time to add.
 fn followers_of(signal: &JsValue) -> JsValue {
-    let followed = FOLLOWED.with(JsValue::clone);
+    let followed = once!(construct("WeakMap", list![]).unwrap_or_default());
     let mut followers = followed.call("get", list![signal]);
     if followers.is_undefined() {
         followers = construct("Set", list![]).unwrap_or_default();

@@ -7,12 +7,7 @@
 use wasm_bindgen::JsValue;
 
 use crate::Response;
-use crate::platform::{UNDEFINED, Value, bind, construct, list, name, try_call_global};
-
-thread_local! {
-    static COLLECTED: JsValue =
-        construct("FinalizationRegistry", list![bind(unlink, UNDEFINED)]).unwrap_or_default();
-}
+use crate::platform::{UNDEFINED, Value, bind, construct, list, name, once, try_call_global};
 
 pub(super) fn link(signal: &JsValue, response: &Response) {
     let (body, controller) = (response.raw.get("body"), &response.controller);
@@ -25,8 +20,8 @@ pub(super) fn link(signal: &JsValue, response: &Response) {
     let weak_controller = construct("WeakRef", list![controller]).unwrap_or_default();
     let listener = bind(abort, &weak_controller);
     derived.call("addEventListener", list![name("abort"), &listener]);
-    COLLECTED
-        .with(|registry| registry.call("register", list![controller, list![derived, listener]]));
+    once!(construct("FinalizationRegistry", list![bind(unlink, UNDEFINED)]).unwrap_or_default())
+        .call("register", list![controller, list![derived, listener]]);
 }
 
 fn abort(weak_controller: JsValue, event: JsValue) -> JsValue {

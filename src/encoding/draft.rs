@@ -85,6 +85,7 @@ impl<D: Data> Draft<'_, D> {
             .map_err(|error| error.explained_as(Error::invalid("data", expected)))
     }
 
+    #[inline(never)]
     fn multipart(&self, files: &[(String, JsValue)]) -> Result<JsValue> {
         let fields = match self.data {
             Some(data) => fields_of(data, "data")?,

@@ -2,6 +2,14 @@
 
 use super::scan::{parts, split_around, split_before, trim_end, trim_start};
 
+/// The types of body that are read without being asked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Content {
+    Json,
+    Text,
+    Other,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct MediaType<'a> {
     /// `type/subtype`, in any case.
@@ -23,6 +31,16 @@ impl<'a> MediaType<'a> {
     pub(crate) fn is_json(self) -> bool {
         self.is("application/json")
             || split_around(self.essence, b'+').1.eq_ignore_ascii_case("json")
+    }
+
+    pub(crate) fn content(self) -> Content {
+        if self.is_json() {
+            Content::Json
+        } else if self.is("text/plain") {
+            Content::Text
+        } else {
+            Content::Other
+        }
     }
 
     /// Whether the type has `word`, given in lower case, anywhere in its name.

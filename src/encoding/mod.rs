@@ -19,4 +19,4 @@ pub(crate) use fields::{
     Data, Fields, MAX_DEPTH, Shape, fields_of, merge_fields, query_string, too_deep,
 };
 pub(crate) use json_text::JsonText;
-pub(crate) use media_type::MediaType;
+pub(crate) use media_type::{Content, MediaType};

@@ -7,6 +7,7 @@ use crate::{Error, Result};
 /// Looks a parameter up; a missing one is empty.
 pub(crate) type Lookup<'a> = &'a dyn Fn(&str) -> Result<String>;
 
+#[inline(never)]
 pub(crate) fn fill(url: &str, lookup: Lookup) -> Result<String> {
     let (mut rest, query) = split_before(url, b"?#");
     let mut filled = String::new();

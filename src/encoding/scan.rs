@@ -27,16 +27,27 @@ pub(crate) fn parts(mut text: &str, separator: u8) -> impl Iterator<Item = &str>
 
 /// Whether `word` is one of the space-separated `words`.
 pub(crate) fn is_listed(word: &str, words: &str) -> bool {
-    parts(words, b' ').any(|listed| listed == word)
+    words.as_bytes().split(|byte| *byte == b' ').any(|listed| listed == word.as_bytes())
 }
 
 pub(crate) fn trim_start<'a>(text: &'a str, unwanted: &[u8]) -> &'a str {
-    split(text, text.bytes().take_while(|byte| is_among(*byte, unwanted)).count()).1
+    let mut rest = text.as_bytes();
+    while let [first, after @ ..] = rest
+        && is_among(*first, unwanted)
+    {
+        rest = after;
+    }
+    split(text, text.len() - rest.len()).1
 }
 
 pub(crate) fn trim_end<'a>(text: &'a str, unwanted: &[u8]) -> &'a str {
-    let count = text.bytes().rev().take_while(|byte| is_among(*byte, unwanted)).count();
-    split(text, text.len() - count).0
+    let mut rest = text.as_bytes();
+    while let [before @ .., last] = rest
+        && is_among(*last, unwanted)
+    {
+        rest = before;
+    }
+    split(text, rest.len()).0
 }
 
 pub(crate) fn split(text: &str, index: usize) -> (&str, &str) {

@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use crate::Result;
-use crate::platform::{Value, list, name, object};
+use crate::platform::{Value, list, name, object, once};
 
 #[wasm_bindgen]
 extern "C" {
@@ -16,8 +16,8 @@ extern "C" {
     fn decode(this: &TextDecoder, bytes: &[u8]) -> Result<JsValue, JsValue>;
 }
 
-thread_local! {
-    static UTF8: JsValue = TextDecoder::new(name("utf-8")).map(Into::into).unwrap_or_default();
+fn utf8_decoder() -> &'static JsValue {
+    once!(TextDecoder::new(name("utf-8")).map(Into::into).unwrap_or_default())
 }
 
 /// The label to decode with; `None` is UTF-8.
@@ -44,11 +44,15 @@ fn decode_part(decoder: &JsValue, bytes: &JsValue) -> Result<JsValue> {
     decoder.try_call("decode", list![bytes, &object! {"stream" => true}])
 }
 
+fn byte_at(bytes: &JsValue, index: &'static str) -> u8 {
+    bytes.number_at(index) as u8
+}
+
 /// A whole `Uint8Array` as a JavaScript string.
 pub(crate) fn decode(bytes: &JsValue, charset: &str) -> Result<JsValue> {
-    let start = ["0", "1", "2"].map(|index| bytes.get(index).number() as u8);
+    let start = [byte_at(bytes, "0"), byte_at(bytes, "1"), byte_at(bytes, "2")];
     match other_decoder(&start, charset) {
-        None => UTF8.with(|decoder| decoder.try_call("decode", list![bytes])),
+        None => utf8_decoder().try_call("decode", list![bytes]),
         // In two parts, because some versions of Node get windows-1252 wrong in one.
         Some(decoder) => {
             Ok(decode_part(&decoder, bytes)?.call("concat", list![decoder.call("decode", list![])]))
@@ -59,7 +63,7 @@ pub(crate) fn decode(bytes: &JsValue, charset: &str) -> Result<JsValue> {
 /// Bytes in WebAssembly memory as a JavaScript string. A byte order mark is kept as text.
 #[cfg(feature = "js")]
 pub(crate) fn decode_utf8(bytes: &[u8]) -> Result<JsValue> {
-    let text = UTF8.with(|decoder| decoder.unchecked_ref::<TextDecoder>().decode(bytes));
+    let text = utf8_decoder().unchecked_ref::<TextDecoder>().decode(bytes);
     let text = text.map_err(|thrown| crate::Error::thrown(crate::ErrorKind::Decode, thrown))?;
     Ok(if matches!(bytes, [0xEF, 0xBB, 0xBF, ..]) { name("\u{FEFF}") + text } else { text })
 }

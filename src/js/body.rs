@@ -6,7 +6,7 @@ use super::caller::JsCaller;
 use super::handle::{allow_abort, promise};
 use super::parse::parse_json;
 use crate::call::Call;
-use crate::platform::{Value, construct, list, wait};
+use crate::platform::{UNDEFINED, Value, Wait, construct, list, name, wait};
 use crate::route::Reading;
 use crate::transport::read_body;
 use crate::{Error, ErrorKind, Response, Result};
@@ -25,7 +25,7 @@ pub fn read(
     let reading = promise(Box::pin(async move {
         drop(earlier.await);
         let mut call = Call::new(JsCaller::new(&state, Reading::Parsed));
-        match convert(&call, raw, &method.text(), &schema).await {
+        match convert(&call, raw, &method, &schema).await {
             Ok(value) => Ok(value),
             Err(error) => Err(call.fail(error).await),
         }
@@ -37,48 +37,55 @@ pub fn read(
 async fn convert(
     call: &Call<JsCaller>,
     raw: JsValue,
-    method: &str,
+    method: &JsValue,
     schema: &JsValue,
 ) -> Result<JsValue> {
     let state = &call.caller.state;
-    let mut response =
-        Response::adopt(raw).ok_or_else(|| Error::wrong_return("fetch", "a Response"))?;
+    let mut response = Response::from_fetch(raw)?;
     response.bytes = Some(state.get("bytes")).filter(Value::exists);
     if response.bytes.is_none() {
         // The method was called only after the response had come.
         response.max_size = state.number_at("maxSize");
         let _abort = allow_abort(state, &call.cancel.latch);
         call.cancel.latch.interrupt(std::pin::pin!(read_body(&mut response))).await?;
-        state.set("bytes", response.bytes.clone().unwrap_or_default());
+        state.set("bytes", response.bytes.as_ref().unwrap_or(UNDEFINED));
     }
-    match method {
-        "text" => response.buffered_text(),
-        "json" => {
-            let parsed = response.raw.get("responseJSON");
-            let value = if parsed.exists() {
-                parsed
-            } else {
-                parse_json(&response.buffered_text()?, &response)?
-            };
-            if schema.is_undefined() { Ok(value) } else { validate(schema, &value, response).await }
-        }
-        "blob" | "formData" => {
-            response.convert(if method == "blob" { "blob" } else { "formData" }).await
-        }
-        _ => {
-            // A copy, so that changing it changes no other reader's bytes.
-            let bytes = construct("Uint8Array", list![response.bytes.clone().unwrap_or_default()])?;
-            Ok(if method == "bytes" { bytes } else { bytes.get("buffer") })
-        }
+    if method == name("blob") || method == name("formData") {
+        return response.convert(if method == name("blob") { "blob" } else { "formData" }).await;
+    }
+    let value = decode(&response, method)?;
+    if method != name("json") || schema.is_undefined() {
+        return Ok(value);
+    }
+    verdict(&validate(schema, &value).await?, response)
+}
+
+fn decode(response: &Response, method: &JsValue) -> Result<JsValue> {
+    if method == name("text") {
+        return response.buffered_text();
+    }
+    if method == name("json") {
+        let parsed = response.raw.get("responseJSON");
+        return if parsed.exists() {
+            Ok(parsed)
+        } else {
+            parse_json(&response.buffered_text()?, response)
+        };
+    }
+    // A copy, so that changing it changes no other reader's bytes.
+    let bytes = construct("Uint8Array", list![response.bytes.as_ref().unwrap_or(UNDEFINED)])?;
+    Ok(if method == name("bytes") { bytes } else { bytes.get("buffer") })
+}
+
+fn validate(schema: &JsValue, value: &JsValue) -> Wait {
+    let standard = schema.get("~standard");
+    match standard.can("validate") {
+        true => wait(standard.try_call("validate", list![value]), ErrorKind::Callback),
+        false => Wait::ready(Err(Error::invalid("schema", "a Standard Schema"))),
     }
 }
 
-async fn validate(schema: &JsValue, value: &JsValue, response: Response) -> Result<JsValue> {
-    let standard = schema.get("~standard");
-    if !standard.can("validate") {
-        return Err(Error::invalid("schema", "a Standard Schema"));
-    }
-    let result = wait(standard.try_call("validate", list![value]), ErrorKind::Callback).await?;
+fn verdict(result: &JsValue, response: Response) -> Result<JsValue> {
     if !result.is_object() {
         return Err(Error::wrong_return("schema", "a Standard Schema result"));
     }

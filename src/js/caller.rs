@@ -8,12 +8,11 @@ use super::hook::Hook;
 use super::merge::Merged;
 use super::parse::{decorate, parser};
 use super::request_input::{self, is_request};
-use super::settings::{Settings, is_plain};
+use super::settings::{Settings, Type, checked, is_off, is_plain, time_limit};
 use super::shared::client_notes;
 use super::stages;
 use crate::call::{Caller, Notice};
 use crate::cancel::Cancel;
-use crate::encoding::scan::parts;
 use crate::platform::{UNDEFINED, Value, Wait, list, name, object};
 use crate::route::{Reading, Route};
 use crate::{Error, Request, Response, Result};
@@ -27,23 +26,27 @@ pub(super) struct Inputs {
 }
 
 impl Inputs {
-    fn properties(&self) -> Settings {
-        Settings::new(self.client.clone(), &self.client)
-    }
-
     fn uses_defaults(&self) -> bool {
-        !Settings::new(self.options.clone(), UNDEFINED).is_off("defaultOptionsUsed")
+        !is_off(&self.options, "defaultOptionsUsed")
     }
 
-    pub(super) async fn dynamic_options(&self) -> Result<JsValue> {
-        if !self.uses_defaults() {
-            return Ok(JsValue::UNDEFINED);
-        }
-        let options = self.properties().hook("dynamicOptions")?.call(list![]).await?;
-        match options.is_undefined() || is_plain(&options) {
-            true => Ok(options),
-            false => Err(Error::wrong_return("dynamicOptions", "a plain object or undefined")),
-        }
+    /// One of the client's own hooks.
+    fn hook(&self, key: &'static str) -> Hook {
+        Hook::new(self.client.get(key), &self.client)
+    }
+
+    pub(super) fn dynamic_options(&self) -> impl Future<Output = Result<JsValue>> {
+        let started = match checked(&self.client, "dynamicOptions", Type::Function) {
+            Ok(function) if function.exists() && self.uses_defaults() => {
+                Hook::new(function, &self.client).call(list![])
+            }
+            Err(error) if self.uses_defaults() => Wait::ready(Err(error)),
+            _ => Wait::nothing(),
+        };
+        started.map(|options| match options? {
+            options if options.is_undefined() || is_plain(&options) => Ok(options),
+            _ => Err(Error::wrong_return("dynamicOptions", "a plain object or undefined")),
+        })
     }
 
     /// The client's defaults, then `dynamic`, then a `Request`'s own settings, then the call's.
@@ -86,7 +89,7 @@ impl JsCaller {
             .unwrap_or_else(|| inputs.options.clone());
         Self {
             state: state.clone(),
-            settings: Settings::new(values, &inputs.client),
+            settings: Settings { values, client: inputs.client.clone() },
             inputs,
             reading,
         }
@@ -103,50 +106,48 @@ impl JsCaller {
         self.settings.values = merged.own.clone();
         self.state.set("settings", &merged.own);
         cancel.watch(merged.init.get("signal"))?;
-        let limit = self.settings.time_limit("totalTimeout")?;
-        if let Some(limit) = limit.filter(|_| is_first_connection) {
+        if merged.has_controls
+            && let Some(limit) = time_limit(&checked(&merged.own, "totalTimeout", Type::Number)?)
+            && is_first_connection
+        {
             cancel.expire_after(limit);
         }
         Ok(merged)
     }
 
-    fn plan(
-        &self,
-        route: &mut Route,
-        merged: &Merged,
-        dynamic: &JsValue,
-        url: &JsValue,
-    ) -> Result<Request> {
+    #[inline(never)]
+    fn plan(&self, route: &mut Route, merged: &Merged, dynamic: &JsValue) -> Result<Request> {
         let Self { inputs, settings, .. } = self;
         let base_url = inputs.client.get("baseURL");
         if base_url.is_truthy() {
             route.base_url = url_text(&base_url, "baseURL")?;
         }
-        let client = inputs.properties();
-        for key in parts("beforeSend afterSend errorHandler errorMsgTemplate", b' ') {
-            client.check_hook(key)?;
+        for key in &["beforeSend", "afterSend", "errorHandler", "errorMsgTemplate"] {
+            checked(&inputs.client, key, Type::Function)?;
         }
         route.reading = self.reading;
-        stages::install(route, inputs, merged, settings, dynamic)?;
-        let (state, parsers) = (self.state.clone(), settings.clone());
+        if stages::are_wanted(&inputs.client, merged) {
+            stages::install(route, inputs, merged, dynamic)?;
+        }
+        let (state, options) = (self.state.clone(), merged.own.clone());
         let is_stream = route.reading == Reading::Stream;
         route.also_read = Some(Box::new(move |response| {
             state.is_on("wantsBody")
-                || parser(&parsers, response).is_set() && (!is_stream || response.status() >= 400)
+                || parser(&options, response).is_function()
+                    && (!is_stream || response.status() >= 400)
         }));
-        settings.values.set("URLParams", merged.params.last().unwrap_or(UNDEFINED));
-        describe::request(
-            &route.base_url,
-            &url_text(url, "url")?,
-            merged,
-            settings,
-            &inputs.options,
-        )
+        if let Some(params) = merged.params.last() {
+            settings.values.set("URLParams", params);
+        }
+        let target = &inputs.target;
+        let url = if is_request(target) { target.text_at("url") } else { url_text(target, "url")? };
+        describe::request(&route.base_url, &url, merged, settings, &inputs.options)
     }
 
-    fn before_send_context(&self, init: &JsValue) -> JsValue {
+    #[inline(never)]
+    fn before_send_context(&self, request: &Request) -> JsValue {
         let Self { inputs, settings, .. } = self;
-        let context = object! {"url" => &inputs.target, "fetchAPIOptions" => init};
+        let context = object! {"url" => &inputs.target, "fetchAPIOptions" => request.to_init()};
         let copy = |key, default| {
             let mut value = inputs.options.get(key);
             if value.is_undefined() {
@@ -155,22 +156,24 @@ impl JsCaller {
             context.set(key, if value.is_undefined() { default } else { value });
         };
         copy("files", JsValue::UNDEFINED);
-        for key in ["data", "URLParams"] {
-            copy(key, object! {});
-        }
-        for key in ["errorMsg", "errorMsgNoun"] {
-            copy(key, "".into());
-        }
-        for key in parts("globalBeforeSend globalAfterSend defaultOptionsUsed", b' ') {
-            copy(key, JsValue::TRUE);
-        }
+        copy("data", object! {});
+        copy("URLParams", object! {});
+        copy("errorMsg", name("").clone());
+        copy("errorMsgNoun", name("").clone());
+        copy("globalBeforeSend", JsValue::TRUE);
+        copy("globalAfterSend", JsValue::TRUE);
+        copy("defaultOptionsUsed", JsValue::TRUE);
         context
     }
+}
 
-    /// One of the client's hooks, all of which `plan` has checked.
-    fn hook(&self, key: &'static str) -> Hook {
-        self.settings.bind(self.inputs.client.get(key))
-    }
+/// Makes `request` what `beforeSend` left in its `context`.
+#[inline(never)]
+fn take_changes(context: &JsValue, request: &mut Request, cancel: &mut Cancel) -> Result<()> {
+    let mut changed = Merged::new();
+    changed.add(&context.get("fetchAPIOptions"), "fetchAPIOptions")?;
+    *request = changed.to_request(std::mem::take(&mut request.url))?;
+    cancel.watch(request.init.get("signal"))
 }
 
 impl Caller for JsCaller {
@@ -188,31 +191,32 @@ impl Caller for JsCaller {
             }
             merged = self.merge(&dynamic, cancel, is_first_connection)?;
         }
-        let mut url = self.inputs.target.clone();
-        if is_request(&url) {
-            if !self.inputs.options.has("body") {
-                let body = request_input::body(&url).await?;
-                if body.exists() {
-                    merged.own.set("body", &body);
-                    merged.own.set("data", self.inputs.options.get("data"));
-                }
+        let Inputs { target, options, .. } = &self.inputs;
+        if is_request(target) && !options.has("body") {
+            let body = request_input::body(target).await?;
+            if body.exists() {
+                merged.own.set("body", body);
+                merged.own.set("data", options.get("data"));
             }
-            url = url.get("url");
         }
-        self.plan(route, &merged, &dynamic, &url)
+        self.plan(route, &merged, &dynamic)
     }
 
-    async fn before_send(&self, request: &mut Request, cancel: &mut Cancel) -> Result<()> {
-        let hook = self.hook("beforeSend");
-        if !hook.is_set() || self.settings.is_off("globalBeforeSend") {
-            return Ok(());
+    fn before_send(
+        &self,
+        request: &mut Request,
+        cancel: &mut Cancel,
+    ) -> impl Future<Output = Result<()>> {
+        let hook = self.inputs.hook("beforeSend");
+        let (mut context, mut started) = (JsValue::UNDEFINED, Wait::nothing());
+        if hook.is_set() && !is_off(&self.settings.values, "globalBeforeSend") {
+            context = self.before_send_context(request);
+            started = hook.call(list![&context]);
         }
-        let context = self.before_send_context(&request.to_init());
-        hook.call(list![&context]).await?;
-        let mut changed = Merged::new();
-        changed.add(&context.get("fetchAPIOptions"), "fetchAPIOptions")?;
-        *request = changed.to_request(std::mem::take(&mut request.url))?;
-        cancel.watch(request.init.get("signal"))
+        started.map(move |outcome| {
+            outcome?;
+            if context.exists() { take_changes(&context, request, cancel) } else { Ok(()) }
+        })
     }
 
     async fn receive(&self, response: &mut Response) -> Result<()> {
@@ -223,15 +227,16 @@ impl Caller for JsCaller {
     }
 
     fn after_send(&self, response: &Response) -> Wait {
-        match self.settings.is_off("globalAfterSend") {
-            true => Wait::nothing(),
-            false => self.hook("afterSend").call(list![&response.raw]),
+        let hook = self.inputs.hook("afterSend");
+        match hook.is_set() && !is_off(&self.settings.values, "globalAfterSend") {
+            true => hook.call(list![&response.raw]),
+            false => Wait::nothing(),
         }
     }
 
     fn notice(&self) -> Option<Notice> {
         // Two body methods of one call may both fail.
-        if !self.hook("errorHandler").is_set() || self.state.is_on("wasReported") {
+        if !self.inputs.hook("errorHandler").is_set() || self.state.is_on("wasReported") {
             return None;
         }
         self.state.set("wasReported", true);
@@ -241,7 +246,8 @@ impl Caller for JsCaller {
     }
 
     fn template(&self, notice: &Notice) -> Wait {
-        self.hook("errorMsgTemplate")
+        self.inputs
+            .hook("errorMsgTemplate")
             .call(list![object! { "method" => &notice.method, "errorMsgNoun" => &notice.noun }])
     }
 
@@ -254,7 +260,7 @@ impl Caller for JsCaller {
 
     fn handle_error(&self, error: &Error, user_message: &JsValue) -> Wait {
         let response = self.state.get("response");
-        self.hook("errorHandler").call(list![object! {
+        self.inputs.hook("errorHandler").call(list![object! {
             "error" => to_js(error),
             "response" => if response.exists() { &response } else { name("") },
             "userMessage" => user_message,
@@ -263,6 +269,6 @@ impl Caller for JsCaller {
     }
 
     fn map_error(&self, error: &Error) -> Wait {
-        self.settings.bind(self.settings.values.get("mapError")).call(list![to_js(error)])
+        self.settings.call("mapError", list![to_js(error)])
     }
 }

@@ -5,7 +5,6 @@ use wasm_bindgen::prelude::*;
 use super::describe::query_format;
 use super::error::to_js;
 use super::merge::Merged;
-use super::settings::Settings;
 use crate::Result;
 use crate::encoding::scan::parts;
 use crate::encoding::{fields_of, merge_fields, query_string};
@@ -37,7 +36,7 @@ fn merged_properties(client: &JsValue, options: &JsValue) -> Result<JsValue> {
             for layer in layers {
                 merge_fields(&mut fields, fields_of(layer, "URLParams")?)?;
             }
-            let query = query_string(&fields, query_format(&Settings::new(merged.own, client))?)?;
+            let query = query_string(&fields, query_format(&merged.own)?)?;
             defaults.set("URLParams", construct("URLSearchParams", list![query])?);
         }
     }

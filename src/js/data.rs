@@ -18,11 +18,12 @@ pub(super) fn is_form(class: &str) -> bool {
 
 /// Whether `fetch` can send `value` as a body just as it is.
 pub(super) fn is_body(value: &JsValue, class: &str) -> bool {
-    is_file(class)
-        || is_form(class)
-        || is_listed(class, "ArrayBuffer ReadableStream AsyncGenerator")
-        || value.can("pipe")
-        || call_global("ArrayBuffer", "isView", list![value]).is_truthy()
+    value.can("pipe")
+        || class != "Object"
+            && (is_file(class)
+                || is_form(class)
+                || is_listed(class, "ArrayBuffer ReadableStream AsyncGenerator")
+                || call_global("ArrayBuffer", "isView", list![value]).is_truthy())
 }
 
 /// Classes that JSON would turn into `{}`, losing all that they hold.

@@ -7,7 +7,7 @@ use super::error::far_fetch_error;
 use super::files;
 use super::hook::Hook;
 use super::merge::Merged;
-use super::settings::Settings;
+use super::settings::{Settings, Type, checked, option};
 use crate::encoding::scan::trim_start;
 use crate::encoding::{Draft, Fields, fields_of, path_params, sends_data_as_query, url};
 use crate::error::concat;
@@ -29,20 +29,16 @@ pub(super) fn request(
     given: &JsValue,
 ) -> Result<Request> {
     let mut url = url::join(base_url, url)?;
-    if let Some(params) = settings.object("pathParams")? {
+    let params = checked(&settings.values, "pathParams", Type::Object)?;
+    if params.exists() {
         url = path_params::fill(&url, &|key| path_param(&params, key))?;
     }
     let mut request = merged.to_request(url)?;
-    let files = settings.get("files").map(|files| files::fields(&files)).transpose()?;
+    let files = option(&settings.values, "files");
+    let files = if files.exists() { Some(files::fields(&files)?) } else { None };
     let goes_in_query = files.is_none() && sends_data_as_query(&request.method);
     if goes_in_query && has_fields(&given.get("URLParams")) && has_fields(&given.get("data")) {
-        let message = concat(&[
-            "Give `data` or `URLParams`, not both: on ",
-            &request.method,
-            " each is the query",
-        ]);
-        let details = object! {"message" => message, "kind" => name("usage")};
-        return Err(Error::thrown(ErrorKind::Usage, far_fetch_error(&details)));
+        return Err(two_queries(&request.method));
     }
 
     let data = merged.own.get("data");
@@ -61,17 +57,25 @@ pub(super) fn request(
         }
     }
 
-    let custom = settings.bind(settings.values.get("queryFormat"));
+    let custom = settings.hook("queryFormat");
     let write_custom = |fields: &Fields<JsValue>| custom_query(&custom, fields);
     Draft {
         params: &merged.params,
         data,
         files: files.as_deref(),
-        format: query_format(settings)?,
+        format: query_format(&settings.values)?,
         write_query: if custom.is_set() { Some(&write_custom) } else { None },
     }
     .encode(&mut request)?;
     Ok(request)
+}
+
+#[inline(never)]
+fn two_queries(method: &str) -> Error {
+    let message =
+        concat(&["Give `data` or `URLParams`, not both: on ", method, " each is the query"]);
+    let details = object! {"message" => message, "kind" => name("usage")};
+    Error::thrown(ErrorKind::Usage, far_fetch_error(&details))
 }
 
 fn has_fields(value: &JsValue) -> bool {
@@ -90,10 +94,11 @@ fn path_param(params: &JsValue, key: &str) -> Result<String> {
     }
 }
 
-pub(super) fn query_format(settings: &Settings) -> Result<QueryFormat> {
-    let Some(format) = settings.get("queryFormat").filter(|format| !format.is_function()) else {
+pub(super) fn query_format(options: &JsValue) -> Result<QueryFormat> {
+    let format = option(options, "queryFormat");
+    if !format.exists() || format.is_function() {
         return Ok(QueryFormat::Json);
-    };
+    }
     Ok(match &*format.text() {
         "json" => QueryFormat::Json,
         "repeat" => QueryFormat::Repeat,
@@ -101,8 +106,8 @@ pub(super) fn query_format(settings: &Settings) -> Result<QueryFormat> {
         "indices" => QueryFormat::Indices,
         "comma" => QueryFormat::Comma,
         _ => {
-            return Err(settings
-                .invalid("queryFormat", "json, repeat, brackets, indices, comma or a function"));
+            let expected = "json, repeat, brackets, indices, comma or a function";
+            return Err(Error::invalid("queryFormat", expected));
         }
     })
 }
@@ -115,9 +120,9 @@ fn custom_query(format: &Hook, fields: &Fields<JsValue>) -> Result<String> {
         if params.call("hasOwnProperty", list![&key]).is_truthy() {
             // A new list, as the earlier value may be the caller's own array.
             let values = list![params.try_get(&key)?, list![&field.value]];
-            params.set_own(&field.key, &list![].try_call("concat", values)?);
+            params.set_own(&key, &list![].try_call("concat", values)?);
         } else {
-            params.set_own(&field.key, &field.value);
+            params.set_own(&key, &field.value);
         }
     }
     let query = format.call_now(list![&params])?;

@@ -10,6 +10,7 @@ use crate::{Error, Result};
 
 type Fields = Vec<(String, JsValue)>;
 
+#[inline(never)]
 pub(super) fn fields(files: &JsValue) -> Result<Fields> {
     let mut fields = Vec::new();
     if files.class() == "Object" {

@@ -13,21 +13,25 @@ pub(super) struct Hook {
 }
 
 impl Hook {
+    pub(super) fn new(function: JsValue, client: &JsValue) -> Self {
+        Self { function, client: client.clone() }
+    }
+
     pub(super) fn is_set(&self) -> bool {
         self.function.is_function()
     }
 
-    /// Gives `undefined` if it is not set.
     pub(super) fn call_now(&self, arguments: JsValue) -> Result<JsValue> {
-        if !self.is_set() {
-            return Ok(JsValue::UNDEFINED);
-        }
         self.function
             .apply(&self.client, arguments)
             .map_err(|error| error.with_kind(ErrorKind::Callback))
     }
 
+    /// Gives `undefined` if it is not set.
     pub(super) fn call(&self, arguments: JsValue) -> Wait {
-        wait(self.call_now(arguments), ErrorKind::Callback)
+        match self.is_set() {
+            true => wait(self.call_now(arguments), ErrorKind::Callback),
+            false => Wait::nothing(),
+        }
     }
 }

@@ -46,7 +46,7 @@ async fn serve(state: JsValue, mut batches: Batches) {
             // Nobody may ever ask for it.
             ignore(&promise);
         }
-        let mut batch = batches.next().await;
+        let mut batch = batches.source.next().await.and_then(|records| batches.unpack(records));
         if state.is_on("isLeft") {
             batch = Ok(JsValue::UNDEFINED);
         }
@@ -65,8 +65,7 @@ struct Batches {
 }
 
 impl Batches {
-    async fn next(&mut self) -> Result<JsValue> {
-        let records = self.source.next().await?;
+    fn unpack(&mut self, records: Vec<u8>) -> Result<JsValue> {
         if records.is_empty() {
             return Ok(JsValue::UNDEFINED);
         }

@@ -50,13 +50,14 @@ impl Merged {
         if !layer.is_object() || is_array(layer) {
             return Err(Error::invalid(name, "an object"));
         }
-        for (key, value) in &layer.entries()? {
-            self.add_option(key, value)?;
+        for key in &layer.keys()? {
+            self.add_option(key, &layer.try_get(key)?)?;
         }
         Ok(())
     }
 
-    fn add_option(&mut self, key: &str, value: &JsValue) -> Result<()> {
+    fn add_option(&mut self, property: &JsValue, value: &JsValue) -> Result<()> {
+        let key = &*property.text();
         // A payload is copied only to be merged, so that hooks get the caller's own object.
         let is_payload = matches!(key, "data" | "files");
         let target = match key {
@@ -75,20 +76,21 @@ impl Merged {
             return Ok(());
         }
         if !value.is_object() {
-            target.set_own(key, value);
+            target.set_own(property, value);
             return Ok(());
         }
-        let mut base = own_property(target, key);
+        let mut base = own_property(target, property);
         if key == "auth"
             && (changes_scheme(&base, value, "basic", "bearer")
                 || changes_scheme(&base, value, "bearer", "basic"))
         {
             base = object! {"origins" => base.get("origins")};
         }
-        target.set_own(key, &merge(&base, value, !is_payload, key, 1)?);
+        target.set_own(property, &merge(&base, value, !is_payload, key, 1)?);
         Ok(())
     }
 
+    #[inline(never)]
     fn add_params(&mut self, params: &JsValue) -> Result<()> {
         match self.params.last_mut() {
             _ if params.is_undefined() => {}
@@ -101,7 +103,8 @@ impl Merged {
         Ok(())
     }
 
-    pub(super) fn add_middleware(&mut self, list: &JsValue) -> Result<()> {
+    #[inline(never)]
+    fn add_middleware(&mut self, list: &JsValue) -> Result<()> {
         let invalid = || Error::invalid("middleware", "an array of functions");
         if is_array(list) {
             for function in list.items()? {
@@ -131,12 +134,11 @@ fn changes_scheme(base: &JsValue, auth: &JsValue, from: &'static str, to: &'stat
 }
 
 /// The object under `key` to merge into, if `target` has one of its own.
-fn own_property(target: &JsValue, key: &str) -> JsValue {
-    let key = JsValue::from(key);
+fn own_property(target: &JsValue, key: &JsValue) -> JsValue {
     let is_own = |value: &JsValue| {
-        value.is_object() && call_global("Object", "hasOwn", list![target, &key]).is_truthy()
+        value.is_object() && call_global("Object", "hasOwn", list![target, key]).is_truthy()
     };
-    target.try_get(&key).ok().filter(is_own).unwrap_or_default()
+    target.try_get(key).ok().filter(is_own).unwrap_or_default()
 }
 
 /// `value` laid over `base`, changing neither. With `always_copy`, no plain object is shared.
@@ -156,17 +158,18 @@ fn merge(
     }
     let merged = object! {};
     if has_base {
-        for (key, property) in &base.entries()? {
-            merged.set_own(key, property);
+        for key in &base.keys()? {
+            merged.set_own(key, &base.try_get(key)?);
         }
     }
-    for (key, property) in &value.entries()? {
-        let base = own_property(&merged, key);
-        merged.set_own(key, &merge(&base, property, always_copy, option, depth + 1)?);
+    for key in &value.keys()? {
+        let (base, property) = (own_property(&merged, key), value.try_get(key)?);
+        merged.set_own(key, &merge(&base, &property, always_copy, option, depth + 1)?);
     }
     Ok(merged)
 }
 
+#[inline(never)]
 fn add_headers(headers: &mut Headers, layer: &JsValue) -> Result<()> {
     let invalid = || Error::invalid("headers", "an object, a Headers or a list of pairs");
     if !layer.exists() {

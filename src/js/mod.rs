@@ -21,6 +21,7 @@ mod iterate;
 mod merge;
 mod middleware;
 mod parse;
+mod reader;
 mod request_input;
 mod retry;
 mod settings;

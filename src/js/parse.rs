@@ -3,65 +3,84 @@
 use wasm_bindgen::JsValue;
 
 use super::hook::Hook;
-use super::settings::Settings;
-use crate::encoding::MediaType;
-use crate::error::concat;
-use crate::platform::{NULL, Value, list, name, try_call_global};
+use super::reader::Reader;
+use super::settings::{Settings, Type, option};
+use crate::encoding::{Content, MediaType};
+use crate::platform::{NULL, Value, Wait, list, name, try_call_global};
 use crate::{Error, ErrorKind, Response, Result};
 
-/// The caller's parser for the response's type, which may be unset. One for `application/json`
-/// serves `+json` types too.
-pub(super) fn parser(settings: &Settings, response: &Response) -> Hook {
-    let media_type = response.media_type();
+/// The caller's parser for the response's type, or `undefined`.
+pub(super) fn parser(options: &JsValue, response: &Response) -> JsValue {
+    let parsers = option(options, "parsers");
+    if parsers.exists() { choose(&parsers, response.media_type()) } else { parsers }
+}
+
+/// One for `application/json` serves `+json` types too.
+#[inline(never)]
+fn choose(parsers: &JsValue, media_type: MediaType) -> JsValue {
     let mut found = JsValue::UNDEFINED;
-    if let Some(parsers) = settings.get("parsers") {
-        for (key, function) in parsers.entries().unwrap_or_default() {
-            let key = MediaType::new(&key);
-            if key.is(media_type.essence)
-                || key.is("application/json") && media_type.is_json() && found.is_undefined()
-            {
-                found = function;
+    for (key, function) in &parsers.entries().unwrap_or_default() {
+        let key = MediaType::new(key);
+        if key.is(media_type.essence)
+            || key.is("application/json") && media_type.is_json() && found.is_undefined()
+        {
+            found = function.clone();
+        }
+    }
+    found
+}
+
+pub(super) fn check_parsers(options: &Reader) {
+    let parsers = options.get("parsers", Type::Object);
+    if parsers.exists() {
+        for (key, function) in &parsers.entries().unwrap_or_default() {
+            if function.is_truthy() && !function.is_function() {
+                options.nested(&parsers, "parsers.").refuse(key, "a function");
             }
         }
     }
-    settings.bind(found)
-}
-
-pub(super) fn check_parsers(settings: &Settings) -> Result<()> {
-    let Some(parsers) = settings.object("parsers")? else { return Ok(()) };
-    for (key, function) in &parsers.entries()? {
-        if function.is_truthy() && !function.is_function() {
-            return Err(Error::invalid(&concat(&["parsers.", key]), "a function"));
-        }
-    }
-    Ok(())
 }
 
 /// On an error the response is still whole, and what could not be parsed is `null`.
-pub(super) async fn decorate(response: &mut Response, settings: &Settings) -> Result<()> {
+pub(super) fn decorate(
+    response: &mut Response,
+    settings: &Settings,
+) -> impl Future<Output = Result<()>> {
     response.restore();
-    let media_type = response.media_type();
-    let (is_json, is_text) = (media_type.is_json(), media_type.is("text/plain"));
-    let parser = parser(settings, response);
-    let mut text = JsValue::NULL;
-    if is_json || is_text || parser.is_set() {
-        text = Some(response.buffered_text()?).filter(JsValue::is_truthy).unwrap_or(text);
-    }
-    let parsed = match () {
-        () if text.is_null() => Ok(JsValue::NULL),
-        () if parser.is_set() => parser.call(list![&text, &response.raw]).await,
-        () if is_json => parse_json(&text, response),
-        () => Ok(text.clone()),
+    let parser = parser(&settings.values, response);
+    let has_parser = parser.is_function();
+    let text = match has_parser || response.content != Content::Other {
+        true => {
+            response.buffered_text().map(|text| if text.is_truthy() { text } else { JsValue::NULL })
+        }
+        false => Ok(JsValue::NULL),
     };
-    // A parser may have read the body.
-    if parser.is_set() {
-        response.restore();
-    }
-    let data = parsed.as_ref().unwrap_or(NULL);
-    response.raw.set("responseJSON", if is_json { data } else { NULL });
-    response.raw.set("responseText", if is_text { &text } else { NULL });
-    response.raw.set("responseData", data);
-    parsed.map(drop)
+    let parsing = match &text {
+        Ok(text) if has_parser && text.exists() => {
+            Hook::new(parser, &settings.client).call(list![text, &response.raw])
+        }
+        _ => Wait::nothing(),
+    };
+    parsing.map(move |mut parsed| {
+        let text = text.as_ref().map_err(Error::clone)?;
+        if has_parser && text.exists() {
+            // It may have read the body.
+            response.restore();
+        } else if response.content == Content::Json && text.exists() {
+            parsed = parse_json(text, response);
+        } else {
+            parsed = Ok(text.clone());
+        }
+        let data = parsed.as_ref().unwrap_or(NULL);
+        response
+            .raw
+            .set("responseJSON", if response.content == Content::Json { data } else { NULL });
+        response
+            .raw
+            .set("responseText", if response.content == Content::Text { text } else { NULL });
+        response.raw.set("responseData", data);
+        parsed.map(drop)
+    })
 }
 
 /// Blank text is `null`.

@@ -15,6 +15,7 @@ pub(super) fn is_request(target: &JsValue) -> bool {
 }
 
 /// Everything but the body.
+#[inline(never)]
 pub(super) fn options(request: &JsValue) -> JsValue {
     let layer = object! {};
     for key in ["method", "headers", "signal"] {
@@ -34,6 +35,7 @@ pub(super) fn options(request: &JsValue) -> JsValue {
 
 /// The body as bytes, which can be sent again and over HTTP/1.1; or, if it was made from a
 /// stream, as that stream.
+#[inline(never)]
 pub(super) fn body(request: &JsValue) -> Wait {
     // Firefox has no `body`, so only `null` means that there is none.
     if request.get("body").is_null() || matches!(&*request.text_at("method"), "GET" | "HEAD") {

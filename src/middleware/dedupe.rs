@@ -1,6 +1,7 @@
 //! Lets identical reads in flight share one request.
 
 use std::cell::{Cell, RefCell};
+use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 use wasm_bindgen::JsValue;
@@ -15,20 +16,27 @@ use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Re
 pub(crate) struct Flights(RefCell<Vec<(String, Weak<Flight>)>>);
 
 impl Flights {
-    fn find(&self, key: &str, request: &Request, route: &Route) -> Result<Rc<Flight>, usize> {
+    /// The places of the flights with `key`, or the empty range where one would go.
+    fn places(&self, key: &str) -> Range<usize> {
         let flights = self.0.borrow();
         let start = flights.partition_point(|(other, _)| other.as_str() < key);
-        let same_key = flights.iter().skip(start).take_while(|(other, _)| other == key);
-        let mut candidates = same_key.filter_map(|(_, flight)| flight.upgrade());
-        candidates.find(|flight| flight.can_serve(request, route)).ok_or(start)
+        let mut end = start;
+        while flights.get(end).is_some_and(|(other, _)| other == key) {
+            end += 1;
+        }
+        start..end
+    }
+
+    fn at(&self, place: usize) -> Option<Weak<Flight>> {
+        self.0.borrow().get(place).map(|(_, flight)| flight.clone())
     }
 
     fn remove(&self, flight: &Flight) {
-        let mut flights = self.0.borrow_mut();
-        if let Some(index) =
-            flights.iter().position(|(_, other)| std::ptr::eq(other.as_ptr(), flight))
+        let is_it = |other: Weak<Flight>| std::ptr::eq(other.as_ptr(), flight);
+        if let Some(place) =
+            self.places(&flight.key).find(|place| self.at(*place).is_some_and(is_it))
         {
-            flights.remove(index);
+            self.0.borrow_mut().remove(place);
         }
     }
 }
@@ -36,6 +44,7 @@ impl Flights {
 /// Owned by its waiters. When the last one leaves, the request is aborted.
 struct Flight {
     flights: Rc<Flights>,
+    key: String,
     init: JsValue,
     route: Rc<Route>,
     landed: Latch,
@@ -59,11 +68,9 @@ impl Flight {
 }
 
 fn includes(init: &JsValue, other: &JsValue) -> bool {
-    other.entries().is_ok_and(|entries| {
-        entries
-            .iter()
-            .all(|(key, value)| init.try_get(&key.as_str().into()).is_ok_and(|own| own == *value))
-    })
+    let is_same =
+        |key: &JsValue| matches!((init.try_get(key), other.try_get(key)), (Ok(a), Ok(b)) if a == b);
+    other.keys().is_ok_and(|keys| keys.iter().all(is_same))
 }
 
 impl Drop for Flight {
@@ -77,10 +84,14 @@ fn abandoned() -> Error {
     Error::compose(ErrorKind::Abort, &["The shared request was abandoned"])
 }
 
-pub(crate) struct Dedupe {
-    pub(crate) flights: Rc<Flights>,
-    /// Even a call that does not share ends the others' sharing, if it is a write.
-    pub(crate) is_enabled: bool,
+/// Even a call that does not share needs the stage: if it is a write, it ends the others' sharing.
+pub(crate) fn dedupe(route: &mut Route, flights: Rc<Flights>, is_enabled: bool) {
+    route.is_deduped = is_enabled;
+    route.add(Stage::Dedupe, Rc::new(Dedupe { flights }));
+}
+
+struct Dedupe {
+    flights: Rc<Flights>,
 }
 
 impl Middleware for Dedupe {
@@ -89,9 +100,8 @@ impl Middleware for Dedupe {
             let route = &next.route;
             let is_write = !request.is_get_or_head();
             // A shared stream would be buffered for its slowest reader, and progress has one listener.
-            let has_listener =
-                route.on_download.is_some() || route.stage(Stage::UploadProgress).is_some();
-            if !self.is_enabled || is_write || has_listener || route.reading == Reading::Stream {
+            let is_private = route.reading == Reading::Stream || route.on_download.is_some();
+            if !route.is_deduped || is_write || is_private {
                 // Reads from before a write may be stale or, after a login, carry another cookie.
                 let end_sharing = || drop(is_write.then(|| self.flights.0.take()));
                 end_sharing();
@@ -120,19 +130,22 @@ impl Dedupe {
         for (name, value) in request.headers.iter() {
             key.push_str(&concat(&["\0", &name.to_ascii_lowercase(), ":", value]));
         }
-        let index = match self.flights.find(&key, &request, &next.route) {
-            Ok(flight) => return flight,
-            Err(index) => index,
-        };
+        let mut candidates =
+            self.flights.places(&key).filter_map(|place| self.flights.at(place)?.upgrade());
+        if let Some(flight) = candidates.find(|flight| flight.can_serve(&request, &next.route)) {
+            return flight;
+        }
+        let place = self.flights.places(&key).start;
         let flight = Rc::new(Flight {
             flights: self.flights.clone(),
+            key: key.clone(),
             init: request.init.clone(),
             route: next.route.clone(),
             landed: Latch::default(),
             response: Cell::new(None),
         });
         let (awaited, landed) = (Rc::downgrade(&flight), flight.landed.clone());
-        self.flights.0.borrow_mut().insert(index, (key, awaited.clone()));
+        self.flights.0.borrow_mut().insert(place, (key, awaited.clone()));
         spawn(Box::pin(async move {
             let outcome = landed.interrupt(next.run(request).as_mut()).await;
             let Some(flight) = awaited.upgrade() else { return };

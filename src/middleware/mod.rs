@@ -21,7 +21,7 @@ pub(crate) use allowed_origins::AllowedOrigins;
 pub(crate) use auth::{Authorize, HeaderSource, basic_header, bearer_header};
 pub(crate) use backoff::{RetryRules, backoff, retry_after};
 pub(crate) use concurrency::Concurrency;
-pub(crate) use dedupe::Dedupe;
+pub(crate) use dedupe::dedupe;
 pub(crate) use download_progress::{expected_download, report_downloads};
 pub(crate) use log::Log;
 pub use log::LogRecord;

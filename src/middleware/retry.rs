@@ -2,8 +2,7 @@
 
 use super::backoff::{RetryRules, backoff, retry_after};
 use crate::encoding::scan::is_listed;
-use crate::platform::{Value, Wait, call_global, list, sleep};
-use crate::route::Stage;
+use crate::platform::{Value, Wait, call_global, list, once, sleep};
 use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Result};
 
 /// The caller's say in retrying. A hook that resolves to `undefined` leaves it to the rules.
@@ -87,13 +86,7 @@ impl<H: RetryHooks> Retrying<H> {
 
 /// Calls that shared a failed request wait equally long, so that they share the next one too.
 fn jitter(next: &Next) -> f64 {
-    thread_local! {
-        static OF_THIS_PAGE: f64 = random();
-    }
-    match next.route.stage(Stage::Dedupe) {
-        Some(_) => OF_THIS_PAGE.with(|jitter| *jitter),
-        None => random(),
-    }
+    if next.route.is_deduped { once!(random().into()).number() } else { random() }
 }
 
 pub(crate) fn random() -> f64 {

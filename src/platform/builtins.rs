@@ -11,15 +11,15 @@ extern "C" {
     pub(super) type Any;
     #[wasm_bindgen(catch, method, structural, indexing_getter)]
     pub(super) fn index(this: &Any, key: &JsValue) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, js_namespace = Reflect)]
-    pub(super) fn set(target: &JsValue, key: &JsValue, value: &JsValue) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, method, structural, indexing_setter)]
+    pub(super) fn put(this: &Any, key: &JsValue, value: &JsValue) -> Result<(), JsValue>;
     #[wasm_bindgen(catch, js_namespace = Reflect)]
     pub(super) fn apply(f: &JsValue, this: &JsValue, list: &JsValue) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, js_namespace = Reflect)]
     pub(super) fn construct(class: &JsValue, list: &JsValue) -> Result<JsValue, JsValue>;
 
     #[wasm_bindgen(catch, js_namespace = Object)]
-    pub(super) fn keys(value: &JsValue) -> Result<js_sys::Array, JsValue>;
+    pub(super) fn keys(value: &JsValue) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, js_namespace = Object, js_name = assign)]
     pub(super) fn copy_properties(target: &JsValue, source: &JsValue) -> Result<(), JsValue>;
     #[wasm_bindgen(catch, js_namespace = Object, js_name = defineProperty)]

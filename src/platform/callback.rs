@@ -9,8 +9,8 @@ use std::rc::Rc;
 
 use wasm_bindgen::prelude::*;
 
-use super::UNDEFINED;
 use super::builtins::Any;
+use super::{UNDEFINED, once};
 
 type Handler = Rc<dyn Fn(JsValue, JsValue) -> JsValue>;
 
@@ -26,8 +26,11 @@ struct Registry {
 thread_local! {
     static REGISTRY: RefCell<Registry> =
         const { RefCell::new(Registry { slots: Vec::new(), vacant: Vec::new() }) };
-    static DISPATCH: Any = Closure::<dyn Fn(_, _, _, _) -> _>::new(dispatch).into_js_value().unchecked_into();
     static THROWN: Cell<Option<JsValue>> = const { Cell::new(None) };
+}
+
+fn dispatcher() -> &'static Any {
+    once!(Closure::<dyn Fn(_, _, _, _) -> _>::new(dispatch).into_js_value()).unchecked_ref()
 }
 
 fn dispatch(
@@ -48,7 +51,7 @@ pub(crate) fn throw(error: &JsValue) -> JsValue {
 
 impl Id {
     fn bound(self, first: &JsValue) -> JsValue {
-        DISPATCH.with(|dispatch| dispatch.bind_with(UNDEFINED, self.0, self.1, first))
+        dispatcher().bind_with(UNDEFINED, self.0, self.1, first)
     }
 
     pub(super) fn invoke(self, first: JsValue, second: JsValue) -> JsValue {
@@ -82,7 +85,7 @@ impl Callback {
     }
 
     pub(crate) fn function(&self) -> JsValue {
-        DISPATCH.with(|dispatch| dispatch.bind(UNDEFINED, self.0.0, self.0.1))
+        dispatcher().bind(UNDEFINED, self.0.0, self.0.1)
     }
 
     /// A function whose first argument is fixed.

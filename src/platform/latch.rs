@@ -1,6 +1,6 @@
 //! A result that is set once and awaited by many.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{OnceCell, RefCell};
 use std::future::poll_fn;
 use std::pin::Pin;
 use std::rc::Rc;
@@ -16,7 +16,7 @@ pub(crate) struct Latch(Rc<State>);
 #[derive(Default)]
 struct State {
     outcome: OnceCell<Result<JsValue>>,
-    wakers: Cell<Vec<Waker>>,
+    wakers: RefCell<Vec<Waker>>,
 }
 
 impl Latch {
@@ -65,11 +65,10 @@ impl Latch {
     }
 
     fn register(&self, context: &Context) {
-        let mut wakers = self.0.wakers.take();
+        let mut wakers = self.0.wakers.borrow_mut();
         if !wakers.last().is_some_and(|last| last.will_wake(context.waker())) {
             wakers.push(context.waker().clone());
         }
-        self.0.wakers.set(wakers);
     }
 }
 

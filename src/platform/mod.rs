@@ -7,6 +7,7 @@ mod latch;
 mod literal;
 mod local;
 mod name;
+mod once;
 mod promise;
 mod task;
 mod timer;
@@ -18,6 +19,7 @@ pub(crate) use latch::Latch;
 pub(crate) use literal::{Item, empty_list, empty_object, list, object};
 pub(crate) use local::{Local, unsupported};
 pub(crate) use name::name;
+pub(crate) use once::once;
 pub(crate) use promise::{Wait, ignore, wait};
 #[cfg(feature = "js")]
 pub(crate) use task::is_nested_too_deep;

@@ -1,5 +1,6 @@
 //! Awaiting JavaScript values.
 
+use std::future::poll_fn;
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
@@ -9,18 +10,26 @@ use super::{Callback, Latch, Value, builtins, global, list};
 use crate::{Error, ErrorKind, Result};
 
 /// See [`wait`]. Dropping it frees everything, and leaves the promise marked as handled.
-pub(crate) struct Wait(Box<(Latch, Option<Callback>)>);
+pub(crate) struct Wait(Option<Box<(Latch, Option<Callback>)>>);
 
 impl Wait {
     pub(crate) fn ready(outcome: Result<JsValue>) -> Self {
         let latch = Latch::default();
         latch.set(outcome);
-        Self(Box::new((latch, None)))
+        Self(Some(Box::new((latch, None))))
     }
 
     /// Ready with `undefined`.
     pub(crate) fn nothing() -> Self {
-        Self::ready(Ok(JsValue::UNDEFINED))
+        Self(None)
+    }
+
+    /// Does the job of an `async fn` with one `await`, in about a third of the code.
+    pub(crate) fn map<T>(
+        mut self,
+        mut finish: impl FnMut(Result<JsValue>) -> T,
+    ) -> impl Future<Output = T> {
+        poll_fn(move |context| Pin::new(&mut self).poll(context).map(&mut finish))
     }
 }
 
@@ -46,7 +55,7 @@ pub(crate) fn wait(returned: Result<JsValue>, kind: ErrorKind) -> Wait {
     {
         latch.set(Err(Error::thrown(kind, thrown)));
     }
-    Wait(Box::new((latch, Some(settle))))
+    Wait(Some(Box::new((latch, Some(settle)))))
 }
 
 /// Marks a promise, if it is one, as handled.
@@ -58,6 +67,9 @@ impl Future for Wait {
     type Output = Result<JsValue>;
 
     fn poll(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Self::Output> {
-        Pin::new(&mut self.0.0).poll(context)
+        match &mut self.0 {
+            Some(waiting) => Pin::new(&mut waiting.0).poll(context),
+            None => Poll::Ready(Ok(JsValue::UNDEFINED)),
+        }
     }
 }

@@ -4,7 +4,6 @@
 //! matters: a call must read its `data` before the caller's next line can change it.
 
 use std::cell::{Cell, RefCell};
-use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::task::{Context, Wake, Waker};
@@ -16,7 +15,7 @@ use super::callback::Id;
 use crate::BoxFuture;
 
 thread_local! {
-    static WOKEN: RefCell<VecDeque<Id>> = const { RefCell::new(VecDeque::new()) };
+    static WOKEN: RefCell<Vec<Id>> = const { RefCell::new(Vec::new()) };
     /// How many tasks are being polled, one inside the other.
     static DEPTH: Cell<u32> = const { Cell::new(0) };
 }
@@ -58,13 +57,11 @@ pub(crate) fn is_nested_too_deep() -> bool {
 fn run(id: Id) {
     let depth = DEPTH.get();
     DEPTH.set(depth + 1);
-    let mut next = Some(id);
-    while let Some(id) = next {
-        id.invoke(JsValue::UNDEFINED, JsValue::UNDEFINED);
-        if depth > 0 {
-            break;
+    id.invoke(JsValue::UNDEFINED, JsValue::UNDEFINED);
+    while depth == 0 && WOKEN.with_borrow(|woken| !woken.is_empty()) {
+        for id in &WOKEN.take() {
+            id.invoke(JsValue::UNDEFINED, JsValue::UNDEFINED);
         }
-        next = WOKEN.with_borrow_mut(VecDeque::pop_front);
     }
     DEPTH.set(depth);
 }
@@ -72,7 +69,7 @@ fn run(id: Id) {
 impl Wake for Id {
     fn wake(self: Arc<Self>) {
         if DEPTH.get() > 0 {
-            WOKEN.with_borrow_mut(|woken| woken.push_back(*self));
+            WOKEN.with_borrow_mut(|woken| woken.push(*self));
         } else {
             run(*self);
         }

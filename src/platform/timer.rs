@@ -1,6 +1,8 @@
 //! Timers of any length that stop when dropped.
 
 use std::cell::Cell;
+use std::future::poll_fn;
+use std::pin::Pin;
 use std::rc::Rc;
 
 use wasm_bindgen::JsValue;
@@ -60,8 +62,11 @@ impl Drop for Timer {
     }
 }
 
-pub(crate) async fn sleep(milliseconds: f64) {
-    let elapsed = Latch::default();
-    let _timer = Timer::start(milliseconds, &elapsed, Ok(JsValue::UNDEFINED));
-    drop(elapsed.await);
+pub(crate) fn sleep(milliseconds: f64) -> impl Future<Output = ()> {
+    let mut elapsed = Latch::default();
+    let timer = Timer::start(milliseconds, &elapsed, Ok(JsValue::UNDEFINED));
+    poll_fn(move |context| {
+        let _running = &timer;
+        Pin::new(&mut elapsed).poll(context).map(drop)
+    })
 }

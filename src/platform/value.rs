@@ -7,7 +7,7 @@
 use wasm_bindgen::{JsCast, JsValue};
 
 use super::builtins::{self, Any, GLOBAL};
-use super::{Item, list, name, object};
+use super::{Item, list, name, object, once};
 use crate::{Error, ErrorKind, Result};
 
 pub(crate) const UNDEFINED: &JsValue = &JsValue::UNDEFINED;
@@ -47,7 +47,7 @@ pub(crate) fn push(list: &JsValue, item: &JsValue) {
 }
 
 pub(super) fn assign(target: &JsValue, key: &JsValue, value: &JsValue) {
-    drop(builtins::set(target, key, value));
+    drop(target.unchecked_ref::<Any>().put(key, value));
 }
 
 /// `String(value)`.
@@ -71,7 +71,7 @@ pub(crate) trait Value {
     fn try_get(&self, key: &JsValue) -> Result<JsValue>;
     fn set(&self, key: &'static str, value: impl Item);
     /// Sets an own property whose name came from a user, and may be `__proto__`.
-    fn set_own(&self, key: &str, value: &JsValue);
+    fn set_own(&self, key: &JsValue, value: &JsValue);
     /// Defines a property that is not enumerable, over any accessor on the prototype.
     fn hide(&self, key: &'static str, value: &JsValue);
     fn call(&self, method: &'static str, arguments: JsValue) -> JsValue;
@@ -89,7 +89,10 @@ pub(crate) trait Value {
     fn shallow_copy(&self) -> JsValue;
     /// The items of an iterable or array-like.
     fn items(&self) -> Result<Vec<JsValue>>;
+    /// The names of the own enumerable properties.
+    fn keys(&self) -> Result<Vec<JsValue>>;
     /// The own enumerable properties.
+    #[cfg(feature = "js")]
     fn entries(&self) -> Result<Vec<(String, JsValue)>>;
 
     /// The property under a well-known symbol, such as `iterator`.
@@ -143,18 +146,16 @@ impl Value for JsValue {
         value.assign_to(self, key);
     }
 
-    fn set_own(&self, key: &str, value: &JsValue) {
-        if key == "__proto__" {
-            let descriptor = HIDDEN.with(Value::shallow_copy);
-            descriptor.set("enumerable", true);
-            define(self, "__proto__", value, &descriptor);
+    fn set_own(&self, key: &JsValue, value: &JsValue) {
+        if key == name("__proto__") {
+            define(self, key, value, true);
         } else {
-            assign(self, &key.into(), value);
+            assign(self, key, value);
         }
     }
 
     fn hide(&self, key: &'static str, value: &JsValue) {
-        HIDDEN.with(|descriptor| define(self, key, value, descriptor));
+        define(self, name(key), value, false);
     }
 
     fn call(&self, method: &'static str, arguments: JsValue) -> JsValue {
@@ -206,32 +207,37 @@ impl Value for JsValue {
     }
 
     fn items(&self) -> Result<Vec<JsValue>> {
-        let list: js_sys::Array = try_call_global("Array", "from", list![self])?.unchecked_into();
-        let mut items = Vec::new();
-        for index in 0..list.length() {
-            items.push(list.get(index));
-        }
-        Ok(items)
+        try_call_global("Array", "from", list![self]).map(unpack)
     }
 
+    fn keys(&self) -> Result<Vec<JsValue>> {
+        caught(builtins::keys(self)).map(unpack)
+    }
+
+    #[cfg(feature = "js")]
     fn entries(&self) -> Result<Vec<(String, JsValue)>> {
         let mut entries = Vec::new();
-        let keys =
-            builtins::keys(self).map_err(|thrown| Error::thrown(ErrorKind::Usage, thrown))?;
-        for index in 0..keys.length() {
-            let key = keys.get(index);
-            entries.push((key.text(), self.try_get(&key)?));
+        for key in &self.keys()? {
+            entries.push((key.text(), self.try_get(key)?));
         }
         Ok(entries)
     }
 }
 
-thread_local! {
-    static HIDDEN: JsValue = object! { "writable" => true, "configurable" => true };
+/// Only for arrays of our own.
+fn unpack(list: JsValue) -> Vec<JsValue> {
+    let list: js_sys::Array = list.unchecked_into();
+    let mut items = Vec::new();
+    for index in 0..list.length() {
+        items.push(list.get(index));
+    }
+    items
 }
 
-fn define(target: &JsValue, key: &'static str, value: &JsValue, descriptor: &JsValue) {
+fn define(target: &JsValue, key: &JsValue, value: &JsValue, is_enumerable: bool) {
+    let descriptor = once!(object! { "writable" => true, "configurable" => true });
+    descriptor.set("enumerable", is_enumerable);
     descriptor.set("value", value);
-    drop(builtins::define(target, name(key), descriptor));
+    drop(builtins::define(target, key, descriptor));
     descriptor.set("value", UNDEFINED);
 }

@@ -1,5 +1,8 @@
 //! A body copied into WebAssembly memory a bounded piece at a time.
 
+use std::future::poll_fn;
+use std::task::{Poll, ready};
+
 use wasm_bindgen::JsValue;
 
 use crate::platform::{Value, byte_length, copy_bytes, list};
@@ -27,15 +30,17 @@ impl Pieces {
     }
 
     /// The next bytes; none at the end.
-    pub(crate) async fn next(&mut self) -> Result<Vec<u8>> {
-        while byte_length(&self.unread) == 0.0 {
-            let Some(chunk) = self.chunks.chunk(self.chunks.read().await)? else {
-                return Ok(Vec::new());
-            };
-            self.unread = chunk;
-        }
-        let piece = self.unread.call("subarray", list![0.0, PIECE_SIZE]);
-        self.unread = self.unread.call("subarray", list![PIECE_SIZE]);
-        copy_bytes(&piece)
+    pub(crate) fn next(&mut self) -> impl Future<Output = Result<Vec<u8>>> {
+        poll_fn(|context| {
+            while byte_length(&self.unread) == 0.0 {
+                self.unread = ready!(self.chunks.poll_next(context))?;
+                if self.unread.is_undefined() {
+                    return Poll::Ready(Ok(Vec::new()));
+                }
+            }
+            let piece = self.unread.call("subarray", list![0.0, PIECE_SIZE]);
+            self.unread = self.unread.call("subarray", list![PIECE_SIZE]);
+            Poll::Ready(copy_bytes(&piece))
+        })
     }
 }

@@ -1,53 +1,62 @@
 //! A response's body, chunk by chunk.
 
+use std::pin::Pin;
+use std::task::{Context, Poll, ready};
+
 use wasm_bindgen::JsValue;
 
 use super::stand_in;
 use crate::platform::{Value, Wait, ignore, list, wait};
 use crate::{Error, ErrorKind, Result};
 
-/// A stream's reader, or `undefined` after the end. Dropping it before then cancels the body.
-pub(crate) struct Chunks(JsValue);
+/// Dropping it before the end cancels the body.
+pub(crate) struct Chunks {
+    /// A stream's reader, or `undefined` after the end.
+    reader: JsValue,
+    reading: Option<Wait>,
+}
 
 impl Chunks {
     pub(crate) fn open(raw: &JsValue) -> Result<Self> {
         let body = raw.get("body");
-        if body.is_null() {
-            Ok(Self(JsValue::UNDEFINED))
+        let reader = if body.is_null() {
+            JsValue::UNDEFINED
         } else if cfg!(feature = "js") && !body.can("getReader") {
-            Ok(Self(stand_in::reader(raw, &body)))
+            stand_in::reader(raw, &body)
         } else {
-            body.try_call("getReader", list![]).map(Self)
-        }
+            body.try_call("getReader", list![])?
+        };
+        Ok(Self { reader, reading: None })
     }
 
-    /// Starts to read. [`chunk`](Self::chunk) takes the outcome.
-    pub(crate) fn read(&self) -> Wait {
-        match self.0.is_undefined() {
-            true => Wait::nothing(),
-            false => wait(self.0.try_call("read", list![]), ErrorKind::Network),
+    /// The next `Uint8Array`; `undefined` at the end.
+    pub(crate) fn poll_next(&mut self, context: &mut Context) -> Poll<Result<JsValue>> {
+        if self.reader.is_undefined() {
+            return Poll::Ready(Ok(JsValue::UNDEFINED));
         }
+        let start = || wait(self.reader.try_call("read", list![]), ErrorKind::Network);
+        let read = ready!(Pin::new(self.reading.get_or_insert_with(start)).poll(context));
+        self.reading = None;
+        Poll::Ready(read.and_then(|read| self.unwrap_chunk(&read)))
     }
 
-    /// The `Uint8Array` that was read; `None` at the end.
-    pub(crate) fn chunk(&mut self, read: Result<JsValue>) -> Result<Option<JsValue>> {
-        let read = read?;
+    fn unwrap_chunk(&mut self, read: &JsValue) -> Result<JsValue> {
         if read.is_undefined() || read.is_on("done") {
-            self.0 = JsValue::UNDEFINED;
-            return Ok(None);
+            self.reader = JsValue::UNDEFINED;
+            return Ok(JsValue::UNDEFINED);
         }
         let chunk = read.get("value");
         if chunk.number_at("BYTES_PER_ELEMENT") != 1.0 {
             return Err(Error::wrong_return("fetch", "a body of bytes"));
         }
-        Ok(Some(chunk))
+        Ok(chunk)
     }
 }
 
 impl Drop for Chunks {
     fn drop(&mut self) {
-        if !self.0.is_undefined() {
-            ignore(&self.0.call("cancel", list![]));
+        if !self.reader.is_undefined() {
+            ignore(&self.reader.call("cancel", list![]));
         }
     }
 }

@@ -20,18 +20,22 @@ pub(crate) fn is_calling_global_fetch() -> bool {
     CALLING_GLOBAL_FETCH.get()
 }
 
-pub(crate) async fn fetch(request: Request, route: &Route) -> Result<Response> {
+/// Sends at once. Dropping the future aborts the request.
+pub(crate) fn fetch(request: Request, route: &Route) -> impl Future<Output = Result<Response>> {
     let mut guard = AbortOnDrop::new(&route.cancelled);
-    let outcome = start(&request, &route.fetch, guard.target.get("signal"))?.await;
-    let controller = guard.disarm();
-    let raw = outcome.map_err(|error| refusal(&request).unwrap_or(error))?;
-    let mut response =
-        Response::adopt(raw).ok_or_else(|| Error::wrong_return("fetch", "a Response"))?;
-    response.controller = controller;
-    Ok(response)
+    start(&request, &route.fetch, guard.target.get("signal")).map(move |outcome| {
+        let controller = guard.disarm();
+        let raw = outcome.map_err(|error| match error.kind() {
+            ErrorKind::Network => refusal(&request).unwrap_or(error),
+            _ => error,
+        })?;
+        let mut response = Response::from_fetch(raw)?;
+        response.controller = controller;
+        Ok(response)
+    })
 }
 
-fn start(request: &Request, custom: &JsValue, own_signal: JsValue) -> Result<Wait> {
+fn start(request: &Request, custom: &JsValue, own_signal: JsValue) -> Wait {
     let init = request.to_init();
     // The call follows the caller's signal, and passes an abort on through this one.
     if init.has("signal") {
@@ -43,16 +47,17 @@ fn start(request: &Request, custom: &JsValue, own_signal: JsValue) -> Result<Wai
     let is_global = custom.is_undefined();
     let function = if is_global { global("fetch") } else { custom.clone() };
     if !function.is_function() {
-        return Err(Error::invalid("fetch", "given where there is no global one"));
+        return Wait::ready(Err(Error::invalid("fetch", "given where there is no global one")));
     }
     let outer = CALLING_GLOBAL_FETCH.replace(is_global);
     let sent = function.apply(UNDEFINED, list![&request.url, &init]);
     CALLING_GLOBAL_FETCH.set(outer);
-    Ok(wait(sent, ErrorKind::Network))
+    wait(sent, ErrorKind::Network)
 }
 
 /// `fetch` rejects in the same way for a bad request as for a bad network. Building the request
 /// again tells them apart.
+#[inline(never)]
 pub(super) fn refusal(request: &Request) -> Option<Error> {
     let parsed = construct("URL", list![&request.url, origin::NO_PAGE]).unwrap_or_default();
     if !parsed.exists() || parsed.is_on("username") || parsed.is_on("password") {

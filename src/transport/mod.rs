@@ -11,7 +11,7 @@ pub(crate) use chunks::Chunks;
 pub(crate) use fetch::fetch;
 #[cfg(feature = "js")]
 pub(crate) use fetch::is_calling_global_fetch;
-pub(crate) use read::{DEFAULT_MAX_RESPONSE_SIZE, ReadBody, buffer, declared_length, read_body};
+pub(crate) use read::{DEFAULT_MAX_RESPONSE_SIZE, ReadBody, declared_length, read_body};
 pub(crate) use rebuild::{rebuild, with_body};
 
 use crate::{BoxFuture, Request, Response, Result};

@@ -1,5 +1,8 @@
 //! Buffers a body, on the JavaScript side and within its limit.
 
+use std::future::poll_fn;
+use std::task::{Context, Poll, ready};
+
 use wasm_bindgen::JsValue;
 
 use super::Chunks;
@@ -7,12 +10,12 @@ use crate::encoding::scan::digits;
 use crate::error::spelt;
 use crate::platform::{Value, byte_length, join_bytes, name};
 use crate::response::header;
-use crate::route::Route;
 use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Result};
 
 pub(crate) const DEFAULT_MAX_RESPONSE_SIZE: f64 = 256.0 * 1024.0 * 1024.0;
 
-/// Reads inside the attempt, so that its timeout and its retries cover the body.
+/// Reads the body if the route wants it. It does so inside the attempt, so that the timeout and the
+/// retries cover the body.
 pub(crate) struct ReadBody;
 
 impl Middleware for ReadBody {
@@ -22,46 +25,65 @@ impl Middleware for ReadBody {
         }
         Box::pin(async move {
             let mut response = next.run(request).await?;
-            buffer(&next.route, &mut response).await?;
+            response.max_size = next.route.max_response_size;
+            if response.bytes.is_none()
+                && next.route.wants_body(&response)
+                && let Err(error) = read_body(&mut response).await
+            {
+                // A broken error page must not hide its status.
+                if error.kind() != ErrorKind::Network || response.status() < 400 {
+                    return Err(error);
+                }
+                response.bytes = Some(join_bytes(&[], 0.0)?);
+            }
             Ok(response)
         })
     }
 }
 
-/// Reads the body if `route` wants it.
-pub(crate) async fn buffer(route: &Route, response: &mut Response) -> Result<()> {
-    response.max_size = route.max_response_size;
-    if response.bytes.is_some() || !route.wants_body(response) {
-        return Ok(());
-    }
-    match read_body(response).await {
-        // A broken error page must not hide its status.
-        Err(error) if error.kind() == ErrorKind::Network && response.status() >= 400 => {
-            response.bytes = Some(join_bytes(&[], 0.0)?);
-            Ok(())
+/// Buffers the body, unless that is done.
+pub(crate) fn read_body(response: &mut Response) -> impl Future<Output = Result<()>> {
+    let mut buffer: Option<Buffer> = None;
+    poll_fn(move |context| {
+        while response.bytes.is_none() {
+            match &mut buffer {
+                Some(buffer) => ready!(buffer.poll_chunk(response, context))?,
+                None => buffer = Some(Buffer::open(response)?),
+            }
         }
-        outcome => outcome,
-    }
+        Poll::Ready(Ok(()))
+    })
 }
 
-pub(crate) async fn read_body(response: &mut Response) -> Result<()> {
-    if response.bytes.is_some() {
-        return Ok(());
+struct Buffer {
+    body: Chunks,
+    chunks: Vec<JsValue>,
+    length: f64,
+}
+
+impl Buffer {
+    fn open(response: &mut Response) -> Result<Self> {
+        let body = Chunks::open(&response.raw)?;
+        // A bare mock with only `json()` or `text()` is handed back as it is.
+        response.spent = !response.raw.get("body").is_null() && response.raw.has("arrayBuffer");
+        Ok(Self { body, chunks: Vec::new(), length: 0.0 })
     }
-    let (mut chunks, mut length) = (Vec::new(), 0.0);
-    let mut body = Chunks::open(&response.raw)?;
-    // A bare mock with only `json()` or `text()` is handed back as it is.
-    response.spent = !response.raw.get("body").is_null() && response.raw.has("arrayBuffer");
-    while let Some(chunk) = body.chunk(body.read().await)? {
-        length += byte_length(&chunk);
-        if length > response.max_size {
-            return Err(too_large(response));
+
+    /// Keeps one more chunk or, after the last, gives `response` its bytes.
+    fn poll_chunk(&mut self, response: &mut Response, context: &mut Context) -> Poll<Result<()>> {
+        let chunk = ready!(self.body.poll_next(context))?;
+        if chunk.is_undefined() {
+            response.bytes = Some(join_bytes(&self.chunks, self.length)?);
+            response.controller = JsValue::UNDEFINED;
+        } else {
+            self.length += byte_length(&chunk);
+            self.chunks.push(chunk);
+            if self.length > response.max_size {
+                return Poll::Ready(Err(too_large(response)));
+            }
         }
-        chunks.push(chunk);
+        Poll::Ready(Ok(()))
     }
-    response.bytes = Some(join_bytes(&chunks, length)?);
-    response.controller = JsValue::UNDEFINED;
-    Ok(())
 }
 
 pub(super) fn too_large(response: &Response) -> Error {
