@@ -1,6 +1,6 @@
 //! The order of things in a call. The Rust builder and the JavaScript class only describe one.
 
-use std::pin::pin;
+use std::future::poll_fn;
 use std::rc::Rc;
 
 use wasm_bindgen::JsValue;
@@ -8,7 +8,7 @@ use wasm_bindgen::JsValue;
 use crate::cancel::Cancel;
 use crate::error::concat;
 use crate::middleware::is_starting_refresh;
-use crate::platform::to_text;
+use crate::platform::{Wait, to_text};
 use crate::route::Route;
 use crate::{Error, ErrorKind, Next, Request, Response, Result};
 
@@ -22,9 +22,6 @@ pub(crate) struct Notice {
 
 /// One of the two faces: its options and its hooks.
 pub(crate) trait Caller {
-    /// What a hook gives.
-    type Answer: Future<Output = Result<JsValue>>;
-
     /// Merges the options, sets up `route` and `cancel`, and encodes the request.
     async fn prepare(&mut self, route: &mut Route, cancel: &mut Cancel) -> Result<Request>;
     fn before_send(
@@ -34,16 +31,16 @@ pub(crate) trait Caller {
     ) -> impl Future<Output = Result<()>>;
     /// Readies a response of any status for the caller.
     fn receive(&self, response: &mut Response) -> impl Future<Output = Result<()>>;
-    fn after_send(&self, response: &Response) -> Self::Answer;
+    fn after_send(&self, response: &Response) -> Wait;
     /// `None` if nobody is there to be told.
     fn notice(&self) -> Option<Notice>;
     /// The user's own wording for a notice that has only a noun, or `undefined`.
-    fn template(&self, notice: &Notice) -> Self::Answer;
+    fn template(&self, notice: &Notice) -> Wait;
     /// The error in the form that the hooks and the caller will all get.
     fn present(&self, error: Error) -> Error;
-    fn handle_error(&self, error: &Error, user_message: &JsValue) -> Self::Answer;
+    fn handle_error(&self, error: &Error, user_message: &JsValue) -> Wait;
     /// Resolves to a value to throw instead or to `undefined`, or fails with the replacement.
-    fn map_error(&self, error: &Error) -> Self::Answer;
+    fn map_error(&self, error: &Error) -> Wait;
 }
 
 pub(crate) struct Call<C> {
@@ -58,9 +55,12 @@ impl<C: Caller> Call<C> {
     }
 
     /// The caller passes a failure to [`fail`](Self::fail), as it does those of its own.
-    pub(crate) async fn send(&mut self) -> Result<Response> {
+    pub(crate) fn send(&mut self) -> impl Future<Output = Result<Response>> {
         let cancelled = self.cancel.latch.clone();
-        Ok(cancelled.interrupt(pin!(self.exchange(&|_, _| Ok(())))).await?.0)
+        let mut work = Box::pin(self.exchange(&|_, _| Ok(())));
+        poll_fn(move |context| {
+            cancelled.guard(work.as_mut(), context).map_ok(|(response, _)| response)
+        })
     }
 
     /// One pass from the options to a successful response. A stream makes one for each connection,
@@ -69,15 +69,13 @@ impl<C: Caller> Call<C> {
         &mut self,
         adjust: &dyn Fn(&mut Request, &mut Route) -> Result<()>,
     ) -> Result<(Response, Rc<Route>)> {
-        let mut route = Route::new(&self.cancel.latch);
-        route.within_refresh = self.within_refresh;
+        let mut route = Route::new(&self.cancel.latch, self.within_refresh);
         let mut request = self.caller.prepare(&mut route, &mut self.cancel).await?;
         let _counted = route.count_call.as_ref().map(|count| count()).transpose()?;
         adjust(&mut request, &mut route)?;
         self.caller.before_send(&mut request, &mut self.cancel).await?;
-        route.cancelled.check()?;
-        route.label = request.label();
-        let route = Rc::new(route);
+        self.cancel.latch.check()?;
+        let route = route.open(&request);
 
         let mut response = Next::first(route.clone()).run(request).await?;
         self.cancel.extend_to(&response);

@@ -69,13 +69,6 @@ pub(crate) struct Details {
     pub(crate) status: Option<u16>,
 }
 
-impl Clone for Details {
-    fn clone(&self) -> Self {
-        let response = self.response.as_ref().map(Response::view);
-        Self { message: self.message.clone(), cause: self.cause.clone(), response, ..*self }
-    }
-}
-
 impl Error {
     /// An error for your own middleware, transport or hook to return.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
@@ -172,12 +165,15 @@ impl Error {
     /// serde quotes a string of the wrong type, which may be a token, so that part is cut out.
     pub(crate) fn unexpected_json(subject: &str, error: &serde_json::Error) -> Self {
         let problem = error.to_string();
-        let (before, quoted) = split_before(&problem, b"\"");
-        let after =
-            split(quoted, quoted.bytes().rposition(|byte| byte == b'"').map_or(0, |end| end + 1)).1;
+        let (before, mut after) = split_before(&problem, b"\"");
+        while let quote = split_before(after, b"\"").1
+            && !quote.is_empty()
+        {
+            after = split(quote, 1).1;
+        }
         Self::compose(
             ErrorKind::Decode,
-            &[subject, " is not the JSON expected: ", before.trim_ascii_end(), after],
+            &[subject, " is not the JSON expected: ", before.trim_ascii(), after],
         )
     }
 
@@ -204,9 +200,8 @@ impl Error {
     }
 
     /// Takes the JavaScript cause of `source`.
-    pub(crate) fn because(mut self, source: &Self) -> Self {
-        self.edit().cause.clone_from(&source.0.cause);
-        self
+    pub(crate) fn because(self, source: &Self) -> Self {
+        self.edit(|details| details.cause.clone_from(&source.0.cause))
     }
 
     /// Puts `explanation` in place of the platform's own complaint. Anything else was thrown by the
@@ -222,30 +217,32 @@ impl Error {
         }
     }
 
-    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
-        self.edit().kind = kind;
-        self
+    pub(crate) fn with_kind(self, kind: ErrorKind) -> Self {
+        self.edit(|details| details.kind = kind)
     }
 
-    pub(crate) fn with_cause(mut self, cause: JsValue) -> Self {
-        self.edit().cause = Some(cause);
-        self
+    pub(crate) fn with_cause(self, cause: JsValue) -> Self {
+        self.edit(|details| details.cause = Some(cause))
     }
 
-    pub(crate) fn with_response(mut self, response: Response) -> Self {
-        let details = self.edit();
-        details.status = Some(response.status());
-        details.response = Some(response);
-        self
+    pub(crate) fn with_response(self, response: Response) -> Self {
+        self.edit(|details| {
+            details.status = Some(response.status());
+            details.response = Some(response);
+        })
     }
 
-    pub(crate) fn with_line(mut self, line: u64) -> Self {
-        self.edit().line = Some(line);
-        self
+    pub(crate) fn with_line(self, line: u64) -> Self {
+        self.edit(|details| details.line = Some(line))
     }
 
-    fn edit(&mut self) -> &mut Details {
-        Arc::make_mut(&mut self.0)
+    /// Finishes an error that was just made. Clones share their details, which are then fixed.
+    fn edit(mut self, change: impl FnOnce(&mut Details)) -> Self {
+        debug_assert_eq!(Arc::strong_count(&self.0), 1);
+        if let Some(details) = Arc::get_mut(&mut self.0) {
+            change(details);
+        }
+        self
     }
 }
 
@@ -271,10 +268,8 @@ impl<'de> Deserialize<'de> for Error {
         let (name, message, status) = <(String, String, Option<u16>)>::deserialize(deserializer)?;
         let kinds = [Status, Network, Timeout, Abort, Decode, Validation, Limit, Usage, Callback];
         let kind = kinds.into_iter().find(|kind| kind.as_str() == name);
-        let mut error =
-            Self::described(kind.ok_or_else(|| D::Error::custom("unknown error kind"))?, message);
-        error.edit().status = status;
-        Ok(error)
+        let kind = kind.ok_or_else(|| D::Error::custom("unknown error kind"))?;
+        Ok(Self::described(kind, message).edit(|details| details.status = status))
     }
 }
 

@@ -1,12 +1,11 @@
 //! Request headers.
 
-use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
 use wasm_bindgen::JsValue;
 
-use crate::encoding::scan::is_among;
+use crate::encoding::scan::{compare_caseless, is_among};
 use crate::platform::{Value, object};
 use crate::{Error, Result};
 
@@ -58,9 +57,12 @@ impl Headers {
 
     pub(crate) fn set_valid(&mut self, name: &str, value: &str) {
         let header = Arc::new(Header { name: name.into(), value: value.into() });
-        match self.find(name) {
-            Ok(index) => self.0[index] = header,
-            Err(index) => self.0.insert(index, header),
+        let place = self.find(name);
+        let (Ok(index) | Err(index)) = place;
+        match self.0.get_mut(index) {
+            Some(old) if place.is_ok() => *old = header,
+            Some(_) => self.0.insert(index, header),
+            None => self.0.push(header),
         }
     }
 
@@ -77,7 +79,7 @@ impl Headers {
     }
 
     fn find(&self, name: &str) -> Result<usize, usize> {
-        self.0.binary_search_by(|header| compare_names(&header.name, name))
+        self.0.binary_search_by(|header| compare_caseless(&header.name, name))
     }
 
     /// Adds the key `headers`, as a plain object, unless there are none.
@@ -99,20 +101,9 @@ impl fmt::Debug for Headers {
     }
 }
 
-/// The order of two names in lower case.
-fn compare_names(one: &str, other: &str) -> Ordering {
-    for (one, other) in one.bytes().zip(other.bytes()) {
-        let order = one.to_ascii_lowercase().cmp(&other.to_ascii_lowercase());
-        if order.is_ne() {
-            return order;
-        }
-    }
-    one.len().cmp(&other.len())
-}
-
 /// Whether `text` can be a header name or a method.
 pub(crate) fn is_token(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(is_token_byte)
+    !text.is_empty() && text.as_bytes().iter().all(|byte| is_token_byte(*byte))
 }
 
 fn is_token_byte(byte: u8) -> bool {

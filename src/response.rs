@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::{JsCast, JsValue};
 
+use crate::encoding::scan::trim_start;
 use crate::encoding::{Content, MediaType, text};
 use crate::platform::{
     Value, construct, copy_bytes, ignore, list, name, object, push, unsupported, wait,
@@ -212,11 +213,15 @@ impl Response {
     pub(crate) fn parse_buffered<T: DeserializeOwned>(&self) -> Result<T> {
         let bytes = self.buffered_bytes()?;
         let is_plain = text::is_plain_utf8(&bytes, self.media_type().charset());
-        let json = match String::from_utf8(bytes) {
+        let decoded;
+        let json = match str::from_utf8(&bytes) {
             Ok(json) if is_plain => json,
-            _ => self.buffered_text()?.text(),
+            _ => {
+                decoded = self.buffered_text()?.text();
+                &decoded
+            }
         };
-        let json = if json.trim_ascii_start().is_empty() { "null" } else { &json };
+        let json = if trim_start(json, b" \t\r\n\x0C").is_empty() { "null" } else { json };
         serde_json::from_str(json).map_err(|error| Error::unexpected_json("The body", &error))
     }
 

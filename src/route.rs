@@ -1,15 +1,17 @@
 //! The stages and settings that one call's requests pass through.
 
+use std::future::poll_fn;
 use std::rc::Rc;
+use std::task::Poll;
 
 use wasm_bindgen::JsValue;
 
 use crate::encoding::Content;
 use crate::encoding::origin::Origins;
 use crate::middleware::{CountCall, ProgressHook};
-use crate::platform::{Latch, Wait};
+use crate::platform::Latch;
 use crate::transport::{DEFAULT_MAX_RESPONSE_SIZE, ReadBody};
-use crate::{Error, Middleware, Response, Result};
+use crate::{BoxFuture, Middleware, Request, Response, Result};
 
 const DEFAULT_MAX_EVENT_SIZE: f64 = 16.0 * 1024.0 * 1024.0;
 
@@ -50,14 +52,16 @@ pub(crate) enum Reading {
 
 pub(crate) type BodyFilter = Box<dyn Fn(&Response) -> bool>;
 
+/// Resolves to whether a status is a success.
+type StatusCheck = Rc<dyn Fn(u16) -> BoxFuture<'static, Result<bool>>>;
+
 pub(crate) struct Route {
     /// In order. A stage that is off is absent, and costs nothing.
     pub(crate) stages: Vec<(Stage, Rc<dyn Middleware>)>,
     pub(crate) reading: Reading,
     /// Bodies to buffer besides those that `reading` names.
     pub(crate) also_read: Option<BodyFilter>,
-    /// Resolves to whether a status is a success.
-    pub(crate) validate_status: Option<Rc<dyn Fn(u16) -> Wait>>,
+    pub(crate) validate_status: Option<StatusCheck>,
     pub(crate) max_response_size: f64,
     pub(crate) max_event_size: f64,
     pub(crate) reconnect: Option<bool>,
@@ -74,12 +78,12 @@ pub(crate) struct Route {
     pub(crate) cancelled: Latch,
     /// Whether a token refresh started this call.
     pub(crate) within_refresh: bool,
-    /// See [`Request::label`](crate::Request::label).
+    /// See [`Request::label`].
     pub(crate) label: String,
 }
 
 impl Route {
-    pub(crate) fn new(cancelled: &Latch) -> Self {
+    pub(crate) fn new(cancelled: &Latch, within_refresh: bool) -> Self {
         Self {
             stages: vec![(Stage::ReadBody, Rc::new(ReadBody))],
             reading: Reading::Parsed,
@@ -96,9 +100,15 @@ impl Route {
             base_url: String::new(),
             auth_origins: Vec::new(),
             cancelled: cancelled.clone(),
-            within_refresh: false,
+            within_refresh,
             label: String::new(),
         }
+    }
+
+    /// Ends the setting up.
+    pub(crate) fn open(mut self, request: &Request) -> Rc<Self> {
+        self.label = request.label();
+        Rc::new(self)
     }
 
     /// Switches a stage on. It replaces an earlier one, except that user middleware adds up.
@@ -126,13 +136,11 @@ impl Route {
     }
 
     pub(crate) fn accepts(&self, response: &Response) -> impl Future<Output = Result<bool>> {
-        let validate = self.validate_status.as_ref();
-        validate.map_or(Wait::nothing(), |validate| validate(response.status())).map(|answer| {
-            match self.validate_status {
-                Some(_) => answer?.as_bool(),
-                None => Some(response.ok()),
-            }
-            .ok_or_else(|| Error::wrong_return("validateStatus", "a boolean"))
+        let mut asked = self.validate_status.as_ref().map(|validate| validate(response.status()));
+        let is_ok = response.ok();
+        poll_fn(move |context| match &mut asked {
+            Some(answer) => answer.as_mut().poll(context),
+            None => Poll::Ready(Ok(is_ok)),
         })
     }
 

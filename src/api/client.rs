@@ -4,15 +4,16 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::caller::{Particulars, REPORTER, Reporter};
 use super::options::{Options, Steps};
-use super::plan::{Encoder, Particulars, Plan, REPORTER, Reporter};
+use super::plan::Plan;
 use super::request_builder::RequestBuilder;
 use crate::encoding::url;
 use crate::platform::Local;
 use crate::route::{Route, Stage};
 use crate::{BoxFuture, Error, Request, Response, Result};
 
-type Dynamic = Rc<dyn Fn() -> BoxFuture<'static, Result<Options>>>;
+type Dynamic = Rc<dyn for<'a> Fn(&'a mut Plan, &'a mut Route) -> BoxFuture<'a, Result<()>>>;
 type BeforeSend = Rc<dyn Fn(&mut Request) -> Result<()>>;
 type AfterSend = Rc<dyn Fn(&Response) -> Result<()>>;
 type OnError = Rc<dyn Fn(&Error, &str)>;
@@ -89,15 +90,17 @@ impl FarFetch {
 
     /// Starts a request with any method. `url` joins the base URL unless it is absolute.
     pub fn request(&self, method: &str, url: impl AsRef<str>) -> RequestBuilder {
-        self.start(method, url.as_ref(), Some(Plan::encode_fully))
+        // The method may send its data as the query.
+        self.start(&method.to_ascii_uppercase(), url.as_ref()).set(|plan, _| {
+            plan.encoding();
+        })
     }
 
-    fn start(&self, method: &str, url: &str, full_encoder: Option<Encoder>) -> RequestBuilder {
-        let (method, url) = (method.to_ascii_uppercase(), url.into());
-        RequestBuilder::new(
-            self.clone(),
-            Particulars { method, url, full_encoder, ..Particulars::default() },
-        )
+    /// Only for a method that sends its data as the body.
+    fn start(&self, method: &str, url: &str) -> RequestBuilder {
+        let particulars =
+            Particulars { method: method.into(), url: url.into(), ..Particulars::default() };
+        RequestBuilder::new(self.clone(), particulars)
     }
 }
 
@@ -111,18 +114,18 @@ impl PartialEq for FarFetch {
 impl Eq for FarFetch {}
 
 macro_rules! verbs {
-    ($full_encoder:expr => $($name:ident $method:literal),+) => {
+    ($start:ident => $($name:ident $method:literal),+) => {
         impl FarFetch {$(
             #[doc = concat!("Starts a `", $method, "` request.")]
             pub fn $name(&self, url: impl AsRef<str>) -> RequestBuilder {
-                self.start($method, url.as_ref(), $full_encoder)
+                self.$start($method, url.as_ref())
             }
         )+}
     };
 }
 
-verbs!(Some(Plan::encode_fully) => get "GET", head "HEAD", delete "DELETE");
-verbs!(None => post "POST", put "PUT", patch "PATCH", options "OPTIONS");
+verbs!(request => get "GET", head "HEAD", delete "DELETE");
+verbs!(start => post "POST", put "PUT", patch "PATCH", options "OPTIONS");
 
 /// Sets up a [`FarFetch`]. The options that it shares with [`RequestBuilder`] become defaults.
 #[derive(Clone, Default)]
@@ -143,7 +146,11 @@ impl ClientBuilder {
     where
         F: Future<Output = Result<Options>> + 'static,
     {
-        self.hook(|hooks| hooks.dynamic_options = Some(Rc::new(move || Box::pin(options()))))
+        let add_options: Dynamic = Rc::new(move |plan, route| {
+            let options = options();
+            Box::pin(async move { plan.apply(&options.await?.into_steps()?, route) })
+        });
+        self.hook(|hooks| hooks.dynamic_options = Some(add_options))
     }
 
     /// Runs once before each call, and may change its request.

@@ -8,7 +8,7 @@ use std::task::{Context, Poll, ready};
 use futures_core::{FusedStream, Stream};
 use serde::de::DeserializeOwned;
 
-use super::plan::RustCaller;
+use super::caller::RustCaller;
 use crate::platform::Local;
 use crate::stream::parse::FIELD_END;
 use crate::stream::{Format, Pieces, Source};

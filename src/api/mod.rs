@@ -1,6 +1,7 @@
 //! The Rust face: builders that describe a call to the pipeline.
 
 mod auth;
+mod caller;
 mod client;
 mod files;
 mod items;

@@ -3,27 +3,29 @@
 //! Each is kept as a step that runs when the request is sent. Running the steps in order is the
 //! whole of precedence, and an option that an app never calls links no code.
 
+use std::future::ready;
 use std::rc::Rc;
 use std::time::Duration;
 
 use serde::Serialize;
 use wasm_bindgen::JsValue;
 
-use super::plan::{Plan, REPORTER};
+use super::caller::REPORTER;
+use super::plan::Plan;
 use super::{Auth, ClientBuilder, RequestBuilder, Retry, Xsrf, milliseconds};
 use crate::cancel::Cancel;
 use crate::middleware::{
     AllowedOrigins, Concurrency, Log, ProgressHook, UploadProgress, count_calls, dedupe,
     limit_attempts, report_downloads,
 };
-use crate::platform::{Local, Value, Wait};
+use crate::platform::{Local, Value};
 use crate::route::{Route, Stage};
 use crate::{
     BoxFuture, Error, Headers, LogRecord, Middleware, Next, Progress, QueryFormat, Request,
     Response, Result, Transport,
 };
 
-type Step = Rc<dyn Fn(&mut Plan, &mut Route) -> Result<()>>;
+pub(super) type Step = Rc<dyn Fn(&mut Plan, &mut Route) -> Result<()>>;
 pub(super) type Steps = Vec<Step>;
 
 /// Options on their own, for [`ClientBuilder::dynamic_options`].
@@ -116,7 +118,7 @@ macro_rules! common_options {
                 match Headers::default().set(&name, &value) {
                     Ok(()) => self.step(move |plan, _| {
                         // `Content-Type` can ask for a form.
-                        plan.use_full_encoder();
+                        plan.encoding();
                         plan.headers.set(&name, &value)
                     }),
                     Err(mistake) => self.fail(mistake),
@@ -133,17 +135,14 @@ macro_rules! common_options {
             /// the same names. `None` is left out.
             pub fn query(self, params: &(impl Serialize + ?Sized)) -> Self {
                 match to_json("query", params) {
-                    Ok(json) => self.set(move |plan, _| {
-                        plan.use_full_encoder();
-                        plan.params.push(json.clone());
-                    }),
+                    Ok(json) => self.set(move |plan, _| plan.encoding().params.push(json.clone())),
                     Err(mistake) => self.fail(mistake),
                 }
             }
 
             /// How lists and nested structs are written in a query or a form.
             pub fn query_format(self, format: QueryFormat) -> Self {
-                self.set(move |plan, _| plan.format = format)
+                self.set(move |plan, _| plan.encoding().format = format)
             }
 
             /// Fills `{name}` in the path, encoded as one segment.
@@ -247,7 +246,7 @@ macro_rules! common_options {
                 self.set(move |plan, route| {
                     let is_success = is_success.clone();
                     plan.is_success = Some(is_success.clone());
-                    route.validate_status = Some(Rc::new(move |status| Wait::ready(Ok(is_success(status).into()))));
+                    route.validate_status = Some(Rc::new(move |status| Box::pin(ready(Ok(is_success(status))))));
                 })
             }
 

@@ -4,8 +4,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
+use super::caller::{Particulars, RustCaller};
 use super::options::{Options, to_json};
-use super::plan::{Particulars, RustCaller};
 use super::{Event, FarFetch, IntoFiles, Items, Sending};
 use crate::call::Call;
 use crate::error::concat;
@@ -64,7 +64,7 @@ impl RequestBuilder {
 
     fn body_from(self, body: impl Fn() -> JsValue + 'static) -> Self {
         self.set(move |plan, _| {
-            plan.use_full_encoder();
+            plan.encoding();
             (plan.body, plan.data) = (body(), None);
         })
     }
@@ -81,9 +81,8 @@ impl RequestBuilder {
 
     fn attach(self, name: String, files: Vec<web_sys::Blob>) -> Self {
         self.set(move |plan, _| {
-            plan.use_full_encoder();
             let named = files.iter().map(|file| (name.clone(), file.into()));
-            plan.files.get_or_insert_default().extend(named);
+            plan.encoding().files.get_or_insert_default().extend(named);
         })
     }
 

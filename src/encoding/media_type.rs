@@ -1,6 +1,6 @@
 //! Reads a `Content-Type`.
 
-use super::scan::{parts, split_around, split_before, trim_end, trim_start};
+use super::scan::{equal_caseless, split_around, split_before, trim_start};
 
 /// The types of body that are read without being asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,12 +25,11 @@ impl<'a> MediaType<'a> {
     }
 
     pub(crate) fn is(self, essence: &str) -> bool {
-        self.essence.eq_ignore_ascii_case(essence)
+        equal_caseless(self.essence, essence)
     }
 
     pub(crate) fn is_json(self) -> bool {
-        self.is("application/json")
-            || split_around(self.essence, b'+').1.eq_ignore_ascii_case("json")
+        self.is("application/json") || equal_caseless(split_around(self.essence, b'+').1, "json")
     }
 
     pub(crate) fn content(self) -> Content {
@@ -43,22 +42,24 @@ impl<'a> MediaType<'a> {
         }
     }
 
-    /// Whether the type has `word`, given in lower case, anywhere in its name.
+    /// Whether the type has `word` anywhere in its name.
     pub(crate) fn mentions(self, word: &str) -> bool {
-        let essence = self.essence.as_bytes();
-        (0..essence.len()).any(|start| {
-            essence
+        (0..self.essence.len()).any(|start| {
+            self.essence
                 .get(start..start + word.len())
-                .is_some_and(|part| part.eq_ignore_ascii_case(word.as_bytes()))
+                .is_some_and(|part| equal_caseless(part, word))
         })
     }
 
     /// The label of the declared encoding, or `""`.
     pub(crate) fn charset(self) -> &'a str {
-        for parameter in parts(self.parameters, b';') {
+        let mut rest = self.parameters;
+        while !rest.is_empty() {
+            let parameter;
+            (parameter, rest) = split_around(rest, b';');
             let (name, value) = split_around(parameter, b'=');
-            if name.trim_ascii().eq_ignore_ascii_case("charset") {
-                return trim_end(trim_start(split_before(value, b",").0, b"\"' "), b"\"' ");
+            if equal_caseless(name.trim_ascii(), "charset") {
+                return split_before(trim_start(value, b"\"' "), b"\"' ,").0;
             }
         }
         ""

@@ -1,8 +1,13 @@
 //! Splitting text at ASCII bytes, without the panics of indexing or the weight of `str` patterns.
 
+use std::cmp::Ordering;
+
 /// Splits before the first of `stops`; the second half is empty if there is none.
 pub(crate) fn split_before<'a>(text: &'a str, stops: &[u8]) -> (&'a str, &'a str) {
-    split(text, text.bytes().take_while(|byte| !is_among(*byte, stops)).count())
+    split(
+        text,
+        text.as_bytes().iter().position(|byte| is_among(*byte, stops)).unwrap_or(text.len()),
+    )
 }
 
 /// Splits around the first `separator`; the second half is empty if there is none.
@@ -52,6 +57,21 @@ pub(crate) fn trim_end<'a>(text: &'a str, unwanted: &[u8]) -> &'a str {
 
 pub(crate) fn split(text: &str, index: usize) -> (&str, &str) {
     text.split_at_checked(index).unwrap_or((text, ""))
+}
+
+/// The order of two texts with their ASCII letters in lower case.
+pub(crate) fn compare_caseless(one: &str, other: &str) -> Ordering {
+    for (one, other) in one.bytes().zip(other.bytes()) {
+        let order = one.to_ascii_lowercase().cmp(&other.to_ascii_lowercase());
+        if order.is_ne() {
+            return order;
+        }
+    }
+    one.len().cmp(&other.len())
+}
+
+pub(crate) fn equal_caseless(one: &str, other: &str) -> bool {
+    compare_caseless(one, other).is_eq()
 }
 
 /// A run of decimal digits, as a number that cannot overflow.

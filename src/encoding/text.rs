@@ -2,6 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
+use super::scan::equal_caseless;
 use crate::Result;
 use crate::platform::{Value, list, name, object, once};
 
@@ -26,7 +27,7 @@ fn encoding<'a>(start: &[u8], charset: &'a str) -> Option<&'a str> {
         [0xFF, 0xFE, ..] => Some("utf-16le"),
         [0xFE, 0xFF, ..] => Some("utf-16be"),
         [0xEF, 0xBB, 0xBF, ..] => None,
-        _ => (!charset.is_empty() && !charset.eq_ignore_ascii_case("utf-8")).then_some(charset),
+        _ => (!charset.is_empty() && !equal_caseless(charset, "utf-8")).then_some(charset),
     }
 }
 

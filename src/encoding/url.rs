@@ -11,10 +11,11 @@ pub(crate) const REDACTED: &str = "[redacted]";
 
 /// The text after `scheme:`, if the URL has one.
 fn after_scheme(url: &str) -> Option<&str> {
-    let (scheme, rest) = split_before(url, b":");
-    let is_scheme = scheme.bytes().next()?.is_ascii_alphabetic()
-        && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || is_among(byte, b"+-."));
-    (is_scheme && !rest.is_empty()).then(|| split(rest, 1).1)
+    let [first, rest @ ..] = url.as_bytes() else { return None };
+    let length =
+        rest.iter().position(|byte| !byte.is_ascii_alphanumeric() && !is_among(*byte, b"+-."))?;
+    (first.is_ascii_alphabetic() && rest.get(length) == Some(&b':'))
+        .then(|| split(url, length + 2).1)
 }
 
 pub(crate) fn is_absolute(url: &str) -> bool {

@@ -177,8 +177,6 @@ fn take_changes(context: &JsValue, request: &mut Request, cancel: &mut Cancel) -
 }
 
 impl Caller for JsCaller {
-    type Answer = Wait;
-
     async fn prepare(&mut self, route: &mut Route, cancel: &mut Cancel) -> Result<Request> {
         self.state.set("response", UNDEFINED);
         let is_first_connection = !self.state.has("settings");

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use wasm_bindgen::prelude::*;
 
 use crate::platform::{UNDEFINED, Value, construct, list, name, object};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Response};
 
 thread_local! {
     static CLASS: OnceCell<JsValue> = const { OnceCell::new() };
@@ -27,6 +27,11 @@ pub(super) fn far_fetch_error(details: &JsValue) -> JsValue {
 /// A failure with a response is a `FarFetchError`. Any other is the platform's own kind of error,
 /// because existing code reads `response` from every `FarFetchError`.
 pub(super) fn to_js(error: &Error) -> JsValue {
+    with_response_to_js(error, error.response())
+}
+
+/// With `response` in place of the error's own.
+pub(super) fn with_response_to_js(error: &Error, response: Option<&Response>) -> JsValue {
     let details = error.details();
     let cause = details.cause.as_ref();
     if let (Some(thrown), true) = (cause, details.message.is_empty()) {
@@ -34,7 +39,7 @@ pub(super) fn to_js(error: &Error) -> JsValue {
     }
     let message = JsValue::from(details.message.as_str());
     let kind = error.kind();
-    if let Some(response) = error.response() {
+    if let Some(response) = response {
         let raw = response.release();
         for key in ["responseJSON", "responseText", "responseData"] {
             if raw.get(key).is_undefined() {

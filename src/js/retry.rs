@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use wasm_bindgen::JsValue;
 
-use super::error::to_js;
+use super::error::with_response_to_js;
 use super::parse::decorate;
 use super::reader::Reader;
 use super::settings::{Settings, Type, option};
 use crate::middleware::{RetryHooks, RetryRules, Retrying};
-use crate::platform::{Value, Wait, list, name, object};
+use crate::platform::{UNDEFINED, Value, Wait, list, name, object};
 use crate::route::{Route, Stage};
 use crate::{Error, Response};
 
@@ -68,7 +68,7 @@ impl RetryHooks for Hooks {
         if let Some(response) = &mut response {
             drop(decorate(response, &self.call).await);
         }
-        failure(attempt, error.clone(), response)
+        failure(attempt, error, response)
     }
 
     fn should_retry(&self, failure: &JsValue) -> Wait {
@@ -91,16 +91,11 @@ impl RetryHooks for Hooks {
     }
 }
 
-fn failure(attempt: u32, mut error: Error, decorated: Option<Response>) -> JsValue {
-    let mut raw = JsValue::UNDEFINED;
-    if let Some(response) = decorated {
-        raw = response.raw.clone();
-        error = error.with_response(response);
-    }
+fn failure(attempt: u32, error: &Error, decorated: Option<Response>) -> JsValue {
     object! {
         "attempt" => f64::from(attempt),
         "kind" => name(error.kind().as_str()),
-        "error" => to_js(&error),
-        "response" => raw,
+        "error" => with_response_to_js(error, decorated.as_ref()),
+        "response" => decorated.as_ref().map_or(UNDEFINED, |response| &response.raw),
     }
 }

@@ -18,7 +18,7 @@ use crate::middleware::{
 };
 use crate::platform::{Value, global, list, name, object};
 use crate::route::{Reading, Route, Stage};
-use crate::{LogRecord, Result};
+use crate::{Error, LogRecord, Result};
 
 /// Whether [`install`] has anything to do.
 pub(super) fn are_wanted(client: &JsValue, merged: &Merged) -> bool {
@@ -41,8 +41,9 @@ pub(super) fn install(
         install_sharing(route, options);
         options.get("mapError", Type::Function);
         if let Some(validate) = options.hook("validateStatus") {
-            route.validate_status =
-                Some(Rc::new(move |status| validate.call(list![f64::from(status)])));
+            route.validate_status = Some(Rc::new(move |status| {
+                Box::pin(validate.call(list![f64::from(status)]).map(verdict))
+            }));
         }
         parse::check_parsers(options);
         retry::install(route, options);
@@ -51,6 +52,10 @@ pub(super) fn install(
         install_reports(route, options, dynamic);
         install_transfer(route, options);
     })
+}
+
+fn verdict(answer: Result<JsValue>) -> Result<bool> {
+    answer?.as_bool().ok_or_else(|| Error::wrong_return("validateStatus", "a boolean"))
 }
 
 fn install_guards(route: &mut Route, options: &Reader) {

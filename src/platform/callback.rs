@@ -18,14 +18,21 @@ type Handler = Rc<dyn Fn(JsValue, JsValue) -> JsValue>;
 #[derive(Clone, Copy)]
 pub(super) struct Id(u32, u32);
 
+struct Slot {
+    generation: u32,
+    handler: Option<Handler>,
+    /// While this one is vacant, the one that was vacated before it.
+    next_vacant: u32,
+}
+
 struct Registry {
-    slots: Vec<(u32, Option<Handler>)>,
-    vacant: Vec<u32>,
+    slots: Vec<Slot>,
+    /// The slot to fill next, which may be a new one at the end.
+    vacant: u32,
 }
 
 thread_local! {
-    static REGISTRY: RefCell<Registry> =
-        const { RefCell::new(Registry { slots: Vec::new(), vacant: Vec::new() }) };
+    static REGISTRY: RefCell<Registry> = const { RefCell::new(Registry { slots: Vec::new(), vacant: 0 }) };
     static THROWN: Cell<Option<JsValue>> = const { Cell::new(None) };
 }
 
@@ -57,7 +64,7 @@ impl Id {
     pub(super) fn invoke(self, first: JsValue, second: JsValue) -> JsValue {
         // Cloned out, because the handler may add and remove callbacks.
         let handler = REGISTRY.with_borrow(|registry| match registry.slots.get(self.0 as usize) {
-            Some((generation, handler)) if *generation == self.1 => handler.clone(),
+            Some(slot) if slot.generation == self.1 => slot.handler.clone(),
             _ => None,
         });
         handler.map_or(JsValue::UNDEFINED, |handler| handler(first, second))
@@ -74,13 +81,15 @@ impl Callback {
 
     fn register(handler: Handler) -> Self {
         REGISTRY.with_borrow_mut(|Registry { slots, vacant }| {
-            let index = vacant.pop().unwrap_or_else(|| {
-                slots.push((0, None));
-                slots.len() as u32 - 1
-            });
-            let slot = &mut slots[index as usize];
-            slot.1 = Some(handler);
-            Self(Id(index, slot.0))
+            let (index, handler) = (*vacant, Some(handler));
+            let Some(slot) = slots.get_mut(index as usize) else {
+                slots.push(Slot { generation: 0, handler, next_vacant: 0 });
+                *vacant += 1;
+                return Self(Id(index, 0));
+            };
+            *vacant = slot.next_vacant;
+            slot.handler = handler;
+            Self(Id(index, slot.generation))
         })
     }
 
@@ -99,10 +108,10 @@ impl Drop for Callback {
         let Id(index, generation) = self.0;
         // The handler is dropped outside the borrow: it may own other callbacks.
         let _handler = REGISTRY.with_borrow_mut(|Registry { slots, vacant }| {
-            vacant.push(index);
             let slot = slots.get_mut(index as usize)?;
-            slot.0 = generation.wrapping_add(1);
-            slot.1.take()
+            slot.next_vacant = std::mem::replace(vacant, index);
+            slot.generation = generation.wrapping_add(1);
+            slot.handler.take()
         });
     }
 }

@@ -1,6 +1,6 @@
 //! A result that is set once and awaited by many.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell};
 use std::future::poll_fn;
 use std::pin::Pin;
 use std::rc::Rc;
@@ -16,7 +16,7 @@ pub(crate) struct Latch(Rc<State>);
 #[derive(Default)]
 struct State {
     outcome: OnceCell<Result<JsValue>>,
-    wakers: RefCell<Vec<Waker>>,
+    wakers: Cell<Vec<Waker>>,
 }
 
 impl Latch {
@@ -50,13 +50,20 @@ impl Latch {
         &'a self,
         mut work: Pin<&'a mut dyn Future<Output = Result<T>>>,
     ) -> impl Future<Output = Result<T>> {
-        poll_fn(move |context| {
-            self.check()?;
-            self.register(context);
-            let progress = work.as_mut().poll(context);
-            self.check()?;
-            progress
-        })
+        poll_fn(move |context| self.guard(work.as_mut(), context))
+    }
+
+    /// One poll of [`interrupt`](Self::interrupt).
+    pub(crate) fn guard<T>(
+        &self,
+        work: Pin<&mut dyn Future<Output = Result<T>>>,
+        context: &mut Context,
+    ) -> Poll<Result<T>> {
+        self.check()?;
+        self.register(context);
+        let progress = work.poll(context);
+        self.check()?;
+        progress
     }
 
     /// For a latch that outlives many waits, each of which may have come with a new waker.
@@ -65,10 +72,11 @@ impl Latch {
     }
 
     fn register(&self, context: &Context) {
-        let mut wakers = self.0.wakers.borrow_mut();
+        let mut wakers = self.0.wakers.take();
         if !wakers.last().is_some_and(|last| last.will_wake(context.waker())) {
             wakers.push(context.waker().clone());
         }
+        self.0.wakers.set(wakers);
     }
 }
 

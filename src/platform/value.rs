@@ -11,7 +11,6 @@ use super::{Item, list, name, object, once};
 use crate::{Error, ErrorKind, Result};
 
 pub(crate) const UNDEFINED: &JsValue = &JsValue::UNDEFINED;
-#[cfg(feature = "js")]
 pub(crate) const NULL: &JsValue = &JsValue::NULL;
 
 /// A property of the global object as it is now, so that mocks and fake timers work.

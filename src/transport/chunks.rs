@@ -6,7 +6,7 @@ use std::task::{Context, Poll, ready};
 use wasm_bindgen::JsValue;
 
 use super::stand_in;
-use crate::platform::{Value, Wait, ignore, list, wait};
+use crate::platform::{NULL, Value, Wait, ignore, list, wait};
 use crate::{Error, ErrorKind, Result};
 
 /// Dropping it before the end cancels the body.
@@ -19,7 +19,7 @@ pub(crate) struct Chunks {
 impl Chunks {
     pub(crate) fn open(raw: &JsValue) -> Result<Self> {
         let body = raw.get("body");
-        let reader = if body.is_null() {
+        let reader = if body == *NULL {
             JsValue::UNDEFINED
         } else if cfg!(feature = "js") && !body.can("getReader") {
             stand_in::reader(raw, &body)

@@ -8,7 +8,7 @@ use wasm_bindgen::JsValue;
 use super::Chunks;
 use crate::encoding::scan::digits;
 use crate::error::spelt;
-use crate::platform::{Value, byte_length, join_bytes, name};
+use crate::platform::{NULL, Value, byte_length, join_bytes, name};
 use crate::response::header;
 use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Result};
 
@@ -20,7 +20,7 @@ pub(crate) struct ReadBody;
 
 impl Middleware for ReadBody {
     fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        for check in &std::mem::take(&mut request.final_checks) {
+        while let Some(check) = request.final_checks.pop() {
             check(&mut request);
         }
         Box::pin(async move {
@@ -65,7 +65,7 @@ impl Buffer {
     fn open(response: &mut Response) -> Result<Self> {
         let body = Chunks::open(&response.raw)?;
         // A bare mock with only `json()` or `text()` is handed back as it is.
-        response.spent = !response.raw.get("body").is_null() && response.raw.has("arrayBuffer");
+        response.spent = response.raw.get("body") != *NULL && response.raw.has("arrayBuffer");
         Ok(Self { body, chunks: Vec::new(), length: 0.0 })
     }
 
