@@ -31,7 +31,7 @@ pub(crate) trait Caller {
     ) -> impl Future<Output = Result<()>>;
     /// Readies a response of any status for the caller.
     fn receive(&self, response: &mut Response) -> impl Future<Output = Result<()>>;
-    fn after_send(&self, response: &Response) -> Wait;
+    fn after_send(&self, response: &Response) -> impl Future<Output = Result<JsValue>>;
     /// `None` if nobody is there to be told.
     fn notice(&self) -> Option<Notice>;
     /// The user's own wording for a notice that has only a noun, or `undefined`.

@@ -40,25 +40,15 @@ pub struct RequestParts {
 }
 
 impl Request {
+    /// `method` is in upper case, and has passed [`check_method`].
     pub(crate) fn new(
-        method: &str,
+        method: String,
         url: String,
         headers: Headers,
         body: JsValue,
         init: JsValue,
-    ) -> Result<Self> {
-        if !is_token(method) {
-            return Err(Error::invalid("method", "an HTTP method"));
-        }
-        let method = method.to_ascii_uppercase();
-        Ok(Self(Box::new(RequestParts {
-            method,
-            url,
-            headers,
-            body,
-            init,
-            final_checks: Vec::new(),
-        })))
+    ) -> Self {
+        Self(Box::new(RequestParts { method, url, headers, body, init, final_checks: Vec::new() }))
     }
 
     /// Sets any other key of `fetch`'s init object.
@@ -104,6 +94,10 @@ impl Request {
     pub(crate) fn label(&self) -> String {
         concat(&[&self.method, " ", url::path(&self.url)])
     }
+}
+
+pub(crate) fn check_method(method: &str) -> Result<()> {
+    if is_token(method) { Ok(()) } else { Err(Error::invalid("method", "an HTTP method")) }
 }
 
 impl Deref for Request {

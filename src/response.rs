@@ -183,7 +183,9 @@ impl Response {
     }
 
     async fn buffered(mut self) -> Result<Self> {
-        read_body(&mut self).await?;
+        if self.bytes.is_none() {
+            read_body(&mut self).await?;
+        }
         Ok(self)
     }
 

@@ -55,14 +55,9 @@ impl RustCaller {
             route.base_url = base.clone();
         }
         route.reading = particulars.reading;
-        // The body of a failure is read so that `Error::body` need not be async.
-        let (reads_any_body, is_success) = (particulars.reads_any_body, plan.is_success.take());
-        route.also_read = Some(Box::new(move |response| {
-            reads_any_body
-                || !is_success
-                    .as_ref()
-                    .map_or(response.ok(), |is_success| is_success(response.status()))
-        }));
+        if particulars.reads_any_body {
+            route.also_read = Some(Box::new(|_| true));
+        }
         if let Some(watch) = plan.watch {
             watch(cancel, plan.init.get("signal"))?;
         }
@@ -77,12 +72,19 @@ impl RustCaller {
 pub(super) type Reporter = for<'a> fn(&'a mut Call<RustCaller>, Error) -> BoxFuture<'a, Error>;
 pub(super) const REPORTER: Reporter = |call, error| Box::pin(call.fail(error));
 
+/// A future that the compiler can see through, so that awaiting it adds no code.
+fn at_once<T>(mut work: impl FnMut() -> T) -> impl Future<Output = T> {
+    poll_fn(move |_| Poll::Ready(work()))
+}
+
 impl Caller for RustCaller {
     async fn prepare(&mut self, route: &mut Route, cancel: &mut Cancel) -> Result<Request> {
         self.steps.as_ref().map_err(Error::clone)?;
         let client = self.plan.client.clone();
         self.plan = Plan::new(client.clone());
         self.plan.init = object! {};
+        // The body of a failure is read so that `Error::body` need not be async.
+        route.also_read = Some(Box::new(|response| !response.ok()));
         if !self.particulars.skips_defaults {
             self.plan.apply(&client.defaults, route)?;
             if let Some(add_options) = &client.hooks.dynamic_options {
@@ -97,25 +99,23 @@ impl Caller for RustCaller {
         request: &mut Request,
         _: &mut Cancel,
     ) -> impl Future<Output = Result<()>> {
-        poll_fn(|_| {
-            Poll::Ready(match &self.plan.client.hooks.before_send {
-                Some(hook) if !self.particulars.skips_before_send => hook(request),
-                _ => Ok(()),
-            })
+        at_once(|| match &self.plan.client.hooks.before_send {
+            Some(hook) if !self.particulars.skips_before_send => hook(request),
+            _ => Ok(()),
         })
     }
 
     fn receive(&self, _: &mut Response) -> impl Future<Output = Result<()>> {
-        poll_fn(|_| Poll::Ready(Ok(())))
+        at_once(|| Ok(()))
     }
 
-    fn after_send(&self, response: &Response) -> Wait {
-        match &self.plan.client.hooks.after_send {
+    fn after_send(&self, response: &Response) -> impl Future<Output = Result<JsValue>> {
+        at_once(|| match &self.plan.client.hooks.after_send {
             Some(hook) if !self.particulars.skips_after_send => {
-                Wait::ready(hook(response).map(|()| JsValue::UNDEFINED))
+                hook(response).map(|()| JsValue::UNDEFINED)
             }
-            _ => Wait::nothing(),
-        }
+            _ => Ok(JsValue::UNDEFINED),
+        })
     }
 
     fn notice(&self) -> Option<Notice> {

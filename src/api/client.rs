@@ -10,6 +10,7 @@ use super::plan::Plan;
 use super::request_builder::RequestBuilder;
 use crate::encoding::url;
 use crate::platform::Local;
+use crate::request::check_method;
 use crate::route::{Route, Stage};
 use crate::{BoxFuture, Error, Request, Response, Result};
 
@@ -90,13 +91,17 @@ impl FarFetch {
 
     /// Starts a request with any method. `url` joins the base URL unless it is absolute.
     pub fn request(&self, method: &str, url: impl AsRef<str>) -> RequestBuilder {
-        // The method may send its data as the query.
-        self.start(&method.to_ascii_uppercase(), url.as_ref()).set(|plan, _| {
+        let method = method.to_ascii_uppercase();
+        self.start_with_query(&method, url.as_ref()).step(move |_, _| check_method(&method))
+    }
+
+    /// For a method that may send its data as the query.
+    fn start_with_query(&self, method: &str, url: &str) -> RequestBuilder {
+        self.start(method, url).set(|plan, _| {
             plan.encoding();
         })
     }
 
-    /// Only for a method that sends its data as the body.
     fn start(&self, method: &str, url: &str) -> RequestBuilder {
         let particulars =
             Particulars { method: method.into(), url: url.into(), ..Particulars::default() };
@@ -124,7 +129,7 @@ macro_rules! verbs {
     };
 }
 
-verbs!(request => get "GET", head "HEAD", delete "DELETE");
+verbs!(start_with_query => get "GET", head "HEAD", delete "DELETE");
 verbs!(start => post "POST", put "PUT", patch "PATCH", options "OPTIONS");
 
 /// Sets up a [`FarFetch`]. The options that it shares with [`RequestBuilder`] become defaults.

@@ -183,11 +183,11 @@ impl<T: DeserializeOwned + 'static> Items<T> {
     }
 }
 
-impl Producer for Result<Pieces> {
+impl Producer for Pieces {
     type Item = Vec<u8>;
 
     async fn produce(&mut self) -> Result<Option<Vec<u8>>> {
-        let piece = self.as_mut().map_err(|error| error.clone())?.next().await?;
+        let piece = self.next().await?;
         Ok(Some(piece).filter(|piece| !piece.is_empty()))
     }
 }

@@ -243,9 +243,9 @@ macro_rules! common_options {
             /// Which statuses count as success, in place of 200 to 299.
             pub fn validate_status(self, is_success: impl Fn(u16) -> bool + 'static) -> Self {
                 let is_success = Rc::new(is_success);
-                self.set(move |plan, route| {
-                    let is_success = is_success.clone();
-                    plan.is_success = Some(is_success.clone());
+                self.set(move |_, route| {
+                    let (is_success, spares_body) = (is_success.clone(), is_success.clone());
+                    route.also_read = Some(Box::new(move |response| !spares_body(response.status())));
                     route.validate_status = Some(Rc::new(move |status| Box::pin(ready(Ok(is_success(status))))));
                 })
             }

@@ -12,7 +12,7 @@ use super::caller::Reporter;
 use super::client::Client;
 use super::options::Step;
 use crate::cancel::Cancel;
-use crate::encoding::{Draft, JsonText, encode_json, path_params};
+use crate::encoding::{Draft, JsonText, path_params, set_json};
 use crate::route::Route;
 use crate::{Error, Headers, QueryFormat, Request, Result};
 
@@ -28,7 +28,6 @@ pub(super) struct Plan {
     path: Option<Box<dyn PathFiller>>,
     pub(super) watch: Option<fn(&mut Cancel, JsValue) -> Result<()>>,
     pub(super) deadline: Option<Deadline>,
-    pub(super) is_success: Option<Rc<dyn Fn(u16) -> bool>>,
     pub(super) reporter: Option<Reporter>,
     pub(super) map_error: Option<Rc<dyn Fn(Error) -> Error>>,
 }
@@ -46,7 +45,6 @@ impl Plan {
             path: None,
             watch: None,
             deadline: None,
-            is_success: None,
             reporter: None,
             map_error: None,
         }
@@ -75,11 +73,12 @@ impl Plan {
         }
         let (headers, body, init) =
             (take(&mut self.headers), take(&mut self.body), take(&mut self.init));
-        let mut request = Request::new(method, url, headers, body, init)?;
+        let mut request = Request::new(method.into(), url, headers, body, init);
         let data = self.data.as_ref().map(|json| JsonText(json));
         match (&self.encoder, data) {
             (Some(encoder), _) => encoder.encode(data, &mut request)?,
-            (None, Some(json)) => encode_json(&json, &mut request)?,
+            // With no encoder, no header was set.
+            (None, Some(JsonText(json))) => set_json(json.into(), &mut request),
             (None, None) => {}
         }
         Ok(request)

@@ -30,12 +30,9 @@ pub(crate) fn sends_data_as_query(method: &str) -> bool {
     matches!(method, "GET" | "HEAD" | "DELETE")
 }
 
-pub(crate) fn encode_json(data: &impl Data, request: &mut Request) -> Result<()> {
-    if !request.headers.get(CONTENT_TYPE).is_some_and(|given| MediaType::new(given).is_json()) {
-        request.headers.set_valid(CONTENT_TYPE, "application/json");
-    }
-    request.body = data.json()?;
-    Ok(())
+pub(crate) fn set_json(json: JsValue, request: &mut Request) {
+    request.headers.set_valid(CONTENT_TYPE, "application/json");
+    request.body = json;
 }
 
 impl<D: Data> Draft<'_, D> {
@@ -81,8 +78,13 @@ impl<D: Data> Draft<'_, D> {
         }
         let expected =
             "something that JSON can hold: not cyclic, and no BigInt, Map, Set or function";
-        encode_json(data, request)
-            .map_err(|error| error.explained_as(Error::invalid("data", expected)))
+        let json =
+            data.json().map_err(|error| error.explained_as(Error::invalid("data", expected)))?;
+        match media_type.is_json() {
+            true => request.body = json,
+            false => set_json(json, request),
+        }
+        Ok(())
     }
 
     #[inline(never)]

@@ -12,7 +12,7 @@ pub(crate) mod url;
 
 #[cfg(feature = "js")]
 pub(crate) use draft::sends_data_as_query;
-pub(crate) use draft::{Draft, encode_json};
+pub(crate) use draft::{Draft, set_json};
 pub use fields::QueryFormat;
 #[cfg(feature = "js")]
 pub(crate) use fields::{

@@ -224,7 +224,7 @@ impl Caller for JsCaller {
         parsed
     }
 
-    fn after_send(&self, response: &Response) -> Wait {
+    fn after_send(&self, response: &Response) -> impl Future<Output = Result<JsValue>> {
         let hook = self.inputs.hook("afterSend");
         match hook.is_set() && !is_off(&self.settings.values, "globalAfterSend") {
             true => hook.call(list![&response.raw]),

@@ -7,6 +7,7 @@ use crate::encoding::scan::is_listed;
 use crate::encoding::{MAX_DEPTH, too_deep};
 use crate::error::concat;
 use crate::platform::{Value, call_global, list, object, to_text};
+use crate::request::check_method;
 use crate::{Error, Headers, Request, Result};
 
 /// Options that never reach `fetch` as they are, less those with rules of their own.
@@ -124,8 +125,10 @@ impl Merged {
     /// A request to `url` with the merged method, headers, body and init.
     pub(super) fn to_request(&self, url: String) -> Result<Request> {
         let method = self.own.get("method");
-        let method = if method.exists() { method.text() } else { "GET".into() };
-        Request::new(&method, url, self.headers.clone(), self.own.get("body"), self.init.clone())
+        let mut method = if method.exists() { method.text() } else { "GET".into() };
+        check_method(&method)?;
+        method.make_ascii_uppercase();
+        Ok(Request::new(method, url, self.headers.clone(), self.own.get("body"), self.init.clone()))
     }
 }
 

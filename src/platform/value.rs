@@ -7,7 +7,7 @@
 use wasm_bindgen::{JsCast, JsValue};
 
 use super::builtins::{self, Any, GLOBAL};
-use super::{Item, list, name, object, once};
+use super::{Item, list, name, object};
 use crate::{Error, ErrorKind, Result};
 
 pub(crate) const UNDEFINED: &JsValue = &JsValue::UNDEFINED;
@@ -234,9 +234,11 @@ fn unpack(list: JsValue) -> Vec<JsValue> {
 }
 
 fn define(target: &JsValue, key: &JsValue, value: &JsValue, is_enumerable: bool) {
-    let descriptor = once!(object! { "writable" => true, "configurable" => true });
-    descriptor.set("enumerable", is_enumerable);
-    descriptor.set("value", value);
-    drop(builtins::define(target, key, descriptor));
-    descriptor.set("value", UNDEFINED);
+    let descriptor = object! {
+        "value" => value,
+        "writable" => true,
+        "enumerable" => is_enumerable,
+        "configurable" => true,
+    };
+    drop(builtins::define(target, key, &descriptor));
 }

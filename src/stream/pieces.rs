@@ -20,13 +20,13 @@ pub(crate) struct Pieces {
 }
 
 impl Pieces {
-    pub(crate) fn open(mut response: Response) -> Result<Self> {
+    pub(crate) fn open(mut response: Response) -> Self {
         response.restore();
-        Ok(Self {
-            chunks: Chunks::open(&response.raw)?,
+        Self {
+            chunks: Chunks::open(&response.raw),
             unread: JsValue::UNDEFINED,
             _response: response,
-        })
+        }
     }
 
     /// The next bytes; none at the end.

@@ -195,7 +195,7 @@ impl<C: Caller> Source<C> {
             } else {
                 Transcoder::new(media_type.charset())
             },
-            pieces: Pieces::open(response)?,
+            pieces: Pieces::open(response),
             limit: route.max_event_size,
             may_reconnect: is_events && route.reconnect == Some(true),
         });

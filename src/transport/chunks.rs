@@ -17,21 +17,31 @@ pub(crate) struct Chunks {
 }
 
 impl Chunks {
-    pub(crate) fn open(raw: &JsValue) -> Result<Self> {
+    /// A body that cannot be opened fails its first read.
+    pub(crate) fn open(raw: &JsValue) -> Self {
         let body = raw.get("body");
-        let reader = if body == *NULL {
-            JsValue::UNDEFINED
-        } else if cfg!(feature = "js") && !body.can("getReader") {
-            stand_in::reader(raw, &body)
+        let mut chunks = Self { reader: JsValue::UNDEFINED, reading: None };
+        if body == *NULL {
+            return chunks;
+        }
+        if cfg!(feature = "js") && !body.can("getReader") {
+            chunks.reader = stand_in::reader(raw, &body);
         } else {
-            body.try_call("getReader", list![])?
-        };
-        Ok(Self { reader, reading: None })
+            match body.try_call("getReader", list![]) {
+                Ok(reader) => chunks.reader = reader,
+                failed => chunks.reading = Some(Wait::ready(failed)),
+            }
+        }
+        chunks
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        !self.reader.is_undefined()
     }
 
     /// The next `Uint8Array`; `undefined` at the end.
     pub(crate) fn poll_next(&mut self, context: &mut Context) -> Poll<Result<JsValue>> {
-        if self.reader.is_undefined() {
+        if self.reading.is_none() && !self.is_open() {
             return Poll::Ready(Ok(JsValue::UNDEFINED));
         }
         let start = || wait(self.reader.try_call("read", list![]), ErrorKind::Network);
@@ -55,7 +65,7 @@ impl Chunks {
 
 impl Drop for Chunks {
     fn drop(&mut self) {
-        if !self.reader.is_undefined() {
+        if self.is_open() {
             ignore(&self.reader.call("cancel", list![]));
         }
     }

@@ -8,7 +8,7 @@ use wasm_bindgen::JsValue;
 use super::Chunks;
 use crate::encoding::scan::digits;
 use crate::error::spelt;
-use crate::platform::{NULL, Value, byte_length, join_bytes, name};
+use crate::platform::{Value, byte_length, join_bytes, name};
 use crate::response::header;
 use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Result};
 
@@ -41,15 +41,15 @@ impl Middleware for ReadBody {
     }
 }
 
-/// Buffers the body, unless that is done.
+/// Buffers the body of a response that has no `bytes` yet.
 pub(crate) fn read_body(response: &mut Response) -> impl Future<Output = Result<()>> {
-    let mut buffer: Option<Buffer> = None;
+    let mut buffer = Buffer { body: Chunks::open(&response.raw), chunks: Vec::new(), length: 0.0 };
+    // A bare mock with only `json()` or `text()` is handed back as it is.
+    let is_bare_mock = cfg!(feature = "js") && !response.raw.has("arrayBuffer");
+    response.spent = buffer.body.is_open() && !is_bare_mock;
     poll_fn(move |context| {
         while response.bytes.is_none() {
-            match &mut buffer {
-                Some(buffer) => ready!(buffer.poll_chunk(response, context))?,
-                None => buffer = Some(Buffer::open(response)?),
-            }
+            ready!(buffer.poll_chunk(response, context))?;
         }
         Poll::Ready(Ok(()))
     })
@@ -62,13 +62,6 @@ struct Buffer {
 }
 
 impl Buffer {
-    fn open(response: &mut Response) -> Result<Self> {
-        let body = Chunks::open(&response.raw)?;
-        // A bare mock with only `json()` or `text()` is handed back as it is.
-        response.spent = response.raw.get("body") != *NULL && response.raw.has("arrayBuffer");
-        Ok(Self { body, chunks: Vec::new(), length: 0.0 })
-    }
-
     /// Keeps one more chunk or, after the last, gives `response` its bytes.
     fn poll_chunk(&mut self, response: &mut Response, context: &mut Context) -> Poll<Result<()>> {
         let chunk = ready!(self.body.poll_next(context))?;
