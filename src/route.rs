@@ -8,7 +8,7 @@ use wasm_bindgen::JsValue;
 
 use crate::encoding::Content;
 use crate::encoding::origin::Origins;
-use crate::middleware::{CountCall, ProgressHook};
+use crate::middleware::{CountCall, FinalChecks, ProgressHook};
 use crate::platform::Latch;
 use crate::transport::{DEFAULT_MAX_RESPONSE_SIZE, ReadBody};
 use crate::{BoxFuture, Middleware, Request, Response, Result};
@@ -31,6 +31,7 @@ pub(crate) enum Stage {
     Concurrency,
     Log,
     Timeout,
+    FinalChecks,
     ReadBody,
     DownloadProgress,
     UploadProgress,
@@ -111,11 +112,14 @@ impl Route {
         Rc::new(self)
     }
 
-    /// Switches a stage on. It replaces an earlier one, except that user middleware adds up.
+    /// Switches a stage on, with any that it needs. It replaces an earlier one, except that user middleware adds up.
     pub(crate) fn add(&mut self, stage: Stage, middleware: Rc<dyn Middleware>) {
         match stage {
             Stage::User => self.add(Stage::ReadReplacement, Rc::new(ReadBody)),
             _ => self.remove(stage),
+        }
+        if matches!(stage, Stage::Auth | Stage::Xsrf) {
+            self.add(Stage::FinalChecks, Rc::new(FinalChecks));
         }
         let index = self.stages.iter().take_while(|(other, _)| *other <= stage).count();
         self.stages.insert(index, (stage, middleware));

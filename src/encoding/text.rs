@@ -21,19 +21,23 @@ fn utf8_decoder() -> &'static JsValue {
     once!(TextDecoder::new(name("utf-8")).map(Into::into).unwrap_or_default())
 }
 
+fn is_utf8(charset: &str) -> bool {
+    charset.is_empty() || equal_caseless(charset, "utf-8")
+}
+
 /// The label to decode with; `None` is UTF-8.
 fn encoding<'a>(start: &[u8], charset: &'a str) -> Option<&'a str> {
     match start {
         [0xFF, 0xFE, ..] => Some("utf-16le"),
         [0xFE, 0xFF, ..] => Some("utf-16be"),
         [0xEF, 0xBB, 0xBF, ..] => None,
-        _ => (!charset.is_empty() && !equal_caseless(charset, "utf-8")).then_some(charset),
+        _ => (!is_utf8(charset)).then_some(charset),
     }
 }
 
-/// Whether `bytes` can be used as UTF-8 just as they are.
+/// Whether `bytes`, if they are valid UTF-8, can be used just as they are.
 pub(crate) fn is_plain_utf8(bytes: &[u8], charset: &str) -> bool {
-    bytes.first() != Some(&0xEF) && encoding(bytes, charset).is_none()
+    bytes.first() != Some(&0xEF) && is_utf8(charset)
 }
 
 /// A decoder for another encoding than UTF-8. A label that the platform does not know gets none.

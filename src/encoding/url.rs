@@ -58,20 +58,20 @@ pub(crate) fn add_query(url: String, query: &str) -> String {
     concat(&[location, "?", existing, separator, query, fragment])
 }
 
-/// Splits what comes before the query into `scheme://`, the authority and the path.
-fn location_parts(url: &str) -> (&str, &str, &str) {
-    let location = sections(url.trim_ascii()).0;
-    let rest = after_scheme(location).unwrap_or(location);
+/// What comes before the query: all of it, from the authority on, and from the path on.
+fn location_ends(url: &str) -> (&str, &str, &str) {
+    let location = split_before(url.trim_ascii(), b"?#").0;
+    let absolute = after_scheme(location);
+    let rest = absolute.unwrap_or(location);
     let authority = trim_start(rest, SLASHES);
-    if rest.len() - authority.len() < 2 && !is_absolute(location) {
-        return ("", "", location);
+    if absolute.is_none() && rest.len() - authority.len() < 2 {
+        return (location, location, location);
     }
-    let (host, path) = split_before(authority, b"/\\");
-    (split(location, location.len() - authority.len()).0, host, path)
+    (location, authority, split_before(authority, b"/\\").1)
 }
 
 pub(crate) fn path(url: &str) -> &str {
-    match location_parts(url).2 {
+    match location_ends(url).2 {
         "" => "/",
         path => path,
     }
@@ -79,7 +79,9 @@ pub(crate) fn path(url: &str) -> &str {
 
 /// The URL without its user, password, query values and fragment.
 pub(crate) fn redact(url: &str) -> String {
-    let (scheme, authority, path) = location_parts(url);
+    let (location, from_authority, path) = location_ends(url);
+    let scheme = split(location, location.len() - from_authority.len()).0;
+    let authority = split(from_authority, from_authority.len() - path.len()).0;
     let mut redacted = concat(&[scheme, parts(authority, b'@').last().unwrap_or_default(), path]);
     let mut separator = "?";
     for pair in parts(sections(url).1, b'&') {

@@ -16,13 +16,17 @@ impl AllowedOrigins {
 
 impl Middleware for AllowedOrigins {
     fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            if !self.0.contain(&request.url) {
+        next.run_checked(match self.0.contain(&request.url) {
+            true => Ok(request),
+            false => {
                 let origin = origin::of(&request.url);
-                let origin = origin.as_deref().unwrap_or("The URL");
-                return Err(Error::usage(&[origin, " is not in `", OPTION, "`"]));
+                Err(Error::usage(&[
+                    origin.as_deref().unwrap_or("The URL"),
+                    " is not in `",
+                    OPTION,
+                    "`",
+                ]))
             }
-            next.run(request).await
         })
     }
 }

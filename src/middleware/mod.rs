@@ -6,6 +6,7 @@ mod backoff;
 mod concurrency;
 mod dedupe;
 mod download_progress;
+mod final_checks;
 mod log;
 mod pending;
 mod progress;
@@ -23,6 +24,7 @@ pub(crate) use backoff::{RetryRules, backoff, retry_after};
 pub(crate) use concurrency::Concurrency;
 pub(crate) use dedupe::dedupe;
 pub(crate) use download_progress::{expected_download, report_downloads};
+pub(crate) use final_checks::FinalChecks;
 pub(crate) use log::Log;
 pub use log::LogRecord;
 pub(crate) use pending::{CountCall, count_calls};
@@ -73,6 +75,11 @@ pub struct Next {
 impl Next {
     pub(crate) fn first(route: Rc<Route>) -> Self {
         Self { route, index: 0 }
+    }
+
+    /// The rest of a stage that only checks or changes the request.
+    fn run_checked(self, request: Result<Request>) -> BoxFuture<'static, Result<Response>> {
+        Box::pin(async move { self.run(request?).await })
     }
 
     /// Sends `request` on. Resolves for any status.

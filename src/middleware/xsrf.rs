@@ -17,10 +17,8 @@ pub(crate) struct XsrfHeader {
 
 impl Middleware for XsrfHeader {
     fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            self.add_to(&mut request, &next)?;
-            next.run(request).await
-        })
+        let added = self.add_to(&mut request, &next);
+        next.run_checked(added.map(|()| request))
     }
 }
 

@@ -19,10 +19,7 @@ pub(crate) const DEFAULT_MAX_RESPONSE_SIZE: f64 = 256.0 * 1024.0 * 1024.0;
 pub(crate) struct ReadBody;
 
 impl Middleware for ReadBody {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        while let Some(check) = request.final_checks.pop() {
-            check(&mut request);
-        }
+    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
         Box::pin(async move {
             let mut response = next.run(request).await?;
             response.max_size = next.route.max_response_size;
