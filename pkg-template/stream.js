@@ -5,7 +5,7 @@ import { engine } from './engine.js';
 /**
  * `openStream` documents the properties that it adds.
  * @typedef {import('./call.js').State & {
- *   batch?: Promise<any[] | undefined>, pull?: () => void, isStale?: boolean, isLeft?: boolean
+ *   batch?: Promise<unknown[] | string | undefined>, pull?: () => void, isStale?: boolean, isLeft?: boolean
  * }} State
  */
 
@@ -42,17 +42,26 @@ export function createStream(state, isEvents) {
   const batches = readBatches(state, isEvents);
   const nextBatch = batches.next.bind(batches);
   const end = batches.return.bind(batches);
-  /** @type {any[]} */
+  /** @type {any} */
   let batch = [];
   let index = 0;
+  let name = '';
+  let id = '';
   let waiting = 0;
   /** @type {Promise<unknown>} */
   let queue = Promise.resolve();
 
   const hasItem = () => index < batch.length && !state.isStale && !state.isLeft;
+  /** @param {string} same What the parser's mark for "as before" stands for. */
+  function field(same) {
+    const end = batch.indexOf('\r', index);
+    const text = batch.slice(index, end);
+    index = end + 1;
+    return text === '\n' ? same : text;
+  }
   const take = () => ({
     value: isEvents
-      ? { event: batch[index++], data: batch[index++], id: batch[index++] }
+      ? { event: (name = field(name)), data: field('\n'), id: (id = field(id)) }
       : batch[index++],
     done: false,
   });

@@ -53,7 +53,7 @@ fn run<P: Parser + Default>(chunks: &[&[u8]], limit: usize) -> Outcome {
     let (mut parser, mut records) = (P::default(), Vec::new());
     let is_too_long = chunks.iter().any(|chunk| parser.feed(chunk, limit, &mut records).is_err());
     if !is_too_long {
-        parser.end(&mut records);
+        parser.end(&mut records).expect("a short stream fits in memory");
     }
     let last_id = parser.last_id().map(Vec::from);
     Outcome { records, is_too_long, last_id, retry: parser.retry() }

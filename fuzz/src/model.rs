@@ -1,7 +1,7 @@
 //! The two formats read the slow and obvious way: whole, and with no limit.
 
 use crate::Outcome;
-use crate::parse::FIELD_END;
+use crate::parse::{FIELD_END, SAME};
 
 /// The last line is what follows the last line ending.
 fn lines(stream: &[u8]) -> Vec<Vec<u8>> {
@@ -25,20 +25,25 @@ pub(crate) fn events(stream: &[u8]) -> Outcome {
     lines.pop();
     let mut outcome = Outcome::default();
     let (mut name, mut data, mut id) = (&b""[..], Vec::new(), None);
+    let (mut told_name, mut untold_id) = (None, None);
     for line in &lines {
         match field(line) {
             _ if line.is_empty() => {
                 outcome.last_id = id.map(Vec::from);
                 if !data.is_empty() {
-                    let name = if name.is_empty() { b"message" } else { name };
-                    let fields = [name, &data.join(&b'\n'), id.unwrap_or_default()];
+                    let name = match name {
+_ if told_name.replace(name) == Some(name) => SAME.as_bytes(),
+b"" => b"message",
+name => name,
+};
+                    let fields = [name, &data.join(&b'\n'), untold_id.take().unwrap_or(SAME.as_bytes())];
                     outcome.records.extend(record(&fields));
                 }
                 (name, data) = (b"", Vec::new());
             }
             (b"event", value) => name = value,
             (b"data", value) => data.push(value),
-            (b"id", value) if !value.contains(&0) => id = Some(value),
+            (b"id", value) if !value.contains(&0) => (id, untold_id) = (Some(value), Some(value)),
             (b"retry", value) if !value.is_empty() && value.iter().all(u8::is_ascii_digit) => {
                 outcome.retry = Some(String::from_utf8_lossy(value).parse().unwrap_or(u32::MAX));
             }

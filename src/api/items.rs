@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 
 use super::caller::RustCaller;
 use crate::platform::Local;
-use crate::stream::parse::FIELD_END;
+use crate::stream::parse::{FIELD_END, SAME};
 use crate::stream::{Format, Pieces, Source};
 use crate::{BoxFuture, Error, Response, Result};
 
@@ -119,26 +119,43 @@ impl Records {
         self.position += field.len() + 1;
         String::from_utf8_lossy(field)
     }
+
+    /// A field that may be [`SAME`] as `last`.
+    fn repeating_field(&mut self, last: &mut String) -> String {
+        let field = self.field();
+        if field != SAME {
+            *last = field.into();
+        }
+        last.clone()
+    }
 }
 
-struct Events(Records);
+struct Events {
+    records: Records,
+    name: String,
+    id: String,
+}
 
 impl Producer for Events {
     type Item = Event;
 
     async fn produce(&mut self) -> Result<Option<Event>> {
-        let records = &mut self.0;
+        let Self { records, name, id } = self;
         Ok(records.fill().await?.then(|| Event {
-            event: records.field().into(),
+            event: records.repeating_field(name),
             data: records.field().into(),
-            id: records.field().into(),
+            id: records.repeating_field(id),
         }))
     }
 }
 
 impl Items<Event> {
     pub(super) fn events(caller: RustCaller) -> Self {
-        Self::new(Events(Records::new(caller, Format::Events)))
+        Self::new(Events {
+            records: Records::new(caller, Format::Events),
+            name: String::new(),
+            id: String::new(),
+        })
     }
 }
 

@@ -15,8 +15,8 @@ use crate::stream::{Format, Source};
 use crate::{Error, ErrorKind, Result};
 
 /// Opens the stream that `state` describes, and keeps on it:
-/// - `batch`, a promise of the next items, or of `undefined` at the end. An event takes three
-///   places in a batch: its name, its data and its id.
+/// - `batch`, a promise of the next items, or of `undefined` at the end. NDJSON values come as an
+///   array, and events as the text of the parser's records, which is quicker to slice than to split.
 /// - `pull()`, which starts the reading of `batch`.
 /// - `abort()`, which closes the connection. With `isLeft` set, the stream ends without an error.
 /// - `isStale`, once an abort or a timeout has voided the rest of the last batch.
@@ -69,16 +69,17 @@ impl Batches {
         if records.is_empty() {
             return Ok(JsValue::UNDEFINED);
         }
-        let fields = decode_utf8(&records)?.try_call("split", list![name("\r")])?;
-        fields.call("pop", list![]);
+        let text = decode_utf8(&records)?;
         match self.format {
-            Format::Events => Ok(fields),
-            Format::Ndjson => self.parse_lines(&fields),
+            Format::Events => Ok(text),
+            Format::Ndjson => self.parse_lines(&text),
         }
     }
 
     /// The values up to the first bad line, whose error comes with the next batch.
-    fn parse_lines(&mut self, lines: &JsValue) -> Result<JsValue> {
+    fn parse_lines(&mut self, text: &JsValue) -> Result<JsValue> {
+        let lines = text.try_call("split", list![name("\r")])?;
+        lines.call("pop", list![]);
         let (values, json) = (list![], global("JSON"));
         for line in &lines.items()? {
             self.line += 1;

@@ -1,5 +1,7 @@
 //! Byte arrays that live on the JavaScript side.
 
+use std::hint::black_box;
+
 use wasm_bindgen::prelude::*;
 
 use super::{Value, construct, list};
@@ -18,11 +20,11 @@ pub(crate) fn byte_length(bytes: &JsValue) -> f64 {
 /// Copies a `Uint8Array` into WebAssembly memory.
 pub(crate) fn copy_bytes(bytes: &JsValue) -> Result<Vec<u8>> {
     let length = byte_length(bytes) as usize;
-    let mut copy = Vec::new();
-    if copy.try_reserve_exact(length).is_err() {
+    // A trial, as `vec!` traps if there is no room and `resize` fills a byte at a time.
+    if black_box(&mut Vec::<u8>::new()).try_reserve_exact(length).is_err() {
         return Err(Error::new(ErrorKind::Limit, "The body does not fit in memory"));
     }
-    copy.resize(length, 0);
+    let mut copy = vec![0; length];
     copy_into(&mut copy, bytes).map_err(|thrown| Error::thrown(ErrorKind::Decode, thrown))?;
     Ok(copy)
 }

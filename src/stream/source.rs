@@ -128,7 +128,8 @@ impl<C: Caller> Source<C> {
         let is_end = piece.is_empty();
         records.reserve(piece.len());
         let text = connection.transcoder.convert(piece)?;
-        if self.parser.feed(&text, connection.limit as usize, records).is_err() {
+        let fed = self.parser.feed(&text, connection.limit as usize, records);
+        if fed.and_then(|()| if is_end { self.parser.end(records) } else { Ok(()) }).is_err() {
             self.stop(Error::limit(
                 "An event or line",
                 connection.limit,
@@ -136,11 +137,8 @@ impl<C: Caller> Source<C> {
             ));
         } else if !is_end {
             self.state = State::Open(connection);
-        } else {
-            self.parser.end(records);
-            if connection.may_reconnect {
-                self.state = State::Dropped;
-            }
+        } else if connection.may_reconnect {
+            self.state = State::Dropped;
         }
         Ok(())
     }

@@ -1,8 +1,9 @@
 //! Server-sent events.
 
 use std::cell::Cell;
+use std::future::ready;
 
-use far_fetch::{Auth, Event, RequestBuilder};
+use far_fetch::{Auth, Event, RequestBuilder, Response};
 use futures_util::TryStreamExt;
 
 use crate::support::*;
@@ -22,6 +23,18 @@ async fn events_are_the_same_however_the_bytes_are_cut() {
         let fields: Vec<_> =
             events.iter().map(|seen| [&seen.event, &seen.data, &seen.id]).collect();
         assert_eq!(fields, [["add", "é\n😀", "7"], ["message", "", "7"]]);
+    }
+}
+
+#[wasm_bindgen_test]
+async fn a_name_and_a_long_id_are_repeated_for_many_short_events() {
+    let id = "x".repeat(1_000_000);
+    let body = format!("id: {id}\n{}", "data\n\n".repeat(30_000));
+    let answer = move |_| ready(Response::new(200, &[("Content-Type", TYPE)], &body));
+    let mut events = api().post("/").transport(answer).events();
+    for _ in 0..3 {
+        let event = events.next().await.unwrap().unwrap();
+        assert!(event.event == "message" && event.id == id);
     }
 }
 

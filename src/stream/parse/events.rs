@@ -1,9 +1,10 @@
 //! Server-sent events, by the rules of the HTML standard.
 
-use super::lines::{Lines, append};
-use super::{Parser, TooLong, push_field};
+use super::lines::Lines;
+use super::{Parser, SAME, TooLong, append, push_field};
 
-/// Each record has three fields: the event's name, its data and the last id.
+/// Each record has three fields: the event's name, its data and the last id. The name and the id
+/// may be [`SAME`]; the id starts empty.
 #[derive(Default)]
 pub(crate) struct EventParser {
     lines: Lines,
@@ -13,19 +14,23 @@ pub(crate) struct EventParser {
 #[derive(Default)]
 struct Event {
     name: Vec<u8>,
+    /// That of the last record, once there is one.
+    told_name: Option<Vec<u8>>,
     /// Each line with a newline after it.
     data: Vec<u8>,
     /// An id counts only once its event is complete, or a resumed stream would skip that event.
     new_id: Vec<u8>,
     has_new_id: bool,
     last_id: Option<Vec<u8>>,
+    /// Whether `last_id` was set after the last record.
+    is_id_untold: bool,
     retry: Option<u32>,
 }
 
 impl Event {
     fn line(&mut self, line: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), TooLong> {
         match line {
-            [] => self.dispatch(records),
+            [] => self.dispatch(records)?,
             [b'd', b'a', b't', b'a', rest @ ..] => {
                 let Some(value) = value(rest) else { return Ok(()) };
                 if self.data.len() + value.len() > limit {
@@ -55,17 +60,32 @@ impl Event {
         Ok(())
     }
 
-    fn dispatch(&mut self, records: &mut Vec<u8>) {
+    fn dispatch(&mut self, records: &mut Vec<u8>) -> Result<(), TooLong> {
         if std::mem::take(&mut self.has_new_id) {
             std::mem::swap(self.last_id.get_or_insert_default(), &mut self.new_id);
+            self.is_id_untold = true;
         }
         if let [data @ .., _newline] = &*self.data {
-            push_field(records, if self.name.is_empty() { b"message" } else { &self.name });
-            push_field(records, data);
-            push_field(records, self.last_id.as_deref().unwrap_or_default());
+            let is_same_name = self.told_name.as_ref() == Some(&self.name);
+            let name = match &*self.name {
+                _ if is_same_name => SAME.as_bytes(),
+                [] => b"message",
+                name => name,
+            };
+            let id = self.last_id.as_deref().filter(|_| std::mem::take(&mut self.is_id_untold));
+            let start = records.len();
+            // Half a record would read as an event.
+            push_field(records, name)
+                .and_then(|()| push_field(records, data))
+                .and_then(|()| push_field(records, id.unwrap_or(SAME.as_bytes())))
+                .inspect_err(|_| records.truncate(start))?;
+            if !is_same_name {
+                self.told_name = Some(std::mem::take(&mut self.name));
+            }
         }
         self.name.clear();
         self.data.clear();
+        Ok(())
     }
 }
 
@@ -93,11 +113,12 @@ impl Parser for EventParser {
     }
 
     /// An unfinished event is dropped.
-    fn end(&mut self, _records: &mut Vec<u8>) {
+    fn end(&mut self, _records: &mut Vec<u8>) -> Result<(), TooLong> {
         self.lines = Lines::default();
         self.event.name.clear();
         self.event.data.clear();
         self.event.has_new_id = false;
+        Ok(())
     }
 
     fn last_id(&self) -> Option<&[u8]> {

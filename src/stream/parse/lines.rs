@@ -1,6 +1,6 @@
 //! Splits bytes at CR, LF or CRLF, looking at each byte once.
 
-use super::TooLong;
+use super::{TooLong, append};
 
 #[derive(Default)]
 pub(super) struct Lines {
@@ -50,20 +50,15 @@ impl Lines {
     }
 }
 
-/// With the limit off, running out of memory must still be an error and not a trap.
-pub(super) fn append(buffer: &mut Vec<u8>, bytes: &[u8]) -> Result<(), TooLong> {
-    buffer.try_reserve(bytes.len()).map_err(|_| TooLong)?;
-    buffer.extend_from_slice(bytes);
-    Ok(())
-}
-
 fn line_length(bytes: &[u8]) -> usize {
     const ONES: u64 = u64::MAX / 255;
     let mut rest = bytes;
-    // Skips eight bytes at a time while none of them is as low as a carriage return.
+    // Looks at eight bytes at a time, for the first that is as low as a carriage return.
     while let Some((word, after)) = rest.split_first_chunk() {
         let word = u64::from_le_bytes(*word);
-        if word.wrapping_sub(ONES * 0x0E) & !word & (ONES * 0x80) != 0 {
+        let low = word.wrapping_sub(ONES * 0x0E) & !word & (ONES * 0x80);
+        if low != 0 {
+            rest = rest.get(low.trailing_zeros() as usize / 8..).unwrap_or(rest);
             break;
         }
         rest = after;

@@ -16,6 +16,10 @@ pub(crate) use ndjson::NdjsonParser;
 /// A carriage return ends a line in both formats, so no field can hold one.
 pub(crate) const FIELD_END: u8 = b'\r';
 
+/// Stands for an event's name or id that is the same as the one before; neither can hold a newline.
+/// Repeating a long id for each of many short events would take memory without bound.
+pub(crate) const SAME: &str = "\n";
+
 /// A line or an event passed the limit. The records before it are good.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct TooLong;
@@ -25,7 +29,7 @@ pub(crate) trait Parser {
     fn feed(&mut self, chunk: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), TooLong>;
 
     /// The connection has ended. The parser is then ready for the next.
-    fn end(&mut self, records: &mut Vec<u8>);
+    fn end(&mut self, records: &mut Vec<u8>) -> Result<(), TooLong>;
 
     /// The id to resume after, once the server has sent one.
     fn last_id(&self) -> Option<&[u8]> {
@@ -38,7 +42,18 @@ pub(crate) trait Parser {
     }
 }
 
-fn push_field(records: &mut Vec<u8>, field: &[u8]) {
-    records.extend_from_slice(field);
+fn push_field(records: &mut Vec<u8>, field: &[u8]) -> Result<(), TooLong> {
+    append(records, field)?;
     records.push(FIELD_END);
+    Ok(())
+}
+
+/// Leaves room for one more byte. With the limit off, running out of memory must still be an error
+/// and not a trap.
+fn append(buffer: &mut Vec<u8>, bytes: &[u8]) -> Result<(), TooLong> {
+    if buffer.capacity() - buffer.len() <= bytes.len() {
+        buffer.try_reserve(bytes.len() + 1).map_err(|_| TooLong)?;
+    }
+    buffer.extend_from_slice(bytes);
+    Ok(())
 }

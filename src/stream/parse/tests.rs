@@ -10,7 +10,7 @@ fn parse<'a, P: Parser + Default>(
     let (mut parser, mut records) = (P::default(), Vec::new());
     let too_long = chunks.into_iter().any(|chunk| parser.feed(chunk, limit, &mut records).is_err());
     if !too_long {
-        parser.end(&mut records);
+        parser.end(&mut records).unwrap();
     }
     (String::from_utf8_lossy(&records).split_terminator('\r').map(Into::into).collect(), too_long)
 }
@@ -21,12 +21,13 @@ fn events(text: &str) -> Vec<String> {
 
 #[test]
 fn events_follow_the_standard() {
-    assert_eq!(events("\u{FEFF}data: a\r\ndata:  b\rdata\n\n"), ["message", "a\n b\n", ""]);
+    assert_eq!(events("\u{FEFF}data: a\r\ndata:  b\rdata\n\n"), ["message", "a\n b\n", SAME]);
     assert_eq!(
         events(": hi\nevent: e\nid: 1\ndata:x\n\ndata:\n\n"),
-        ["e", "x", "1", "message", "", "1"]
+        ["e", "x", "1", "message", "", SAME]
     );
     assert_eq!(events("event: lost\nid: 1\n\nid: \0\ndata: x\n\n"), ["message", "x", "1"]);
+    assert_eq!(events("data: a\n\ndata: b\n\n"), ["message", "a", SAME, SAME, "b", SAME]);
     assert_eq!(events("id: 1\n\nid\ndata: x\n\n"), ["message", "x", ""]);
     assert!(
         events("Data: x\ndatas: x\n data: x\n\u{FEFF}data: x\n\ndata: unfinished\n").is_empty()
@@ -39,7 +40,7 @@ fn a_reconnection_keeps_the_last_complete_id_and_the_delay() {
     parser
         .feed(b"retry: 250\nretry: 1s\nretry:\nid: 1\n\nid: 2\ndata: cut\nda", 99, records)
         .unwrap();
-    parser.end(records);
+    parser.end(records).unwrap();
     assert_eq!((parser.last_id(), parser.retry()), (Some(&b"1"[..]), Some(250)));
     parser.feed(b"\xEF\xBB\xBFdata: x\n\nretry: 99999999999999999999\n", 99, records).unwrap();
     assert_eq!((&**records, parser.retry()), (&b"message\rx\r1\r"[..], Some(u32::MAX)));

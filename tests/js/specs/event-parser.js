@@ -16,6 +16,16 @@ const EXAMPLES = {
     'event: add\nid: 1\ndata: a\n\ndata: b\n\n',
     [message('a', '1', 'add'), message('b', '1')],
   ],
+  'names that repeat and change': [
+    'event: a\ndata: 1\n\nevent: a\ndata: 2\n\nevent: b\n\ndata: 3\n\ndata: 4\n\nevent: a\ndata\n\n',
+    [
+      message('1', '', 'a'),
+      message('2', '', 'a'),
+      message('3'),
+      message('4'),
+      message('', '', 'a'),
+    ],
+  ],
   'several data lines': ['data: a\ndata\ndata: b\n\n', [message('a\n\nb')]],
   'one optional space': ['data:a\n\ndata:  b \n\n', [message('a'), message(' b ')]],
   'colons in a value': ['data: a: b\n\n', [message('a: b')]],
@@ -93,6 +103,13 @@ describe('the event parser', () => {
 
   it('reads a line break straight after a BOM', async () => {
     expect(await parse(['\ufeff\ndata: a\n\n'])).to.eql([message('a')]);
+  });
+
+  it('repeats a long id for many short events', async () => {
+    const id = 'x'.repeat(1e6);
+    const events = await parse([`id: ${id}\n${'data\n\n'.repeat(20_000)}`]);
+    expect(events).to.have.length(20_000);
+    expect(events.at(-1)).to.eql(message('', id));
   });
 
   it('gives the same events for any stream, however it is cut', () =>
