@@ -1,7 +1,6 @@
 //! Lets identical reads in flight share one request.
 
 use std::cell::{Cell, RefCell};
-use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 use wasm_bindgen::JsValue;
@@ -16,27 +15,20 @@ use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Re
 pub(crate) struct Flights(RefCell<Vec<(String, Weak<Flight>)>>);
 
 impl Flights {
-    /// The places of the flights with `key`, or the empty range where one would go.
-    fn places(&self, key: &str) -> Range<usize> {
+    fn find(&self, key: &str, request: &Request, route: &Route) -> Result<Rc<Flight>, usize> {
         let flights = self.0.borrow();
         let start = flights.partition_point(|(other, _)| other.as_str() < key);
-        let mut end = start;
-        while flights.get(end).is_some_and(|(other, _)| other == key) {
-            end += 1;
-        }
-        start..end
-    }
-
-    fn at(&self, place: usize) -> Option<Weak<Flight>> {
-        self.0.borrow().get(place).map(|(_, flight)| flight.clone())
+        let same_key = flights.iter().skip(start).take_while(|(other, _)| other == key);
+        let mut candidates = same_key.filter_map(|(_, flight)| flight.upgrade());
+        candidates.find(|flight| flight.can_serve(request, route)).ok_or(start)
     }
 
     fn remove(&self, flight: &Flight) {
-        let is_it = |other: Weak<Flight>| std::ptr::eq(other.as_ptr(), flight);
-        if let Some(place) =
-            self.places(&flight.key).find(|place| self.at(*place).is_some_and(is_it))
+        let mut flights = self.0.borrow_mut();
+        if let Some(index) =
+            flights.iter().position(|(_, other)| std::ptr::eq(other.as_ptr(), flight))
         {
-            self.0.borrow_mut().remove(place);
+            flights.remove(index);
         }
     }
 }
@@ -44,7 +36,6 @@ impl Flights {
 /// Owned by its waiters. When the last one leaves, the request is aborted.
 struct Flight {
     flights: Rc<Flights>,
-    key: String,
     init: JsValue,
     route: Rc<Route>,
     landed: Latch,
@@ -68,9 +59,10 @@ impl Flight {
 }
 
 fn includes(init: &JsValue, other: &JsValue) -> bool {
-    let is_same =
-        |key: &JsValue| matches!((init.try_get(key), other.try_get(key)), (Ok(a), Ok(b)) if a == b);
-    other.keys().is_ok_and(|keys| keys.iter().all(is_same))
+    let Ok(keys) = other.keys() else { return false };
+    // Both are copies of our own, with no getter to throw.
+    keys.iter()
+        .all(|key| init.try_get(key).unwrap_or_default() == other.try_get(key).unwrap_or_default())
 }
 
 impl Drop for Flight {
@@ -130,22 +122,19 @@ impl Dedupe {
         for (name, value) in request.headers.iter() {
             key.push_str(&concat(&["\0", &name.to_ascii_lowercase(), ":", value]));
         }
-        let mut candidates =
-            self.flights.places(&key).filter_map(|place| self.flights.at(place)?.upgrade());
-        if let Some(flight) = candidates.find(|flight| flight.can_serve(&request, &next.route)) {
-            return flight;
-        }
-        let place = self.flights.places(&key).start;
+        let index = match self.flights.find(&key, &request, &next.route) {
+            Ok(flight) => return flight,
+            Err(index) => index,
+        };
         let flight = Rc::new(Flight {
             flights: self.flights.clone(),
-            key: key.clone(),
             init: request.init.clone(),
             route: next.route.clone(),
             landed: Latch::default(),
             response: Cell::new(None),
         });
         let (awaited, landed) = (Rc::downgrade(&flight), flight.landed.clone());
-        self.flights.0.borrow_mut().insert(place, (key, awaited.clone()));
+        self.flights.0.borrow_mut().insert(index, (key, awaited.clone()));
         spawn(Box::pin(async move {
             let outcome = landed.interrupt(next.run(request).as_mut()).await;
             let Some(flight) = awaited.upgrade() else { return };

@@ -161,6 +161,23 @@ describe('dedupe', () => {
     });
   }
 
+  it('shares reads on a client that reports its uploads', async () => {
+    const options = { onUploadProgress: spy() };
+    expect(await requestsFor(options, options)).to.equal(1);
+  });
+
+  it('leaves the retries of calls that do not share spread out', async () => {
+    const ff = client();
+    const shared = ff.get('/a', { dedupe: true, fetch: never });
+    const delays = new Set();
+    const onRetry = ({ delay }) => void delays.add(delay);
+    const fetch = () => new Response(null, { status: 503 });
+    const options = { fetch, retry: { retries: 1, maxDelay: 2, onRetry } };
+    await Promise.all(times(5, () => ff.get('/b', options).safe()));
+    shared.abort();
+    expect(delays.size).to.equal(5);
+  });
+
   it('does not retry into a request that is stuck', async () => {
     const ff = sharing({
       fetch: mockFetch(never, () => Response.json(1)),
