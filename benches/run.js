@@ -11,7 +11,7 @@ import { ROWS } from './rows.js';
 
 const USAGE = 'node benches/run.js [--only row,row] [--quick] [--pkg dir] [--write]';
 
-const FULL_PACE = { rounds: 24, warmUp: 1000, turn: 150 };
+const FULL_PACE = { rounds: 60, warmUp: 1000, turn: 150 };
 const QUICK_PACE = { rounds: 5, warmUp: 300, turn: 60 };
 
 await main(async () => {

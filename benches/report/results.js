@@ -20,6 +20,8 @@ export function judge({ title, unit, higherIsBetter, subject = 'far-fetch', targ
       label: LABELS[name] ?? name,
       isOurs: name.startsWith('far-fetch'),
       hasSpread: values.length > 1,
+      // Within each round, as the machine's speed drifts by more than the contenders differ.
+      ratio: summarise(values.map((value, round) => samples[subject][round] / value)).median,
       ...summarise(values),
     }))
     .sort((first, second) => direction * (first.median - second.median));
@@ -27,7 +29,7 @@ export function judge({ title, unit, higherIsBetter, subject = 'far-fetch', targ
 
   const verdicts = targets.map(({ level, limit, against }) => {
     const peer = bestFirst.find(({ name }) => against.includes(name));
-    const value = peer ? ours / peer.median : ours;
+    const value = peer ? peer.ratio : ours;
     const bound = higherIsBetter ? 'at least' : 'at most';
     return {
       level,
@@ -36,5 +38,5 @@ export function judge({ title, unit, higherIsBetter, subject = 'far-fetch', targ
       isMet: direction * value <= direction * limit,
     };
   });
-  return { title, unit, higherIsBetter, ours, contenders: bestFirst, verdicts };
+  return { title, unit, higherIsBetter, contenders: bestFirst, verdicts };
 }

@@ -14,14 +14,14 @@ export function table(heads, lines) {
 }
 
 /** @param {Result} result */
-export const figuresTable = ({ title, unit, ours, contenders }) =>
+export const figuresTable = ({ title, unit, contenders }) =>
   table(
     [title, unit, 'Quartiles', 'FarFetch ÷ this'],
-    contenders.map(({ label, median, low, high, hasSpread, isOurs }) => [
+    contenders.map(({ label, median, ratio, low, high, hasSpread, isOurs }) => [
       isOurs ? `**${label}**` : label,
       threeDigits(median),
       hasSpread ? `${threeDigits(low)} to ${threeDigits(high)}` : '',
-      isOurs ? '' : threeDigits(ours / median),
+      isOurs ? '' : threeDigits(ratio),
     ]),
   );
 
