@@ -1,6 +1,7 @@
 // Makes the module small, with Binaryen.
 import binaryen from 'binaryen';
 import { empty, functionsOf } from './functions.js';
+import { catchInPlace } from './glue.js';
 import { eraseLocations, removePanics } from './panics.js';
 
 /** @typedef {{ wasm: Uint8Array, glue: string }} Built */
@@ -59,5 +60,5 @@ export function shrink({ wasm, glue }) {
   module.optimize();
   module.optimize();
   module.runPasses(['strip-producers', 'strip-target-features']);
-  return { wasm: module.emitBinary(), glue: shortened };
+  return { wasm: module.emitBinary(), glue: catchInPlace(shortened) };
 }
