@@ -18,8 +18,8 @@ const DEFAULT_MAX_EVENT_SIZE: f64 = 16.0 * 1024.0 * 1024.0;
 /// The pipeline, outermost first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Stage {
-    /// Reads a response that user middleware put in place of the one that was read.
-    ReadReplacement,
+    /// Reads a response that is not from the call's own attempt: middleware's, or a shared one.
+    ReadForeign,
     Retry,
     Auth,
     Xsrf,
@@ -114,12 +114,13 @@ impl Route {
 
     /// Switches a stage on, with any that it needs. It replaces an earlier one, except that user middleware adds up.
     pub(crate) fn add(&mut self, stage: Stage, middleware: Rc<dyn Middleware>) {
-        match stage {
-            Stage::User => self.add(Stage::ReadReplacement, Rc::new(ReadBody)),
-            _ => self.remove(stage),
+        if stage != Stage::User {
+            self.remove(stage);
         }
-        if matches!(stage, Stage::Auth | Stage::Xsrf) {
-            self.add(Stage::FinalChecks, Rc::new(FinalChecks));
+        match stage {
+            Stage::User | Stage::Dedupe => self.add(Stage::ReadForeign, Rc::new(ReadBody)),
+            Stage::Auth | Stage::Xsrf => self.add(Stage::FinalChecks, Rc::new(FinalChecks)),
+            _ => {}
         }
         let index = self.stages.iter().take_while(|(other, _)| *other <= stage).count();
         self.stages.insert(index, (stage, middleware));

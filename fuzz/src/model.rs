@@ -32,11 +32,12 @@ pub(crate) fn events(stream: &[u8]) -> Outcome {
                 outcome.last_id = id.map(Vec::from);
                 if !data.is_empty() {
                     let name = match name {
-_ if told_name.replace(name) == Some(name) => SAME.as_bytes(),
-b"" => b"message",
-name => name,
-};
-                    let fields = [name, &data.join(&b'\n'), untold_id.take().unwrap_or(SAME.as_bytes())];
+                        _ if told_name.replace(name) == Some(name) => SAME.as_bytes(),
+                        b"" => b"message",
+                        name => name,
+                    };
+                    let fields =
+                        [name, &data.join(&b'\n'), untold_id.take().unwrap_or(SAME.as_bytes())];
                     outcome.records.extend(record(&fields));
                 }
                 (name, data) = (b"", Vec::new());

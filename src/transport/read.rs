@@ -14,8 +14,8 @@ use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Re
 
 pub(crate) const DEFAULT_MAX_RESPONSE_SIZE: f64 = 256.0 * 1024.0 * 1024.0;
 
-/// Reads the body if the route wants it. It does so inside the attempt, so that the timeout and the
-/// retries cover the body.
+/// Reads the body if the route wants it. As a stage inside the attempt, it puts the body under the
+/// timeout and the retries.
 pub(crate) struct ReadBody;
 
 impl Middleware for ReadBody {

@@ -10,6 +10,14 @@ fn deduping() -> FarFetch {
 }
 
 #[wasm_bindgen_test]
+async fn a_caller_gets_the_body_that_the_first_leaves_unread() {
+    let scenario = Scenario::new(json!([{ "type": "text/csv", "body": "a,b" }])).await;
+    let request = deduping().get(scenario.path());
+    let (_first, second) = futures_util::future::join(request.clone().send(), request.text()).await;
+    assert_eq!((&*second.unwrap(), scenario.count().await), ("a,b", 1));
+}
+
+#[wasm_bindgen_test]
 async fn each_caller_gets_the_whole_body_of_one_request() {
     for media_type in ["application/json", "application/octet-stream"] {
         let scenario = Scenario::new(json!([{ "type": media_type, "body": "text" }])).await;

@@ -161,6 +161,18 @@ describe('dedupe', () => {
     });
   }
 
+  it('reads the body for a caller that parses a type which the first leaves unread', async () => {
+    const endpoint = await script({ type: 'text/csv', body: 'a,b' });
+    const ff = sharing();
+    const parsers = { 'text/csv': (text) => text.split(',') };
+    const [first, second] = await Promise.all([
+      ff.get(endpoint.url),
+      ff.get(endpoint.url, { parsers }),
+    ]);
+    expect([await first.text(), second.responseData]).to.eql(['a,b', ['a', 'b']]);
+    expect(await endpoint.count()).to.equal(1);
+  });
+
   it('shares reads on a client that reports its uploads', async () => {
     const options = { onUploadProgress: spy() };
     expect(await requestsFor(options, options)).to.equal(1);
