@@ -1,9 +1,9 @@
 /**
  * The most that each may weigh, in gzipped KB of 1,000 bytes. `npm run size` fails past one. They
- * stop growth and are not the targets, which docs/performance.md shows are still missed.
+ * stop growth, with room for another compiler version; docs/performance.md has the targets.
  */
 export const BUDGETS = {
-  slim: 68,
-  default: 69,
-  rustApp: 51,
+  slim: 64,
+  default: 65,
+  rustApp: 48.5,
 };

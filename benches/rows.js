@@ -24,6 +24,7 @@ export const LABELS = {
   'far-fetch': 'FarFetch',
   'far-fetch-slim': 'FarFetch, slim',
   fetch: 'bare fetch',
+  'fetch-steps': 'fetch, with our steps',
   original: '@websitebeaver/far-fetch',
   'axios-xhr': 'axios, XHR',
   'parser-generator': 'eventsource-parser, generator',
@@ -54,7 +55,7 @@ export const ROWS = {
     title: 'Small JSON POST over loopback',
     unit: 'ms',
     targets: [must(1.1, 'fetch'), aim(1, 'fetch')],
-    measure: posts('loopback', [...CLIENTS, 'axios-xhr']),
+    measure: posts('loopback', [...CLIENTS, 'axios-xhr', 'fetch-steps']),
   },
   startup: {
     title: 'Import to first request sent',

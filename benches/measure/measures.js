@@ -71,7 +71,8 @@ export const startup = (names) => async (bench) => {
     site.inFreshPage('page/startup.js', ({ call }) => call('firstRequest', { name }));
   // The browser's own first page is slower than the rest.
   await load(names[0]);
-  return interleave(names, pace.rounds, load);
+  // Fewer rounds, as each load takes seconds.
+  return interleave(names, Math.ceil(pace.rounds / 3), load);
 };
 
 /** @type {(names: string[]) => Measure} */

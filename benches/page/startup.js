@@ -1,8 +1,8 @@
 // Times a first import, so it needs a page that has loaded no client.
 import { answer, check, checkRequest, person, STUB_URL } from './fixtures.js';
 
-/** Lets the browser finish opening the page. */
-const SETTLING_TIME = 250;
+/** Lets the browser finish opening this page and closing the last, which keeps two cores busy. */
+const SETTLING_TIME = 1500;
 
 /**
  * Milliseconds from `import()` to the client's call of `fetch`, with its files already downloaded.
