@@ -57,6 +57,8 @@ export function shrink({ wasm, glue }) {
   binaryen.setZeroFilledMemory(true);
   // Functions that are merged into their one caller compress worse than they do apart.
   binaryen.setOneCallerInlineMaxSize(20);
+  // Engines compile each function when it is first called, at a cost that dwarfs a tiny body.
+  binaryen.setAlwaysInlineMaxSize(5);
   module.optimize();
   module.optimize();
   module.runPasses(['strip-producers', 'strip-target-features']);

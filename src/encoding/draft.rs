@@ -35,26 +35,25 @@ pub(crate) fn set_json(json: JsValue, request: &mut Request) {
     request.body = json;
 }
 
+fn json_body(data: &impl Data) -> Result<JsValue> {
+    let expected = "something that JSON can hold: not cyclic, and no BigInt, Map, Set or function";
+    data.json().map_err(|error| error.explained_as(Error::invalid("data", expected)))
+}
+
 impl<D: Data> Draft<'_, D> {
     pub(crate) fn encode(&self, request: &mut Request) -> Result<()> {
-        let mut query = Vec::new();
-        for layer in self.params {
-            merge_fields(&mut query, fields_of(layer, spelt("URLParams", "query"))?)?;
+        let is_query = self.files.is_none() && sends_data_as_query(&request.method);
+        let query_data = self.data.filter(|_| is_query);
+        if query_data.is_some() || !self.params.is_empty() {
+            self.add_query(query_data, request)?;
         }
         match (self.data, self.files) {
             (_, Some(files)) => request.body = self.multipart(files)?,
-            (Some(data), _) if sends_data_as_query(&request.method) => {
-                merge_fields(&mut query, fields_of(data, "data")?)?;
-            }
-            (Some(data), _) => self.encode_body(data, request)?,
+            (Some(data), _) if !is_query => match request.headers.get(CONTENT_TYPE) {
+                Some(_) => self.encode_as_asked(data, request)?,
+                None => set_json(json_body(data)?, request),
+            },
             _ => {}
-        }
-        if !query.is_empty() {
-            let query = match self.write_query {
-                Some(write) => write(&query)?,
-                None => query_string(&query, self.format)?,
-            };
-            request.url = url::add_query(std::mem::take(&mut request.url), &query);
         }
         if request.body.exists() && request.is_get_or_head() {
             return Err(Error::usage(&[
@@ -70,19 +69,35 @@ impl<D: Data> Draft<'_, D> {
         Ok(())
     }
 
-    fn encode_body(&self, data: &D, request: &mut Request) -> Result<()> {
+    #[inline(never)]
+    fn add_query(&self, data: Option<&D>, request: &mut Request) -> Result<()> {
+        let mut query = Vec::new();
+        for layer in self.params {
+            merge_fields(&mut query, fields_of(layer, spelt("URLParams", "query"))?)?;
+        }
+        if let Some(data) = data {
+            merge_fields(&mut query, fields_of(data, "data")?)?;
+        }
+        if !query.is_empty() {
+            let query = match self.write_query {
+                Some(write) => write(&query)?,
+                None => query_string(&query, self.format)?,
+            };
+            request.url = url::add_query(std::mem::take(&mut request.url), &query);
+        }
+        Ok(())
+    }
+
+    /// By the caller's own `Content-Type`.
+    #[inline(never)]
+    fn encode_as_asked(&self, data: &D, request: &mut Request) -> Result<()> {
         let media_type = MediaType::new(request.headers.get(CONTENT_TYPE).unwrap_or_default());
         if media_type.is("application/x-www-form-urlencoded") {
             request.body = write_fields("URLSearchParams", &fields_of(data, "data")?, self.format)?;
-            return Ok(());
-        }
-        let expected =
-            "something that JSON can hold: not cyclic, and no BigInt, Map, Set or function";
-        let json =
-            data.json().map_err(|error| error.explained_as(Error::invalid("data", expected)))?;
-        match media_type.is_json() {
-            true => request.body = json,
-            false => set_json(json, request),
+        } else if media_type.is_json() {
+            request.body = json_body(data)?;
+        } else {
+            set_json(json_body(data)?, request);
         }
         Ok(())
     }

@@ -30,6 +30,7 @@ fn sections(url: &str) -> (&str, &str, &str) {
 }
 
 /// Joins with one slash. Only an absolute `url` can lead to another host than that of `base`.
+#[inline(never)]
 pub(crate) fn join(base: &str, url: &str) -> Result<String> {
     if base.is_empty() || is_absolute(url) {
         return Ok(url.into());

@@ -141,7 +141,7 @@ impl JsCaller {
         }
         let target = &inputs.target;
         let url = if is_request(target) { target.text_at("url") } else { url_text(target, "url")? };
-        describe::request(&route.base_url, &url, merged, settings, &inputs.options)
+        describe::request(&route.base_url, url, merged, settings, &inputs.options)
     }
 
     #[inline(never)]

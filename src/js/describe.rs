@@ -23,12 +23,12 @@ pub(super) fn url_text(url: &JsValue, option: &str) -> Result<String> {
 /// `given` is the call's own layer of options.
 pub(super) fn request(
     base_url: &str,
-    url: &str,
+    url: String,
     merged: &Merged,
     settings: &Settings,
     given: &JsValue,
 ) -> Result<Request> {
-    let mut url = url::join(base_url, url)?;
+    let mut url = if base_url.is_empty() { url } else { url::join(base_url, &url)? };
     let params = checked(&settings.values, "pathParams", Type::Object)?;
     if params.exists() {
         url = path_params::fill(&url, &|key| path_param(&params, key))?;
@@ -96,9 +96,15 @@ fn path_param(params: &JsValue, key: &str) -> Result<String> {
 
 pub(super) fn query_format(options: &JsValue) -> Result<QueryFormat> {
     let format = option(options, "queryFormat");
-    if !format.exists() || format.is_function() {
-        return Ok(QueryFormat::Json);
+    if format.exists() && !format.is_function() {
+        named_format(&format)
+    } else {
+        Ok(QueryFormat::Json)
     }
+}
+
+#[inline(never)]
+fn named_format(format: &JsValue) -> Result<QueryFormat> {
     Ok(match &*format.text() {
         "json" => QueryFormat::Json,
         "repeat" => QueryFormat::Repeat,

@@ -76,7 +76,7 @@ impl Merged {
         if value.is_undefined() && std::ptr::eq(target, &self.own) {
             return Ok(());
         }
-        if !value.is_object() {
+        if !value.is_object() || is_payload && target.try_get(property)?.is_undefined() {
             target.set_own(property, value);
             return Ok(());
         }
