@@ -17,13 +17,13 @@ const EXAMPLES = {
     [message('a', '1', 'add'), message('b', '1')],
   ],
   'names that repeat and change': [
-    'event: a\ndata: 1\n\nevent: a\ndata: 2\n\nevent: b\n\ndata: 3\n\ndata: 4\n\nevent: a\ndata\n\n',
+    'event: add\ndata: 1\n\nevent: add\ndata: 2\n\nevent: b\n\ndata: 3\n\ndata: 4\n\nevent: add\ndata\n\n',
     [
-      message('1', '', 'a'),
-      message('2', '', 'a'),
+      message('1', '', 'add'),
+      message('2', '', 'add'),
       message('3'),
       message('4'),
-      message('', '', 'a'),
+      message('', '', 'add'),
     ],
   ],
   'several data lines': ['data: a\ndata\ndata: b\n\n', [message('a\n\nb')]],
