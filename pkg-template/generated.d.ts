@@ -20,7 +20,7 @@ declare module '#glue' {
 
 /** The module as text; scripts/build/inline.js describes the code. */
 declare module '#wasm-text' {
-  const inlined: { text: string; decoder: number[]; start: number };
+  const inlined: { text: string; decoder: number[] };
   export default inlined;
 }
 

@@ -10,8 +10,8 @@ function decode() {
   const decoder = new WebAssembly.Module(new Uint8Array(inlined.decoder));
   const { memory, decode } = /** @type {any} */ (new WebAssembly.Instance(decoder).exports);
   const bytes = new Uint8Array(memory.buffer);
-  new TextEncoder().encodeInto(inlined.text, bytes.subarray(inlined.start));
-  return bytes.subarray(inlined.start, decode());
+  new TextEncoder().encodeInto(inlined.text, bytes);
+  return bytes.subarray(0, decode());
 }
 
 loadOnFirstUse(() => start(decode));

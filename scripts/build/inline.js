@@ -20,18 +20,17 @@ function spell(number) {
 }
 
 /**
- * A module that turns the text at address `start` into bytes, in place, and returns their end. The
- * same loop in JavaScript runs once, and so mostly in the interpreter: it takes several times as long.
+ * A module that turns the text in its memory into bytes, in place, and returns their count. The same
+ * loop in JavaScript runs once, and so mostly in the interpreter: it takes several times as long.
+ * The text comes first and the table after it, because polywasm ignores the offset of a byte array.
  * @param {number[]} table
  * @param {number} length Of the text.
  */
 function decoderFor(table, length) {
-  const [start, end] = [table.length, table.length + length];
   const module = binaryen.parseText(`(module
-    (memory (export "memory") ${Math.ceil(end / PAGE_SIZE)})
-    (data (i32.const 0) "${Buffer.from(table).toString('hex').replace(/../g, '\\$&')}")
+    (memory (export "memory") ${Math.ceil((length + table.length) / PAGE_SIZE)})
+    (data (i32.const ${length}) "${Buffer.from(table).toString('hex').replace(/../g, '\\$&')}")
     (func (export "decode") (result i32) (local $from i32) (local $to i32) (local $number i32)
-      (local.set $from (local.tee $to (i32.const ${start})))
       (loop $next
         (local.set $number (i32.sub (i32.load8_u (local.get $from)) (i32.const ${FIRST})))
         (if (i32.lt_u (local.get $number) (i32.const ${ESCAPES}))
@@ -41,10 +40,10 @@ function decoderFor(table, length) {
               (i32.add
                 (i32.mul (i32.add (local.get $number) (i32.const 1)) (i32.const ${CODES}))
                 (i32.sub (i32.load8_u (local.get $from)) (i32.const ${FIRST}))))))
-        (i32.store8 (local.get $to) (i32.load8_u (local.get $number)))
+        (i32.store8 (local.get $to) (i32.load8_u offset=${length} (local.get $number)))
         (local.set $to (i32.add (local.get $to) (i32.const 1)))
         (local.set $from (i32.add (local.get $from) (i32.const 1)))
-        (br_if $next (i32.lt_u (local.get $from) (i32.const ${end}))))
+        (br_if $next (i32.lt_u (local.get $from) (i32.const ${length}))))
       (local.get $to)))`);
   return module.emitBinary();
 }
@@ -67,6 +66,6 @@ export function inlineModule(wasm) {
     table.push(byte);
   }
   const text = Array.from(wasm, (byte) => spellings[byte]).join('');
-  const values = { text, decoder: [...decoderFor(table, text.length)], start: table.length };
+  const values = { text, decoder: [...decoderFor(table, text.length)] };
   return `export default ${JSON.stringify(values)};`;
 }
