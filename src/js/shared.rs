@@ -30,7 +30,7 @@ pub(super) fn shared<T: Default + 'static>(notes: &JsValue, key: &'static str) -
 }
 
 pub(super) fn is_in_use(notes: &JsValue, key: &'static str) -> bool {
-    find(notes, key).is_some()
+    notes.has(key) && find(notes, key).is_some()
 }
 
 fn find(notes: &JsValue, key: &'static str) -> Option<Rc<dyn Any>> {

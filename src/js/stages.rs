@@ -22,7 +22,9 @@ use crate::{Error, LogRecord, Result};
 
 /// Whether [`install`] has anything to do.
 pub(super) fn are_wanted(client: &JsValue, merged: &Merged) -> bool {
-    merged.has_controls || !merged.middleware.is_empty() || client_notes(client).has("flights")
+    merged.has_controls
+        || !merged.middleware.is_empty()
+        || is_in_use(&client_notes(client), "flights")
 }
 
 /// `dynamic` is what `dynamicOptions` returned.
