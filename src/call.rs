@@ -1,6 +1,6 @@
 //! The order of things in a call. The Rust builder and the JavaScript class only describe one.
 
-use std::future::poll_fn;
+use std::pin::pin;
 use std::rc::Rc;
 
 use wasm_bindgen::JsValue;
@@ -55,12 +55,9 @@ impl<C: Caller> Call<C> {
     }
 
     /// The caller passes a failure to [`fail`](Self::fail), as it does those of its own.
-    pub(crate) fn send(&mut self) -> impl Future<Output = Result<Response>> {
+    pub(crate) async fn send(&mut self) -> Result<Response> {
         let cancelled = self.cancel.latch.clone();
-        let mut work = Box::pin(self.exchange(&|_, _| Ok(())));
-        poll_fn(move |context| {
-            cancelled.guard(work.as_mut(), context).map_ok(|(response, _)| response)
-        })
+        Ok(cancelled.interrupt(pin!(self.exchange(&|_, _| Ok(())))).await?.0)
     }
 
     /// One pass from the options to a successful response. A stream makes one for each connection,

@@ -57,6 +57,7 @@ impl Headers {
 
     pub(crate) fn set_valid(&mut self, name: &str, value: &str) {
         let header = Arc::new(Header { name: name.into(), value: value.into() });
+        // Three arms, so that the compiler sees every index in range and links no panic.
         let place = self.find(name);
         let (Ok(index) | Err(index)) = place;
         match self.0.get_mut(index) {

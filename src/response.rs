@@ -7,7 +7,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::{JsCast, JsValue};
 
-use crate::encoding::scan::trim_start;
 use crate::encoding::{Content, MediaType, text};
 use crate::platform::{
     Value, construct, copy_bytes, ignore, list, name, object, push, unsupported, wait,
@@ -223,7 +222,7 @@ impl Response {
                 &decoded
             }
         };
-        let json = if trim_start(json, b" \t\r\n\x0C").is_empty() { "null" } else { json };
+        let json = if json.trim_ascii_start().is_empty() { "null" } else { json };
         serde_json::from_str(json).map_err(|error| Error::unexpected_json("The body", &error))
     }
 

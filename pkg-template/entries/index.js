@@ -6,7 +6,7 @@ import { loadOnFirstUse, start } from '../engine.js';
 export { FarFetch, FarFetch as default } from '../client.js';
 export { FarFetchError } from '../error.js';
 
-function decode() {
+function inlinedModule() {
   const decoder = new WebAssembly.Module(new Uint8Array(inlined.decoder));
   const { memory, decode } = /** @type {any} */ (new WebAssembly.Instance(decoder).exports);
   const bytes = new Uint8Array(memory.buffer);
@@ -14,4 +14,4 @@ function decode() {
   return bytes.subarray(0, decode());
 }
 
-loadOnFirstUse(() => start(decode));
+loadOnFirstUse(() => start(inlinedModule));

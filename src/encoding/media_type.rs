@@ -1,6 +1,6 @@
 //! Reads a `Content-Type`.
 
-use super::scan::{equal_caseless, split_around, split_before, trim_start};
+use super::scan::{equal_caseless, parts, split_around, split_before, trim_start};
 
 /// The types of body that are read without being asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,10 +53,7 @@ impl<'a> MediaType<'a> {
 
     /// The label of the declared encoding, or `""`.
     pub(crate) fn charset(self) -> &'a str {
-        let mut rest = self.parameters;
-        while !rest.is_empty() {
-            let parameter;
-            (parameter, rest) = split_around(rest, b';');
+        for parameter in parts(self.parameters, b';') {
             let (name, value) = split_around(parameter, b'=');
             if equal_caseless(name.trim_ascii(), "charset") {
                 return split_before(trim_start(value, b"\"' "), b"\"' ,").0;

@@ -70,6 +70,7 @@ pub(crate) fn compare_caseless(one: &str, other: &str) -> Ordering {
     one.len().cmp(&other.len())
 }
 
+/// As `eq_ignore_ascii_case`, which would link a second loop.
 pub(crate) fn equal_caseless(one: &str, other: &str) -> bool {
     compare_caseless(one, other).is_eq()
 }

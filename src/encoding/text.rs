@@ -50,7 +50,7 @@ fn decode_part(decoder: &JsValue, bytes: &JsValue) -> Result<JsValue> {
 }
 
 fn byte_at(bytes: &JsValue, index: &'static str) -> u8 {
-    bytes.number_at(index) as u32 as u8
+    bytes.number_at(index) as u8
 }
 
 /// A whole `Uint8Array` as a JavaScript string.

@@ -36,12 +36,13 @@ impl Inputs {
     }
 
     pub(super) fn dynamic_options(&self) -> impl Future<Output = Result<JsValue>> {
-        let started = match checked(&self.client, "dynamicOptions", Type::Function) {
-            Ok(function) if function.exists() && self.uses_defaults() => {
-                Hook::new(function, &self.client).call(list![])
-            }
-            Err(error) if self.uses_defaults() => Wait::ready(Err(error)),
-            _ => Wait::nothing(),
+        let started = match self
+            .uses_defaults()
+            .then(|| checked(&self.client, "dynamicOptions", Type::Function))
+        {
+            Some(Ok(function)) => Hook::new(function, &self.client).call(list![]),
+            Some(refused) => Wait::ready(refused),
+            None => Wait::nothing(),
         };
         started.map(|options| match options? {
             options if options.is_undefined() || is_plain(&options) => Ok(options),

@@ -6,7 +6,6 @@ use crate::platform::{Value, Wait, wait};
 use crate::{ErrorKind, Result};
 
 /// A function, or `undefined`, and the client to call it on.
-#[derive(Clone)]
 pub(super) struct Hook {
     pub(super) function: JsValue,
     pub(super) client: JsValue,

@@ -56,9 +56,7 @@ impl Reader<'_> {
 
     fn get_or_refuse(&self, key: &'static str, expected: Type, wording: Option<&str>) -> JsValue {
         let value = self.any(key);
-        if value.exists()
-            && let Some(complaint) = expected.complaint(&value)
-        {
+        if let Some(complaint) = expected.complaint(&value) {
             self.refuse(key, wording.unwrap_or(complaint));
             return JsValue::UNDEFINED;
         }

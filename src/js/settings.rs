@@ -18,8 +18,11 @@ pub(super) enum Type {
 }
 
 impl Type {
-    /// What `value` should have been, unless it is that.
+    /// What `value` should have been, unless it is that or absent.
     pub(super) fn complaint(self, value: &JsValue) -> Option<&'static str> {
+        if !value.exists() {
+            return None;
+        }
         let number = value.as_f64().unwrap_or(-1.0);
         let (is_valid, expected) = match self {
             Self::Boolean => (*value == JsValue::TRUE, "a boolean"),
@@ -45,7 +48,7 @@ pub(super) fn option(values: &JsValue, key: &'static str) -> JsValue {
 /// As [`option`], if it is off or of the type `expected`.
 pub(super) fn checked(values: &JsValue, key: &'static str, expected: Type) -> Result<JsValue> {
     let value = option(values, key);
-    match value.exists().then(|| expected.complaint(&value)).flatten() {
+    match expected.complaint(&value) {
         Some(expected) => Err(Error::invalid(key, expected)),
         None => Ok(value),
     }
@@ -63,7 +66,6 @@ pub(super) fn time_limit(value: &JsValue) -> Option<f64> {
 }
 
 /// Options, such as a call's or its `retry`, and the client that their functions get as `this`.
-#[derive(Clone)]
 pub(super) struct Settings {
     pub(super) values: JsValue,
     pub(super) client: JsValue,

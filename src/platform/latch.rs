@@ -50,20 +50,13 @@ impl Latch {
         &'a self,
         mut work: Pin<&'a mut dyn Future<Output = Result<T>>>,
     ) -> impl Future<Output = Result<T>> {
-        poll_fn(move |context| self.guard(work.as_mut(), context))
-    }
-
-    /// One poll of [`interrupt`](Self::interrupt).
-    pub(crate) fn guard<T>(
-        &self,
-        work: Pin<&mut dyn Future<Output = Result<T>>>,
-        context: &mut Context,
-    ) -> Poll<Result<T>> {
-        self.check()?;
-        self.register(context);
-        let progress = work.poll(context);
-        self.check()?;
-        progress
+        poll_fn(move |context| {
+            self.check()?;
+            self.register(context);
+            let progress = work.as_mut().poll(context);
+            self.check()?;
+            progress
+        })
     }
 
     /// For a latch that outlives many waits, each of which may have come with a new waker.

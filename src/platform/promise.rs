@@ -24,7 +24,7 @@ impl Wait {
         Self(None)
     }
 
-    /// Does the job of an `async fn` with one `await`, in about a third of the code.
+    /// Does the job of an `async fn` with one `await`, without a state machine and its destructor.
     pub(crate) fn map<T>(
         mut self,
         mut finish: impl FnMut(Result<JsValue>) -> T,
