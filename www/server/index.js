@@ -5,6 +5,7 @@ import { flakyRoutes } from './api/flaky.js';
 import { peopleRoutes } from './api/people.js';
 import { sessionRoutes } from './api/session.js';
 import { transferRoutes } from './api/transfers.js';
+import { tusRoutes } from './api/tus.js';
 import { createRouter } from './router.js';
 import { serveFile } from './static-files.js';
 
@@ -28,6 +29,7 @@ export async function startPlayground({
   const api = {
     ...peopleRoutes(),
     ...transferRoutes(bytesPerSecond),
+    ...tusRoutes(bytesPerSecond),
     ...flakyRoutes(),
     ...sessionRoutes(tokenLifetime),
     ...eventRoutes(tickInterval),

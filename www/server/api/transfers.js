@@ -1,9 +1,9 @@
-// Uploads and downloads, slowed down: on loopback a progress bar would be full at once.
+// Uploads and downloads, at a pace that is slow enough to watch.
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { sendJSON, wholeNumberParam } from '../http.js';
 import { readMultipart } from '../multipart.js';
+import { createPace } from '../pace.js';
 
 const MAX_MEGABYTES = 200;
 const CHUNK = randomBytes(50_000);
@@ -13,23 +13,13 @@ const CHUNK = randomBytes(50_000);
  * @returns {import('../router.js').Routes}
  */
 export function transferRoutes(bytesPerSecond) {
-  /** @param {AbortSignal} signal */
-  function createPace(signal) {
-    let due = performance.now();
-    return async (/** @type {number} */ bytes) => {
-      due += (bytes / bytesPerSecond) * 1000;
-      const early = due - performance.now();
-      if (early > 0) await sleep(early, undefined, { signal });
-    };
-  }
-
   return {
     async 'POST /api/uploads'({ request, response, signal }) {
-      sendJSON(response, await readMultipart(request, createPace(signal)));
+      sendJSON(response, await readMultipart(request, createPace(bytesPerSecond, signal)));
     },
     async 'GET /api/download'({ response, url, signal }) {
       const size = wholeNumberParam(url, 'megabytes', MAX_MEGABYTES) * 1e6;
-      const pace = createPace(signal);
+      const pace = createPace(bytesPerSecond, signal);
       response.setHeader('Content-Type', 'application/octet-stream');
       response.setHeader('Content-Length', size);
       for (let sent = 0; sent < size; sent += CHUNK.length) {
