@@ -2,7 +2,12 @@
 // It runs before `npm ci` has, so neither it nor its imports may import an npm package.
 import { join } from 'node:path';
 import { main, root, ScriptError } from './lib/commands.js';
-import { ensureChromedriver, ensureChromium, ensureFirefox } from './setup/browsers.js';
+import {
+  ensureChromedriver,
+  ensureChromium,
+  ensureFirefox,
+  ensureWebKit,
+} from './setup/browsers.js';
 import { ensureCargoTools } from './setup/cargo-tools.js';
 import { ensureNpmDependencies } from './setup/npm-dependencies.js';
 import { ensureRustLinters, ensureWasmTarget } from './setup/rust.js';
@@ -11,6 +16,7 @@ import { ensureRustLinters, ensureWasmTarget } from './setup/rust.js';
 const ensureBenchmarkPeers = () => ensureNpmDependencies(join(root, 'benches'));
 
 const compile = [ensureNpmDependencies, ensureWasmTarget];
+const browsers = [ensureChromium, ensureFirefox, ensureWebKit];
 
 /**
  * Browsers come before the cargo tools, so that a user without root is told before the long wait.
@@ -19,8 +25,8 @@ const compile = [ensureNpmDependencies, ensureWasmTarget];
 const NEEDS = {
   build: [...compile, ensureCargoTools],
   chromium: [ensureNpmDependencies, ensureChromium],
-  browsers: [ensureNpmDependencies, ensureChromium, ensureFirefox],
-  test: [...compile, ensureChromium, ensureChromedriver, ensureFirefox, ensureCargoTools],
+  browsers: [ensureNpmDependencies, ...browsers],
+  test: [...compile, ...browsers, ensureChromedriver, ensureCargoTools],
   lint: [...compile, ensureRustLinters, ensureBenchmarkPeers],
 };
 

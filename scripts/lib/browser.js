@@ -1,6 +1,5 @@
-import { accessSync, constants } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import puppeteer from 'puppeteer-core';
+import { findProgram } from './programs.js';
 
 /** @typedef {'chromium' | 'firefox'} BrowserName */
 
@@ -24,17 +23,7 @@ const BROWSERS = {
  */
 export function findBrowser(name) {
   const { setting, commands, macApp } = BROWSERS[name];
-  const chosen = process.env[setting];
-  if (chosen) {
-    if (!isExecutable(chosen)) throw new Error(`${setting} is not an executable file: ${chosen}`);
-    return chosen;
-  }
-  const directories = (process.env['PATH'] ?? '').split(delimiter).filter(Boolean);
-  const extension = process.platform === 'win32' ? '.exe' : '';
-  const onPath = commands.flatMap((command) =>
-    directories.map((directory) => join(directory, command + extension)),
-  );
-  return [...onPath, macApp].find(isExecutable);
+  return findProgram([...commands, macApp], setting);
 }
 
 /** Chromium's flags for a quiet headless run. As root it cannot start with its sandbox. */
@@ -69,14 +58,4 @@ export async function launchBrowser(name = 'chromium', { args = [], ...options }
     args: name === 'firefox' ? args : [...chromiumFlags(), ...args],
     ...options,
   });
-}
-
-/** @param {string} path */
-function isExecutable(path) {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }

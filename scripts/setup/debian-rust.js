@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { outputOf, run, ScriptError } from '../lib/commands.js';
+import { outputOf, ScriptError } from '../lib/commands.js';
 import {
   cacheDirectory,
   debianEnvironment,
@@ -18,6 +18,7 @@ import {
   findRustEnvironment,
   WASM_TARGET,
 } from '../lib/toolchain.js';
+import { runStep } from './step.js';
 import { hasApt, installDebianPackages, runAsRoot } from './system.js';
 
 const PACKAGES = [
@@ -66,7 +67,8 @@ async function buildStandardLibrary() {
 
   const target = join(crate, 'target');
   const crates = 'std,panic_abort,panic_unwind,test,proc_macro';
-  await run(['cargo', 'build', '--release', '--target', WASM_TARGET, `-Zbuild-std=${crates}`], {
+  const build = ['cargo', 'build', '--release', '--target', WASM_TARGET, `-Zbuild-std=${crates}`];
+  await runStep('building the wasm standard library', [build], {
     cwd: crate,
     env: {
       ...debianEnvironment(),
@@ -96,9 +98,8 @@ export async function installDebianRust() {
   const destination = outputOf(query, debianEnvironment());
   if (!destination) throw new ScriptError("Debian's rustc is installed but does not run.");
 
-  console.error('Set-up: building the wasm standard library (a few minutes, once).');
   const library = await buildStandardLibrary();
-  await runAsRoot('install the wasm standard library', [
+  await runAsRoot('installing the wasm standard library', [
     ['mkdir', '-p', destination],
     ['cp', '-rT', library, destination],
   ]);

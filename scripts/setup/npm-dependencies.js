@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { npm, root, run } from '../lib/commands.js';
+import { npm, root } from '../lib/commands.js';
+import { runStep } from './step.js';
 
 /** @param {string} path */
 const readJSON = (path) => JSON.parse(readFileSync(path, 'utf8'));
@@ -21,11 +22,10 @@ function matchesLock(project) {
  */
 export async function ensureNpmDependencies(project = root) {
   if (matchesLock(project)) return;
-  console.error(
-    `Set-up: installing the npm dependencies of ${relative(root, project) || 'FarFetch'}.`,
-  );
   // With scripts, `npm ci` would run `prepare`, which starts this set-up again.
   const flags = ['--ignore-scripts', '--include=dev', '--no-audit', '--no-fund'];
   // The settings of an outer `npm pack --dry-run` or `npm install --global` are inherited.
-  await run(npm('ci', ...flags, '--dry-run=false', '--global=false'), { cwd: project });
+  const install = npm('ci', ...flags, '--dry-run=false', '--global=false');
+  const name = relative(root, project) || 'FarFetch';
+  await runStep(`installing the npm dependencies of ${name}`, [install], { cwd: project });
 }

@@ -1,4 +1,4 @@
-import { outputOf, run, ScriptError } from '../lib/commands.js';
+import { outputOf, ScriptError } from '../lib/commands.js';
 import {
   findRustEnvironment,
   rustEnvironment,
@@ -6,14 +6,15 @@ import {
   WASM_TARGET,
 } from '../lib/toolchain.js';
 import { debianHasRust, installDebianRust } from './debian-rust.js';
+import { runStep } from './step.js';
 
 /** Ends with a rustc that compiles for wasm: rustup's if it can be had, else Debian's. */
 export async function ensureWasmTarget() {
   if (findRustEnvironment()) return;
 
-  console.error(`Set-up: adding Rust's ${WASM_TARGET} target.`);
   try {
-    await run(['rustup', 'target', 'add', WASM_TARGET], { env: userEnvironment() });
+    const add = ['rustup', 'target', 'add', WASM_TARGET];
+    await runStep(`adding Rust's ${WASM_TARGET} target`, [add], { env: userEnvironment() });
   } catch (error) {
     if (!(error instanceof ScriptError)) throw error;
     console.error(error.message);
@@ -37,7 +38,6 @@ export async function ensureRustLinters() {
     ['clippy', 'clippy'],
   ]) {
     if (outputOf(['cargo', subcommand, '--version'], env)) continue;
-    console.error(`Set-up: adding ${component}.`);
-    await run(['rustup', 'component', 'add', component], { env });
+    await runStep(`adding ${component}`, [['rustup', 'component', 'add', component]], { env });
   }
 }

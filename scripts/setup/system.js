@@ -1,19 +1,22 @@
 // The part of set-up that needs root.
-import { outputOf, run, ScriptError, shellText } from '../lib/commands.js';
+import { outputOf, ScriptError, shellText } from '../lib/commands.js';
+import { runStep } from './step.js';
 
 /**
  * Runs the commands as root, or else tells the user what to run. It never calls sudo itself: a
  * package's install script should not gain rights that it was not given.
- * @param {string} purpose Completes "Root is needed to ...".
+ * @param {string} activity Such as "installing Firefox".
  * @param {string[][]} commands
  */
-export async function runAsRoot(purpose, commands) {
+export async function runAsRoot(activity, commands) {
   if (process.getuid?.() !== 0) {
     const text = commands.map((command) => `sudo ${shellText(command)}`).join(' && ');
-    throw new ScriptError(`Root is needed to ${purpose}. Run this, then try again:\n\n  ${text}\n`);
+    throw new ScriptError(
+      `Root is needed for ${activity}. Run this, then try again:\n\n  ${text}\n`,
+    );
   }
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  for (const command of commands) await run(command, { env });
+  await runStep(activity, commands, { env });
 }
 
 export const hasApt = () => outputOf(['apt-get', '--version']) !== undefined;
@@ -27,8 +30,7 @@ export async function installDebianPackages(packages) {
     (name) => outputOf(['dpkg-query', '--show', '-f=${db:Status-Status}', name]) !== 'installed',
   );
   if (missing.length === 0) return;
-  console.error(`Set-up: installing Debian's ${missing.join(', ')}.`);
-  await runAsRoot('install packages', [
+  await runAsRoot(`installing Debian's ${missing.join(', ')}`, [
     ['apt-get', 'update'],
     ['apt-get', 'install', '--yes', '--no-install-recommends', ...missing],
   ]);

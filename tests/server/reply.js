@@ -33,8 +33,9 @@ import { contentChunks } from './content.js';
  * @property {string} [bearer]
  */
 
-// Browsers quietly resend after a reset, but never after conflicting lengths.
-const MALFORMED = 'HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n';
+// Browsers quietly resend after a reset, but never after a malformed head. Chromium and Firefox
+// refuse the conflicting lengths; WebKit accepts those, and refuses the status.
+const MALFORMED = 'HTTP/1.1 2x0 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n';
 
 // Clients discard data that is still unread when the connection fails.
 const TIME_TO_READ = 50;
@@ -101,7 +102,8 @@ async function sendContent(reply, exchange) {
   if (reply.hold === 'end') await exchange.hold();
   if (reply.fail === 'truncate') {
     await sleep(TIME_TO_READ, null, { signal: exchange.signal });
-    exchange.drop().destroy();
+    // WebKit takes an orderly close for the end of a chunked body.
+    exchange.drop().resetAndDestroy();
   } else {
     response.end(reply.gzip ? undefined : suffix);
   }

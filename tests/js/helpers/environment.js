@@ -4,13 +4,14 @@ export const { target, origin, otherOrigin, directory, grep } = TEST_SETTINGS;
 const CAPABILITIES = {
   Node: target === 'node',
   'a browser': target !== 'node',
-  'a page': target === 'chromium' || target === 'firefox',
+  'a page': ['chromium', 'firefox', 'webkit'].includes(target),
   'a Chromium page': target === 'chromium',
   XMLHttpRequest: target !== 'node' && target !== 'service-worker',
   'request streams on HTTP/1.1': target === 'node',
-  'request streams': target !== 'firefox',
-  // Firefox's fetch downloads a body whether or not it is being read.
-  backpressure: target !== 'firefox',
+  'request streams': target !== 'firefox' && target !== 'webkit',
+  // Firefox and WebKit download a body whether or not it is being read.
+  backpressure: target !== 'firefox' && target !== 'webkit',
+  'BYOB readers on responses': target !== 'webkit',
   'heap figures': target === 'node' || target === 'chromium',
 };
 

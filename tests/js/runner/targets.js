@@ -1,9 +1,13 @@
 import { fork } from 'node:child_process';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { launchBrowser } from '../../../scripts/lib/browser.js';
+import { launchWebKit } from '../../../scripts/lib/webkit.js';
 
 // A blocked event loop never lets mocha's own timeout fire.
 const SILENCE_LIMIT = 180_000;
+
+const EMPTY_PAGE = '/reply?type=text/html&body=<title>Tests</title>';
 
 const CHROMIUM_FLAGS = ['--js-flags=--expose-gc', '--enable-precise-memory-info'];
 
@@ -12,6 +16,7 @@ export const TARGETS = {
   node: runInNode,
   chromium: inBrowser('chromium', loadInPage),
   firefox: inBrowser('firefox', loadInPage),
+  ...(process.platform === 'linux' && { webkit: runInWebKit }),
   worker: inBrowser('chromium', loadInWorker),
   'service-worker': inBrowser('chromium', loadInServiceWorker),
 };
@@ -37,7 +42,7 @@ function inBrowser(name, load) {
     const browser = await launchBrowser(name, { args, networkEnabled: false });
     try {
       const page = await browser.newPage();
-      await page.goto(`${origin}/reply?type=text/html&body=<title>Tests</title>`);
+      await page.goto(origin + EMPTY_PAGE);
       await collect(onResult, async (receive, fail) => {
         page.on('error', fail);
         browser.on('disconnected', () => fail(new Error('The browser ended early.')));
@@ -49,6 +54,27 @@ function inBrowser(name, load) {
       await browser.close();
     }
   };
+}
+
+/** WebDriver has no events, so the page keeps its results until they are asked for. */
+async function runInWebKit(bundle, { origin }, onResult) {
+  const { page, close } = await launchWebKit();
+  try {
+    await page.goto(origin + EMPTY_PAGE);
+    await page.evaluate(keepMessages);
+    await page.evaluate(forwardMessages);
+    await collect(onResult, async (receive) => {
+      await page.evaluate(loadInPage, `/${bundle}`);
+      let messages;
+      do {
+        await sleep(250);
+        messages = await page.evaluate(() => globalThis.kept.splice(0));
+        messages.forEach(receive);
+      } while (!messages.at(-1)?.done);
+    });
+  } finally {
+    await close();
+  }
 }
 
 /** Passes on the results from the source that `connect` attaches, until its last message. */
@@ -72,6 +98,11 @@ async function collect(onResult, connect) {
 }
 
 // The functions below run in the page.
+
+function keepMessages() {
+  globalThis.kept = [];
+  globalThis.receive = (message) => globalThis.kept.push(message);
+}
 
 function forwardMessages() {
   let delivered = Promise.resolve();

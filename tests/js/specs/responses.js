@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { client, expectFarFetchError, failure } from '../helpers/client.js';
 import { utf16 } from '../helpers/data.js';
-import { itWith, origin, otherOrigin } from '../helpers/environment.js';
+import { has, itWith, origin, otherOrigin } from '../helpers/environment.js';
 import { inChunks, spy, thrower, toBytes } from '../helpers/mocks.js';
 import { TRICKLE, reply, script } from '../helpers/server.js';
 
@@ -33,8 +33,11 @@ describe('the response', () => {
     const [copy, last] = [response.clone(), response.clone()];
     expect(provenance(copy)).to.eql(provenance(response));
     expect(await copy.text()).to.equal(expected);
-    const { value } = await response.body.getReader({ mode: 'byob' }).read(new Uint8Array(4));
-    expect(new TextDecoder().decode(value)).to.equal(expected.slice(0, 4));
+    const mode = has('BYOB readers on responses') ? 'byob' : undefined;
+    const { value } = await response.body.getReader({ mode }).read(new Uint8Array(4));
+    expect(new TextDecoder().decode(mode ? value : value.subarray(0, 4))).to.equal(
+      expected.slice(0, 4),
+    );
     expect((await last.blob()).type).to.equal('application/json');
     expect(await call.text()).to.equal(expected);
   });
