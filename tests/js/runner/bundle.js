@@ -7,8 +7,8 @@ const SUITE = fileURLToPath(new URL('..', import.meta.url));
 
 /** Writes the suite as one module beside the unpacked package, and returns its file name. */
 export async function bundleSuite(settings) {
-  const { target, directory } = settings;
-  const specs = (await readdir(join(SUITE, 'specs'))).sort();
+  const { target, directory, specs: folder = join(SUITE, 'specs') } = settings;
+  const specs = (await readdir(folder)).sort().map((spec) => JSON.stringify(join(folder, spec)));
   const host = target === 'node' ? 'node' : 'web';
   const name = `${target}.mjs`;
   await build({
@@ -16,7 +16,7 @@ export async function bundleSuite(settings) {
       resolveDir: SUITE,
       contents: `
         import { start } from './runner/${host}-host.js';
-        start(async () => { ${specs.map((spec) => `await import('./specs/${spec}');`).join('\n')} });`,
+        start(async () => { ${specs.map((spec) => `await import(${spec});`).join('\n')} });`,
     },
     outfile: join(directory, name),
     bundle: true,

@@ -1,0 +1,87 @@
+// Downloads that break off, from JavaScript and from Rust. One that `continues` must not start
+// again. In any other, a buffered body must be the whole of the newest version, and a stream must
+// fail after nothing but bytes of the first. A case for `cors` means nothing outside a browser.
+import { HALF_WAY, SIZE } from './sizes.js';
+
+const CUT = [{ at: HALF_WAY, ending: 'cut' }];
+const CHANGE = [{ at: HALF_WAY, action: 'change-file', ending: 'cut' }];
+
+const continuing = [
+  { title: 'the link is cut at seeded places', plan: { cuts: { count: 9, seed: 4 } } },
+  { title: 'the link is reset', plan: { faults: [{ at: HALF_WAY, ending: 'reset' }] } },
+  { title: 'only the last byte is missing', plan: { faults: [{ at: SIZE - 1, ending: 'cut' }] } },
+  {
+    title: 'the link stalls',
+    plan: { faults: [{ at: HALF_WAY, ending: 'stall' }] },
+    idleTimeout: 1000,
+  },
+  { title: 'the file has only a date', plan: { faults: CUT, file: { validator: 'date' } } },
+  {
+    title: 'the file has no Content-Length',
+    plan: { faults: [{ at: HALF_WAY, ending: 'reset' }], file: { chunked: true } },
+  },
+  {
+    title: 'the file may be cached',
+    plan: { cuts: { count: 3, seed: 5 }, file: { headers: { 'Cache-Control': 'max-age=600' } } },
+  },
+  { title: 'the server caps each range', plan: { faults: CUT, file: { ranges: 'capped' } } },
+  {
+    title: 'the server answers from an earlier byte',
+    plan: { faults: CUT, file: { ranges: 'earlier' } },
+  },
+  {
+    title: 'the server restarts',
+    plan: { faults: [{ at: HALF_WAY, action: 'restart', ending: 'cut' }] },
+  },
+  {
+    title: 'the token expires half way',
+    plan: { guarded: true, faults: [{ at: HALF_WAY, action: 'expire-token', ending: 'cut' }] },
+  },
+  ...[['ETag'], ['ETag', 'Accept-Ranges', 'Content-Range', 'Content-Encoding']].map((expose) => ({
+    title: `a bucket on another origin exposes ${expose.join(', ')}`,
+    plan: { cuts: { count: 3, seed: 6 }, file: { validator: 'both', expose } },
+    cors: true,
+  })),
+];
+
+const acrossOrigins = (title, faults, file) => ({
+  title: `on another origin, ${title}`,
+  plan: { faults, file: { expose: ['ETag'], ...file } },
+  cors: true,
+});
+
+const startingAgain = [
+  ...['etag', 'date', 'weak-etag', 'same-second', 'none'].map((validator) => ({
+    title: `the file changes, with the validator ${validator}`,
+    plan: { faults: CHANGE, file: { validator } },
+  })),
+  { title: 'the file shrinks to less than was read', plan: { faults: CHANGE, changedSize: 1000 } },
+  { title: 'the file grows', plan: { faults: CHANGE, changedSize: SIZE + 5000 } },
+  {
+    title: 'the file changes and the server ignores Range',
+    plan: { faults: CHANGE, file: { ranges: 'ignored' } },
+  },
+  { title: 'the server ignores Range', plan: { faults: CUT, file: { ranges: 'ignored' } } },
+  {
+    title: 'the server answers from a later byte',
+    plan: { faults: CUT, file: { ranges: 'later' } },
+  },
+  ...['always', 'whole', 'ranges'].map((gzip) => ({
+    title: `the file is gzipped: ${gzip}`,
+    plan: { faults: CUT, file: { gzip } },
+  })),
+  acrossOrigins('the file changes', CHANGE),
+  acrossOrigins('the file changes and its ETag is hidden', CHANGE, { expose: [] }),
+  acrossOrigins('the file changes within its second', CHANGE, { validator: 'same-second' }),
+  ...['later', 'from-zero'].map((ranges) =>
+    acrossOrigins(`a hidden Content-Range is wrong: ${ranges}`, CUT, { ranges }),
+  ),
+  ...['always', 'whole', 'ranges'].map((gzip) =>
+    acrossOrigins(`a hidden Content-Encoding is gzip: ${gzip}`, CUT, { gzip }),
+  ),
+];
+
+export const DOWNLOADS = [
+  ...continuing.map((entry) => ({ ...entry, continues: true })),
+  ...startingAgain,
+].map((entry) => ({ ...entry, plan: { size: SIZE, ...entry.plan } }));

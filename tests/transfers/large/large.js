@@ -1,0 +1,51 @@
+// Too slow for every run: node tests/transfers/run.js --large
+import { expect } from 'chai';
+import { readOriginal } from '../helpers/bytes.js';
+import { closeSites, command, expectArrived, openSite } from '../helpers/site.js';
+
+const SMALL = 200e6;
+const LARGE = 10 * SMALL;
+
+const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
+
+async function upload(site) {
+  const options = { onUploadProgress() {} };
+  await expectArrived(site, await site.client().upload('/tus', await site.file(), options));
+}
+
+async function download(site, size) {
+  const { body } = await site.client().get('/file', { resume: true, responseType: 'stream' });
+  expect(await readOriginal(site, body)).to.deep.equal({ length: size, error: undefined });
+}
+
+describe('a large transfer', function () {
+  this.timeout(0);
+  afterEach(closeSites);
+
+  for (const [title, transfer] of Object.entries({ upload, download })) {
+    it(`needs no more memory to ${title} ten times the size`, async () => {
+      const peaks = [];
+      for (const size of [SMALL, LARGE]) {
+        const site = await openSite({ size, cuts: { count: 20, seed: size } });
+        await command('watch-memory');
+        await transfer(site, size);
+        peaks.push(await command('peak-memory'));
+        const { bytes, faultsLeft } = await site.ask('traffic');
+        const figures = `${(bytes / size).toFixed(3)} times its bytes, ${megabytes(peaks.at(-1))} of memory`;
+        await command('print', { text: `${title} of ${megabytes(size)}: ${figures}` });
+        expect(faultsLeft).to.equal(0);
+        expect(bytes).to.be.at.most(1.2 * size);
+      }
+      // Garbage comes and goes, so this allows a tenth of what the file grew by.
+      expect(peaks[1] - peaks[0]).to.be.below((LARGE - SMALL) / 10);
+    });
+  }
+
+  it('continues a download from above 4 GiB', async () => {
+    const size = 2 ** 32 + 100e6;
+    const site = await openSite({ size, faults: [{ at: size - 20e6, ending: 'cut' }] });
+    await download(site, size);
+    const { requests } = await site.ask('traffic');
+    expect(Number(/\d+/.exec(requests.at(-1).headers.range))).to.be.above(2 ** 32);
+  });
+});

@@ -1,0 +1,65 @@
+// The routes by which a test makes a site and asks what happened there. No fault applies to them.
+import { createReadStream } from 'node:fs';
+import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { DOWNLOADS } from '../cases/downloads.js';
+import { FAILING_UPLOADS } from '../cases/failing-uploads.js';
+import { FINISHING_UPLOADS } from '../cases/finishing-uploads.js';
+import { sha256 } from './content.js';
+import { watchClientMemory } from './memory.js';
+import { Site } from './site.js';
+
+/** Each command takes the request's JSON, with `site` in place of its `id`, and answers JSON. */
+function commands(sites, surroundings) {
+  let stopWatching;
+  return {
+    cases: () => ({
+      finishingUploads: FINISHING_UPLOADS,
+      failingUploads: FAILING_UPLOADS,
+      downloads: DOWNLOADS,
+    }),
+    async open(plan) {
+      const site = new Site(plan, surroundings);
+      await site.start();
+      sites.set(site.id, site);
+      return { id: site.id, path: site.path, token: site.token, folder: site.folder };
+    },
+    async close({ site }) {
+      sites.delete(site.id);
+      await site.close();
+    },
+    act: ({ site, action }) => site.act(action),
+    token: ({ site }) => site.token,
+    traffic: ({ site }) => site.traffic,
+    report: ({ site }) => site.report(),
+    'begin-upload': ({ site }) => site.beginUpload(),
+    block: ({ site }) => site.content.block.toString('base64'),
+    async save({ site, name }) {
+      const path = join(site.folder, name);
+      await site.content.save(path);
+      return path;
+    },
+    'hash-original': ({ site, from, to }) => sha256(site.contentOf(0).chunks(from, to)),
+    'hash-saved': ({ site, name }) =>
+      sha256(createReadStream(join(site.folder, name), { highWaterMark: 1 << 20 })),
+    'watch-memory'() {
+      stopWatching = watchClientMemory();
+    },
+    'peak-memory': () => stopWatching(),
+    // A page has no terminal of its own.
+    print: ({ text }) => console.log(`  ${text}`),
+  };
+}
+
+export function createControl(sites, surroundings) {
+  const known = commands(sites, surroundings);
+  return async (name, request, response) => {
+    try {
+      const input = await json(request);
+      const result = await known[name]({ ...input, site: sites.get(input.id) });
+      response.setHeader('Content-Type', 'application/json').end(JSON.stringify(result ?? null));
+    } catch (error) {
+      response.writeHead(400).end(`The command ${name} failed: ${error.stack}`);
+    }
+  };
+}

@@ -1,0 +1,67 @@
+// Runs the transfer tests: node tests/transfers/run.js [target...] [--grep pattern] [--large]
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { run } from '../../scripts/lib/commands.js';
+import { rustEnvironment } from '../../scripts/lib/toolchain.js';
+import { bundleSuite } from '../js/runner/bundle.js';
+import { Tally } from '../js/runner/tally.js';
+import { TARGETS } from '../js/runner/targets.js';
+import { unpackTarball } from '../support/tarball.js';
+import { startRig } from './rig/index.js';
+
+const KNOWN = [
+  ...['node', 'chromium', 'firefox', 'webkit'].filter((name) => TARGETS[name]),
+  'rust',
+];
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { grep: { type: 'string' }, large: { type: 'boolean' } },
+});
+const { grep, large } = values;
+const targets = positionals.length > 0 ? positionals : KNOWN;
+const unknown = targets.find((target) => !KNOWN.includes(target));
+if (unknown) {
+  console.error(`Unknown target "${unknown}". Choose from: ${KNOWN.join(', ')}.`);
+  process.exit(2);
+}
+
+const { directory, remove } = await unpackTarball();
+const { origin, otherOrigin, close } = await startRig({ directory });
+
+async function runJavaScript(target) {
+  const specs = fileURLToPath(new URL(large ? 'large' : 'specs', import.meta.url));
+  const settings = { target, origin, otherOrigin, directory, grep, specs };
+  const tally = new Tally();
+  await TARGETS[target](await bundleSuite(settings), settings, (result) => tally.add(result));
+  console.log(`  ${target}: ${tally}`);
+  if (tally.failed > 0 || tally.passed === 0) throw new Error('Not every test passed.');
+}
+
+function runRust() {
+  const cargo = ['cargo', 'test', '--locked', '--features', 'native', '--test', 'transfers'];
+  // Memory is measured for the whole process, so the large tests take turns.
+  const chosen = large
+    ? [grep ?? 'large::', '--test-threads=1']
+    : [grep ?? '', '--skip', 'large::'];
+  return run([...cargo, '--', '--ignored', ...chosen], {
+    env: { ...rustEnvironment(), TRANSFER_RIG: origin },
+  });
+}
+
+const failed = [];
+try {
+  for (const target of targets) {
+    console.log(`\n${target}`);
+    await (target === 'rust' ? runRust() : runJavaScript(target)).catch((error) => {
+      console.log(`  ${error.message}`);
+      failed.push(target);
+    });
+  }
+} finally {
+  await close();
+  await remove();
+}
+
+console.log(failed.length > 0 ? `\nFailed: ${failed.join(', ')}` : '\nEvery target passed.');
+process.exitCode = failed.length > 0 ? 1 : 0;
