@@ -4,11 +4,13 @@
 import { HALF_WAY, SIZE } from './sizes.js';
 
 const CUT = [{ at: HALF_WAY, ending: 'cut' }];
+// Firefox takes a gzipped body for whole if its connection closes in good order, so no page can tell.
+const RESET = [{ at: HALF_WAY, ending: 'reset' }];
 const CHANGE = [{ at: HALF_WAY, action: 'change-file', ending: 'cut' }];
 
 const continuing = [
   { title: 'the link is cut at seeded places', plan: { cuts: { count: 9, seed: 4 } } },
-  { title: 'the link is reset', plan: { faults: [{ at: HALF_WAY, ending: 'reset' }] } },
+  { title: 'the link is reset', plan: { faults: RESET } },
   { title: 'only the last byte is missing', plan: { faults: [{ at: SIZE - 1, ending: 'cut' }] } },
   {
     title: 'the link stalls',
@@ -18,7 +20,7 @@ const continuing = [
   { title: 'the file has only a date', plan: { faults: CUT, file: { validator: 'date' } } },
   {
     title: 'the file has no Content-Length',
-    plan: { faults: [{ at: HALF_WAY, ending: 'reset' }], file: { chunked: true } },
+    plan: { faults: RESET, file: { chunked: true } },
   },
   {
     title: 'the file may be cached',
@@ -68,7 +70,7 @@ const startingAgain = [
   },
   ...['always', 'whole', 'ranges'].map((gzip) => ({
     title: `the file is gzipped: ${gzip}`,
-    plan: { faults: CUT, file: { gzip } },
+    plan: { faults: RESET, file: { gzip } },
   })),
   acrossOrigins('the file changes', CHANGE),
   acrossOrigins('the file changes and its ETag is hidden', CHANGE, { expose: [] }),
@@ -77,7 +79,7 @@ const startingAgain = [
     acrossOrigins(`a hidden Content-Range is wrong: ${ranges}`, CUT, { ranges }),
   ),
   ...['always', 'whole', 'ranges'].map((gzip) =>
-    acrossOrigins(`a hidden Content-Encoding is gzip: ${gzip}`, CUT, { gzip }),
+    acrossOrigins(`a hidden Content-Encoding is gzip: ${gzip}`, RESET, { gzip }),
   ),
 ];
 

@@ -28,6 +28,7 @@ export async function readOriginal(site, body, afterChunk) {
       length += part.length;
       if (length % BLOCK_SIZE === 0) hashes.push(await sha256(block));
     }
+    site.noteRead(length);
     await afterChunk?.(length);
   }
   hashes.push(await sha256(block.subarray(0, length % BLOCK_SIZE)));

@@ -33,6 +33,7 @@ export async function openSite(plan, { crossOrigin = false } = {}) {
     url: (crossOrigin ? otherOrigin : origin) + path,
     refreshes: 0,
     ask,
+    noteRead: plan.waitsForReader ? latestOnly((position) => ask('read', { position })) : () => {},
     client: (options) =>
       new FarFetch({
         baseURL: site.url,
@@ -44,6 +45,16 @@ export async function openSite(plan, { crossOrigin = false } = {}) {
     file: () => (has('Node') ? fileOnDisk(ask) : fileOfBlocks(ask, plan)),
   };
   return site;
+}
+
+/** Makes one call of `send` at a time, with the newest value. */
+function latestOnly(send) {
+  let queue = Promise.resolve();
+  let newest;
+  return (value) => {
+    newest = value;
+    queue = queue.then(() => value === newest && send(value));
+  };
 }
 
 async function fileOnDisk(ask) {

@@ -29,6 +29,9 @@ function commands(sites, surroundings) {
       await site.close();
     },
     act: ({ site, action }) => site.act(action),
+    read({ site, position }) {
+      if (site) site.readUpTo = position;
+    },
     token: ({ site }) => site.token,
     traffic: ({ site }) => site.traffic,
     report: ({ site }) => site.report(),

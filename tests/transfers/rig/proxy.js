@@ -4,6 +4,9 @@ import { request as send } from 'node:http';
 import { finished } from 'node:stream/promises';
 import { createPace } from '../../../www/server/pace.js';
 
+/** How many bytes a client may keep to itself while it waits for more. */
+const HELD_BACK = 65_536;
+
 export async function relay(request, response, site) {
   const { method, url, headers, socket } = request;
   const entry = { method, url, headers, status: null, bytes: 0 };
@@ -38,7 +41,7 @@ export async function relay(request, response, site) {
 
 async function carryUpload(request, upstream, link) {
   const start = Number(request.headers['upload-offset'] ?? 0);
-  const ending = await carry(request, upstream, start, link);
+  const { ending } = (await carry(request, upstream, start, link)) ?? {};
   if (!ending) return upstream.end();
   link.isBroken = true;
   if (ending === 'stall') return;
@@ -53,15 +56,18 @@ async function carryDownload(answer, response, link) {
   if (!isFile) return answer.pipe(response);
   const start = Number(/\d+/.exec(answer.headers['content-range'] ?? '0'));
   response.flushHeaders();
-  const ending = await carry(answer, response, start, link);
-  if (!ending) response.end();
+  link.site.readUpTo = 0;
+  const { ending, at } = (await carry(answer, response, start, link)) ?? {};
+  if (!ending) return response.end();
+  if (ending === 'stall') return;
+  await link.site.letReaderReach(answer.headers['content-encoding'] ? 1 : at - HELD_BACK);
   if (ending === 'cut') link.socket.end();
-  if (ending === 'reset') link.socket.resetAndDestroy();
+  else link.socket.resetAndDestroy();
 }
 
 /**
  * Copies a body that begins at `position` of the file, and sets off the faults that it passes.
- * @returns How a fault ends the connection, if one does.
+ * @returns The fault that ends the connection, if one does.
  */
 async function carry(source, sink, position, { site, entry }) {
   const pace = site.bytesPerSecond && createPace(site.bytesPerSecond);
@@ -82,7 +88,7 @@ async function carry(source, sink, position, { site, entry }) {
       await write(chunk.subarray(0, before));
       chunk = chunk.subarray(before);
       if (fault.action) await site.act(fault.action);
-      if (fault.ending) return fault.ending;
+      if (fault.ending) return fault;
     }
     await write(chunk);
   }

@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, rm } from 'node:fs/promises';
 import { Agent } from 'node:http';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Content, seededPlaces, sha256 } from './content.js';
 import { listen } from './listen.js';
 import { serveFile } from './range-server.js';
@@ -11,12 +12,17 @@ import { createTusServer } from './tus-server.js';
 /** How many requests meet a restarting server. Counted, so that no test depends on the clock. */
 const REQUESTS_WHILE_DOWN = 2;
 
+/** The most milliseconds that a cut waits for a reader which may never say how far it is. */
+const PATIENCE = 2000;
+
 export class Site {
   id = randomUUID();
   path = `/sites/${this.id}`;
   token = randomUUID();
   requests = [];
   isUnplugged = false;
+  /** How far into the file the client last said that it had read. */
+  readUpTo = 0;
   #plan;
   #otherOrigin;
   #faults;
@@ -86,6 +92,12 @@ export class Site {
       rule.method === method &&
       (rule.offset === undefined || `${rule.offset}` === headers['upload-offset']);
     return this.#rules.filter(fits).find((rule) => rule.skip-- <= 0 && rule.times-- > 0);
+  }
+
+  /** A browser throws away what it has not handed over when a body fails, which may be all of it. */
+  async letReaderReach(position) {
+    if (!this.#plan.waitsForReader) return;
+    for (let waited = 0; waited < PATIENCE && this.readUpTo < position; waited += 5) await sleep(5);
   }
 
   async replyWhileDown() {

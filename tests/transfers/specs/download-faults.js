@@ -21,9 +21,12 @@ describe('a download with resume', () => {
     const test = cors ? (...args) => itWith('a browser', ...args) : it;
 
     test(`${continues ? 'continues' : 'starts again'} when ${title}`, async () => {
-      const site = await openSite(plan, { crossOrigin: cors });
+      const site = await openSite({ ...plan, waitsForReader: true }, { crossOrigin: cors });
       const reports = [];
-      const onDownloadProgress = (report) => reports.push(report);
+      const onDownloadProgress = (report) => {
+        reports.push(report);
+        site.noteRead(report.loaded);
+      };
       const call = site.client().get('/file', { resume: true, idleTimeout, onDownloadProgress });
       const bytes = await call.arrayBuffer();
 
@@ -36,7 +39,7 @@ describe('a download with resume', () => {
     });
 
     test(`${continues ? 'continues' : 'fails'} as a stream when ${title}`, async () => {
-      const site = await openSite(plan, { crossOrigin: cors });
+      const site = await openSite({ ...plan, waitsForReader: true }, { crossOrigin: cors });
       const options = { resume: true, idleTimeout, responseType: 'stream' };
       const { body } = await site.client().get('/file', options);
       const { length, error } = await readOriginal(site, body);

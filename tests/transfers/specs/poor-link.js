@@ -1,11 +1,14 @@
 import { expect } from 'chai';
-import { has } from '../../js/helpers/environment.js';
+import { has, target } from '../../js/helpers/environment.js';
 import { heapBytes, wasmBytes } from '../../js/helpers/memory.js';
 import { expectSteadyProgress, readOriginal, sha256 } from '../helpers/bytes.js';
 import { closeSites, command, expectArrived, openSite } from '../helpers/site.js';
 
 const SIZE = 200e6;
 const PLAN = { size: SIZE, cuts: { count: 20, seed: 20 } };
+// WebKit takes in bytes at the speed of loopback, and at a cut it drops all that the page has not
+// read. The page keeps up with a link that is poor enough to be cut.
+const DOWNLOAD_PLAN = { ...PLAN, waitsForReader: target === 'webkit' };
 
 /** Collects progress, and notes how much more memory is in use once most of the file has passed. */
 function watch() {
@@ -41,8 +44,9 @@ describe('200 MB with 20 cuts', function () {
   });
 
   it('is downloaded intact, with little sent twice', async () => {
-    const site = await openSite(PLAN);
-    const options = { resume: true, maxResponseSize: SIZE };
+    const site = await openSite(DOWNLOAD_PLAN);
+    const onDownloadProgress = ({ loaded }) => site.noteRead(loaded);
+    const options = { resume: true, maxResponseSize: SIZE, onDownloadProgress };
     const bytes = await site.client().get('/file', options).arrayBuffer();
     const report = await site.ask('report');
     expect(await sha256(bytes)).to.equal(report.sha256);
@@ -50,7 +54,7 @@ describe('200 MB with 20 cuts', function () {
   });
 
   it('is streamed intact, with little sent twice and nothing kept', async () => {
-    const site = await openSite(PLAN);
+    const site = await openSite(DOWNLOAD_PLAN);
     const watcher = watch();
     const options = {
       resume: true,
