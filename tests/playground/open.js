@@ -26,6 +26,8 @@ export function usePlayground() {
     });
     const response = await page.goto(server.origin);
     await page.waitForSelector('.people[aria-busy=false]');
+    // The listings move the page as they arrive, so a click before then could miss.
+    await page.waitForSelector('.source .line');
     return { page, response, origin: server.origin };
   };
 }

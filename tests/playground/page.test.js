@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { test } from 'node:test';
-import { submit, usePlayground } from './open.js';
+import { submit, texts, usePlayground } from './open.js';
 
 const open = usePlayground();
 
@@ -15,12 +16,68 @@ test('lists, beside each demo, the code of a module that the page runs', async (
       return { pathname, loaders, shown: section.querySelector('.source code').textContent };
     }),
   );
-  assert.equal(listings.length, 6);
+  assert.equal(listings.length, 7);
   const codeLines = (text) => text.split('\n').filter((line) => !/^\s*(\/\*\*|\*|$)/.test(line));
   for (const { pathname, loaders, shown } of listings) {
     const file = await readFile(new URL(`../../www${pathname}`, import.meta.url), 'utf8');
     assert.deepEqual(shown.split('\n').filter(Boolean), codeLines(file));
     assert.ok(loaders.includes('script'), `${pathname} is not imported`);
+  }
+});
+
+test('switches every listing to Rust and back', async (t) => {
+  const { page } = await open(t);
+  await page.waitForFunction(() => !document.querySelector('.source code:empty'));
+  const javascript = await texts(page, '.source code');
+  await page.click('#retry button[value=rs]');
+
+  const paths = await page.$$eval('.source a', (links) => links.map((link) => link.pathname));
+  const compiled = await readFile(new URL('main.rs', import.meta.url), 'utf8');
+  for (const [index, shown] of (await texts(page, '.source code')).entries()) {
+    const file = await readFile(new URL(`../../www${paths[index]}`, import.meta.url), 'utf8');
+    assert.equal(shown, file.trimEnd());
+    assert.ok(compiled.includes(`mod ${basename(paths[index], '.rs')};`), paths[index]);
+  }
+  assert.deepEqual(await texts(page, '[aria-pressed=true]'), Array(paths.length).fill('Rust'));
+
+  await page.click('#people button[value=js]');
+  assert.deepEqual(await texts(page, '.source code'), javascript);
+});
+
+test('has no listing that scrolls sideways on a phone', async (t) => {
+  const { page } = await open(t);
+  await page.setViewport({ width: 320, height: 640 });
+  await page.waitForFunction(() => !document.querySelector('.source code:empty'));
+  for (const language of ['js', 'rs']) {
+    await page.click(`button[value=${language}]`);
+    const overflowing = await page.$$eval('html, .source, .source pre', (boxes) =>
+      boxes.filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.textContent),
+    );
+    assert.deepEqual(overflowing, []);
+  }
+});
+
+test('links to the manual, whose own links all lead somewhere', async (t) => {
+  const { page } = await open(t);
+  await Promise.all([page.waitForNavigation(), page.click('nav .manual')]);
+  assert.deepEqual(await texts(page, 'h1'), ['The FarFetch manual']);
+
+  const targets = () =>
+    page.$$eval('main a, main img', (elements) =>
+      elements.map(({ href, src }) => href ?? src).filter((url) => url.startsWith(origin)),
+    );
+  const pages = (await targets()).filter((url) => url.endsWith('.md'));
+  assert.ok(pages.some((url) => url.endsWith('/docs/retry.md')));
+  const linked = new Set();
+  for (const url of pages) {
+    await page.goto(url);
+    for (const target of await targets()) linked.add(target);
+  }
+  for (const url of linked) {
+    const response = await fetch(url);
+    assert.equal(response.status, 200, url);
+    const anchor = decodeURIComponent(new URL(url).hash.slice(1));
+    assert.ok((await response.text()).includes(anchor && `id="${anchor}"`), url);
   }
 });
 

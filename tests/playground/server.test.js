@@ -21,6 +21,8 @@ test('serves the page and the package, and no other file', async () => {
   for (const path of [
     '/server/main.js',
     '/missing.js',
+    '/docs/../package.json',
+    '/docs/..%2fREADME.md',
     '/main.js%00',
     '/../scripts/test.js',
     '//../scripts/test.js',

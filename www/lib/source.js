@@ -1,41 +1,73 @@
-// Shows the very files that the demos run.
+// Shows the very files that the demos run, and the same demos in Rust.
 import FarFetch from 'far-fetch-wasm';
 import { create, find } from './dom.js';
+import { highlight } from './highlight.js';
+
+/** @typedef {import('./highlight.js').Language} Language */
 
 const TYPE_COMMENT = /^ *\/\*\*.*?\*\/\r?\n(\r?\n)?/gms;
 
-// Enough for the demos. What it does not know stays plain text.
-const TOKEN = new RegExp(
-  [
-    /(?<comment>\/\/.*)/,
-    /(?<string>'[^']*'|`[^`]*`)/,
-    /(?<keyword>\b(?:import|from|export|const|new|function|async|await|return|for|of)\b)/,
-    /(?<number>\b\d+\b)/,
-    /(?<call>\w+(?=\())/,
-    /\w+|[^]/,
-  ]
-    .map(({ source }) => source)
-    .join('|'),
-  'g',
-);
+/** @type {[Language, string][]} */
+const LANGUAGES = [
+  ['js', 'JavaScript'],
+  ['rs', 'Rust'],
+];
 
-/** @param {string} source */
-function highlight(source) {
-  return [...source.matchAll(TOKEN)].map(({ 0: text, groups = {} }) => {
-    const className = Object.keys(groups).find((name) => groups[name]);
-    return className ? create('span', { className }, text) : text;
-  });
+/**
+ * @param {string} path
+ * @param {Language} language
+ */
+async function listingOf(path, language) {
+  try {
+    const source = await new FarFetch().get(path).text();
+    return highlight(source.replace(TYPE_COMMENT, '').trimEnd(), language);
+  } catch (error) {
+    return [`The source did not load. ${error}`];
+  }
 }
 
-/** @param {Element} figure Its link names the file. */
-export async function showSource(figure) {
-  const { href } = find('a', HTMLAnchorElement, figure);
+/**
+ * @param {Element} figure Its link names the file.
+ * @param {(language: Language) => void} choose
+ * @returns {Promise<(language: Language) => void>} Shows the figure in a language.
+ */
+async function mountSource(figure, choose) {
+  const link = find('a', HTMLAnchorElement, figure);
   const code = find('code', HTMLElement, figure);
-  try {
-    const source = await new FarFetch().get(href).text();
-    code.replaceChildren(...highlight(source.replace(TYPE_COMMENT, '').trimEnd()));
-    code.normalize();
-  } catch (error) {
-    code.textContent = `The source did not load. ${error}`;
-  }
+  const stem = link.text.replace(/\w+$/, '');
+  const versions = await Promise.all(
+    LANGUAGES.map(async ([language, name]) => {
+      const button = create('button', { type: 'button', value: language }, name);
+      button.addEventListener('click', () => {
+        // Listings above this one change their height, which must not move it.
+        const { top } = button.getBoundingClientRect();
+        choose(language);
+        scrollBy(0, button.getBoundingClientRect().top - top);
+      });
+      return { language, button, listing: await listingOf(stem + language, language) };
+    }),
+  );
+  const buttons = versions.map(({ button }) => button);
+  link.before(create('div', { role: 'group', ariaLabel: 'Language' }, ...buttons));
+
+  return (chosen) => {
+    link.href = link.text = stem + chosen;
+    for (const { language, button, listing } of versions) {
+      button.ariaPressed = String(language === chosen);
+      if (language === chosen) code.replaceChildren(...listing);
+    }
+  };
+}
+
+/**
+ * One choice of language holds for all the figures.
+ * @param {Element[]} figures
+ */
+export async function showSources(figures) {
+  /** @type {((language: Language) => void)[]} */
+  let views = [];
+  /** @param {Language} language */
+  const choose = (language) => views.forEach((show) => show(language));
+  views = await Promise.all(figures.map((figure) => mountSource(figure, choose)));
+  choose('js');
 }

@@ -1,6 +1,8 @@
 import { FarFetchError } from 'far-fetch-wasm';
 import { find, setAvailable } from './dom.js';
 
+const CANCELLED = 'Cancelled. The connection is closed.';
+
 /**
  * The server's own words for a failure, if its body has any.
  * @param {unknown} body
@@ -44,7 +46,7 @@ export function runOnSubmit(section, work) {
       show('done', await work(new FormData(form), event.submitter));
     } catch (error) {
       const isAbort = error instanceof DOMException && error.name === 'AbortError';
-      if (isAbort) show('cancelled', 'Cancelled. The connection is closed.');
+      if (isAbort) show('cancelled', status.dataset.cancelled ?? CANCELLED);
       else show('failed', describe(error));
     }
   });

@@ -3,8 +3,11 @@ import { create, find } from './dom.js';
 
 /** @typedef {ReturnType<typeof createTimeline>} Timeline */
 
-/** @param {HTMLElement} section */
-export function createTimeline(section) {
+/**
+ * @param {HTMLElement} section
+ * @param {number} [maxRows] Older rows make way.
+ */
+export function createTimeline(section, maxRows = Infinity) {
   const list = find('.timeline', HTMLOListElement, section);
   let origin = 0;
   let span = 0;
@@ -26,6 +29,7 @@ export function createTimeline(section) {
       create('span', { className: 'time' }, `${Math.round(duration)} ms`),
     ];
     list.append(create('li', { className }, ...cells));
+    if (list.childElementCount > maxRows) list.firstElementChild?.remove();
   }
 
   return {
@@ -36,8 +40,9 @@ export function createTimeline(section) {
     },
     /** @param {import('far-fetch-wasm').LogRecord} record */
     addAttempt({ method, url, status, kind, duration }) {
+      const path = new URL(url, location.href).pathname.replace('/api', '');
       add(status && status < 400 ? 'success' : 'failure', {
-        label: `${method} ${new URL(url, location.href).pathname.replace('/api', '')}`,
+        label: `${method} ${path.replace(/\d{5,}$/, '…')}`,
         outcome: `${status ?? kind}`,
         start: performance.now() - duration,
         duration,

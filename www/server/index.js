@@ -6,11 +6,12 @@ import { peopleRoutes } from './api/people.js';
 import { sessionRoutes } from './api/session.js';
 import { transferRoutes } from './api/transfers.js';
 import { tusRoutes } from './api/tus.js';
+import { manualRoutes } from './manual.js';
 import { createRouter } from './router.js';
 import { serveFile } from './static-files.js';
 
 /**
- * Serves the page, the built package and an API whose state is its own, on loopback.
+ * Serves the page, the manual, the built package and an API whose state is its own, on loopback.
  * @param {object} [options] The default pace is slow enough to watch.
  * @param {number} [options.port] Default: any free one.
  * @param {number} [options.bytesPerSecond] Of uploads and downloads.
@@ -33,6 +34,7 @@ export async function startPlayground({
     ...flakyRoutes(),
     ...sessionRoutes(tokenLifetime),
     ...eventRoutes(tickInterval),
+    ...manualRoutes(),
     ...routes,
   };
   // A large upload at this pace outlasts Node's limit on the time for a request.

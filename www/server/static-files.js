@@ -8,12 +8,13 @@ const TYPES = {
   html: 'text/html; charset=utf-8',
   css: 'text/css; charset=utf-8',
   js: 'text/javascript; charset=utf-8',
+  rs: 'text/plain; charset=utf-8',
   svg: 'image/svg+xml',
   wasm: 'application/wasm',
 };
 
 // With no escapes, and no dot but the extension's, a path cannot leave its folder.
-const SERVED_PATH = /^(?!\/server\/)(?:\/[a-z-]+)+\.(html|css|js|svg|wasm)$/;
+const SERVED_PATH = /^(?!\/server\/)(?:\/[a-z-]+)+\.(html|css|js|rs|svg|wasm)$/;
 
 /** @param {import('./router.js').Exchange} exchange */
 export async function serveFile({ request, response, url }) {

@@ -1,21 +1,13 @@
 import { upload } from '../demos/upload.js';
-import { create, find } from '../lib/dom.js';
+import { find } from '../lib/dom.js';
+import { receiptRow } from '../lib/receipt.js';
 import { runOnSubmit } from '../lib/task.js';
-import { formatSize, watchTransfer } from '../lib/transfer.js';
+import { watchTransfer } from '../lib/transfer.js';
 
-/** @typedef {{ name: string, size: number, sha256: string }} ReceivedFile */
+/** @typedef {import('../lib/receipt.js').ReceivedFile} ReceivedFile */
 /** @typedef {{ fields: { album: string }, files: ReceivedFile[] }} Receipt */
 
 const SAMPLE_BYTES = 32e6;
-
-/** @param {ReceivedFile} file */
-const row = ({ name, size, sha256 }) =>
-  create(
-    'li',
-    {},
-    create('strong', {}, name),
-    create('span', { title: sha256 }, `${formatSize(size)}, SHA-256 ${sha256.slice(0, 12)}…`),
-  );
 
 /** @param {HTMLElement} section */
 export function mountUpload(section) {
@@ -30,7 +22,7 @@ export function mountUpload(section) {
     const { fields, files } = await watchTransfer(section, (view) =>
       upload(chosen, `${form.get('album')}`, view),
     );
-    received.replaceChildren(...files.map(row));
+    received.replaceChildren(...files.map(receiptRow));
     const count = files.length === 1 ? '1 file' : `${files.length} files`;
     return `The server got ${count} for the album “${fields.album}”.`;
   });
