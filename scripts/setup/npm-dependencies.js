@@ -22,7 +22,7 @@ function matchesLock(project) {
  */
 export async function ensureNpmDependencies(project = root) {
   if (matchesLock(project)) return;
-  // With scripts, `npm ci` would run `prepare`, which starts this set-up again.
+  // With scripts, `npm ci` would run `preprepare`, which starts this set-up again.
   const flags = ['--ignore-scripts', '--include=dev', '--no-audit', '--no-fund'];
   // The settings of an outer `npm pack --dry-run` or `npm install --global` are inherited.
   const install = npm('ci', ...flags, '--dry-run=false', '--global=false');

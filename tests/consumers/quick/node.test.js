@@ -7,6 +7,10 @@ import { assertSlimJob } from '../support/slim.js';
 describe('Node', () => {
   const project = useProject('node');
 
+  test('npm installs the tarball with no warning about its scripts', () => {
+    assert.doesNotMatch(project.installOutput.stderr, /script/);
+  });
+
   test('import', async () => {
     assert.deepEqual(await project.resultOf(['node', 'print-result.js']), EXPECTED);
   });

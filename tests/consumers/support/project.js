@@ -43,7 +43,8 @@ class Project {
     const { tarball, remove } = await unpackTarball();
     this.#cleanups.push(remove);
     this.tarball = tarball;
-    await this.run(['npm', 'install', '--prefer-offline', '--include=dev', tarball]);
+    const install = ['npm', 'install', '--prefer-offline', '--include=dev', tarball];
+    this.installOutput = await this.run(install);
   }
 
   get #options() {
