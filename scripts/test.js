@@ -1,4 +1,4 @@
-// Runs test suites against the built package. Usage: node scripts/test.js [suite ...]
+// Runs test suites against the built package. Usage: node scripts/test.js [--slow | suite ...]
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { main, root, run, ScriptError } from './lib/commands.js';
@@ -22,9 +22,10 @@ function nodeTests(folder) {
 }
 
 const QUICK = {
-  rust: () => run(['cargo', 'test', '--locked', '--features', 'send'], { env: rustEnvironment() }),
+  rust: () => node('scripts/test-rust-native.js'),
   'rust-browser': () => node('scripts/test-rust-browser.js'),
   js: () => node('tests/js/run.js'),
+  pages: () => nodeTests('tests/pages'),
   playground: () => nodeTests('tests/playground'),
   docs: () => nodeTests('tests/docs'),
   types: async () => {
@@ -35,9 +36,12 @@ const QUICK = {
 };
 
 const SLOW = {
+  transfers: () => node('tests/transfers/run.js'),
   'slow-consumers': () => nodeTests('tests/consumers/slow'),
   examples: () => nodeTests('tests/examples'),
 };
 
-const chosen = process.argv.slice(2);
+const chosen = process.argv
+  .slice(2)
+  .flatMap((name) => (name === '--slow' ? Object.keys(SLOW) : name));
 await main(() => runSteps({ ...QUICK, ...SLOW }, chosen.length > 0 ? chosen : Object.keys(QUICK)));
