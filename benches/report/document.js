@@ -6,7 +6,7 @@ import { outputOf, root, ScriptError } from '../../scripts/lib/commands.js';
 import { rustEnvironment } from '../../scripts/lib/toolchain.js';
 import { BENCHES } from '../lib/bundle.js';
 import { chart } from './chart.js';
-import { figuresTable, table, targetsTable } from './tables.js';
+import { figuresTable, table } from './tables.js';
 
 /** @import { Bench } from '../types.js' */
 
@@ -18,7 +18,6 @@ const PAGE = join(root, 'docs', 'performance.md');
  */
 export async function writeDocument(results, bench) {
   const sections = {
-    targets: await targetsTable(results),
     figures: (await Promise.all(results.map(figuresTable))).join('\n'),
     conditions: await conditions(bench),
   };

@@ -1,4 +1,4 @@
-// Looks for wrong answers, leaks and steep growth. docs/performance.md has the method.
+// Looks for wrong answers, leaks and steep growth. docs/development.md has the method.
 import { main, ScriptError } from '../../scripts/lib/commands.js';
 import { runSteps } from '../../scripts/lib/steps.js';
 import { readArguments } from '../lib/arguments.js';

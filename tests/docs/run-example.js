@@ -7,6 +7,7 @@ import { instrument } from './claims.js';
 
 const imports = {
   'far-fetch-wasm': '/pkg/index.js',
+  'far-fetch-wasm/core': '/pkg/core.js',
   'far-fetch-wasm/slim': '/pkg/slim.js',
   chai: '/chai.js',
   zod: '/zod.js',
