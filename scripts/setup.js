@@ -2,12 +2,7 @@
 // It runs before `npm ci` has, so neither it nor its imports may import an npm package.
 import { join } from 'node:path';
 import { main, root, ScriptError } from './lib/commands.js';
-import {
-  ensureChromedriver,
-  ensureChromium,
-  ensureFirefox,
-  ensureWebKit,
-} from './setup/browsers.js';
+import { ensureBrowsers } from './setup/browsers.js';
 import { ensureCargoTools } from './setup/cargo-tools.js';
 import { ensureNpmDependencies } from './setup/npm-dependencies.js';
 import { ensureRustLinters, ensureWasmTarget } from './setup/rust.js';
@@ -16,17 +11,21 @@ import { ensureRustLinters, ensureWasmTarget } from './setup/rust.js';
 const ensureBenchmarkPeers = () => ensureNpmDependencies(join(root, 'benches'));
 
 const compile = [ensureNpmDependencies, ensureWasmTarget];
-const browsers = [ensureChromium, ensureFirefox, ensureWebKit];
+
+const ensureChromium = () => ensureBrowsers(['chromium']);
+const ensureEngines = () => ensureBrowsers(['chromium', 'firefox', 'webkit']);
+const ensureEnginesAndDriver = () =>
+  ensureBrowsers(['chromium', 'firefox', 'webkit', 'chromedriver']);
 
 /**
  * Browsers come before the cargo tools, so that a user without root is told before the long wait.
  * @type {Record<string, (() => Promise<void>)[]>}
  */
 const NEEDS = {
+  test: [...compile, ensureEnginesAndDriver, ensureCargoTools],
   build: [...compile, ensureCargoTools],
   chromium: [ensureNpmDependencies, ensureChromium],
-  browsers: [ensureNpmDependencies, ...browsers],
-  test: [...compile, ...browsers, ensureChromedriver, ensureCargoTools],
+  browsers: [ensureNpmDependencies, ensureEngines],
   lint: [...compile, ensureRustLinters, ensureBenchmarkPeers],
 };
 

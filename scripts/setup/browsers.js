@@ -2,41 +2,45 @@ import { outputOf, ScriptError } from '../lib/commands.js';
 import { findWebKit } from '../lib/webkit.js';
 import { hasApt, installDebianPackages } from './system.js';
 
-/**
- * @param {string} name
- * @param {string[]} debianPackages
- * @param {string} setting The environment variable that points to the program.
- * @param {() => unknown} find
- */
-async function ensureProgram(name, debianPackages, setting, find) {
-  if (find()) return;
-  if (hasApt()) await installDebianPackages(debianPackages);
-  if (!find()) throw new ScriptError(`${name} is missing. Put it on PATH, or set ${setting}.`);
-}
-
-/** @param {import('../lib/browser.js').BrowserName} name */
-async function browserFinder(name) {
-  // Imported late: it needs the npm dependencies, which set-up may only just have installed.
-  const { findBrowser } = await import('../lib/browser.js');
-  return () => findBrowser(name);
-}
-
 export const chromedriver = process.env.CHROMEDRIVER || 'chromedriver';
 
-export const ensureChromium = async () =>
-  ensureProgram('Chromium or Chrome', ['chromium'], 'CHROME_BIN', await browserFinder('chromium'));
+/**
+ * Installs those that are missing in one step, so that a user without root is asked only once.
+ * @param {('chromium' | 'firefox' | 'webkit' | 'chromedriver')[]} names
+ */
+export async function ensureBrowsers(names) {
+  // Imported late: it needs the npm dependencies, which set-up may only just have installed.
+  const { findBrowser } = await import('../lib/browser.js');
+  const programs = {
+    chromium: {
+      find: () => findBrowser('chromium'),
+      debianPackages: ['chromium'],
+      advice: 'Put Chromium or Chrome on PATH, or set CHROME_BIN.',
+    },
+    firefox: {
+      find: () => findBrowser('firefox'),
+      debianPackages: ['firefox-esr'],
+      advice: 'Put Firefox on PATH, or set FIREFOX_BIN.',
+    },
+    webkit: {
+      // The tests use WebKit only on Linux.
+      find: () => process.platform !== 'linux' || findWebKit(),
+      debianPackages: ['webkit2gtk-driver', 'xvfb'],
+      advice:
+        "Put WebKitWebDriver and Xvfb on PATH, and set WEBKIT_BIN to WebKitGTK's MiniBrowser.",
+    },
+    chromedriver: {
+      find: () => outputOf([chromedriver, '--version']),
+      debianPackages: ['chromium-driver'],
+      advice: 'Put chromedriver on PATH, or set CHROMEDRIVER.',
+    },
+  };
+  const missing = () => names.map((name) => programs[name]).filter(({ find }) => !find());
 
-export const ensureFirefox = async () =>
-  ensureProgram('Firefox', ['firefox-esr'], 'FIREFOX_BIN', await browserFinder('firefox'));
-
-export async function ensureWebKit() {
-  // WebKitGTK's driver exists only there, and the tests leave WebKit out elsewhere.
-  if (process.platform !== 'linux') return;
-  const name = "WebKitGTK's MiniBrowser, WebKitWebDriver or Xvfb";
-  await ensureProgram(name, ['webkit2gtk-driver', 'xvfb'], 'WEBKIT_BIN', findWebKit);
+  const wanted = missing().flatMap(({ debianPackages }) => debianPackages);
+  if (wanted.length === 0) return;
+  if (hasApt()) await installDebianPackages(wanted);
+  const remedies = missing().map(({ advice }) => advice);
+  if (remedies.length > 0)
+    throw new ScriptError(['A browser or its driver is missing.', ...remedies].join('\n'));
 }
-
-export const ensureChromedriver = () =>
-  ensureProgram('chromedriver', ['chromium-driver'], 'CHROMEDRIVER', () =>
-    outputOf([chromedriver, '--version']),
-  );

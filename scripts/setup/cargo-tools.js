@@ -35,7 +35,8 @@ export async function ensureCargoTools() {
   const target = join(cacheDirectory, 'target');
   for (const { crate, programs, version } of tools) {
     if (outputOf([programs[0], '--version'], env)?.split(' ')[1] === version) continue;
-    const install = ['cargo', 'install', `${crate}@${version}`, '--force'];
+    // The only default feature is TLS, for a WebDriver on another machine.
+    const install = ['cargo', 'install', `${crate}@${version}`, '--no-default-features', '--force'];
     const folders = ['--root', cacheDirectory, '--target-dir', target];
     const chosen = programs.flatMap((program) => ['--bin', program]);
     await runStep(`compiling ${crate} ${version}`, [[...install, ...folders, ...chosen]], { env });
