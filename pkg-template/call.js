@@ -1,59 +1,101 @@
 // Gives a call's promise its methods.
 
-import { engine } from './engine.js';
+import { Job } from './driver.js';
 
-/**
- * What a call was given, and what Rust notes on it.
- * @typedef {object} State
- * @property {object} client
- * @property {unknown} url
- * @property {unknown} options
- * @property {boolean} [isBare] The call stands in for `fetch`.
- * @property {boolean} [wantsBody] A body method was called.
- * @property {(reason?: unknown) => void} [abort]
- * @property {string} [kind] Of its failure.
- */
+/** @import { Glue, Task } from '#glue' */
 
-const ignore = () => {};
+/** What a call was given, and what Rust notes on it for the call's methods. */
+export class CallState {
+  /** A body method was called. */
+  wantsBody = false;
+  /** One other than `json()` was, so the body need not be what its type says. */
+  wantsRawBody = false;
+  /** The response is a success whose body could not be parsed. */
+  isUnparsed = false;
+  /** `errorHandler` has had its turn. */
+  wasReported = false;
+  /** @type {Response | undefined} */
+  response;
+  /** @type {Uint8Array | undefined} The body, once it is read. */
+  bytes;
+  /** @type {AbortController | undefined} That of a body which is still on the wire. */
+  controller;
+  /** @type {Promise<unknown> | undefined} The latest body method. */
+  reading;
+  /** @type {object | undefined} What a body method needs to know of the call. */
+  sequel;
+  /** @type {unknown} The error that we made for this call, whose stack we may change. */
+  blamed;
 
-/**
- * A failure to load WebAssembly must reject like any other.
- * @param {() => Promise<any>} begin
- */
-export function attempt(begin) {
-  try {
-    return begin();
-  } catch (error) {
-    return Promise.reject(error);
+  /**
+   * @param {object} client
+   * @param {unknown} url
+   * @param {unknown} options
+   */
+  constructor(client, url, options) {
+    this.client = client;
+    this.url = url;
+    this.options = options;
+    /** The options that say how a failure is reported. */
+    this.reporting = options;
+  }
+
+  /** @param {[string, string, number, number, unknown, number?, number?]} values */
+  setSequel(...[method, url, attempts, maxSize, signal, totalTimeout, timeLeft]) {
+    this.sequel = { method, url, attempts, maxSize, signal, totalTimeout, timeLeft };
   }
 }
 
+/** @typedef {(glue: Glue, state: CallState) => Task} Begin */
+
+export const ignore = () => {};
+
+/** @type {Begin} */
+const send = (glue, state) => new glue.FarFetch(state.client).send(state);
+
 /**
- * @param {State} state
- * @param {() => Promise<Response>} [begin] Starts it, and each of its retries.
+ * @param {CallState} state
+ * @param {Begin} [begin] Starts it, and each of its retries.
+ * @param {Promise<never>} [refusal] The outcome, if there is nothing to start.
  * @returns {any}
  */
-export function createCall(state, begin) {
-  const { client, url, options } = state;
-  const call = attempt(begin ?? (() => engine().send(state)));
+export function createCall(state, begin = send, refusal) {
+  const jobs = [new Job()];
+  const call = refusal ?? jobs[0].run((glue) => begin(glue, state));
 
   /**
    * @template {Promise<unknown>} P
    * @param {P} promise
    */
-  const abortable = (promise) =>
-    Object.assign(promise, {
-      /** @param {unknown} [reason] */
-      abort(reason) {
-        promise.catch(ignore);
-        state.abort?.(reason);
-      },
-    });
-  /** @param {string} method */
-  const reader = (method) => (/** @type {unknown} */ schema) => {
+  function abortable(promise) {
+    /** @type {any} */ (promise).abort = (/** @type {unknown} */ reason) => {
+      promise.catch(ignore);
+      for (const job of jobs) job.abort(reason);
+      state.controller?.abort(reason);
+    };
+    return /** @type {P & { abort(): void }} */ (promise);
+  }
+
+  /**
+   * @param {string} method
+   * @param {unknown} schema
+   */
+  async function read(method, schema) {
+    const job = new Job();
+    jobs.push(job);
     state.wantsBody = true;
-    return abortable(call.then((response) => engine().readBody(state, response, method, schema)));
-  };
+    state.wantsRawBody ||= method !== 'json';
+    try {
+      await call;
+    } catch (error) {
+      // Asked for too late to keep the call from failing, the body is still there.
+      if (method === 'json' || !state.isUnparsed || jobs[0].kind !== 'decode') throw error;
+    }
+    return await (state.reading = job.run((glue) => glue.FarFetch.readBody(state, method, schema)));
+  }
+
+  /** @param {string} method */
+  const reader = (method) => (/** @type {unknown} */ schema) => abortable(read(method, schema));
 
   const { abort } = abortable(call);
   return Object.assign(call, {
@@ -65,13 +107,13 @@ export function createCall(state, begin) {
     formData: reader('formData'),
     retry() {
       abort();
-      return createCall({ client, url, options }, begin);
+      return createCall(new CallState(state.client, state.url, state.options), begin, refusal);
     },
     safe: () =>
       abortable(
         call.then(
           (response) => ({ ok: true, response }),
-          (error) => ({ ok: false, kind: state.kind ?? 'usage', error }),
+          (error) => ({ ok: false, kind: jobs[0].kind ?? 'usage', error }),
         ),
       ),
   });

@@ -1,12 +1,14 @@
-// The class only binds `this` and holds the options; what they mean is decided in Rust.
+// A shell around the wasm-bindgen class, for what that cannot give: construction before the module
+// has loaded, assignable properties, use behind a Proxy, and collection without `free()`.
 
-import { attempt, createCall } from './call.js';
+import { CallState, createCall } from './call.js';
+import { Job, enter } from './driver.js';
 import { engine } from './engine.js';
-import { createStream } from './stream.js';
 
 /** @typedef {import('./index.js').ClientOptions} ClientOptions */
 
-export class FarFetch {
+/** What every entry has. */
+export class Client {
   /** @param {ClientOptions} [options] */
   constructor(options = {}) {
     if (typeof options !== 'object') throw new TypeError('`options` must be an object');
@@ -26,7 +28,7 @@ export class FarFetch {
 
   /** @type {Method} */
   fetch(url, options) {
-    return createCall({ client: this, url, options });
+    return createCall(new CallState(this, url, options));
   }
 
   /** @type {Method} */
@@ -64,71 +66,49 @@ export class FarFetch {
     return verb(this, 'OPTIONS', url, options);
   }
 
-  /** @type {Method} */
-  events(url, options) {
-    return createStream({ client: this, url, options }, true);
-  }
-
-  /** @type {Method} */
-  ndjson(url, options) {
-    return createStream({ client: this, url, options }, false);
-  }
-
   /** @param {ClientOptions} options */
   setDefaultOptions(options) {
-    Object.assign(this, engine().mergeClient(this, options));
+    Object.assign(this, merge(this, options));
   }
 
   /** @param {ClientOptions} [options] */
   extend(options) {
-    const properties = engine().mergeClient(this, options);
+    const properties = merge(this, options);
     const { defaultOptions, ...rest } = properties;
     const child = Reflect.construct(this.constructor, [{ ...defaultOptions, ...rest }]);
     child._notes.family = /** @type {any} */ (this)._notes.family;
     return Object.assign(child, properties);
-  }
-
-  /** @param {unknown} middleware */
-  use(middleware) {
-    return engine().useMiddleware(this, middleware);
-  }
-
-  asFetch() {
-    // If the result is made the global `fetch`, clients must still reach the one that it replaced.
-    const replaced = globalThis.fetch;
-    /** @type {typeof fetch} */
-    return (url, options) =>
-      attempt(() =>
-        engine().isCallingGlobalFetch()
-          ? replaced(url, options)
-          : engine().send({ client: this, url, options, isBare: true }),
-      );
-  }
-
-  /** @param {unknown} calls */
-  static all(calls) {
-    return attempt(() => engine().group(calls, false));
-  }
-
-  /** @param {unknown} calls */
-  static race(calls) {
-    return attempt(() => engine().group(calls, true));
   }
 }
 
 /** @typedef {(url: unknown, options?: unknown) => unknown} Method */
 
 /**
- * @param {FarFetch} client
+ * @param {Client} client
+ * @param {unknown} options
+ */
+const merge = (client, options) =>
+  new Job().runNow((glue) => new glue.FarFetch(client).merge(options));
+
+/** @param {object | null} options */
+const isPayload = (options) =>
+  options !== null &&
+  Object.getPrototypeOf(options) !== Object.prototype &&
+  enter(engine(), (glue) => glue.FarFetch.isPayload(options));
+
+/**
+ * @param {Client} client
  * @param {string} method
  * @param {unknown} url
- * @param {unknown} options What is no object goes on as it is, for Rust to refuse.
+ * @param {unknown} options What is no object of options goes on as it is, for Rust to refuse.
  */
 function verb(client, method, url, options = null) {
   try {
-    if (typeof options === 'object' && !Array.isArray(options)) options = { ...options, method };
+    if (typeof options === 'object' && !Array.isArray(options) && !isPayload(options)) {
+      options = { ...options, method };
+    }
     return client.fetch(url, options);
   } catch (error) {
-    return createCall({ client, url, options }, () => Promise.reject(error));
+    return createCall(new CallState(client, url, options), undefined, Promise.reject(error));
   }
 }

@@ -1,9 +1,16 @@
-// Holds the one WebAssembly instance. Each entry point says how it is loaded.
+// Holds the WebAssembly instance. Each entry point says how it is loaded.
 
-import * as glue from '#glue';
-import { FarFetchError } from './error.js';
+import createGlue from '#glue';
 
-let isStarted = false;
+/**
+ * @typedef {object} Engine
+ * @property {import('#glue').Glue} glue
+ * @property {Set<{ wake(): void }>} jobs Those that are in flight.
+ * @property {{ cause: unknown }} [crash] What was thrown through its frames, which ends its use.
+ */
+
+/** @type {Engine | undefined} */
+let current;
 /** @type {() => void} */
 let load;
 
@@ -12,15 +19,16 @@ export function loadOnFirstUse(loader) {
   load = loader;
 }
 
-/** @param {() => BufferSource | WebAssembly.Module} getModule May itself need WebAssembly. */
+/** @param {() => BufferSource | WebAssembly.Module} getModule */
 export function start(getModule) {
+  const glue = createGlue();
   try {
     glue.initSync({ module: getModule() });
   } catch (cause) {
     throw explain(cause);
   }
-  glue.setErrorClass(FarFetchError);
-  isStarted = true;
+  current = { glue, jobs: new Set() };
+  load = () => start(getModule);
 }
 
 /** @param {unknown} cause Why WebAssembly would not run. */
@@ -32,7 +40,8 @@ export function explain(cause) {
   return new Error(`far-fetch-wasm needs WebAssembly, which ${remedy}`, { cause });
 }
 
+/** After a crash, such as a stack overflow, its memory cannot be trusted and a new one starts. */
 export function engine() {
-  if (!isStarted) load();
-  return glue;
+  if (!current || current.crash) load();
+  return /** @type {Engine} */ (current);
 }

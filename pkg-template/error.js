@@ -9,3 +9,26 @@ export class FarFetchError extends Error {
     Object.defineProperties(this, Object.getOwnPropertyDescriptors(properties));
   }
 }
+
+/**
+ * Kept beside the errors, since those of the platform and of the user must stay as they are.
+ * @type {WeakMap<object, string>}
+ */
+const kinds = new WeakMap();
+
+/**
+ * @param {any} error
+ * @param {string} kind
+ */
+export function noteKind(error, kind) {
+  if (Object(error) === error) kinds.set(error, kind);
+}
+
+/** @param {any} error */
+export const errorKind = (error) =>
+  kinds.get(error) ??
+  (error instanceof FarFetchError ? /** @type {any} */ (error).kind : undefined);
+
+/** @param {any} error */
+export const isStatusError = (error) =>
+  error instanceof FarFetchError && /** @type {any} */ (error).kind === 'status';

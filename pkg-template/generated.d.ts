@@ -1,27 +1,52 @@
 // The modules that the build supplies.
 
-/** wasm-bindgen's glue for the exports of `src/js`. */
+/** wasm-bindgen's glue for the exports of `src/js`. Each call makes it anew, for a new instance. */
 declare module '#glue' {
-  export function initSync(source: { module: BufferSource | WebAssembly.Module }): unknown;
-  export function setErrorClass(errorClass: unknown): void;
-  export function send(state: object): Promise<Response>;
-  export function readBody(
-    state: object,
-    response: Response,
-    method: string,
-    schema: unknown,
-  ): Promise<unknown>;
-  export function openStream(state: object, isEvents: boolean): void;
-  export function group(calls: unknown, isRace: boolean): Promise<unknown>;
-  export function mergeClient(client: object, options: unknown): { defaultOptions: object };
-  export function useMiddleware(client: object, middleware: unknown): () => void;
-  export function isCallingGlobalFetch(): boolean;
+  export interface Task {
+    poll(job: object): void;
+    abort(reason: unknown): void;
+    free(): void;
+  }
+
+  /** A method frees its receiver. The core has those down to `merge`. */
+  class FarFetch {
+    static connect(shell: object): void;
+    static isPayload(options: unknown): boolean;
+    static readBody(state: object, method: string, schema: unknown): Task;
+    constructor(client: object);
+    send(state: object): Task;
+    merge(options: unknown): Task;
+
+    static isCallingGlobalFetch(): boolean;
+    static group(calls: unknown, isRace: boolean): Promise<unknown>;
+    sendAsFetch(state: object): Task;
+    upload(state: object, file: unknown): Task;
+    cancelUpload(state: object): Task;
+    stream(state: object, outlet: object, isEvents: boolean): Task;
+    useMiddleware(middleware: unknown): Task;
+  }
+
+  export interface Glue {
+    initSync(source: { module: BufferSource | WebAssembly.Module }): unknown;
+    FarFetch: typeof FarFetch;
+  }
+
+  export default function createGlue(): Glue;
+}
+
+/** `full-client.js` or `core-client.js`. */
+declare module '#client' {
+  export const FarFetch: typeof import('./client.js').Client;
 }
 
 /** The module as text; scripts/build/inline.js describes the code. */
 declare module '#wasm-text' {
-  const inlined: { text: string; decoder: number[] };
-  export default inlined;
+  export const text: string;
+  export const table: number[];
+  export const length: number;
+  export const first: number;
+  export const codes: number;
+  export const escapes: number;
 }
 
 declare module '#wasm-module' {

@@ -1,45 +1,78 @@
 // Unpacks the batches that Rust reads into an async iterator.
 
-import { engine } from './engine.js';
+import { ignore } from './call.js';
+import { Job } from './driver.js';
 
-/**
- * `openStream` documents the properties that it adds.
- * @typedef {import('./call.js').State & {
- *   batch?: Promise<unknown[] | string | undefined>, pull?: () => void, isStale?: boolean, isLeft?: boolean
- * }} State
- */
+/** Passes demand to the stream's task, and batches back. `src/js/full/stream.rs` has the contract. */
+class Outlet {
+  isLeft = false;
+  isStale = false;
+  /** @type {(value?: unknown) => void} */
+  ask = ignore;
+  /** @type {(batch: unknown) => void} */
+  deliver = ignore;
+  #isAsked = false;
 
-/**
- * @param {State} state
- * @param {boolean} isEvents
- */
-async function* readBatches(state, isEvents) {
-  engine().openStream(state, isEvents);
-  try {
-    for (;;) {
-      const coming = state.batch;
-      state.pull?.();
-      const batch = await coming;
-      if (!batch) return;
-      yield batch;
-    }
-  } finally {
-    leave(state);
+  demand() {
+    return this.#isAsked || new Promise((resolve) => (this.ask = resolve));
+  }
+
+  discard() {
+    this.isStale = true;
+  }
+
+  /** The next batch, or `undefined` once `end` has been called. */
+  async pull() {
+    this.#isAsked = true;
+    this.ask();
+    return new Promise((resolve) => {
+      this.deliver = (batch) => {
+        this.#isAsked = false;
+        resolve(batch);
+      };
+    });
   }
 }
 
-/** @param {State} state */
-function leave(state) {
-  state.isLeft = true;
-  state.abort?.();
-}
-
 /**
- * @param {State} state
+ * @param {import('./call.js').CallState} state
  * @param {boolean} isEvents
  */
 export function createStream(state, isEvents) {
-  const batches = readBatches(state, isEvents);
+  const [job, outlet] = [new Job(), new Outlet()];
+  let isOver = false;
+  // It starts now and waits for the first read, so that hooks run in the context of this caller.
+  const ending = (async () => {
+    try {
+      await outlet.demand();
+      if (outlet.isLeft) return;
+      await job.run((glue) => new glue.FarFetch(state.client).stream(state, outlet, isEvents));
+    } finally {
+      isOver = true;
+      outlet.deliver(undefined);
+    }
+  })();
+  // Nobody may ever read far enough to meet the error.
+  ending.catch(ignore);
+
+  function leave() {
+    outlet.isLeft = true;
+    job.abort();
+  }
+
+  async function* readBatches() {
+    try {
+      for (;;) {
+        const batch = !isOver && (await outlet.pull());
+        if (!batch) return await ending;
+        yield batch;
+      }
+    } finally {
+      leave();
+    }
+  }
+
+  const batches = readBatches();
   const nextBatch = batches.next.bind(batches);
   const end = batches.return.bind(batches);
   /** @type {any} */
@@ -51,7 +84,7 @@ export function createStream(state, isEvents) {
   /** @type {Promise<unknown>} */
   let queue = Promise.resolve();
 
-  const hasItem = () => index < batch.length && !state.isStale && !state.isLeft;
+  const hasItem = () => index < batch.length && !outlet.isStale && !outlet.isLeft;
   /** @param {string} same What the parser's mark for "as before" stands for. */
   function field(same) {
     const end = batch.indexOf('\r', index);
@@ -74,6 +107,10 @@ export function createStream(state, isEvents) {
         index = 0;
       }
       return take();
+    } catch (error) {
+      // It was made in the stream's own task, which nobody awaits.
+      if (error && error === state.blamed) Error.captureStackTrace?.(error);
+      throw error;
     } finally {
       waiting--;
     }
@@ -88,7 +125,7 @@ export function createStream(state, isEvents) {
     },
     // A generator's own `return` would wait for the next item, which may never come.
     return(/** @type {any} */ value) {
-      leave(state);
+      leave();
       return end(value);
     },
   });

@@ -1,7 +1,7 @@
-// Writes pkg/: the WebAssembly module, one bundle for each entry point, and the types.
+// Writes pkg/: the WebAssembly modules, one bundle for each entry point, and the types.
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { bundleEntries } from './build/entries.js';
+import { FLAVOURS, bundleEntries } from './build/entries.js';
 import { compileModule } from './build/module.js';
 import { main, root } from './lib/commands.js';
 
@@ -9,7 +9,7 @@ import { main, root } from './lib/commands.js';
 async function declarations() {
   /** @type {Record<string, string>} */
   const files = {};
-  for (const entry of ['index', 'slim']) {
+  for (const entry of ['index', 'slim', 'core']) {
     const types = await readFile(join(root, 'pkg-template', `${entry}.d.ts`), 'utf8');
     files[`${entry}.d.ts`] = types;
     files[`${entry}.d.cts`] = types.replaceAll('./index.js', './index.cjs');
@@ -18,12 +18,14 @@ async function declarations() {
 }
 
 await main(async () => {
-  const { wasm, glue } = await compileModule();
-  const files = {
-    'far-fetch.wasm': wasm,
-    ...(await bundleEntries(wasm, glue)),
-    ...(await declarations()),
-  };
+  /** @type {Record<string, string | Uint8Array>} */
+  const files = await declarations();
+  await Promise.all(
+    FLAVOURS.map(async (flavour) => {
+      const built = await compileModule(flavour.crate);
+      Object.assign(files, { [flavour.wasmFile]: built.wasm }, await bundleEntries(flavour, built));
+    }),
+  );
   const output = join(root, 'pkg');
   await rm(output, { recursive: true, force: true });
   await mkdir(output);
@@ -31,5 +33,5 @@ await main(async () => {
     Object.entries(files).map(([name, data]) => writeFile(join(output, name), data)),
   );
   // On stderr, because `npm pack --json` runs this and owns stdout.
-  console.error(`Wrote pkg/ with a module of ${wasm.length} bytes.`);
+  console.error('Wrote pkg/.');
 });

@@ -1,4 +1,5 @@
-//! An HTTP client over the browser's `fetch`, for Yew, Leptos and any other WebAssembly app.
+//! An HTTP client for Yew, Leptos and any other WebAssembly app, over the browser's `fetch`. With the
+//! feature `native`, the same code sends from a server or a test.
 //!
 //! ```no_run
 //! use std::time::Duration;
@@ -24,45 +25,41 @@
 //! # Features
 //!
 //! - `send`: the client, its futures and its streams are `Send`, as Leptos asks.
-//! - `js`: the exports behind the npm package. Rust apps leave it off.
+//! - `native`: on a native target, sends by reqwest on tokio. It changes nothing on wasm. Together
+//!   with `send`, hooks must be `Send + Sync` on that target.
+//! - `error-path`: decode errors name the field on wasm too, as they always do natively.
+//! - `gloo-file`: gloo-file's `FileList` can be uploaded.
+//! - `js`, `js-core`: the exports behind the npm package. Rust apps leave them off.
 //!
-//! The crate also compiles for native targets, so that a server render can build and drop a
-//! client. Sending there is an error of [`ErrorKind::Usage`].
+//! Without `native` the crate still compiles for native targets, so that a server render can build
+//! and drop a client. Sending there is an error of [`ErrorKind::Usage`].
 
 #![deny(missing_docs)]
 
 mod api;
-mod call;
-mod cancel;
 mod encoding;
-mod error;
-mod headers;
-#[cfg(feature = "js")]
+mod host;
+#[cfg(all(feature = "js-core", not(native_host)))]
 mod js;
 mod middleware;
-mod platform;
-mod request;
-mod response;
-mod route;
+mod model;
+mod pipeline;
 mod stream;
+mod sync;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod testing;
-mod transport;
+mod transfer;
 
 pub use api::{
-    Auth, ClientBuilder, Event, FarFetch, IntoFiles, Items, Options, RequestBuilder, Retry,
-    Sending, Xsrf,
+    Auth, ClientBuilder, Event, FarFetch, IntoFiles, Items, Options, Part, RequestBuilder, Retry,
+    Sending, Upload, Xsrf,
 };
-pub use encoding::QueryFormat;
-pub use error::{Error, ErrorKind};
-pub use headers::Headers;
-pub use middleware::{LogRecord, Middleware, Next, Progress};
-pub use request::{Request, RequestParts};
-pub use response::Response;
-pub use transport::Transport;
+pub use encoding::{FilesFormat, QueryFormat};
+pub use middleware::{LogRecord, Progress};
+pub use model::{Error, ErrorKind, Headers, Request, RequestParts, Response};
+pub use pipeline::{Middleware, Next, Transport};
+pub use sync::{BoxFuture, MaybeSend, Shareable};
+pub use web_sys::{RequestCache, RequestCredentials, RequestMode, RequestRedirect};
 
 /// A result whose error is this crate's [`Error`] unless stated.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
-
-/// The future that [`Middleware`] and [`Transport`] return. It need not be `Send`.
-pub type BoxFuture<'a, T> = std::pin::Pin<Box<dyn Future<Output = T> + 'a>>;

@@ -3,8 +3,8 @@
 import defaultAddress from '#wasm-address';
 import { explain, loadOnFirstUse, start } from '../engine.js';
 
-export { FarFetch, FarFetch as default } from '../client.js';
-export { FarFetchError } from '../error.js';
+export { FarFetch, FarFetch as default } from '#client';
+export { FarFetchError, errorKind, isStatusError } from '../error.js';
 
 loadOnFirstUse(() => {
   throw new Error('far-fetch-wasm/slim is not loaded yet: await init() before the first call');

@@ -3,7 +3,7 @@
 import module from '#wasm-module';
 import { loadOnFirstUse, start } from '../engine.js';
 
-export { FarFetch, FarFetch as default } from '../client.js';
-export { FarFetchError } from '../error.js';
+export { FarFetch, FarFetch as default } from '#client';
+export { FarFetchError, errorKind, isStatusError } from '../error.js';
 
 loadOnFirstUse(() => start(() => module));

@@ -3,12 +3,10 @@
 // Base64 cuts across bytes, which hides their repeats from gzip and costs a third more. Here each
 // byte always has the same spelling: one character if it is common, else an escape and one more.
 // A character's code counts from "(", and `table` maps a spelling's number back to its byte.
-import binaryen from 'binaryen';
 
 const FIRST = '('.charCodeAt(0);
 const CODES = '~'.charCodeAt(0) - FIRST + 1;
 const ESCAPES = 3;
-const PAGE_SIZE = 65536;
 
 /** Left out, as they would need quoting in a string or could end an inline script. */
 const AVOIDED = /[\\`<]/;
@@ -17,35 +15,6 @@ const AVOIDED = /[\\`<]/;
 function spell(number) {
   const last = String.fromCharCode(FIRST + (number % CODES));
   return number < CODES ? last : String.fromCharCode(FIRST + Math.floor(number / CODES) - 1) + last;
-}
-
-/**
- * A module that turns the text in its memory into bytes, in place, and returns their count. The same
- * loop in JavaScript runs once, and so mostly in the interpreter: it takes several times as long.
- * The text comes first and the table after it, because polywasm ignores the offset of a byte array.
- * @param {number[]} table
- * @param {number} length Of the text.
- */
-function decoderFor(table, length) {
-  const module = binaryen.parseText(`(module
-    (memory (export "memory") ${Math.ceil((length + table.length) / PAGE_SIZE)})
-    (data (i32.const ${length}) "${Buffer.from(table).toString('hex').replace(/../g, '\\$&')}")
-    (func (export "decode") (result i32) (local $from i32) (local $to i32) (local $number i32)
-      (loop $next
-        (local.set $number (i32.sub (i32.load8_u (local.get $from)) (i32.const ${FIRST})))
-        (if (i32.lt_u (local.get $number) (i32.const ${ESCAPES}))
-          (then
-            (local.set $from (i32.add (local.get $from) (i32.const 1)))
-            (local.set $number
-              (i32.add
-                (i32.mul (i32.add (local.get $number) (i32.const 1)) (i32.const ${CODES}))
-                (i32.sub (i32.load8_u (local.get $from)) (i32.const ${FIRST}))))))
-        (i32.store8 (local.get $to) (i32.load8_u offset=${length} (local.get $number)))
-        (local.set $to (i32.add (local.get $to) (i32.const 1)))
-        (local.set $from (i32.add (local.get $from) (i32.const 1)))
-        (br_if $next (i32.lt_u (local.get $from) (i32.const ${length}))))
-      (local.get $to)))`);
-  return module.emitBinary();
 }
 
 /**
@@ -66,6 +35,8 @@ export function inlineModule(wasm) {
     table.push(byte);
   }
   const text = Array.from(wasm, (byte) => spellings[byte]).join('');
-  const values = { text, decoder: [...decoderFor(table, text.length)] };
-  return `export default ${JSON.stringify(values)};`;
+  const values = { text, table, length: wasm.length, first: FIRST, codes: CODES, escapes: ESCAPES };
+  return Object.entries(values)
+    .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`)
+    .join('\n');
 }

@@ -1,34 +1,36 @@
 //! Credentials for Rust callers.
 
 use std::future::ready;
-use std::rc::Rc;
 use std::time::Duration;
 
+use super::FarFetch;
 use super::plan::Plan;
-use super::{FarFetch, milliseconds};
+use crate::host::SPAWNER;
 use crate::middleware::{
-    Authorize, DEFAULT_REFRESH_TIMEOUT, DEFAULT_XSRF_COOKIE, DEFAULT_XSRF_HEADER, HeaderSource,
-    Refresh, RefreshGate, XsrfHeader, basic_header, bearer_header,
+    Authorize, DEFAULT_REFRESH_TIMEOUT, HeaderSource, IsRefreshWanted, Refresh, RefreshGate,
+    XsrfHeader, XsrfNames, basic_header, bearer_header,
 };
-use crate::route::{Route, Stage};
-use crate::{BoxFuture, Middleware, Result};
+use crate::model::TimeLimit;
+use crate::pipeline::{Place, Prepared};
+use crate::sync::{Shared, hook};
+use crate::{BoxFuture, MaybeSend, Response, Result, Shareable};
 
-type Renew = Rc<dyn Fn(FarFetch) -> BoxFuture<'static, Result<()>>>;
+type Renew = hook!(Fn(FarFetch) -> BoxFuture<'static, Result<()>>);
 
 /// Credentials. They go only to the origin of the base URL (without one, of the page) and to
 /// [`origins`](Self::origins). A request with its own `Authorization` header keeps it.
 ///
 /// ```
-/// use std::{cell::RefCell, rc::Rc};
+/// use std::sync::{Arc, Mutex};
 /// use far_fetch::Auth;
 ///
-/// let token = Rc::new(RefCell::new(None::<String>));
+/// let token = Arc::new(Mutex::new(None::<String>));
 /// let stored = token.clone();
-/// let auth = Auth::bearer_with(move || token.borrow().clone()).refresh(move |client| {
+/// let auth = Auth::bearer_with(move || token.lock().unwrap().clone()).refresh(move |client| {
 ///     let stored = stored.clone();
 ///     async move {
 ///         let renewed = client.post("/session/refresh").json().await?;
-///         stored.replace(Some(renewed));
+///         *stored.lock().unwrap() = Some(renewed);
 ///         Ok(())
 ///     }
 /// });
@@ -37,14 +39,23 @@ type Renew = Rc<dyn Fn(FarFetch) -> BoxFuture<'static, Result<()>>>;
 #[must_use]
 pub struct Auth {
     header: HeaderSource,
-    renew: Option<(Renew, Rc<RefreshGate>)>,
-    refresh_timeout: f64,
+    renew: Option<(Renew, Shared<RefreshGate>)>,
+    should_refresh: Option<hook!(Fn(&Response) -> bool)>,
+    refresh_timeout: Duration,
+    lock: Option<String>,
     origins: Vec<String>,
 }
 
 impl Auth {
     fn new(header: HeaderSource) -> Self {
-        Self { header, renew: None, refresh_timeout: DEFAULT_REFRESH_TIMEOUT, origins: Vec::new() }
+        Self {
+            header,
+            renew: None,
+            should_refresh: None,
+            lock: None,
+            refresh_timeout: DEFAULT_REFRESH_TIMEOUT,
+            origins: Vec::new(),
+        }
     }
 
     /// A fixed bearer token.
@@ -54,16 +65,16 @@ impl Auth {
     }
 
     /// A bearer token that is read for each attempt. `None` sends no header.
-    pub fn bearer_with(token: impl Fn() -> Option<String> + 'static) -> Self {
+    pub fn bearer_with(token: impl Fn() -> Option<String> + Shareable + 'static) -> Self {
         Self::bearer_async(move || ready(Ok(token())))
     }
 
     /// As [`bearer_with`](Self::bearer_with), for a token that must be awaited.
-    pub fn bearer_async<F>(token: impl Fn() -> F + 'static) -> Self
+    pub fn bearer_async<F>(token: impl Fn() -> F + Shareable + 'static) -> Self
     where
-        F: Future<Output = Result<Option<String>>> + 'static,
+        F: Future<Output = Result<Option<String>>> + MaybeSend + 'static,
     {
-        Self::new(Rc::new(move || {
+        Self::new(Shared::new(move || {
             let token = token();
             Box::pin(async { Ok(bearer_header(&token.await?.unwrap_or_default())) })
         }))
@@ -72,23 +83,40 @@ impl Auth {
     /// Basic authentication, in UTF-8.
     pub fn basic(username: impl Into<String>, password: impl Into<String>) -> Self {
         let (username, password) = (username.into(), password.into());
-        Self::new(Rc::new(move || Box::pin(ready(basic_header(&username, &password)))))
+        Self::new(Shared::new(move || Box::pin(ready(basic_header(&username, &password)))))
     }
 
     /// Runs once for all the calls that got a 401; each is then replayed once. It gets the client
     /// without auth, and should store the new token where [`bearer_with`](Self::bearer_with) finds
-    /// it. If it fails, the calls get their 401.
-    pub fn refresh<F>(mut self, refresh: impl Fn(FarFetch) -> F + 'static) -> Self
+    /// it. If it fails, the calls get their 401, with its error as their `source`.
+    pub fn refresh<F>(mut self, refresh: impl Fn(FarFetch) -> F + Shareable + 'static) -> Self
     where
-        F: Future<Output = Result<()>> + 'static,
+        F: Future<Output = Result<()>> + MaybeSend + 'static,
     {
-        self.renew = Some((Rc::new(move |client| Box::pin(refresh(client))), Rc::default()));
+        self.renew =
+            Some((Shared::new(move |client| Box::pin(refresh(client))), Shared::default()));
+        self
+    }
+
+    /// Asked on each 401. `false` means no refresh and no replay, as for a wrong password.
+    pub fn should_refresh(
+        mut self,
+        decide: impl Fn(&Response) -> bool + Shareable + 'static,
+    ) -> Self {
+        self.should_refresh = Some(Shared::new(decide));
+        self
+    }
+
+    /// Runs the refresh under the Web Lock `name`, and skips it if the token changed during the
+    /// wait, so that tabs refresh once between them. Without Web Locks it runs as usual.
+    pub fn lock(mut self, name: impl Into<String>) -> Self {
+        self.lock = Some(name.into());
         self
     }
 
     /// When a refresh counts as failed. Default 30 s.
     pub fn refresh_timeout(mut self, limit: Duration) -> Self {
-        self.refresh_timeout = milliseconds(limit);
+        self.refresh_timeout = limit;
         self
     }
 
@@ -98,36 +126,52 @@ impl Auth {
         self
     }
 
-    pub(super) fn install(&self, plan: &Plan, route: &mut Route) {
-        let client = plan.client.clone();
-        let refresh = self.renew.clone().map(|(renew, gate)| Refresh {
+    pub(super) fn install(&self, plan: &mut Plan) {
+        plan.auth_origins.clone_from(&self.origins);
+        let auth = self.clone();
+        let finish = move |plan: &Plan, prepared: &mut Prepared| {
+            let (header, refresh) = (auth.header.clone(), auth.refresh_for(plan));
+            prepared
+                .stages
+                .set(Place::Auth, Authorize { header, trusted: plan.trusted_origins()?, refresh });
+            Ok(())
+        };
+        plan.finish_with(Place::Auth, Some(Shared::new(finish)));
+    }
+
+    fn refresh_for(&self, plan: &Plan) -> Option<Refresh> {
+        let ((renew, gate), client) = (self.renew.clone()?, plan.client.clone());
+        Some(Refresh {
             gate,
-            run: Rc::new(move || renew(client.anonymous())),
-            timeout: self.refresh_timeout,
-        });
-        route.auth_origins.clone_from(&self.origins);
-        route.add(Stage::Auth, Rc::new(Authorize { header: self.header.clone(), refresh }));
+            run: Shared::new(move || renew(client.anonymous())),
+            is_wanted: self.should_refresh.clone().map(|decide| -> IsRefreshWanted {
+                Shared::new(move |response| Box::pin(ready(Ok(decide(response)))))
+            }),
+            timeout: TimeLimit { duration: self.refresh_timeout, option: "refresh_timeout" },
+            lock: self.lock.clone(),
+            spawner: SPAWNER,
+        })
     }
 }
 
 /// The anti-forgery cookie and the header that it is copied to, for the origins that [`Auth`]
 /// trusts. The default names are `XSRF-TOKEN` and `X-XSRF-TOKEN`.
-#[derive(Clone, Debug)]
-pub struct Xsrf(XsrfHeader);
+#[derive(Clone, Debug, Default)]
+pub struct Xsrf(XsrfNames);
 
 impl Xsrf {
     /// With other names.
     pub fn new(cookie: impl Into<String>, header: impl Into<String>) -> Self {
-        Self(XsrfHeader { cookie: cookie.into(), header: header.into() })
+        Self(XsrfNames { cookie: cookie.into(), header: header.into() })
     }
 
-    pub(super) fn into_stage(self) -> Rc<dyn Middleware> {
-        Rc::new(self.0)
-    }
-}
-
-impl Default for Xsrf {
-    fn default() -> Self {
-        Self::new(DEFAULT_XSRF_COOKIE, DEFAULT_XSRF_HEADER)
+    pub(super) fn install(&self, plan: &mut Plan) {
+        let names = self.0.clone();
+        let finish = move |plan: &Plan, prepared: &mut Prepared| {
+            let stage = XsrfHeader { names: names.clone(), trusted: plan.trusted_origins() };
+            prepared.stages.set(Place::Xsrf, stage);
+            Ok(())
+        };
+        plan.finish_with(Place::Xsrf, Some(Shared::new(finish)));
     }
 }

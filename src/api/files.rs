@@ -44,3 +44,29 @@ impl<T: IntoFiles> IntoFiles for Option<T> {
         self.map(T::into_files).unwrap_or_default()
     }
 }
+
+impl<T: AsRef<Blob>> IntoFiles for &Vec<T> {
+    fn into_files(self) -> Vec<Blob> {
+        self.as_slice().into_files()
+    }
+}
+
+impl<T: AsRef<Blob>, const N: usize> IntoFiles for &[T; N] {
+    fn into_files(self) -> Vec<Blob> {
+        self.as_slice().into_files()
+    }
+}
+
+#[cfg(feature = "gloo-file")]
+impl IntoFiles for &gloo_file::FileList {
+    fn into_files(self) -> Vec<Blob> {
+        (**self).into_files()
+    }
+}
+
+#[cfg(feature = "gloo-file")]
+impl IntoFiles for gloo_file::FileList {
+    fn into_files(self) -> Vec<Blob> {
+        (&self).into_files()
+    }
+}

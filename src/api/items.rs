@@ -1,18 +1,21 @@
 //! Streams for Rust callers.
 
+use std::borrow::Cow;
 use std::future::poll_fn;
-use std::marker::PhantomData;
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 
 use futures_core::{FusedStream, Stream};
+use futures_util::stream::try_unfold;
 use serde::de::DeserializeOwned;
 
 use super::caller::RustCaller;
-use crate::platform::Local;
+use crate::encoding::json;
+use crate::host::{Local, interop};
 use crate::stream::parse::{FIELD_END, SAME};
 use crate::stream::{Format, Pieces, Source};
-use crate::{BoxFuture, Error, Response, Result};
+use crate::sync::BoxStream;
+use crate::{MaybeSend, Response, Result};
 
 /// A server-sent event.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,32 +36,18 @@ impl Event {
     ///
     /// [`ErrorKind::Decode`](crate::ErrorKind::Decode) if it is not a `T`.
     pub fn json<T: DeserializeOwned>(&self) -> Result<T> {
-        serde_json::from_str(&self.data)
-            .map_err(|error| Error::unexpected_json("The event", &error))
+        json::parse(&self.data, &|| "The event".into())
     }
 }
 
 /// A [`Stream`] of events, values or chunks. It reads only when polled and ends after an error.
 /// Dropping it closes the connection.
 #[must_use = "a stream does nothing until it is polled"]
-pub struct Items<T>(Option<Local<Step<T>>>);
-
-/// Resolves to the next item and the step after it.
-struct Step<T>(BoxFuture<'static, Result<Yielded<T>>>);
-type Yielded<T> = Option<(T, Step<T>)>;
-
-trait Producer: 'static {
-    type Item;
-    async fn produce(&mut self) -> Result<Option<Self::Item>>;
-}
-
-fn step<P: Producer>(mut producer: Box<P>) -> Step<P::Item> {
-    Step(Box::pin(async move { Ok(producer.produce().await?.map(|item| (item, step(producer)))) }))
-}
+pub struct Items<T>(Option<Local<BoxStream<Result<T>>>>);
 
 impl<T> Items<T> {
-    fn new(producer: impl Producer<Item = T>) -> Self {
-        Self(Some(Local::new(step(Box::new(producer)))))
+    fn new(stream: impl Stream<Item = Result<T>> + MaybeSend + 'static) -> Self {
+        Self(Some(Local::new(Box::pin(stream))))
     }
 
     /// The next item, as `StreamExt::next` gives it.
@@ -72,17 +61,15 @@ impl<T> Stream for Items<T> {
     type Item = Result<T>;
 
     fn poll_next(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Option<Result<T>>> {
-        let Some(current) = &mut self.0 else { return Poll::Ready(None) };
-        let outcome = match current.get_mut() {
-            Ok(step) => ready!(step.0.as_mut().poll(context)),
-            Err(error) => Err(error),
+        let item = match self.0.as_mut().map(Local::get_mut) {
+            Some(Ok(stream)) => ready!(stream.as_mut().poll_next(context)),
+            Some(Err(error)) => Some(Err(error)),
+            None => None,
         };
-        self.0 = None;
-        Poll::Ready(outcome.transpose().map(|outcome| {
-            let (item, next) = outcome?;
-            self.0 = Some(Local::new(next));
-            Ok(item)
-        }))
+        if !matches!(item, Some(Ok(_))) {
+            self.0 = None;
+        }
+        Poll::Ready(item)
     }
 }
 
@@ -100,20 +87,24 @@ struct Records {
 }
 
 impl Records {
-    fn new(caller: RustCaller, format: Format) -> Self {
-        Self { source: Source::new(caller, format), batch: Vec::new(), position: 0 }
+    /// Boxed, because a stream moves its state for each item.
+    fn new(caller: RustCaller, format: Format) -> Box<Self> {
+        Box::new(Self { source: Source::new(caller, format), batch: Vec::new(), position: 0 })
     }
 
     /// Whether there is a record to take.
     async fn fill(&mut self) -> Result<bool> {
-        if self.position >= self.batch.len() || self.source.call.cancel.latch.is_set() {
-            self.batch = self.source.next().await?;
+        if self.position >= self.batch.len() || self.source.call.cancel.is_due().await {
+            self.batch = match self.source.next().await {
+                Ok(batch) => batch,
+                Err(error) => return Err(self.source.call.fail(error).await),
+            };
             self.position = 0;
         }
         Ok(!self.batch.is_empty())
     }
 
-    fn field(&mut self) -> std::borrow::Cow<'_, str> {
+    fn field(&mut self) -> Cow<'_, str> {
         let rest = self.batch.get(self.position..).unwrap_or_default();
         let field = rest.split(|byte| *byte == FIELD_END).next().unwrap_or_default();
         self.position += field.len() + 1;
@@ -130,87 +121,52 @@ impl Records {
     }
 }
 
-struct Events {
-    records: Records,
-    name: String,
-    id: String,
-}
-
-impl Producer for Events {
-    type Item = Event;
-
-    async fn produce(&mut self) -> Result<Option<Event>> {
-        let Self { records, name, id } = self;
-        Ok(records.fill().await?.then(|| Event {
-            event: records.repeating_field(name),
-            data: records.field().into(),
-            id: records.repeating_field(id),
-        }))
-    }
-}
-
 impl Items<Event> {
     pub(super) fn events(caller: RustCaller) -> Self {
-        Self::new(Events {
-            records: Records::new(caller, Format::Events),
-            name: String::new(),
-            id: String::new(),
-        })
-    }
-}
-
-struct Lines<T> {
-    records: Records,
-    line: u64,
-    item: PhantomData<T>,
-}
-
-impl<T: DeserializeOwned + 'static> Producer for Lines<T> {
-    type Item = T;
-
-    async fn produce(&mut self) -> Result<Option<T>> {
-        while self.records.fill().await? {
-            self.line += 1;
-            let line = self.records.field();
-            if line.is_empty() {
-                continue;
+        let state = (Records::new(caller, Format::Events), String::new(), String::new());
+        Self::new(try_unfold(state, |(mut records, mut name, mut id)| async move {
+            if !records.fill().await? {
+                return Ok(None);
             }
-            match serde_json::from_str(&line) {
-                Ok(value) => return Ok(Some(value)),
-                Err(error) => {
-                    let subject = format!("Line {}", self.line);
-                    self.records
-                        .source
-                        .stop(Error::unexpected_json(&subject, &error).with_line(self.line));
-                    self.records.batch.clear();
-                }
-            }
-        }
-        Ok(None)
+            let event = Event {
+                event: records.repeating_field(&mut name),
+                data: records.field().into(),
+                id: records.repeating_field(&mut id),
+            };
+            Ok(Some((event, (records, name, id))))
+        }))
     }
 }
 
 impl<T: DeserializeOwned + 'static> Items<T> {
     pub(super) fn ndjson(caller: RustCaller) -> Self {
-        Self::new(Lines {
-            records: Records::new(caller, Format::Ndjson),
-            line: 0,
-            item: PhantomData,
-        })
-    }
-}
-
-impl Producer for Pieces {
-    type Item = Vec<u8>;
-
-    async fn produce(&mut self) -> Result<Option<Vec<u8>>> {
-        let piece = self.next().await?;
-        Ok(Some(piece).filter(|piece| !piece.is_empty()))
+        let state = (Records::new(caller, Format::Ndjson), 0);
+        Self::new(try_unfold(state, |(mut records, mut number)| async move {
+            while records.fill().await? {
+                number += 1;
+                let line = records.field();
+                if line.is_empty() {
+                    continue;
+                }
+                match json::parse(&line, &|| format!("Line {number}")) {
+                    Ok(value) => return Ok(Some((value, (records, number)))),
+                    Err(error) => records.source.stop(error.with_line(number)),
+                }
+                records.batch.clear();
+            }
+            Ok(None)
+        }))
     }
 }
 
 impl Items<Vec<u8>> {
-    pub(crate) fn chunks(response: Response) -> Self {
-        Self::new(Pieces::open(response))
+    pub(super) fn chunks(mut response: Response) -> Self {
+        let state = (Pieces::new(response.take_chunks()), response.request);
+        Self::new(try_unfold(state, |(mut pieces, request)| async move {
+            match pieces.next().await {
+                Ok(piece) => Ok((!piece.is_empty()).then_some((piece, (pieces, request)))),
+                Err(error) => Err(interop::explain(error.with_request(request))),
+            }
+        }))
     }
 }

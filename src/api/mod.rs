@@ -6,25 +6,25 @@ mod client;
 mod files;
 mod items;
 mod options;
+mod part;
 mod plan;
+mod reading;
 mod request_builder;
 mod retry;
 mod sending;
-
-use std::time::Duration;
+mod upload;
+mod web_values;
 
 pub use auth::{Auth, Xsrf};
 pub use client::{ClientBuilder, FarFetch};
 pub use files::IntoFiles;
 pub use items::{Event, Items};
 pub use options::Options;
+pub use part::Part;
 pub use request_builder::RequestBuilder;
 pub use retry::Retry;
 pub use sending::Sending;
-
-fn milliseconds(duration: Duration) -> f64 {
-    duration.as_secs() as f64 * 1e3 + f64::from(duration.subsec_nanos()) / 1e6
-}
+pub use upload::Upload;
 
 /// A `Debug` that shows nothing, for types that hold closures or credentials.
 macro_rules! opaque_debug {
@@ -37,4 +37,15 @@ macro_rules! opaque_debug {
     )+};
 }
 
-opaque_debug!(Auth, ClientBuilder, FarFetch, Items<T>, Options, RequestBuilder, Retry, Sending<T>);
+opaque_debug!(
+    Auth,
+    ClientBuilder,
+    FarFetch,
+    Items<T>,
+    Options,
+    Part,
+    RequestBuilder,
+    Retry,
+    Sending<T>,
+    Upload
+);

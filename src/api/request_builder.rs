@@ -5,13 +5,15 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
 use super::caller::{Particulars, RustCaller};
-use super::options::{Options, to_json};
-use super::{Event, FarFetch, IntoFiles, Items, Sending};
-use crate::call::Call;
-use crate::error::concat;
-use crate::platform::Value;
-use crate::route::Reading;
-use crate::{Response, Result};
+use super::options::Options;
+use super::plan::{Payload, Wanted};
+use super::{Event, FarFetch, IntoFiles, Items, Part, Sending};
+use crate::encoding::{Attachment, Json};
+use crate::host::{self, File, interop};
+use crate::model::MediaType;
+use crate::pipeline::Call;
+use crate::sync::Shared;
+use crate::{Response, Result, Shareable};
 
 /// One request. Await it for the [`Response`], or end it with a method such as
 /// [`json`](Self::json) or [`events`](Self::events). A mistake in it surfaces then, with nothing sent.
@@ -33,8 +35,27 @@ impl RequestBuilder {
     /// The query for GET, HEAD and DELETE. For other methods a JSON body or, beside files, the
     /// fields of the form.
     pub fn data(self, data: &(impl Serialize + ?Sized)) -> Self {
-        match to_json("data", data) {
-            Ok(json) => self.set(move |plan, _| plan.data = Some(json.clone())),
+        match Json::new("data", data).map(Shared::new) {
+            Ok(json) => self.set(move |plan| plan.payload = Some(Payload::Data(json.clone()))),
+            Err(mistake) => self.fail(mistake),
+        }
+    }
+
+    /// A JSON body on any method, DELETE too, in place of any data. [`json`](Self::json) is for
+    /// the response.
+    #[doc(alias = "json")]
+    pub fn body_json(self, value: &(impl Serialize + ?Sized)) -> Self {
+        match Json::new("body_json", value) {
+            Ok(json) => self.step(move |plan| {
+                plan.payload = Some(Payload::Body(host::body::from_text(json.as_data().0.into())));
+                let declared = plan.headers.get("Content-Type").map(MediaType::new);
+                match declared
+                    .is_some_and(|declared| plan.has_own_type || declared.mentions("json"))
+                {
+                    true => Ok(()),
+                    false => plan.headers.set("Content-Type", "application/json"),
+                }
+            }),
             Err(mistake) => self.fail(mistake),
         }
     }
@@ -46,43 +67,56 @@ impl RequestBuilder {
 
     /// A body as `fetch` takes it (a `Blob`, `FormData`, buffer or stream), in place of any data.
     pub fn body(self, body: impl AsRef<JsValue>) -> Self {
-        let body = body.as_ref().clone();
-        self.body_from(move || body.clone())
+        match interop::body_from(body.as_ref()) {
+            Ok(body) => self.body_from(move || body.clone()),
+            Err(mistake) => self.fail(mistake),
+        }
     }
 
     /// A body of text, in place of any data.
     pub fn body_text(self, text: impl Into<String>) -> Self {
         let text = text.into();
-        self.body_from(move || text.as_str().into())
+        self.body_from(move || host::body::from_text(text.as_str().into()))
     }
 
     /// A body of bytes, in place of any data.
     pub fn body_bytes(self, bytes: impl Into<Vec<u8>>) -> Self {
         let bytes = bytes.into();
-        self.body_from(move || js_sys::Uint8Array::from(&*bytes).into())
+        self.body_from(move || host::body::from_bytes(bytes.clone()))
     }
 
-    fn body_from(self, body: impl Fn() -> JsValue + 'static) -> Self {
-        self.set(move |plan, _| {
-            plan.encoding();
-            (plan.body, plan.data) = (body(), None);
-        })
+    fn body_from(self, body: impl Fn() -> host::Body + Shareable + 'static) -> Self {
+        self.set(move |plan| plan.payload = Some(Payload::Body(body())))
     }
 
-    /// Uploads a file in the field `name`. The file never enters WebAssembly memory.
+    /// Uploads a file in the field `name`. The file never enters WebAssembly memory. For a file of
+    /// gloo-file, pass `file.as_ref()`.
     pub fn file(self, name: impl Into<String>, file: &web_sys::Blob) -> Self {
-        self.attach(name.into(), vec![file.clone()])
+        self.part(name, Part::blob(file))
     }
 
-    /// Uploads a list of files, each in the field `name[]`.
+    /// Uploads a list of files, each in the field `name[]`, or `name` under
+    /// [`FilesFormat::Repeat`](crate::FilesFormat::Repeat).
     pub fn files(self, name: impl AsRef<str>, files: impl IntoFiles) -> Self {
-        self.attach(concat(&[name.as_ref(), "[]"]), files.into_files())
+        let name = name.as_ref().to_owned();
+        match files.into_files().iter().map(File::from_blob).collect::<Result<Vec<_>>>() {
+            Ok(files) => self.set(move |plan| {
+                let listed =
+                    |file: &File| Attachment::Listed { name: name.clone(), file: file.clone() };
+                plan.attachments.get_or_insert_default().extend(files.iter().map(listed));
+            }),
+            Err(mistake) => self.fail(mistake),
+        }
     }
 
-    fn attach(self, name: String, files: Vec<web_sys::Blob>) -> Self {
-        self.set(move |plan, _| {
-            let named = files.iter().map(|file| (name.clone(), file.into()));
-            plan.encoding().files.get_or_insert_default().extend(named);
+    /// Adds a part to a multipart body, under `name` just as it is. Any [`data`](Self::data) become
+    /// the fields before it.
+    #[doc(alias = "multipart")]
+    pub fn part(self, name: impl Into<String>, part: Part) -> Self {
+        let name = name.into();
+        self.step(move |plan| {
+            plan.attachments.get_or_insert_default().push(part.attach(&name)?);
+            Ok(())
         })
     }
 
@@ -118,7 +152,7 @@ impl RequestBuilder {
 
     /// Leaves the body of a success unread, whatever its type, for [`Response::bytes_stream`].
     pub fn streaming(mut self) -> Self {
-        self.particulars.reading = Reading::Stream;
+        self.particulars.wanted = Wanted::Stream;
         self
     }
 
@@ -134,7 +168,7 @@ impl RequestBuilder {
 
     /// The body as text.
     pub fn text(self) -> Sending<String> {
-        self.read(|response| Ok(response.buffered_text()?.text()))
+        self.read(|response| response.buffered_text())
     }
 
     /// The body.
@@ -145,7 +179,10 @@ impl RequestBuilder {
     /// The body as a `Blob`, without passing through WebAssembly memory.
     pub fn blob(self) -> Sending<web_sys::Blob> {
         let sending = self.read(Ok);
-        Sending::new(async { sending.await?.blob().await })
+        Sending::new(async {
+            let response = sending.await?;
+            interop::to_blob(&response).await
+        })
     }
 
     /// Server-sent events. A failure of the first connection ends the stream; a GET that drops
@@ -160,17 +197,18 @@ impl RequestBuilder {
     }
 
     fn read<T: 'static>(mut self, convert: fn(Response) -> Result<T>) -> Sending<T> {
-        self.particulars.reads_any_body = true;
+        self.particulars.wanted = Wanted::Body;
         self.send_then(convert)
     }
 
     fn send_then<T: 'static>(self, convert: fn(Response) -> Result<T>) -> Sending<T> {
         let mut call = Call::new(self.into_caller());
         Sending::new(async move {
-            match (call.send().await.and_then(convert), call.caller.reporter()) {
-                (Err(error), Some(report)) => Err(report(&mut call, error).await),
-                (outcome, _) => outcome,
-            }
+            let error = match call.send().await.and_then(convert) {
+                Ok(value) => return Ok(value),
+                Err(error) => error,
+            };
+            Err(call.fail(error).await)
         })
     }
 

@@ -1,15 +1,12 @@
 //! Retry settings for Rust callers.
 
-use std::rc::Rc;
+use std::future::ready;
 use std::time::Duration;
 
-use super::milliseconds;
-use crate::middleware::{RetryHooks, RetryRules, Retrying};
-use crate::platform::Wait;
-use crate::{Error, Middleware};
-
-type Hook<T> = Option<Rc<dyn Fn(u32, &Error) -> T>>;
-type OnRetry = Option<Rc<dyn Fn(u32, &Error, Duration)>>;
+use crate::host::interop;
+use crate::middleware::{FailedAttempt, RetryHooks, RetryPolicy, RetryRules};
+use crate::sync::{Shared, hook};
+use crate::{BoxFuture, Error, Result, Shareable};
 
 /// When and how to try again. The default makes 3 retries of idempotent methods, after network
 /// errors, attempt timeouts and the statuses 408, 429, 500, 502, 503 and 504, with jittered
@@ -25,9 +22,9 @@ pub struct Retry {
 
 #[derive(Clone, Default)]
 struct Hooks {
-    should_retry: Hook<Option<bool>>,
-    delay: Hook<Duration>,
-    on_retry: OnRetry,
+    should_retry: Option<hook!(Fn(u32, &Error) -> Option<bool>)>,
+    delay: Option<hook!(Fn(u32, &Error) -> Duration)>,
+    on_retry: Option<hook!(Fn(u32, &Error, Duration))>,
 }
 
 impl Retry {
@@ -42,14 +39,17 @@ impl Retry {
     }
 
     /// Works out each wait.
-    pub fn delay_with(mut self, delay: impl Fn(u32, &Error) -> Duration + 'static) -> Self {
-        self.hooks.delay = Some(Rc::new(delay));
+    pub fn delay_with(
+        mut self,
+        delay: impl Fn(u32, &Error) -> Duration + Shareable + 'static,
+    ) -> Self {
+        self.hooks.delay = Some(Shared::new(delay));
         self
     }
 
     /// Caps the default backoff. A longer `Retry-After` fails the call at once. Default 30 s.
     pub fn max_delay(mut self, delay: Duration) -> Self {
-        self.rules.max_delay = milliseconds(delay);
+        self.rules.max_delay = delay;
         self
     }
 
@@ -61,56 +61,49 @@ impl Retry {
 
     /// The methods to retry.
     pub fn methods(mut self, methods: impl IntoIterator<Item: AsRef<str>>) -> Self {
-        self.rules.methods.clear();
-        methods.into_iter().for_each(|method| self.rules.add_method(method.as_ref()));
+        self.rules.methods = methods.into_iter().map(|method| method.as_ref().into()).collect();
         self
     }
 
     /// Overrides the rules for statuses and errors; `None` leaves the decision to them. It is asked
     /// only while the count and the methods allow another attempt.
-    pub fn should_retry(mut self, decide: impl Fn(u32, &Error) -> Option<bool> + 'static) -> Self {
-        self.hooks.should_retry = Some(Rc::new(decide));
+    pub fn should_retry(
+        mut self,
+        decide: impl Fn(u32, &Error) -> Option<bool> + Shareable + 'static,
+    ) -> Self {
+        self.hooks.should_retry = Some(Shared::new(decide));
         self
     }
 
     /// Runs before each wait, and gets its length too.
-    pub fn on_retry(mut self, hook: impl Fn(u32, &Error, Duration) + 'static) -> Self {
-        self.hooks.on_retry = Some(Rc::new(hook));
+    pub fn on_retry(mut self, hook: impl Fn(u32, &Error, Duration) + Shareable + 'static) -> Self {
+        self.hooks.on_retry = Some(Shared::new(hook));
         self
     }
 
-    pub(super) fn into_stage(self) -> Rc<dyn Middleware> {
-        Rc::new(Retrying { rules: self.rules, hooks: self.hooks })
+    pub(super) fn into_policy(self) -> RetryPolicy {
+        RetryPolicy { rules: self.rules, hooks: Some(Shared::new(self.hooks)) }
     }
 }
 
 impl RetryHooks for Hooks {
-    type Failure = (u32, Error);
-
-    async fn describe(&self, attempt: u32, error: &Error) -> Self::Failure {
-        (attempt, error.clone())
+    fn present(&self, error: Error) -> BoxFuture<'_, Error> {
+        Box::pin(ready(interop::explain(error)))
     }
 
-    fn should_retry(&self, (attempt, error): &Self::Failure) -> Wait {
-        Wait::ready(Ok(self
-            .should_retry
-            .as_ref()
-            .and_then(|decide| decide(*attempt, error))
-            .into()))
+    fn should_retry(&self, failed: &FailedAttempt) -> BoxFuture<'_, Result<Option<bool>>> {
+        let decide = self.should_retry.as_ref();
+        Box::pin(ready(Ok(decide.and_then(|decide| decide(failed.number, &failed.error)))))
     }
 
-    fn delay(&self, (attempt, error): &Self::Failure) -> Wait {
-        Wait::ready(Ok(self
-            .delay
-            .as_ref()
-            .map(|delay| milliseconds(delay(*attempt, error)))
-            .into()))
+    fn delay(&self, failed: &FailedAttempt) -> BoxFuture<'_, Result<Option<Duration>>> {
+        Box::pin(ready(Ok(self.delay.as_ref().map(|delay| delay(failed.number, &failed.error)))))
     }
 
-    fn on_retry(&self, (attempt, error): &Self::Failure, delay: f64) -> Wait {
+    fn on_retry(&self, failed: &FailedAttempt, delay: Duration) -> BoxFuture<'_, Result<()>> {
         if let Some(hook) = &self.on_retry {
-            hook(*attempt, error, Duration::from_micros((delay * 1e3) as u64));
+            hook(failed.number, &failed.error, delay);
         }
-        Wait::nothing()
+        Box::pin(ready(Ok(())))
     }
 }

@@ -3,15 +3,15 @@
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
-use crate::platform::Local;
-use crate::{BoxFuture, Result};
+use crate::host::Local;
+use crate::{BoxFuture, MaybeSend, Result};
 
 /// A request on its way, from when it is first polled. Dropping it aborts the request.
 #[must_use = "a request does nothing until it is awaited"]
 pub struct Sending<T>(Local<BoxFuture<'static, Result<T>>>);
 
 impl<T> Sending<T> {
-    pub(crate) fn new(future: impl Future<Output = Result<T>> + 'static) -> Self {
+    pub(crate) fn new(future: impl Future<Output = Result<T>> + MaybeSend + 'static) -> Self {
         Self(Local::new(Box::pin(future)))
     }
 }

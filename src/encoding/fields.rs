@@ -1,9 +1,6 @@
 //! Data as the fields of a query or a form.
 
-use wasm_bindgen::JsValue;
-
-use crate::error::concat;
-use crate::platform::{Value, construct, list, name, number_text, push};
+use crate::host::{self, Form, Text};
 use crate::{Error, Result};
 
 pub(crate) const MAX_DEPTH: u32 = 64;
@@ -33,117 +30,96 @@ pub(crate) struct Field<D> {
     option: &'static str,
 }
 
-pub(crate) type Fields<D> = Vec<Field<D>>;
-
 pub(crate) enum Shape<D> {
     /// Left out.
     Absent,
-    /// A primitive, for the platform to turn into text.
-    Scalar(JsValue),
-    #[cfg_attr(not(feature = "js"), expect(dead_code))]
-    File(JsValue),
+    Scalar(Text),
     List(Vec<D>),
     Map(Vec<(String, D)>),
+    #[cfg_attr(any(native_host, not(feature = "js-core")), expect(dead_code))]
+    File(host::File),
+    /// No field can hold it.
+    Unwritable,
 }
 
-/// A caller's payload: a JavaScript value, or the JSON that serde made.
+/// A caller's payload: a JavaScript value, or the JSON that serde made. An error is the caller's
+/// own, such as that of a getter.
 pub(crate) trait Data: Sized {
     fn shape(&self) -> Result<Shape<Self>>;
-    /// As a JavaScript string.
-    fn json(&self) -> Result<JsValue>;
+    /// `None` if JSON cannot hold it.
+    fn json(&self) -> Result<Option<Text>>;
+    /// The payload, if it is a string.
+    fn as_text(&self) -> Option<Text>;
 }
 
 pub(crate) fn too_deep(option: &str) -> Error {
-    Error::usage(&["`", option, "` is cyclic, or nested more than 64 deep"])
+    Error::usage(format!("`{option}` is cyclic, or nested more than {MAX_DEPTH} deep"))
 }
 
 /// The fields of an object, or of a list of `[name, value]` pairs.
-pub(crate) fn fields_of<D: Data>(data: &D, option: &'static str) -> Result<Fields<D>> {
-    let invalid = || Error::invalid(option, "an object to go in a query or a form");
-    let mut fields = Vec::new();
-    match data.shape().map_err(|error| error.explained_as(invalid()))? {
-        Shape::Absent => {}
-        Shape::Map(entries) => {
-            for (key, value) in entries {
-                fields.push(Field { key, value, option });
-            }
-        }
-        Shape::List(pairs) => {
-            for pair in &pairs {
-                let (key, value) = split_pair(pair).ok_or_else(invalid)?;
-                fields.push(Field { key, value, option });
-            }
-        }
-        _ => return Err(invalid()),
-    }
-    Ok(fields)
+pub(crate) fn fields_of<D: Data>(data: &D, option: &'static str) -> Result<Vec<Field<D>>> {
+    let entries = match data.shape()? {
+        Shape::Absent => Some(Vec::new()),
+        Shape::Map(entries) => Some(entries),
+        Shape::List(pairs) => pairs.iter().map(split_pair).collect(),
+        _ => None,
+    };
+    let entries =
+        entries.ok_or_else(|| Error::invalid(option, "an object to go in a query or a form"))?;
+    Ok(entries.into_iter().map(|(key, value)| Field { key, value, option }).collect())
 }
 
 fn split_pair<D: Data>(pair: &D) -> Option<(String, D)> {
-    let Ok(Shape::List(mut items)) = pair.shape() else { return None };
-    let value = items.pop()?;
-    let [key] = &*items else { return None };
+    let Ok(Shape::List(items)) = pair.shape() else { return None };
+    let [key, value] = items.try_into().ok()?;
     let Ok(Shape::Scalar(key)) = key.shape() else { return None };
-    Some((key.as_string()?, value))
+    Some((key.into(), value))
 }
 
 /// Adds `later` to `fields`, in place of those with the same names.
-pub(crate) fn merge_fields<D>(fields: &mut Fields<D>, later: Fields<D>) -> Result<()> {
-    let earlier = std::mem::take(fields);
-    if !earlier.is_empty() {
-        let replaced = construct("Set", list![])?;
-        for Field { key, .. } in &later {
-            replaced.call("add", list![key]);
-        }
-        for field in earlier {
-            if !replaced.call("has", list![&field.key]).is_truthy() {
-                fields.push(field);
-            }
-        }
-    }
-    for field in later {
-        fields.push(field);
+pub(crate) fn merge_fields<D>(fields: &mut Vec<Field<D>>, later: Vec<Field<D>>) {
+    fields.retain(|field| later.iter().all(|other| other.key != field.key));
+    fields.extend(later);
+}
+
+pub(crate) fn query_string<D: Data>(fields: &[Field<D>], format: QueryFormat) -> Result<String> {
+    let mut form = Form::urlencoded()?;
+    write_fields(&mut form, fields, format)?;
+    Ok(form.into_query())
+}
+
+pub(super) fn write_fields<D: Data>(
+    form: &mut Form,
+    fields: &[Field<D>],
+    format: QueryFormat,
+) -> Result<()> {
+    for Field { key, value, option } in fields {
+        Writer { form, format, root: format!("{option}.{key}") }.write(key, value, 1)?;
     }
     Ok(())
 }
 
-pub(crate) fn query_string<D: Data>(fields: &Fields<D>, format: QueryFormat) -> Result<String> {
-    Ok(write_fields("URLSearchParams", fields, format)?.call("toString", list![]).text())
-}
-
-/// A new `URLSearchParams` or `FormData` that holds `fields`.
-pub(super) fn write_fields<D: Data>(
-    class: &'static str,
-    fields: &Fields<D>,
-    format: QueryFormat,
-) -> Result<JsValue> {
-    let target = construct(class, list![])?;
-    for Field { key, value, option } in fields {
-        let root = &concat(&[option, ".", key]);
-        let writer = Writer { target: &target, takes_files: class == "FormData", format, root };
-        writer.write(key, value, 1)?;
-    }
-    Ok(target)
-}
-
 struct Writer<'a> {
-    target: &'a JsValue,
-    takes_files: bool,
+    form: &'a mut Form,
     format: QueryFormat,
     /// The option and its top-level key, for errors.
-    root: &'a str,
+    root: String,
 }
 
 impl Writer<'_> {
-    fn write<D: Data>(&self, key: &str, value: &D, depth: u32) -> Result<()> {
+    fn write<D: Data>(&mut self, key: &str, value: &D, depth: u32) -> Result<()> {
         let text = match (self.shape(value, depth)?, self.format) {
             (Shape::Absent, _) => return Ok(()),
-            (Shape::File(file), _) if self.takes_files => file,
+            (Shape::File(file), _) if self.form.is_multipart() => {
+                return self.form.add_file(key, &file);
+            }
             (Shape::Scalar(text), _) => text,
-            (Shape::File(_), _) | (_, QueryFormat::Json) => self.json(value, depth)?,
+            (Shape::File(_) | Shape::Unwritable, _) | (_, QueryFormat::Json) => {
+                self.json(value, depth)?
+            }
             (Shape::Map(fields), _) => {
                 for (name, field) in &fields {
-                    self.write(&concat(&[key, "[", name, "]"]), field, depth + 1)?;
+                    self.write(&format!("{key}[{name}]"), field, depth + 1)?;
                 }
                 return Ok(());
             }
@@ -153,10 +129,8 @@ impl Writer<'_> {
             (Shape::List(items), format) => {
                 for (index, item) in items.iter().enumerate() {
                     let key = match format {
-                        QueryFormat::Brackets => concat(&[key, "[]"]),
-                        QueryFormat::Indices => {
-                            concat(&[key, "[", &number_text(index as f64), "]"])
-                        }
+                        QueryFormat::Brackets => format!("{key}[]"),
+                        QueryFormat::Indices => format!("{key}[{index}]"),
                         _ => key.into(),
                     };
                     self.write(&key, item, depth + 1)?;
@@ -164,32 +138,33 @@ impl Writer<'_> {
                 return Ok(());
             }
         };
-        self.target.try_call("append", list![key, &text]).map(drop)
+        self.form.add_text(key, &text)
     }
 
-    fn join<D: Data>(&self, items: &[D], depth: u32) -> Result<JsValue> {
-        let texts = list![];
+    fn join<D: Data>(&self, items: &[D], depth: u32) -> Result<Text> {
+        let mut texts = Vec::new();
         for item in items {
-            let text = match self.shape(item, depth)? {
+            texts.push(String::from(match self.shape(item, depth)? {
                 Shape::Absent => continue,
                 Shape::Scalar(text) => text,
                 _ => self.json(item, depth)?,
-            };
-            push(&texts, &text);
+            }));
         }
-        texts.try_call("join", list![name(",")])
+        Ok(texts.join(",").as_str().into())
     }
 
-    fn json<D: Data>(&self, value: &D, depth: u32) -> Result<JsValue> {
+    fn json<D: Data>(&self, value: &D, depth: u32) -> Result<Text> {
         self.check_nested(value, depth)?;
-        value.json().map_err(|error| error.explained_as(self.unwritable()))
+        value.json()?.ok_or_else(|| self.unwritable())
     }
 
     /// Refuses what JSON text would lose or never finish.
     fn check_nested<D: Data>(&self, value: &D, depth: u32) -> Result<()> {
         match self.shape(value, depth)? {
+            Shape::Absent | Shape::Scalar(_) => Ok(()),
+            Shape::Unwritable => Err(self.unwritable()),
             Shape::File(_) => {
-                Err(Error::usage(&["`", self.root, "` holds a file, which belongs in `files`"]))
+                Err(Error::usage(format!("`{}` holds a file, which belongs in `files`", self.root)))
             }
             Shape::List(items) => {
                 items.iter().try_for_each(|item| self.check_nested(item, depth + 1))
@@ -197,18 +172,14 @@ impl Writer<'_> {
             Shape::Map(fields) => {
                 fields.iter().try_for_each(|(_, field)| self.check_nested(field, depth + 1))
             }
-            _ => Ok(()),
         }
     }
 
     fn shape<D: Data>(&self, value: &D, depth: u32) -> Result<Shape<D>> {
-        if depth > MAX_DEPTH {
-            return Err(too_deep(self.root));
-        }
-        value.shape().map_err(|error| error.explained_as(self.unwritable()))
+        if depth > MAX_DEPTH { Err(too_deep(&self.root)) } else { value.shape() }
     }
 
     fn unwritable(&self) -> Error {
-        Error::usage(&["`", self.root, "` cannot be written in a query or a form"])
+        Error::usage(format!("`{}` cannot be written in a query or a form", self.root))
     }
 }

@@ -1,42 +1,72 @@
-//! Walks JSON that serde_json wrote, without parsing its numbers: 64-bit integers stay exact, and
-//! no deserializer is linked for a query.
+//! A Rust caller's payload, kept as the JSON that serde_json wrote. Its numbers are never parsed
+//! again, so 64-bit integers stay exact in a query.
 
-use wasm_bindgen::JsValue;
+use serde::Serialize;
 
 use super::fields::{Data, Shape};
-use super::scan::split;
-use crate::Result;
-use crate::platform::{Value, list, try_call_global};
+use super::finite::is_finite;
+use crate::host::Text;
+use crate::{Error, Result};
 
-/// One value of compact, valid JSON.
+pub(crate) struct Json {
+    text: String,
+    /// Whether a `null` in the text stands for NaN or an infinity.
+    has_lost_number: bool,
+}
+
+impl Json {
+    pub(crate) fn new(option: &str, value: &(impl Serialize + ?Sized)) -> Result<Self> {
+        let text = serde_json::to_string(value).map_err(|error| {
+            Error::usage(format!("`{option}` cannot be serialized: {error}")).with_source(error)
+        })?;
+        Ok(Self { has_lost_number: text.contains("null") && !is_finite(value), text })
+    }
+
+    pub(crate) fn as_data(&self) -> JsonText<'_> {
+        JsonText(&self.text, self.has_lost_number)
+    }
+}
+
+/// One value of compact, valid JSON, and whether it has lost a number.
 #[derive(Clone, Copy)]
-pub(crate) struct JsonText<'a>(pub(crate) &'a str);
+pub(crate) struct JsonText<'a>(pub(crate) &'a str, bool);
 
 impl Data for JsonText<'_> {
     fn shape(&self) -> Result<Shape<Self>> {
+        if self.1 {
+            return Err(Error::usage(
+                "NaN and the infinities cannot be written in a query or a form",
+            ));
+        }
         Ok(match self.0.as_bytes() {
             // `None` means "not given" to a Rust caller.
             [b'n', ..] => Shape::Absent,
-            [b'"', ..] => Shape::Scalar(unquote(self.0)?),
+            [b'"', ..] => self.as_text().map_or(Shape::Unwritable, Shape::Scalar),
             [b'[', ..] => Shape::List(self.children()),
             [b'{', ..] => {
-                let mut fields = Vec::new();
-                let mut children = self.children().into_iter();
-                while let (Some(key), Some(value)) = (children.next(), children.next()) {
-                    fields.push((unquote(key.0)?.text(), value));
-                }
-                Shape::Map(fields)
+                let children = self.children();
+                let pairs =
+                    children.chunks_exact(2).map(|pair| Some((pair[0].unquote()?, pair[1])));
+                pairs.collect::<Option<_>>().map_or(Shape::Unwritable, Shape::Map)
             }
             _ => Shape::Scalar(self.0.into()),
         })
     }
 
-    fn json(&self) -> Result<JsValue> {
-        Ok(self.0.into())
+    fn json(&self) -> Result<Option<Text>> {
+        Ok(Some(self.0.into()))
+    }
+
+    fn as_text(&self) -> Option<Text> {
+        Some(self.unquote()?.as_str().into())
     }
 }
 
 impl JsonText<'_> {
+    fn unquote(self) -> Option<String> {
+        self.0.starts_with('"').then(|| serde_json::from_str(self.0).ok())?
+    }
+
     /// The items of an array, or the keys and values of an object in turn.
     fn children(self) -> Vec<Self> {
         let mut children = Vec::new();
@@ -50,9 +80,9 @@ impl JsonText<'_> {
                 b'[' | b'{' => depth += 1,
                 b']' | b'}' if depth > 1 => depth -= 1,
                 b',' | b':' | b']' | b'}' if depth == 1 => {
-                    let child = split(split(self.0, index).0, start).1.trim_ascii();
+                    let child = self.0.get(start..index).unwrap_or_default().trim_ascii();
                     if !child.is_empty() {
-                        children.push(Self(child));
+                        children.push(Self(child, false));
                     }
                     start = index + 1;
                 }
@@ -61,10 +91,6 @@ impl JsonText<'_> {
         }
         children
     }
-}
-
-fn unquote(string: &str) -> Result<JsValue> {
-    try_call_global("JSON", "parse", list![string])
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -95,7 +121,7 @@ mod tests {
         #[test]
         fn finds_the_children_that_serde_wrote(items in prop::collection::vec(any_json(), 0..4), key in "[\":,é]{0,3}") {
             let texts = |json: &Value| -> Vec<String> {
-                JsonText(&json.to_string()).children().iter().map(|child| child.0.into()).collect()
+                JsonText(&json.to_string(), false).children().iter().map(|child| child.0.into()).collect()
             };
             let list = Value::from(items.clone());
             prop_assert_eq!(texts(&list), items.iter().map(Value::to_string).collect::<Vec<_>>());

@@ -2,21 +2,18 @@
 
 mod draft;
 mod fields;
+mod finite;
+pub(crate) mod json;
 mod json_text;
-mod media_type;
-pub(crate) mod origin;
 pub(crate) mod path_params;
-pub(crate) mod scan;
 pub(crate) mod text;
-pub(crate) mod url;
 
-#[cfg(feature = "js")]
-pub(crate) use draft::sends_data_as_query;
-pub(crate) use draft::{Draft, set_json};
+pub use draft::FilesFormat;
+pub(crate) use draft::{Attachment, Draft};
 pub use fields::QueryFormat;
-#[cfg(feature = "js")]
-pub(crate) use fields::{
-    Data, Fields, MAX_DEPTH, Shape, fields_of, merge_fields, query_string, too_deep,
+pub(crate) use json_text::{Json, JsonText};
+#[cfg(all(feature = "js-core", not(native_host)))]
+pub(crate) use {
+    draft::sends_data_as_query,
+    fields::{Data, Field, MAX_DEPTH, Shape, fields_of, merge_fields, query_string, too_deep},
 };
-pub(crate) use json_text::JsonText;
-pub(crate) use media_type::{Content, MediaType};

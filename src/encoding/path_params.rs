@@ -1,50 +1,35 @@
 //! Fills `{name}` in a URL's path.
 
-use super::scan::{is_among, split, split_before};
-use crate::error::spelt;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
+use crate::model::url::split_at_any;
 use crate::{Error, Result};
 
-/// Looks a parameter up; a missing one is empty.
-pub(crate) type Lookup<'a> = &'a dyn Fn(&str) -> Result<String>;
+const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
-#[inline(never)]
-pub(crate) fn fill(url: &str, lookup: Lookup) -> Result<String> {
-    let (mut rest, query) = split_before(url, b"?#");
+/// `lookup` gives the value of a parameter of `option`; a missing one is empty.
+pub(crate) fn fill(
+    url: &str,
+    option: &str,
+    lookup: &dyn Fn(&str) -> Result<String>,
+) -> Result<String> {
+    let (mut rest, query) = split_at_any(url, &['?', '#']);
     let mut filled = String::new();
-    loop {
-        let (literal, placeholder) = split_before(rest, b"{");
-        let (name, closing) = split_before(split(placeholder, 1).1, b"}");
-        if closing.is_empty() {
-            filled.push_str(rest);
-            filled.push_str(query);
-            return Ok(filled);
-        }
+    while let Some((literal, placeholder)) = rest.split_once('{')
+        && let Some((name, after)) = placeholder.split_once('}')
+    {
         let value = lookup(name)?;
         // No encoding keeps a URL parser from resolving the dots.
         if matches!(&*value, "" | "." | "..") {
-            return Err(Error::usage(&[
-                spelt("`pathParams.", "`path_param."),
-                name,
-                "` is missing, empty, \".\" or \"..\"",
-            ]));
+            return Err(Error::usage(format!(
+                "`{option}.{name}` is missing, empty, \".\" or \"..\""
+            )));
         }
         filled.push_str(literal);
-        encode_segment(&value, &mut filled);
-        rest = split(closing, 1).1;
+        filled.extend(utf8_percent_encode(&value, RESERVED));
+        rest = after;
     }
-}
-
-fn encode_segment(value: &str, output: &mut String) {
-    for byte in value.bytes() {
-        if byte.is_ascii_alphanumeric() || is_among(byte, b"-._~") {
-            output.push(char::from(byte));
-        } else {
-            output.push('%');
-            for nibble in [byte >> 4, byte & 15] {
-                output.push(char::from(b"0123456789ABCDEF"[usize::from(nibble)]));
-            }
-        }
-    }
+    Ok(filled + rest + query)
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -55,14 +40,15 @@ mod tests {
 
     #[test]
     fn fills_the_path_and_leaves_the_query() {
-        let filled = fill("/p/{id}/{id}:x/{open?q={id}", &|_| Ok("a/é {id}".into())).unwrap();
+        let filled =
+            fill("/p/{id}/{id}:x/{open?q={id}", "params", &|_| Ok("a/é {id}".into())).unwrap();
         assert_eq!(filled, "/p/a%2F%C3%A9%20%7Bid%7D/a%2F%C3%A9%20%7Bid%7D:x/{open?q={id}");
     }
 
     #[test]
     fn refuses_values_that_are_no_segment() {
         for value in ["", ".", ".."] {
-            let error = fill("/p/{id}", &|_| Ok(value.into())).unwrap_err();
+            let error = fill("/p/{id}", "params", &|_| Ok(value.into())).unwrap_err();
             assert!(error.to_string().contains(".id` is missing"));
         }
     }
@@ -72,7 +58,7 @@ mod tests {
 
         #[test]
         fn any_value_stays_one_segment(value in "[/\\\\.%2eE?#+& é\n]{3,8}") {
-            let filled = fill("http://a.test/p/{id}/end", &|_| Ok(value.clone())).unwrap();
+            let filled = fill("http://a.test/p/{id}/end", "params", &|_| Ok(value.clone())).unwrap();
             let url = ::url::Url::parse(&filled).unwrap();
             let segments: Vec<_> = url.path_segments().unwrap().collect();
             prop_assert_eq!(segments.len(), 3);

@@ -1,110 +1,121 @@
 //! Bytes to text: a byte order mark wins, then the declared charset, then UTF-8.
 
-use wasm_bindgen::prelude::*;
+use std::borrow::Cow;
 
-use super::scan::equal_caseless;
-use crate::Result;
-use crate::platform::{Value, list, name, object, once};
+use crate::host::{self, Decoder, Text};
+use crate::{Response, Result};
 
-#[wasm_bindgen]
-extern "C" {
-    // Imported by name, so that the package can supply one where the global is missing (jsdom).
-    type TextDecoder;
-    #[wasm_bindgen(catch, constructor)]
-    fn new(label: &JsValue) -> Result<TextDecoder, JsValue>;
-    #[cfg(feature = "js")]
-    #[wasm_bindgen(catch, method)]
-    fn decode(this: &TextDecoder, bytes: &[u8]) -> Result<JsValue, JsValue>;
+enum Encoding<'a> {
+    Utf8,
+    Other(&'a str),
+    /// Servers label JSON with their default charset and send UTF-8 all the same. Text in another
+    /// encoding is hardly ever valid UTF-8, so that is tried first.
+    Doubtful(&'a str),
 }
 
-fn utf8_decoder() -> &'static JsValue {
-    once!(TextDecoder::new(name("utf-8")).map(Into::into).unwrap_or_default())
-}
-
-fn is_utf8(charset: &str) -> bool {
-    charset.is_empty() || equal_caseless(charset, "utf-8")
-}
-
-/// The label to decode with; `None` is UTF-8.
-fn encoding<'a>(start: &[u8], charset: &'a str) -> Option<&'a str> {
-    match start {
-        [0xFF, 0xFE, ..] => Some("utf-16le"),
-        [0xFE, 0xFF, ..] => Some("utf-16be"),
-        [0xEF, 0xBB, 0xBF, ..] => None,
-        _ => (!is_utf8(charset)).then_some(charset),
-    }
-}
-
-/// Whether `bytes`, if they are valid UTF-8, can be used just as they are.
-pub(crate) fn is_plain_utf8(bytes: &[u8], charset: &str) -> bool {
-    bytes.first() != Some(&0xEF) && is_utf8(charset)
-}
-
-/// A decoder for another encoding than UTF-8. A label that the platform does not know gets none.
-fn other_decoder(start: &[u8], charset: &str) -> Option<JsValue> {
-    TextDecoder::new(&encoding(start, charset)?.into()).ok().map(Into::into)
-}
-
-fn decode_part(decoder: &JsValue, bytes: &JsValue) -> Result<JsValue> {
-    decoder.try_call("decode", list![bytes, &object! {"stream" => true}])
-}
-
-fn byte_at(bytes: &JsValue, index: &'static str) -> u8 {
-    bytes.number_at(index) as u8
-}
-
-/// A whole `Uint8Array` as a JavaScript string.
-pub(crate) fn decode(bytes: &JsValue, charset: &str) -> Result<JsValue> {
-    let start = [byte_at(bytes, "0"), byte_at(bytes, "1"), byte_at(bytes, "2")];
-    match other_decoder(&start, charset) {
-        None => utf8_decoder().try_call("decode", list![bytes]),
-        // In two parts, because some versions of Node get windows-1252 wrong in one.
-        Some(decoder) => {
-            Ok(decode_part(&decoder, bytes)?.call("concat", list![decoder.call("decode", list![])]))
+impl<'a> Encoding<'a> {
+    fn of(start: &[u8], charset: &'a str, is_json: bool) -> Self {
+        // These spell other characters with ASCII bytes.
+        let is_unlike_ascii = |label: &str| {
+            ["utf-16", "ucs", "unicode", "iso-2022"].iter().any(|name| label.starts_with(name))
+        };
+        match (start, charset) {
+            ([0xFF, 0xFE, ..], _) => Self::Other("utf-16le"),
+            ([0xFE, 0xFF, ..], _) => Self::Other("utf-16be"),
+            ([0xEF, 0xBB, 0xBF, ..], _) | (_, "" | "utf-8") => Self::Utf8,
+            _ if is_json && !is_unlike_ascii(charset) => Self::Doubtful(charset),
+            _ => Self::Other(charset),
         }
     }
 }
 
-/// Bytes in WebAssembly memory as a JavaScript string. A byte order mark is kept as text.
-#[cfg(feature = "js")]
-pub(crate) fn decode_utf8(bytes: &[u8]) -> Result<JsValue> {
-    let text = utf8_decoder().unchecked_ref::<TextDecoder>().decode(bytes);
-    let text = text.map_err(|thrown| crate::Error::thrown(crate::ErrorKind::Decode, thrown))?;
-    Ok(if matches!(bytes, [0xEF, 0xBB, 0xBF, ..]) { name("\u{FEFF}") + text } else { text })
+/// The buffered body as text. `is_json` says that the caller takes it for JSON, whatever its type.
+pub(crate) fn of(response: &Response, is_json: bool) -> Result<Text> {
+    let Some(bytes) = response.buffer() else { return Ok("".into()) };
+    let is_json = is_json || response.media_type.is_json();
+    let label = match Encoding::of(&bytes.start(), &response.media_type.charset, is_json) {
+        Encoding::Utf8 => None,
+        Encoding::Doubtful(_) if host::is_utf8(bytes) => None,
+        Encoding::Doubtful(label) | Encoding::Other(label) => Some(label),
+    };
+    // A label that the host does not know counts as UTF-8.
+    match label.and_then(Decoder::new) {
+        Some(decoder) => decoder.decode_all(bytes),
+        None => host::decode_utf8(bytes),
+    }
 }
 
-/// Turns a stream in any encoding into UTF-8, wherever its chunks are cut.
+/// JSON as a Rust string, from `bytes`, which are a copy of the buffered body.
+pub(crate) fn json<'a>(response: &Response, bytes: &'a [u8]) -> Result<Cow<'a, str>> {
+    let encoding = Encoding::of(bytes, &response.media_type.charset, true);
+    match str::from_utf8(bytes) {
+        Ok(text) if !matches!(encoding, Encoding::Other(_)) => {
+            Ok(text.strip_prefix('\u{FEFF}').unwrap_or(text).into())
+        }
+        _ => Ok(String::from(of(response, true)?).into()),
+    }
+}
+
+/// Turns a stream of JSON in any encoding into UTF-8, wherever its chunks are cut.
 pub(crate) enum Transcoder {
     /// Too few bytes have come to tell a byte order mark.
-    Undecided {
-        start: Vec<u8>,
+    Starting {
+        held: Vec<u8>,
+        charset: String,
+    },
+    /// All has been ASCII so far; see [`Encoding::Doubtful`].
+    Doubtful {
+        held: Vec<u8>,
         charset: String,
     },
     Utf8,
-    Other(JsValue),
+    Other(Decoder),
 }
 
 impl Transcoder {
     pub(crate) fn new(charset: &str) -> Self {
-        Self::Undecided { start: Vec::new(), charset: charset.into() }
+        Self::Starting { held: Vec::new(), charset: charset.into() }
+    }
+
+    fn from_label(label: &str) -> Self {
+        Decoder::new(label).map_or(Self::Utf8, Self::Other)
     }
 
     /// Converts the next chunk; an empty one is the end.
     pub(crate) fn convert(&mut self, mut chunk: Vec<u8>) -> Result<Vec<u8>> {
         let is_end = chunk.is_empty();
-        if let Self::Undecided { start, charset } = self {
-            start.extend_from_slice(&chunk);
-            if !is_end && start.len() < 3 && start.first() >= Some(&0xEF) {
-                return Ok(Vec::new());
+        if let Self::Starting { held, charset } = self {
+            held.append(&mut chunk);
+            if !is_end && held.len() < 3 && held.first() >= Some(&0xEF) {
+                return Ok(chunk);
             }
-            chunk = std::mem::take(start);
-            *self = other_decoder(&chunk, charset).map_or(Self::Utf8, Self::Other);
+            chunk = std::mem::take(held);
+            *self = match Encoding::of(&chunk, charset, true) {
+                Encoding::Utf8 => Self::Utf8,
+                Encoding::Other(label) => Self::from_label(label),
+                Encoding::Doubtful(label) => {
+                    Self::Doubtful { held: Vec::new(), charset: label.into() }
+                }
+            };
         }
-        let Self::Other(decoder) = self else { return Ok(chunk) };
-        let mut text = decode_part(decoder, &js_sys::Uint8Array::from(&*chunk))?.text();
-        if is_end {
-            text.push_str(&decoder.call("decode", list![]).text());
+        if let Self::Doubtful { held, charset } = self {
+            held.append(&mut chunk);
+            let ascii = held.iter().take_while(|byte| byte.is_ascii()).count();
+            // The first character beyond ASCII decides, once all of it has come.
+            let is_utf8 = match str::from_utf8(&held[ascii..]) {
+                _ if ascii == held.len() => return Ok(std::mem::take(held)),
+                Err(error) if error.valid_up_to() > 0 => true,
+                Err(error) if error.error_len().is_none() && !is_end => {
+                    return Ok(held.drain(..ascii).collect());
+                }
+                checked => checked.is_ok(),
+            };
+            chunk = std::mem::take(held);
+            *self = if is_utf8 { Self::Utf8 } else { Self::from_label(charset) };
         }
-        Ok(text.into_bytes())
+        match self {
+            Self::Other(decoder) => Ok(decoder.decode_part(&chunk, is_end)?.into_bytes()),
+            _ => Ok(chunk),
+        }
     }
 }

@@ -1,102 +1,168 @@
 //! The body methods of a call: `json()`, `text()` and the rest.
 
+use std::pin::pin;
+use std::sync::Arc;
+
 use wasm_bindgen::prelude::*;
 
-use super::caller::JsCaller;
-use super::handle::{allow_abort, promise};
-use super::parse::parse_json;
-use crate::call::Call;
-use crate::platform::{UNDEFINED, Value, Wait, construct, list, name, wait};
-use crate::route::Reading;
-use crate::transport::read_body;
+use super::caller::{JsCaller, Purpose};
+use super::client::FarFetch;
+use super::parse::{Parsed, parse_json};
+use super::shell::CallState;
+use super::task::Task;
+use crate::encoding::text;
+use crate::host::web::clock::from_milliseconds;
+use crate::host::web::error::{OrThrown, wrong_return};
+use crate::host::web::expose::{Conversion, convert, release};
+use crate::host::web::promise::settle;
+use crate::host::web::signal::Follower;
+use crate::host::web::value::{exists, is_method, items, present};
+use crate::host::web::wire::adopt;
+use crate::host::{Bytes, Thrown};
+use crate::model::{Cancel, RequestSummary, SizeLimit, TimeLimit};
+use crate::pipeline::Call;
 use crate::{Error, ErrorKind, Response, Result};
 
-/// Reads the body of the call's successful response by `method`. A failure is reported as the call's own.
-#[wasm_bindgen(js_name = readBody)]
-pub fn read(
-    state: JsValue,
-    raw: JsValue,
-    method: JsValue,
-    schema: JsValue,
-) -> Result<JsValue, JsValue> {
-    // Body methods take turns, so that the first reads the body and the rest find its bytes.
-    let earlier = wait(Ok(state.get("reading")), ErrorKind::Usage);
-    let noted = state.clone();
-    let reading = promise(Box::pin(async move {
-        drop(earlier.await);
-        let mut call = Call::new(JsCaller::new(&state, Reading::Parsed));
-        match convert(&call, raw, &method, &schema).await {
-            Ok(value) => Ok(value),
-            Err(error) => Err(call.fail(error).await),
-        }
-    }));
-    noted.set("reading", &reading);
-    Ok(reading)
+#[wasm_bindgen]
+extern "C" {
+    type Schema;
+    #[wasm_bindgen(catch, method, getter = "~standard")]
+    fn standard(this: &Schema) -> Result<Standard, JsValue>;
+
+    type Standard;
+    #[wasm_bindgen(catch, method, getter = validate)]
+    fn validate_method(this: &Standard) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method)]
+    fn validate(this: &Standard, value: &JsValue) -> Result<JsValue, JsValue>;
+
+    /// A schema's result, or one of its issues.
+    type Verdict;
+    #[wasm_bindgen(catch, method, getter)]
+    fn value(this: &Verdict) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter)]
+    fn issues(this: &Verdict) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter)]
+    fn message(this: &Verdict) -> Result<JsValue, JsValue>;
 }
 
-async fn convert(
-    call: &Call<JsCaller>,
-    raw: JsValue,
-    method: &JsValue,
+#[derive(Clone, Copy)]
+enum Method {
+    Json,
+    Text,
+    Bytes,
+    ArrayBuffer,
+    Converted(Conversion),
+}
+
+pub(super) fn read(state: CallState, method: &str, schema: JsValue) -> Task {
+    let method = match method {
+        "json" => Method::Json,
+        "text" => Method::Text,
+        "bytes" => Method::Bytes,
+        "blob" => Method::Converted(Conversion::Blob),
+        "formData" => Method::Converted(Conversion::FormData),
+        _ => Method::ArrayBuffer,
+    };
+    let cancel = Cancel::default();
+    Task::new(cancel.clone(), async move {
+        if let Some(parsed) = parsed_already(&state, method).filter(|_| schema.is_undefined()) {
+            return Ok(parsed);
+        }
+        let sequel = state.sequel();
+        let request = Arc::new(RequestSummary {
+            method: sequel.method(),
+            url: sequel.url(),
+            attempts: sequel.attempts(),
+        });
+        let reading = pin!(read_as(&state, &request, method, &schema, &cancel));
+        let error = match cancel.interrupt(reading).await {
+            Ok(value) => return Ok(value),
+            Err(error) => error.with_request(Some(request.clone())),
+        };
+        let caller = JsCaller::new(FarFetch::new(state.client()), state.clone(), Purpose::Call);
+        Err(Call::new(caller).fail(error).await)
+    })
+}
+
+/// The call's own parse, which the caller's parser or `afterSend` may have shaped.
+fn parsed_already(state: &CallState, method: Method) -> Option<JsValue> {
+    matches!(method, Method::Json)
+        .then(|| present(state.response().unchecked_ref::<Parsed>().json()))?
+}
+
+async fn read_as(
+    state: &CallState,
+    request: &Arc<RequestSummary>,
+    method: Method,
     schema: &JsValue,
+    cancel: &Cancel,
 ) -> Result<JsValue> {
-    let state = &call.caller.state;
-    let mut response = Response::from_fetch(raw)?;
-    response.bytes = Some(state.get("bytes")).filter(Value::exists);
-    if response.bytes.is_none() {
-        // The method was called only after the response had come.
-        response.max_size = state.number_at("maxSize");
-        let _abort = allow_abort(state, &call.cancel.latch);
-        call.cancel.latch.interrupt(std::pin::pin!(read_body(&mut response))).await?;
-        state.set("bytes", response.bytes.as_ref().unwrap_or(UNDEFINED));
-    }
-    if method == name("blob") || method == name("formData") {
-        return response.convert(if method == name("blob") { "blob" } else { "formData" }).await;
-    }
-    let value = decode(&response, method)?;
-    if method != name("json") || schema.is_undefined() {
+    let response = buffered(state, request).await?;
+    let copy = || Bytes::allocate(response.buffer().cloned().unwrap_or_default().array());
+    let value = match (parsed_already(state, method), method) {
+        (Some(parsed), _) => parsed,
+        (_, Method::Json) => parse_json(&text::of(&response, true)?.0, &response)?,
+        (_, Method::Text) => return Ok(text::of(&response, false)?.0.into()),
+        // A copy, so that changing it changes no other reader's bytes.
+        (_, Method::Bytes) => return Ok(copy()?.array().into()),
+        (_, Method::ArrayBuffer) => return Ok(copy()?.array().buffer().into()),
+        (_, Method::Converted(conversion)) => return convert(&response, conversion).await,
+    };
+    if schema.is_undefined() {
         return Ok(value);
     }
-    verdict(&validate(schema, &value).await?, response)
+    // A schema may take its time, so the call's signal and deadline still hold.
+    let sequel = state.sequel();
+    let _follower = Some(sequel.signal())
+        .filter(exists)
+        .map(|signal| Follower::new(&signal, cancel))
+        .transpose()?;
+    let validating = pin!(validate(schema, &value, response));
+    let Some((total, left)) = sequel.total_timeout().zip(sequel.time_left()) else {
+        return validating.await;
+    };
+    let limit = |time| TimeLimit { duration: from_milliseconds(time), option: "totalTimeout" };
+    limit(left).allow(validating).await.unwrap_or_else(|| Err(limit(total).exceeded_by("The call")))
 }
 
-fn decode(response: &Response, method: &JsValue) -> Result<JsValue> {
-    if method == name("text") {
-        return response.buffered_text();
+async fn buffered(state: &CallState, request: &Arc<RequestSummary>) -> Result<Response> {
+    if state.bytes().is_none() {
+        // Body methods take turns, so that the first reads the body and the rest find its bytes.
+        _ = settle(Ok(state.reading()), ErrorKind::Usage).await;
     }
-    if method == name("json") {
-        let parsed = response.raw.get("responseJSON");
-        return if parsed.exists() {
-            Ok(parsed)
-        } else {
-            parse_json(&response.buffered_text()?, response)
-        };
+    let mut response = adopt(state.response(), None, "fetch")?;
+    response.request = Some(request.clone());
+    if let Some(bytes) = state.bytes() {
+        release(&response);
+        response.set_buffer(Bytes::new(bytes));
+        return Ok(response);
     }
-    // A copy, so that changing it changes no other reader's bytes.
-    let bytes = construct("Uint8Array", list![response.bytes.as_ref().unwrap_or(UNDEFINED)])?;
-    Ok(if method == name("bytes") { bytes } else { bytes.get("buffer") })
+    // The method was called only after the response had come.
+    response.limit =
+        SizeLimit { bytes: state.sequel().max_size() as u64, option: "maxResponseSize" };
+    response.read().await?;
+    response.buffer().inspect(|bytes| state.set_bytes(bytes.array()));
+    Ok(response)
 }
 
-fn validate(schema: &JsValue, value: &JsValue) -> Wait {
-    let standard = schema.get("~standard");
-    match standard.can("validate") {
-        true => wait(standard.try_call("validate", list![value]), ErrorKind::Callback),
-        false => Wait::ready(Err(Error::invalid("schema", "a Standard Schema"))),
+async fn validate(schema: &JsValue, value: &JsValue, response: Response) -> Result<JsValue> {
+    let standard = present(schema.unchecked_ref::<Schema>().standard());
+    let standard = standard.filter(|standard| is_method(standard.validate_method()));
+    let standard = standard.ok_or_else(|| Error::invalid("schema", "a Standard Schema"))?;
+    let verdict: Verdict =
+        settle(standard.validate(value), ErrorKind::Callback).await?.unchecked_into();
+    if !verdict.is_object() {
+        return Err(wrong_return("schema", "a Standard Schema result"));
     }
-}
-
-fn verdict(result: &JsValue, response: Response) -> Result<JsValue> {
-    if !result.is_object() {
-        return Err(Error::wrong_return("schema", "a Standard Schema result"));
-    }
-    let issues = result.get("issues");
+    let issues = verdict.issues().or_kind(ErrorKind::Callback)?;
     if issues.is_falsy() {
-        return Ok(result.get("value"));
+        return verdict.value().or_kind(ErrorKind::Callback);
     }
-    let first = issues.get("0").text_at("message");
-    let error = Error::compose(
-        ErrorKind::Validation,
-        &["The response does not match the schema: ", &first],
-    );
-    Err(error.with_cause(issues).with_response(response))
+    let first = items(&issues)
+        .ok()
+        .and_then(|issues| issues.first()?.unchecked_ref::<Verdict>().message().ok()?.as_string());
+    let message = format!("The response does not match the schema: {}", first.unwrap_or_default());
+    Err(Error::new(ErrorKind::Validation, message)
+        .with_thrown(Some(Thrown::new(issues, false)))
+        .with_response(response))
 }

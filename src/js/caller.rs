@@ -1,273 +1,320 @@
 //! A JavaScript call's options and hooks, as the pipeline asks for them.
 
+use std::rc::Rc;
+use std::time::Duration;
+
+use serde::Serialize;
 use wasm_bindgen::JsValue;
 
+use super::client::FarFetch;
 use super::describe::{self, url_text};
-use super::error::to_js;
-use super::hook::Hook;
-use super::merge::Merged;
-use super::parse::{decorate, parser};
-use super::request_input::{self, is_request};
-use super::settings::{Settings, Type, checked, is_off, is_plain, time_limit};
-use super::shared::client_notes;
-use super::stages;
-use crate::call::{Caller, Notice};
-use crate::cancel::Cancel;
-use crate::platform::{UNDEFINED, Value, Wait, list, name, object};
-use crate::route::{Reading, Route};
+use super::hook::{AsIs, Hook, to_record};
+use super::inputs::Inputs;
+use super::options::{Key, Merged, habits, request_input};
+use super::parse::{Parsers, decorate};
+use super::report;
+use super::shell::CallState;
+use crate::host::web::error::{OrThrown, wrong_return};
+use crate::host::web::init::for_fetch;
+use crate::host::web::signal::Follower;
+use crate::host::web::value::{exists, get};
+use crate::host::{self, Sender};
+use crate::middleware::{SendByHost, Timeout};
+use crate::model::{Body, Cancel, SizeLimit, TimeLimit, milliseconds};
+use crate::pipeline::{Caller, Place, Prepared, Reader, Reading, Stages, StatusCheck};
 use crate::{Error, Request, Response, Result};
 
-/// What a call was given.
+/// Which of the class's methods made the call.
 #[derive(Clone)]
-pub(super) struct Inputs {
-    pub(super) client: JsValue,
-    target: JsValue,
-    options: JsValue,
-}
-
-impl Inputs {
-    fn uses_defaults(&self) -> bool {
-        !is_off(&self.options, "defaultOptionsUsed")
-    }
-
-    /// One of the client's own hooks.
-    fn hook(&self, key: &'static str) -> Hook {
-        Hook::new(self.client.get(key), &self.client)
-    }
-
-    pub(super) fn dynamic_options(&self) -> impl Future<Output = Result<JsValue>> {
-        let started = match self
-            .uses_defaults()
-            .then(|| checked(&self.client, "dynamicOptions", Type::Function))
-        {
-            Some(Ok(function)) => Hook::new(function, &self.client).call(list![]),
-            Some(refused) => Wait::ready(refused),
-            None => Wait::nothing(),
-        };
-        started.map(|options| match options? {
-            options if options.is_undefined() || is_plain(&options) => Ok(options),
-            _ => Err(Error::wrong_return("dynamicOptions", "a plain object or undefined")),
-        })
-    }
-
-    /// The client's defaults, then `dynamic`, then a `Request`'s own settings, then the call's.
-    pub(super) fn merge(&self, dynamic: &JsValue) -> Result<Merged> {
-        let mut merged = Merged::new();
-        if self.uses_defaults() {
-            merged.add(&self.client.get("defaultOptions"), "defaultOptions")?;
-            merged.add(dynamic, "")?;
-        }
-        if client_notes(&self.client).is_on("isAnonymous") {
-            merged.own.set("auth", UNDEFINED);
-        }
-        if is_request(&self.target) {
-            merged.add(&request_input::options(&self.target), "")?;
-        }
-        merged.add(&self.options, "options")?;
-        Ok(merged)
-    }
+#[cfg_attr(not(feature = "js"), expect(dead_code))]
+pub(super) enum Purpose {
+    Call,
+    /// It stands in for `fetch`.
+    Fetch,
+    Stream,
+    Upload(JsValue),
+    CancelUpload,
 }
 
 pub(super) struct JsCaller {
-    /// The object that the call's methods share. It outlives the call, and keeps its `settings`,
-    /// its `response` and the `kind` of its failure for them.
-    pub(super) state: JsValue,
-    inputs: Inputs,
-    reading: Reading,
-    settings: Settings,
+    pub(super) state: CallState,
+    pub(super) inputs: Inputs,
+    pub(super) purpose: Purpose,
+    pub(super) merged: Merged,
+    pub(super) parsers: Parsers,
+    follower: Option<Follower>,
+    /// The total timeout, and when it started.
+    deadline: Option<(TimeLimit, Duration)>,
+    /// Whether this is a stream's second connection, or a later one.
+    has_connected: bool,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct BeforeSendContext {
+    url: AsIs,
+    #[serde(rename = "fetchAPIOptions")]
+    fetch_api_options: AsIs,
+    files: AsIs,
+    data: AsIs,
+    #[serde(rename = "URLParams")]
+    url_params: AsIs,
+    error_msg: AsIs,
+    error_msg_noun: AsIs,
+    global_before_send: AsIs,
+    global_after_send: AsIs,
+    default_options_used: AsIs,
 }
 
 impl JsCaller {
-    pub(super) fn new(state: &JsValue, reading: Reading) -> Self {
+    pub(super) fn new(client: FarFetch, state: CallState, purpose: Purpose) -> Self {
+        let is_upload = matches!(purpose, Purpose::Upload(_));
         let inputs = Inputs {
-            client: state.get("client"),
-            target: state.get("url"),
-            options: state.get("options"),
+            client: Rc::new(client),
+            target: state.url(),
+            options: state.options(),
+            is_upload,
         };
-        // Until the options are merged, the call's own say how to report a failure.
-        let values = Some(state.get("settings"))
-            .filter(Value::exists)
-            .unwrap_or_else(|| inputs.options.clone());
+        let (merged, parsers) = (Merged::default(), Parsers::default());
         Self {
-            state: state.clone(),
-            settings: Settings { values, client: inputs.client.clone() },
+            state,
             inputs,
-            reading,
+            purpose,
+            merged,
+            parsers,
+            follower: None,
+            deadline: None,
+            has_connected: false,
         }
+    }
+
+    /// What hooks get as `this`.
+    pub(super) fn this(&self) -> &JsValue {
+        &self.inputs.client.client
+    }
+
+    pub(super) fn base_url(&self) -> Result<String> {
+        let base_url = &self.inputs.client.base_url;
+        if base_url.is_truthy() { url_text(base_url, "baseURL") } else { Ok(String::new()) }
     }
 
     /// Merges, and starts to follow the signal and the total timeout.
-    fn merge(
-        &mut self,
-        dynamic: &JsValue,
-        cancel: &mut Cancel,
-        is_first_connection: bool,
-    ) -> Result<Merged> {
-        let merged = self.inputs.merge(dynamic)?;
-        self.settings.values = merged.own.clone();
-        self.state.set("settings", &merged.own);
-        cancel.watch(merged.init.get("signal"))?;
-        if merged.has_controls
-            && let Some(limit) = time_limit(&checked(&merged.own, "totalTimeout", Type::Number)?)
-            && is_first_connection
+    fn merge(&mut self, dynamic: &JsValue, cancel: &Cancel) -> Result<()> {
+        self.merged = self.inputs.merge(dynamic)?;
+        match self.purpose {
+            Purpose::Upload(_) => self.merged.set(Key::Method, "POST".into()),
+            Purpose::CancelUpload => self.merged.set(Key::Method, "DELETE".into()),
+            _ => {}
+        }
+        report::remember(&self.merged, &self.state);
+        self.follow(self.merged.signal(), cancel)?;
+        let limit = self.merged.get(Key::TotalTimeout).time_limit()?;
+        let duration = |limit: Option<TimeLimit>| limit.map(|limit| limit.duration);
+        if !self.has_connected && duration(limit) != duration(self.deadline.map(|(limit, _)| limit))
         {
-            cancel.expire_after(limit);
+            cancel.lift_deadline();
+            limit.inspect(|limit| cancel.expire_after(*limit));
+            self.deadline = limit.map(|limit| (limit, host::now()));
         }
-        Ok(merged)
+        Ok(())
     }
 
-    #[inline(never)]
-    fn plan(&self, route: &mut Route, merged: &Merged, dynamic: &JsValue) -> Result<Request> {
-        let Self { inputs, settings, .. } = self;
-        let base_url = inputs.client.get("baseURL");
-        if base_url.is_truthy() {
-            route.base_url = url_text(&base_url, "baseURL")?;
-        }
-        for key in &["beforeSend", "afterSend", "errorHandler", "errorMsgTemplate"] {
-            checked(&inputs.client, key, Type::Function)?;
-        }
-        route.reading = self.reading;
-        if stages::are_wanted(&inputs.client, merged) {
-            stages::install(route, inputs, merged, dynamic)?;
-        }
-        let (state, options) = (self.state.clone(), merged.own.clone());
-        let is_stream = route.reading == Reading::Stream;
-        route.also_read = Some(Box::new(move |response| {
-            state.is_on("wantsBody")
-                || parser(&options, response).is_function()
-                    && (!is_stream || response.status() >= 400)
-        }));
-        if let Some(params) = merged.params.last() {
-            settings.values.set("URLParams", params);
-        }
-        let target = &inputs.target;
-        let url = if is_request(target) { target.text_at("url") } else { url_text(target, "url")? };
-        describe::request(&route.base_url, url, merged, settings, &inputs.options)
+    fn follow(&mut self, signal: Option<JsValue>, cancel: &Cancel) -> Result<()> {
+        self.follower = signal.map(|signal| Follower::new(&signal, cancel)).transpose()?;
+        Ok(())
     }
 
-    #[inline(never)]
-    fn before_send_context(&self, request: &Request) -> JsValue {
-        let Self { inputs, settings, .. } = self;
-        let context = object! {"url" => &inputs.target, "fetchAPIOptions" => request.to_init()};
-        let copy = |key, default| {
-            let mut value = inputs.options.get(key);
-            if value.is_undefined() {
-                value = settings.values.get(key);
-            }
-            context.set(key, if value.is_undefined() { default } else { value });
-        };
-        copy("files", JsValue::UNDEFINED);
-        copy("data", object! {});
-        copy("URLParams", object! {});
-        copy("errorMsg", name("").clone());
-        copy("errorMsgNoun", name("").clone());
-        copy("globalBeforeSend", JsValue::TRUE);
-        copy("globalAfterSend", JsValue::TRUE);
-        copy("defaultOptionsUsed", JsValue::TRUE);
-        context
-    }
-}
-
-/// Makes `request` what `beforeSend` left in its `context`.
-#[inline(never)]
-fn take_changes(context: &JsValue, request: &mut Request, cancel: &mut Cancel) -> Result<()> {
-    let mut changed = Merged::new();
-    changed.add(&context.get("fetchAPIOptions"), "fetchAPIOptions")?;
-    *request = changed.to_request(std::mem::take(&mut request.url))?;
-    cancel.watch(request.init.get("signal"))
-}
-
-impl Caller for JsCaller {
-    async fn prepare(&mut self, route: &mut Route, cancel: &mut Cancel) -> Result<Request> {
-        self.state.set("response", UNDEFINED);
-        let is_first_connection = !self.state.has("settings");
-        // Merged once before `dynamicOptions` too, so that an abort need not wait for it.
-        let mut merged = self.merge(UNDEFINED, cancel, is_first_connection)?;
-        let dynamic = self.inputs.dynamic_options().await?;
-        if dynamic.exists() {
-            if is_first_connection && dynamic.has("totalTimeout") {
-                cancel.lift_deadline();
-            }
-            merged = self.merge(&dynamic, cancel, is_first_connection)?;
-        }
+    /// That of a `Request`, unless the call has its own.
+    async fn take_request_body(&mut self) -> Result<()> {
         let Inputs { target, options, .. } = &self.inputs;
-        if is_request(target) && !options.has("body") {
-            let body = request_input::body(target).await?;
-            if body.exists() {
-                merged.own.set("body", body);
-                merged.own.set("data", options.get("data"));
+        let sources = [options, target]
+            .into_iter()
+            .filter(|source| source.is_object() && !super::options::is_plain(source));
+        for request in sources.filter_map(request_input::as_request) {
+            if !exists(&self.merged.own(Key::Body))
+                && let Some(body) = request_input::body(request).await?
+            {
+                self.merged.set(Key::Body, body);
+                self.merged.set(Key::Data, self.merged.own(Key::Data));
+                break;
             }
         }
-        self.plan(route, &merged, &dynamic)
+        Ok(())
     }
 
-    fn before_send(
-        &self,
-        request: &mut Request,
-        cancel: &mut Cancel,
-    ) -> impl Future<Output = Result<()>> {
-        let hook = self.inputs.hook("beforeSend");
-        let (mut context, mut started) = (JsValue::UNDEFINED, Wait::nothing());
-        if hook.is_set() && !is_off(&self.settings.values, "globalBeforeSend") {
-            context = self.before_send_context(request);
-            started = hook.call(list![&context]);
+    fn describe(&mut self) -> Result<Prepared> {
+        let (merged, client) = (&self.merged, &self.inputs.client);
+        client.mistake.clone().map_or(Ok(()), Err)?;
+        merged.get(Key::MapError).function()?;
+        let sender = Sender { fetch: merged.get(Key::Fetch).function()? };
+        if !matches!(self.purpose, Purpose::Fetch) {
+            let has_reader = client.before_send.is_some() || sender.fetch.is_some();
+            habits::check(merged, has_reader || !merged.middleware.is_empty())?;
         }
-        started.map(move |outcome| {
-            outcome?;
-            if context.exists() { take_changes(&context, request, cancel) } else { Ok(()) }
+        let mut stages = Stages::default();
+        stages.set(Place::Send, SendByHost(sender));
+        if let Some(limit) = merged.get(Key::Timeout).time_limit()? {
+            stages.set(Place::Timeout, Timeout(limit));
+        }
+        let reading = match self.purpose {
+            Purpose::Fetch => Reading::Never,
+            Purpose::Stream => Reading::Stream,
+            _ => Reading::Parsed,
+        };
+        let limit =
+            merged.get(Key::MaxResponseSize).size_limit(SizeLimit::DEFAULT_RESPONSE_BYTES)?;
+        let (mut reader, state) = (Reader::new(reading, limit), self.state.clone());
+        reader.also_read(move |_| state.wants_body());
+        let status_check = merged.get(Key::ValidateStatus).hook(self.this())?.map(status_check);
+
+        let url = match request_input::as_request(&self.inputs.target) {
+            Some(request) => url_text(&request.url().or_usage()?, "url")?,
+            None => url_text(&self.inputs.target, "url")?,
+        };
+        let request = describe::request(&self.base_url()?, &url, merged, self.this())?;
+        Ok(Prepared { request, stages, reader, status_check, pending: None })
+    }
+
+    fn before_send_context(&self, request: &Request) -> JsValue {
+        let merged = &self.merged;
+        let or = |key, default: JsValue| {
+            let given = [merged.own(key), merged.get(key).value]
+                .into_iter()
+                .find(|value| !value.is_undefined());
+            AsIs(given.unwrap_or(default))
+        };
+        let empty = || JsValue::from(js_sys::Object::new());
+        to_record(&BeforeSendContext {
+            url: AsIs(self.inputs.target.clone()),
+            fetch_api_options: AsIs(for_fetch(request).into()),
+            files: or(Key::Files, JsValue::UNDEFINED),
+            data: or(Key::Data, empty()),
+            url_params: or(Key::UrlParams, merged.params.last().cloned().unwrap_or_else(empty)),
+            error_msg: or(Key::ErrorMsg, "".into()),
+            error_msg_noun: or(Key::ErrorMsgNoun, "".into()),
+            global_before_send: or(Key::GlobalBeforeSend, JsValue::TRUE),
+            global_after_send: or(Key::GlobalAfterSend, JsValue::TRUE),
+            default_options_used: or(Key::DefaultOptionsUsed, JsValue::TRUE),
         })
     }
 
-    async fn receive(&self, response: &mut Response) -> Result<()> {
-        let parsed = decorate(response, &self.settings).await;
-        self.state.set("response", &response.raw);
-        self.state.set("maxSize", response.max_size);
-        parsed
+    /// Leaves with the call what its body methods and `abort()` will need.
+    fn hand_over(&self, response: &Response) {
+        self.state.set_response(response.head.raw());
+        match &response.body {
+            Body::Buffered(bytes) => self.state.set_bytes(bytes.array()),
+            Body::Wire(wire) => {
+                wire.controller().into_iter().for_each(|it| self.state.set_controller(it))
+            }
+            _ => {}
+        }
+        let Some(request) = &response.request else { return };
+        // A body method that is called after the call has ended is no part of its time.
+        let deadline = self.deadline.filter(|_| self.state.wants_body());
+        let left =
+            deadline.map(|(limit, start)| (start + limit.duration).saturating_sub(host::now()));
+        self.state.set_sequel(
+            &request.method,
+            &request.url,
+            request.attempts,
+            response.limit.bytes as f64,
+            self.follower.as_ref().map(Follower::signal).unwrap_or_default(),
+            deadline.map(|(limit, _)| milliseconds(limit.duration)),
+            left.map(milliseconds),
+        );
+    }
+}
+
+fn status_check(validate: Hook) -> StatusCheck {
+    Rc::new(move |status| {
+        let answer = validate.call(&[&status.into()]);
+        Box::pin(async {
+            answer.await?.as_bool().ok_or_else(|| wrong_return("validateStatus", "a boolean"))
+        })
+    })
+}
+
+impl Caller for JsCaller {
+    async fn prepare(&mut self, cancel: &Cancel) -> Result<Prepared> {
+        if self.has_connected {
+            self.state.set_response(&JsValue::UNDEFINED);
+            self.inputs.refresh_client();
+        }
+        // Merged once before `dynamicOptions` too, so that an abort need not wait for it.
+        let mut dynamic = JsValue::UNDEFINED;
+        self.merge(&dynamic, cancel)?;
+        if self.inputs.has_dynamic_options() {
+            dynamic = self.inputs.dynamic_options().await?;
+            self.inputs.refresh_client();
+            if !dynamic.is_undefined() {
+                self.merge(&dynamic, cancel)?;
+            }
+        }
+        self.has_connected = true;
+        self.take_request_body().await?;
+        let prepared = self.describe()?;
+        #[cfg(feature = "js")]
+        return super::full::add_features(self, prepared, &dynamic);
+        #[cfg(not(feature = "js"))]
+        self.merged.beyond_core().map_or(Ok(prepared), |key| {
+            Err(Error::usage(format!(
+                "`{}` is not in far-fetch-wasm/core. Import far-fetch-wasm",
+                key.name()
+            )))
+        })
     }
 
-    fn after_send(&self, response: &Response) -> impl Future<Output = Result<JsValue>> {
-        let hook = self.inputs.hook("afterSend");
-        match hook.is_set() && !is_off(&self.settings.values, "globalAfterSend") {
-            true => hook.call(list![&response.raw]),
-            false => Wait::nothing(),
+    async fn before_send(&mut self, request: &mut Request, cancel: &Cancel) -> Result<()> {
+        let client = &self.inputs.client;
+        let hook = client.hook(&client.before_send);
+        let Some(hook) = hook.filter(|_| !self.merged.get(Key::GlobalBeforeSend).is_turned_off())
+        else {
+            return Ok(());
+        };
+        let context = self.before_send_context(request);
+        hook.call(&[&context]).await?;
+        let mut changed = Merged::default();
+        changed.add(&get(&context, &"fetchAPIOptions".into())?, "fetchAPIOptions")?;
+        *request = changed.to_request(std::mem::take(&mut request.url))?;
+        self.follow(request.init.signal(), cancel)
+    }
+
+    async fn receive(&mut self, response: &mut Response) -> Result<()> {
+        #[cfg(feature = "js")]
+        super::full::ready_for_caller(response)?;
+        let parsed = decorate(response, &self.parsers).await;
+        #[cfg(feature = "js")]
+        super::full::show_upload_url(response);
+        self.follower.iter().for_each(|follower| follower.extend_to(response));
+        self.hand_over(response);
+        // `text()` and its like do not need the body to be what its type says.
+        let is_unparsed = parsed.is_err() && response.ok();
+        if is_unparsed {
+            self.state.set_is_unparsed(true);
+        }
+        if is_unparsed && self.state.wants_raw_body() { Ok(()) } else { parsed }
+    }
+
+    async fn after_send(&mut self, response: &Response) -> Result<()> {
+        let client = &self.inputs.client;
+        match client.hook(&client.after_send) {
+            Some(hook) if !self.merged.get(Key::GlobalAfterSend).is_turned_off() => {
+                hook.call(&[response.head.raw()]).await.map(drop)
+            }
+            _ => Ok(()),
         }
     }
 
-    fn notice(&self) -> Option<Notice> {
-        // Two body methods of one call may both fail.
-        if !self.inputs.hook("errorHandler").is_set() || self.state.is_on("wasReported") {
-            return None;
-        }
-        self.state.set("wasReported", true);
-        let values = &self.settings.values;
-        let method = values.get("method").as_string().unwrap_or("GET".into()).to_ascii_uppercase();
-        Some(Notice { method, message: values.get("errorMsg"), noun: values.get("errorMsgNoun") })
+    fn present(&mut self, error: Error) -> Error {
+        self.follower = None;
+        report::present(error, &self.state)
     }
 
-    fn template(&self, notice: &Notice) -> Wait {
-        self.inputs
-            .hook("errorMsgTemplate")
-            .call(list![object! { "method" => &notice.method, "errorMsgNoun" => &notice.noun }])
+    async fn notify(&mut self, error: &Error) -> Result<()> {
+        report::notify(error, &self.inputs.client, &self.state).await
     }
 
-    fn present(&self, error: Error) -> Error {
-        if let Some(response) = error.response() {
-            self.state.set("response", &response.raw);
-        }
-        Error::thrown(error.kind(), to_js(&error))
-    }
-
-    fn handle_error(&self, error: &Error, user_message: &JsValue) -> Wait {
-        let response = self.state.get("response");
-        self.inputs.hook("errorHandler").call(list![object! {
-            "error" => to_js(error),
-            "response" => if response.exists() { &response } else { name("") },
-            "userMessage" => user_message,
-            "kind" => name(error.kind().as_str()),
-        }])
-    }
-
-    fn map_error(&self, error: &Error) -> Wait {
-        self.settings.call("mapError", list![to_js(error)])
+    async fn map_error(&mut self, error: Error) -> Error {
+        report::map_error(error, &self.inputs.client, &self.state).await
     }
 }

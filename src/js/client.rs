@@ -1,81 +1,98 @@
-//! Changing a client's options: `setDefaultOptions`, `extend` and `use`.
+//! The class.
 
+use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
-use super::describe::query_format;
-use super::error::to_js;
-use super::merge::Merged;
-use crate::Result;
-use crate::encoding::scan::parts;
-use crate::encoding::{fields_of, merge_fields, query_string};
-use crate::platform::{Value, bind, call_global, construct, list, name, object, push};
+use super::caller::{JsCaller, Purpose};
+use super::data::is_payload;
+use super::hook::Hook;
+use super::options::Setting;
+use super::shell::{self, CallState, Client, Shell};
+use super::task::Task;
+use super::{body, defaults};
+use crate::Error;
+use crate::host::web::expose::release;
+use crate::pipeline::Call;
 
-const PROPERTIES: &str =
-    "baseURL dynamicOptions beforeSend afterSend errorHandler errorMsgTemplate";
-
-/// The client's properties with `options` merged in, as a new object.
-#[wasm_bindgen(js_name = mergeClient)]
-pub fn merge_client(client: JsValue, options: JsValue) -> Result<JsValue, JsValue> {
-    merged_properties(&client, &options).map_err(|error| to_js(&error))
+/// A client as one call finds it. The package's class makes one for each call, so its properties
+/// can be assigned, and WebAssembly holds its callbacks only while a call is in flight.
+#[wasm_bindgen]
+pub struct FarFetch {
+    pub(super) client: Client,
+    pub(super) base_url: JsValue,
+    pub(super) default_options: JsValue,
+    pub(super) dynamic_options: Option<Function>,
+    pub(super) before_send: Option<Function>,
+    pub(super) after_send: Option<Function>,
+    pub(super) error_handler: Option<Function>,
+    pub(super) error_msg_template: Option<Function>,
+    /// The first callback that is no function. The call rejects with it.
+    pub(super) mistake: Option<Error>,
 }
 
-fn merged_properties(client: &JsValue, options: &JsValue) -> Result<JsValue> {
-    let mut merged = Merged::new();
-    merged.add(&client.get("defaultOptions"), "defaultOptions")?;
-    merged.add(options, "options")?;
-    let defaults = call_global("Object", "assign", list![&merged.init, &merged.own]);
-    merged.headers.write_to(&defaults);
-    if !merged.middleware.is_empty() {
-        defaults.set("middleware", to_array(&merged.middleware));
+#[wasm_bindgen]
+impl FarFetch {
+    /// Must come before anything else.
+    pub fn connect(shell: Shell) {
+        shell::connect(shell);
     }
-    match &*merged.params {
-        [] => {}
-        [only] => defaults.set("URLParams", only),
-        layers => {
-            let mut fields = Vec::new();
-            for layer in layers {
-                merge_fields(&mut fields, fields_of(layer, "URLParams")?)?;
-            }
-            let query = query_string(&fields, query_format(&merged.own)?)?;
-            defaults.set("URLParams", construct("URLSearchParams", list![query])?);
+
+    /// Reads the properties of `client`.
+    #[wasm_bindgen(constructor)]
+    pub fn new(client: Client) -> Self {
+        let mut mistake = None;
+        let mut callback = |name, read| {
+            let function = Setting::read(name, read).and_then(|setting| setting.function());
+            function.map_err(|error| mistake.get_or_insert(error)).ok().flatten()
+        };
+        Self {
+            base_url: client.base_url().unwrap_or_default(),
+            default_options: client.default_options().unwrap_or_default(),
+            dynamic_options: callback("dynamicOptions", client.dynamic_options()),
+            before_send: callback("beforeSend", client.before_send()),
+            after_send: callback("afterSend", client.after_send()),
+            error_handler: callback("errorHandler", client.error_handler()),
+            error_msg_template: callback("errorMsgTemplate", client.error_msg_template()),
+            mistake,
+            client,
         }
     }
-    let properties = object! {"defaultOptions" => &defaults};
-    for key in parts(PROPERTIES, b' ') {
-        let given = options.get(key);
-        properties.set(key, &if given.is_undefined() { client.get(key) } else { given });
-        call_global("Reflect", "deleteProperty", list![&defaults, name(key)]);
+
+    /// Makes the call that `state` describes. It gives the response.
+    pub fn send(self, state: CallState) -> Task {
+        self.start(state, Purpose::Call)
     }
-    Ok(properties)
+
+    /// Reads the body of the call's response by `method`. A failure is reported as the call's own.
+    #[wasm_bindgen(js_name = readBody)]
+    pub fn read_body(state: CallState, method: &str, schema: JsValue) -> Task {
+        body::read(state, method, schema)
+    }
+
+    /// Gives the client's properties with `options` merged in, as a new object.
+    pub fn merge(self, options: JsValue) -> Task {
+        Task::ready(defaults::merged_properties(&self, &options).map(Into::into))
+    }
+
+    /// Whether `options` is really a body, which a verb must not take apart.
+    #[wasm_bindgen(js_name = isPayload)]
+    pub fn is_payload(options: &JsValue) -> bool {
+        is_payload(options)
+    }
 }
 
-fn to_array(items: &[JsValue]) -> JsValue {
-    let list = list![];
-    for item in items {
-        push(&list, item);
+impl FarFetch {
+    pub(super) fn hook(&self, function: &Option<Function>) -> Option<Hook> {
+        function.clone().map(|function| Hook::new(function, &self.client))
     }
-    list
-}
 
-/// Adds `middleware` to the client's defaults, and returns the function that removes it.
-#[wasm_bindgen(js_name = useMiddleware)]
-pub fn use_middleware(client: JsValue, middleware: JsValue) -> Result<JsValue, JsValue> {
-    let properties = merge_client(client.clone(), object! {"middleware" => list![&middleware]})?;
-    client.set("defaultOptions", properties.get("defaultOptions"));
-    Ok(bind(remove_middleware, &list![&client, &middleware]))
-}
-
-fn remove_middleware(client_and_middleware: JsValue, _: JsValue) -> JsValue {
-    // Taken out, so that calling the remover again cannot remove a later `use` of the same function.
-    let taken = client_and_middleware.call("splice", list![0.0]);
-    let (client, middleware) = (taken.get("0"), taken.get("1"));
-    let defaults = client.get("defaultOptions").shallow_copy();
-    let remaining = defaults.get("middleware").call("slice", list![]);
-    let index = remaining.call("lastIndexOf", list![&middleware]);
-    if index.as_f64().is_some_and(|index| index >= 0.0) {
-        remaining.call("splice", list![&index, 1.0]);
-        defaults.set("middleware", &remaining);
-        client.set("defaultOptions", &defaults);
+    pub(super) fn start(self, state: CallState, purpose: Purpose) -> Task {
+        let mut call = Box::new(Call::new(JsCaller::new(self, state, purpose)));
+        Task::nested(call.cancel.clone(), async move {
+            match call.send().await {
+                Ok(response) => Ok(release(&response).into()),
+                Err(error) => Err(call.fail(error).await),
+            }
+        })
     }
-    JsValue::UNDEFINED
 }

@@ -1,75 +1,98 @@
 //! JavaScript values as data to encode. They stay on the JavaScript side.
 
-use wasm_bindgen::JsValue;
+use js_sys::{Array, JSON, JsString};
+use wasm_bindgen::prelude::*;
 
-use super::settings::is_array;
-use crate::encoding::scan::is_listed;
+use crate::Result;
 use crate::encoding::{Data, Shape};
-use crate::platform::{Value, call_global, list, name, try_call_global};
-use crate::{Error, Result};
+use crate::host::web::body::is_sendable;
+use crate::host::web::error::{describe, thrown};
+use crate::host::web::value::{Class, entries, is_method, items, keys, to_js_text, to_text};
+use crate::host::{File, Text};
 
-pub(super) fn is_file(class: &str) -> bool {
-    is_listed(class, "Blob File")
-}
-
-pub(super) fn is_form(class: &str) -> bool {
-    is_listed(class, "FormData URLSearchParams")
+#[wasm_bindgen]
+extern "C" {
+    type Serializable;
+    #[wasm_bindgen(catch, method, getter = toJSON)]
+    fn to_json_method(this: &Serializable) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, js_name = toJSON)]
+    fn to_json(this: &Serializable) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, js_name = toISOString)]
+    fn to_iso_string(this: &Serializable) -> Result<JsString, JsValue>;
 }
 
 /// Whether `fetch` can send `value` as a body just as it is.
-pub(super) fn is_body(value: &JsValue, class: &str) -> bool {
-    value.can("pipe")
-        || class != "Object"
-            && (is_file(class)
-                || is_form(class)
-                || is_listed(class, "ArrayBuffer ReadableStream AsyncGenerator")
-                || call_global("ArrayBuffer", "isView", list![value]).is_truthy())
+pub(super) fn is_payload(value: &JsValue) -> bool {
+    value.is_object() && is_sendable(value, Class::of(value))
 }
 
-/// Classes that JSON would turn into `{}`, losing all that they hold.
-fn is_opaque(class: &str) -> bool {
-    is_listed(class, "Map Set FileList Promise ArrayBuffer ReadableStream")
+pub(super) fn has_to_json(value: &JsValue) -> bool {
+    is_method(value.unchecked_ref::<Serializable>().to_json_method())
 }
 
-fn unwritable() -> Error {
-    Error::usage(&["The value cannot be written"])
+/// Whether JSON would lose all that `value`, an object of `class` with no `toJSON`, holds.
+pub(super) fn is_opaque(value: &JsValue, class: Class) -> bool {
+    match class {
+        Class::Primitive | Class::Object | Class::Array | Class::Boxed | Class::Date => false,
+        Class::Other => keys(value).is_ok_and(|keys| keys.is_empty()),
+        _ => true,
+    }
+}
+
+/// The platform's own complaint gives `None`. Anything else was thrown by the user's getter or
+/// `toJSON`, and passes through.
+pub(super) fn unless_refused<T>(outcome: Result<T, JsValue>) -> Result<Option<T>> {
+    outcome.map(Some).or_else(|error| match describe(&error) {
+        Some((name, _)) if matches!(&*name, "TypeError" | "RangeError" | "InternalError") => {
+            Ok(None)
+        }
+        _ => Err(thrown(crate::ErrorKind::Usage, error)),
+    })
+}
+
+fn shape_of_object(value: &JsValue, follows_to_json: bool) -> Result<Shape<JsValue>> {
+    let object: &Serializable = value.unchecked_ref();
+    Ok(match Class::of(value) {
+        Class::Date => unless_refused(object.to_iso_string())?
+            .map(Text)
+            .map_or(Shape::Unwritable, Shape::Scalar),
+        Class::Blob => Shape::File(File::from_blob(value.unchecked_ref())?),
+        Class::FormData | Class::UrlSearchParams => {
+            let pairs = items(value)?.into_iter().map(Array::unchecked_from_js);
+            Shape::Map(
+                pairs
+                    .map(|pair| Ok((to_text(&pair.get(0))?, pair.get(1))))
+                    .collect::<Result<_>>()?,
+            )
+        }
+        // What an object says of itself is treated as a `Date`'s text is. An invalid date says `null`.
+        _ if follows_to_json && has_to_json(value) => match unless_refused(object.to_json())? {
+            Some(said) if said.is_object() => shape_of_object(&said, false)?,
+            Some(said) if !said.is_null() => said.shape()?,
+            _ => Shape::Unwritable,
+        },
+        Class::Array => Shape::List(items(value)?),
+        Class::Boxed => Shape::Scalar(Text(to_js_text(value)?)),
+        class if is_opaque(value, class) => Shape::Unwritable,
+        _ => Shape::Map(entries(value)?),
+    })
 }
 
 impl Data for JsValue {
     fn shape(&self) -> Result<Shape<Self>> {
-        let class = self.class();
-        Ok(match &*class {
+        Ok(match self {
             _ if self.is_undefined() => Shape::Absent,
-            _ if self.is_null() => Shape::Scalar(name("null").clone()),
-            _ if self.is_function() || self.is_symbol() || is_opaque(&class) => {
-                return Err(unwritable());
-            }
-            _ if !self.is_object() => Shape::Scalar(self.clone()),
-            "Date" => Shape::Scalar(self.try_call("toISOString", list![])?),
-            _ if is_file(&class) => Shape::File(self.clone()),
-            _ if is_form(&class) => {
-                let mut fields = Vec::new();
-                for pair in &self.items()? {
-                    fields.push((pair.text_at("0"), pair.get("1")));
-                }
-                Shape::Map(fields)
-            }
-            _ if self.can("toJSON") => {
-                let json = self.json()?;
-                // What an object says of itself is plain data, with no `toJSON` left to follow.
-                match try_call_global("JSON", "parse", list![&json])? {
-                    plain if plain.is_object() => return plain.shape(),
-                    _ => Shape::Scalar(json),
-                }
-            }
-            _ if is_array(self) => Shape::List(self.items()?),
-            _ => Shape::Map(self.entries()?),
+            _ if self.is_function() || self.is_symbol() => Shape::Unwritable,
+            _ if self.is_object() => shape_of_object(self, true)?,
+            _ => Shape::Scalar(Text(to_js_text(self)?)),
         })
     }
 
-    fn json(&self) -> Result<JsValue> {
-        let json = try_call_global("JSON", "stringify", list![self])?;
-        let is_lost = json == *name("{}") && is_opaque(&self.class());
-        if is_lost || !json.is_string() { Err(unwritable()) } else { Ok(json) }
+    fn json(&self) -> Result<Option<Text>> {
+        Ok(unless_refused(JSON::stringify(self))?.filter(|json| json.is_string()).map(Text))
+    }
+
+    fn as_text(&self) -> Option<Text> {
+        self.is_string().then(|| Text(self.clone().unchecked_into()))
     }
 }

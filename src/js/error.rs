@@ -1,74 +1,111 @@
 //! Errors as JavaScript callers get them.
 
-use std::cell::OnceCell;
+use serde::Serialize;
+use wasm_bindgen::JsValue;
 
-use wasm_bindgen::prelude::*;
-
-use crate::platform::{UNDEFINED, Value, construct, list, name, object};
+use super::hook::{AsIs, to_record};
+use super::parse::fill_in_unparsed;
+use super::shell::shell;
+use crate::host::Thrown;
+use crate::host::web::error::{thrown_value, to_platform_error};
+use crate::host::web::expose::release;
+use crate::model::url::redact;
 use crate::{Error, ErrorKind, Response};
 
-thread_local! {
-    static CLASS: OnceCell<JsValue> = const { OnceCell::new() };
+/// The properties of a `FarFetchError`.
+#[derive(Default, Serialize)]
+struct Details<'a> {
+    message: &'a str,
+    kind: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    status: Option<u16>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    response: Option<AsIs>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    request: Option<RequestRecord<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    issues: Option<AsIs>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<AsIs>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cause: Option<AsIs>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<f64>,
 }
 
-/// Takes `FarFetchError`, which only JavaScript can derive from `Error`.
-#[wasm_bindgen(js_name = setErrorClass)]
-pub fn set_error_class(class: JsValue) {
-    CLASS.with(|slot| drop(slot.set(class)));
+#[derive(Serialize)]
+struct RequestRecord<'a> {
+    method: &'a str,
+    url: String,
+    attempts: u32,
 }
 
-pub(super) fn far_fetch_error(details: &JsValue) -> JsValue {
-    CLASS
-        .with(|class| class.get().unwrap_or(UNDEFINED).clone())
-        .construct(list![details])
-        .unwrap_or_default()
+impl Details<'_> {
+    fn create(&self) -> JsValue {
+        let error = shell().create_error(&to_record(self));
+        shell().blame(&error);
+        error
+    }
 }
 
 /// A failure with a response is a `FarFetchError`. Any other is the platform's own kind of error,
 /// because existing code reads `response` from every `FarFetchError`.
 pub(super) fn to_js(error: &Error) -> JsValue {
-    with_response_to_js(error, error.response())
+    let value = match error.response() {
+        _ if error.message().is_empty() => to_platform_error(error),
+        Some(response) => with_response(error, response),
+        None => {
+            let made = to_platform_error(error);
+            shell().blame(&made);
+            made
+        }
+    };
+    shell().note_kind(&value, error.kind().as_str());
+    value
 }
 
-/// With `response` in place of the error's own.
-pub(super) fn with_response_to_js(error: &Error, response: Option<&Response>) -> JsValue {
-    let details = error.details();
-    let cause = details.cause.as_ref();
-    if let (Some(thrown), true) = (cause, details.message.is_empty()) {
-        return thrown.clone();
+/// The same error, fixed to one JavaScript value, so that everyone who sees it gets that.
+pub(super) fn realised(error: Error) -> Error {
+    let is_ours = error.thrown_value().is_some_and(|thrown| thrown.is_ours);
+    let thrown = Thrown::new(to_js(&error), is_ours || !error.message().is_empty());
+    error.with_message(String::new()).with_thrown(Some(thrown))
+}
+
+/// The one `FarFetchError` without a response, which the package that we replace throws too.
+pub(super) fn usage_error(message: &str) -> Error {
+    let made = Details { message, kind: ErrorKind::Usage.as_str(), ..Details::default() }.create();
+    Error::usage(String::new()).with_thrown(Some(Thrown::new(made, true)))
+}
+
+fn with_response(error: &Error, response: &Response) -> JsValue {
+    let raw = release(response);
+    fill_in_unparsed(&raw);
+    let mut details = Details {
+        message: error.message(),
+        kind: error.kind().as_str(),
+        status: Some(response.status()),
+        response: Some(AsIs(raw.into())),
+        request: error.request().map(|request| RequestRecord {
+            method: &request.method,
+            url: redact(&request.url),
+            attempts: request.attempts,
+        }),
+        ..Details::default()
+    };
+    let underlying = thrown_value(error).cloned().map(AsIs);
+    match error.kind() {
+        ErrorKind::Validation => details.issues = underlying,
+        _ => details.error = underlying,
     }
-    let message = JsValue::from(details.message.as_str());
-    let kind = error.kind();
-    if let Some(response) = response {
-        let raw = response.release();
-        for key in ["responseJSON", "responseText", "responseData"] {
-            if raw.get(key).is_undefined() {
-                raw.set(key, &JsValue::NULL);
-            }
-        }
-        let properties = object! {
-            "message" => &message,
-            "kind" => name(kind.as_str()),
-            "status" => f64::from(response.status()),
-            "response" => &raw,
-        };
-        match cause {
-            Some(issues) if kind == ErrorKind::Validation => properties.set("issues", issues),
-            Some(cause) => properties.set("error", cause),
-            None => {}
-        }
-        if properties.get("error").is_undefined() {
-            properties.set("error", far_fetch_error(&properties));
-        }
-        if let Some(line) = error.line() {
-            properties.set("line", line as f64);
-        }
-        return far_fetch_error(&properties);
+    if details.error.is_none() {
+        details.error = Some(AsIs(details.create()));
     }
-    match (kind, cause) {
-        (ErrorKind::Timeout, _) => construct("DOMException", list![&message, name("TimeoutError")]),
-        (_, Some(cause)) => construct("TypeError", list![&message, &object! {"cause" => cause}]),
-        _ => construct("TypeError", list![&message]),
-    }
-    .unwrap_or(message)
+    details.line = error.line().map(|line| line as f64);
+    details.cause = error.earlier_failure().map(|cause| AsIs(to_cause(cause)));
+    details.create()
+}
+
+/// As [`to_js`], but what was thrown keeps any kind that its own call gave it.
+fn to_cause(error: &Error) -> JsValue {
+    if error.message().is_empty() { to_platform_error(error) } else { to_js(error) }
 }

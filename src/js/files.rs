@@ -1,46 +1,42 @@
-//! The option `files` as named fields.
+//! The option `files` as the parts of a form.
 
-use wasm_bindgen::JsValue;
+use wasm_bindgen::{JsCast, JsValue};
 
-use super::data::is_file;
-use super::settings::is_array;
-use crate::error::concat;
-use crate::platform::Value;
+use crate::encoding::Attachment;
+use crate::host::File;
+use crate::host::web::value::{Class, entries, exists, items};
 use crate::{Error, Result};
 
-type Fields = Vec<(String, JsValue)>;
-
-#[inline(never)]
-pub(super) fn fields(files: &JsValue) -> Result<Fields> {
-    let mut fields = Vec::new();
-    if files.class() == "Object" {
-        for (key, value) in &files.entries()? {
-            add(&mut fields, value, key, key, &concat(&["files.", key]))?;
+pub(super) fn attachments(files: &JsValue) -> Result<Vec<Attachment>> {
+    let mut attachments = Vec::new();
+    if Class::of(files) == Class::Object {
+        for (key, value) in &entries(files)? {
+            add(&mut attachments, value, [key, key], &format!("files.{key}"))?;
         }
     } else {
-        add(&mut fields, files, "file", "files", "files")?;
+        add(&mut attachments, files, ["file", "files"], "files")?;
     }
-    Ok(fields)
+    Ok(attachments)
 }
 
-/// Adds one file under `name`, or a list under `list_name[]`.
+/// Adds one file under the first name, or a list under the second.
 fn add(
-    fields: &mut Fields,
+    attachments: &mut Vec<Attachment>,
     value: &JsValue,
-    name: &str,
-    list_name: &str,
+    names: [&str; 2],
     option: &str,
 ) -> Result<()> {
-    let (name, files) = match is_array(value) || value.class() == "FileList" {
-        true => (concat(&[list_name, "[]"]), value.items()?),
-        false => (name.into(), vec![value.clone()]),
-    };
-    for file in files {
-        if is_file(&file.class()) {
-            fields.push((name.clone(), file));
-        } else if file.exists() {
+    let is_list = matches!(Class::of(value), Class::Array | Class::FileList);
+    let files = if is_list { items(value)? } else { vec![value.clone()] };
+    for file in files.iter().filter(|file| exists(file)) {
+        if Class::of(file) != Class::Blob {
             return Err(Error::invalid(option, "a File, a Blob or a list of them"));
         }
+        let file = File::from_blob(file.unchecked_ref())?;
+        attachments.push(match is_list {
+            true => Attachment::Listed { name: names[1].into(), file },
+            false => Attachment::File { name: names[0].into(), file },
+        });
     }
     Ok(())
 }

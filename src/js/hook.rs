@@ -1,36 +1,49 @@
 //! Calling the user's functions.
 
+use js_sys::Function;
+use serde::Serialize;
 use wasm_bindgen::JsValue;
 
-use crate::platform::{Value, Wait, wait};
+use crate::host::web::error::OrThrown;
+use crate::host::web::promise::settle;
 use crate::{ErrorKind, Result};
 
-/// A function, or `undefined`, and the client to call it on.
+/// A function, and the client that it gets as `this`.
+#[derive(Clone)]
 pub(super) struct Hook {
-    pub(super) function: JsValue,
-    pub(super) client: JsValue,
+    pub(super) function: Function,
+    this: JsValue,
 }
 
 impl Hook {
-    pub(super) fn new(function: JsValue, client: &JsValue) -> Self {
-        Self { function, client: client.clone() }
+    pub(super) fn new(function: Function, this: &JsValue) -> Self {
+        Self { function, this: this.clone() }
     }
 
-    pub(super) fn is_set(&self) -> bool {
-        self.function.is_function()
+    /// Does not wait for a promise.
+    pub(super) fn call_now(&self, arguments: &[&JsValue]) -> Result<JsValue> {
+        self.apply(arguments).or_kind(ErrorKind::Callback)
     }
 
-    pub(super) fn call_now(&self, arguments: JsValue) -> Result<JsValue> {
-        self.function
-            .apply(&self.client, arguments)
-            .map_err(|error| error.with_kind(ErrorKind::Callback))
+    /// Calls at once, and awaits what it returns.
+    pub(super) fn call(
+        &self,
+        arguments: &[&JsValue],
+    ) -> impl Future<Output = Result<JsValue>> + use<> {
+        settle(self.apply(arguments), ErrorKind::Callback)
     }
 
-    /// Gives `undefined` if it is not set.
-    pub(super) fn call(&self, arguments: JsValue) -> Wait {
-        match self.is_set() {
-            true => wait(self.call_now(arguments), ErrorKind::Callback),
-            false => Wait::nothing(),
-        }
+    fn apply(&self, arguments: &[&JsValue]) -> Result<JsValue, JsValue> {
+        self.function.apply(&self.this, &arguments.iter().collect())
     }
 }
+
+/// A record for a hook, as a plain object in which `None` is `null`.
+pub(super) fn to_record(record: &impl Serialize) -> JsValue {
+    record.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_default()
+}
+
+/// A field of a record that is a JavaScript value already.
+#[derive(Serialize)]
+#[serde(transparent)]
+pub(super) struct AsIs(#[serde(with = "serde_wasm_bindgen::preserve")] pub(super) JsValue);

@@ -1,29 +1,26 @@
-//! The JavaScript face: the exports behind the `FarFetch` class.
+//! The JavaScript face: the wasm-bindgen class inside the `FarFetch` of the npm package.
 //!
-//! A client is a plain JavaScript object, and WebAssembly holds nothing for it between calls. So
-//! there is no `free()`, and hooks that close over their own client are collected with it.
+//! The feature `js-core` has data, files, hooks, errors, body methods, abort and timeouts. `js` adds
+//! the rest, which is all in [`full`].
 //!
 //! An export that gives a value returns a `Result` even if it cannot fail. V8 11 (Node 20) inlines
 //! a call that returns a bare reference, and crashes the process if it must then deoptimise it.
 
-mod auth;
 mod body;
 mod caller;
 mod client;
 mod data;
+mod defaults;
 mod describe;
 mod error;
 mod files;
-mod group;
-mod handle;
+#[cfg(feature = "js")]
+mod full;
 mod hook;
-mod iterate;
-mod merge;
-mod middleware;
+mod inputs;
+mod json;
+mod options;
 mod parse;
-mod reader;
-mod request_input;
-mod retry;
-mod settings;
-mod shared;
-mod stages;
+mod report;
+mod shell;
+mod task;

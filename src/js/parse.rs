@@ -1,95 +1,114 @@
 //! Gives a response `responseJSON`, `responseText` and `responseData`.
 
-use wasm_bindgen::JsValue;
+use js_sys::JsString;
+use wasm_bindgen::prelude::*;
 
 use super::hook::Hook;
-use super::reader::Reader;
-use super::settings::{Settings, Type, option};
-use crate::encoding::{Content, MediaType};
-use crate::platform::{NULL, Value, Wait, list, name, try_call_global};
+use super::options::Setting;
+use crate::encoding::text;
+use crate::host::Thrown;
+use crate::host::web::expose::restore;
+use crate::host::web::head::RawResponse;
+use crate::host::web::value::entries;
+use crate::model::{Content, MediaType};
 use crate::{Error, ErrorKind, Response, Result};
 
-/// The caller's parser for the response's type, or `undefined`.
-pub(super) fn parser(options: &JsValue, response: &Response) -> JsValue {
-    let parsers = option(options, "parsers");
-    if parsers.exists() { choose(&parsers, response.media_type()) } else { parsers }
+#[wasm_bindgen]
+extern "C" {
+    /// A mock may be frozen.
+    pub(super) type Parsed;
+    #[wasm_bindgen(catch, method, getter = responseJSON)]
+    pub(super) fn json(this: &Parsed) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, setter = responseJSON)]
+    fn set_json(this: &Parsed, json: &JsValue) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, method, setter = responseText)]
+    fn set_text(this: &Parsed, text: &JsValue) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, method, setter = responseData)]
+    fn set_data(this: &Parsed, data: &JsValue) -> Result<(), JsValue>;
+
+    // js-sys's takes only text that is in WebAssembly memory.
+    #[wasm_bindgen(catch, js_namespace = JSON, js_name = parse)]
+    pub(super) fn parse_text(text: &JsString) -> Result<JsValue, JsValue>;
 }
 
-/// One for `application/json` serves `+json` types too.
-#[inline(never)]
-fn choose(parsers: &JsValue, media_type: MediaType) -> JsValue {
-    let mut found = JsValue::UNDEFINED;
-    for (key, function) in &parsers.entries().unwrap_or_default() {
-        let key = MediaType::new(key);
-        if key.is(media_type.essence)
-            || key.is("application/json") && media_type.is_json() && found.is_undefined()
+/// The option `parsers`, by media type.
+#[derive(Clone, Default)]
+pub(super) struct Parsers(Vec<(String, Option<Hook>)>);
+
+impl Parsers {
+    #[cfg_attr(not(feature = "js"), expect(dead_code))]
+    pub(super) fn new(option: &Setting, client: &JsValue) -> Result<Self> {
+        let mut parsers = Vec::new();
+        for (key, function) in
+            option.object()?.iter().map(entries).next().transpose()?.unwrap_or_default()
         {
-            found = function.clone();
-        }
-    }
-    found
-}
-
-pub(super) fn check_parsers(options: &Reader) {
-    let parsers = options.get("parsers", Type::Object);
-    if parsers.exists() {
-        for (key, function) in &parsers.entries().unwrap_or_default() {
             if function.is_truthy() && !function.is_function() {
-                options.nested(&parsers, "parsers.").refuse(key, "a function");
+                return Err(Error::invalid(&format!("parsers.{key}"), "a function"));
             }
+            let hook = function.dyn_into().ok().map(|function| Hook::new(function, client));
+            parsers.push((MediaType::new(&key).essence, hook));
         }
+        Ok(Self(parsers))
+    }
+
+    /// One for `application/json` serves any other type that holds JSON too.
+    pub(super) fn find(&self, media_type: &MediaType, holds_json: bool) -> Option<&Hook> {
+        let named = |essence: &str| self.0.iter().rfind(|(other, _)| other == essence);
+        named(&media_type.essence)
+            .or_else(|| named("application/json").filter(|_| holds_json))?
+            .1
+            .as_ref()
+    }
+
+    pub(super) fn for_response(&self, response: &Response) -> Option<&Hook> {
+        self.find(&response.media_type, response.media_type.is_json())
     }
 }
 
 /// On an error the response is still whole, and what could not be parsed is `null`.
-pub(super) fn decorate(
-    response: &mut Response,
-    settings: &Settings,
-) -> impl Future<Output = Result<()>> {
-    response.restore();
-    let parser = parser(&settings.values, response);
-    let has_parser = parser.is_function();
-    let text = match has_parser || response.content != Content::Other {
-        true => {
-            response.buffered_text().map(|text| if text.is_truthy() { text } else { JsValue::NULL })
-        }
-        false => Ok(JsValue::NULL),
-    };
-    let parsing = match &text {
-        Ok(text) if has_parser && text.exists() => {
-            Hook::new(parser, &settings.client).call(list![text, &response.raw])
-        }
-        _ => Wait::nothing(),
-    };
-    parsing.map(move |mut parsed| {
-        let text = text.as_ref().map_err(Error::clone)?;
-        if has_parser && text.exists() {
+pub(super) async fn decorate(response: &mut Response, parsers: &Parsers) -> Result<()> {
+    restore(response);
+    let (parser, content) = (parsers.for_response(response), response.media_type.content());
+    let is_wanted = parser.is_some() || content != Content::Other;
+    let text = is_wanted.then(|| text::of(response, false)).transpose()?;
+    let text = text.map(|text| text.0).filter(|text| text.is_truthy());
+    let parsed = match (&text, parser) {
+        (None, _) => Ok(JsValue::NULL),
+        (Some(text), Some(parser)) => {
+            let parsed = parser.call(&[text, response.head.raw()]).await;
             // It may have read the body.
-            response.restore();
-        } else if response.content == Content::Json && text.exists() {
-            parsed = parse_json(text, response);
-        } else {
-            parsed = Ok(text.clone());
+            restore(response);
+            parsed
         }
-        let data = parsed.as_ref().unwrap_or(NULL);
-        response
-            .raw
-            .set("responseJSON", if response.content == Content::Json { data } else { NULL });
-        response
-            .raw
-            .set("responseText", if response.content == Content::Text { text } else { NULL });
-        response.raw.set("responseData", data);
-        parsed.map(drop)
-    })
+        (Some(text), None) if content == Content::Json => parse_json(text, response),
+        (Some(text), None) => Ok(text.into()),
+    };
+    let (null, raw) = (&JsValue::NULL, response.head.raw().unchecked_ref::<Parsed>());
+    let data = parsed.as_ref().unwrap_or(null);
+    _ = raw.set_json(if content == Content::Json { data } else { null });
+    _ = raw
+        .set_text(text.as_ref().filter(|_| content == Content::Text).map_or(null, AsRef::as_ref));
+    _ = raw.set_data(data);
+    parsed.map(drop)
+}
+
+/// For the response of an error that came before anything was parsed.
+pub(super) fn fill_in_unparsed(raw: &RawResponse) {
+    let raw: &Parsed = raw.unchecked_ref();
+    if raw.json().is_ok_and(|json| json.is_undefined()) {
+        _ = [Parsed::set_json, Parsed::set_text, Parsed::set_data]
+            .map(|set| set(raw, &JsValue::NULL));
+    }
 }
 
 /// Blank text is `null`.
-pub(super) fn parse_json(text: &JsValue, response: &Response) -> Result<JsValue> {
-    try_call_global("JSON", "parse", list![text]).or_else(|error| {
-        if text.call("trim", list![]) == *name("") {
+pub(super) fn parse_json(text: &JsString, response: &Response) -> Result<JsValue> {
+    parse_text(text).or_else(|complaint| {
+        if text.trim().is_falsy() {
             return Ok(JsValue::NULL);
         }
-        let invalid = Error::compose(ErrorKind::Decode, &["The response's body is not valid JSON"]);
-        Err(invalid.because(&error).with_response(response.view()))
+        Err(Error::new(ErrorKind::Decode, format!("{} is not valid JSON", response.subject()))
+            .with_thrown(Some(Thrown::new(complaint, false)))
+            .with_response(response.view()))
     })
 }

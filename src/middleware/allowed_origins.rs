@@ -1,32 +1,28 @@
 //! Refuses requests to other origins.
 
-use crate::encoding::origin::{self, Origins};
-use crate::error::spelt;
-use crate::{BoxFuture, Error, Middleware, Next, Request, Response, Result};
+use super::Origins;
+use crate::pipeline::Stage;
+use crate::{BoxFuture, Error, Next, Request, Response, Result, host};
 
-const OPTION: &str = spelt("allowedOrigins", "allowed_origins");
-
-pub(crate) struct AllowedOrigins(Origins);
+pub(crate) struct AllowedOrigins {
+    origins: Origins,
+    option: &'static str,
+}
 
 impl AllowedOrigins {
-    pub(crate) fn new(urls: &[String]) -> Result<Self> {
-        Origins::parse(urls, OPTION).map(Self)
+    pub(crate) fn new(urls: &[String], option: &'static str) -> Result<Self> {
+        Ok(Self { origins: Origins::parse(urls, option)?, option })
     }
 }
 
-impl Middleware for AllowedOrigins {
+impl Stage for AllowedOrigins {
     fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        next.run_checked(match self.0.contain(&request.url) {
-            true => Ok(request),
-            false => {
-                let origin = origin::of(&request.url);
-                Err(Error::usage(&[
-                    origin.as_deref().unwrap_or("The URL"),
-                    " is not in `",
-                    OPTION,
-                    "`",
-                ]))
+        Box::pin(async move {
+            if !self.origins.contain(&request.url) {
+                let origin = host::origin_of(&request.url).unwrap_or_else(|| "The URL".into());
+                return Err(Error::usage(format!("{origin} is not in `{}`", self.option)));
             }
+            next.run(request).await
         })
     }
 }

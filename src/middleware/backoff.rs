@@ -1,68 +1,59 @@
-//! Whether to try again, and how long to wait first.
+//! Which failures may pass, and how long to wait for that.
 
-use crate::encoding::scan::{digits, is_listed, split};
-use crate::error::concat;
-use crate::platform::{Value, global, list};
-use crate::{Error, ErrorKind};
+use std::time::Duration;
+
+use crate::model::milliseconds;
+use crate::{Error, ErrorKind, host};
+
+const FIRST_DELAY: Duration = Duration::from_millis(300);
 
 #[derive(Clone, Debug)]
 pub(crate) struct RetryRules {
     pub(crate) retries: u32,
-    pub(crate) first_delay: f64,
-    pub(crate) max_delay: f64,
+    pub(crate) max_delay: Duration,
     pub(crate) statuses: Vec<u16>,
-    /// In upper case, separated by spaces.
-    pub(crate) methods: String,
+    pub(crate) methods: Vec<String>,
 }
 
 impl Default for RetryRules {
     fn default() -> Self {
         Self {
             retries: 3,
-            first_delay: 300.0,
-            max_delay: 30_000.0,
+            max_delay: Duration::from_secs(30),
             statuses: vec![408, 429, 500, 502, 503, 504],
-            methods: "GET HEAD PUT DELETE OPTIONS TRACE".into(),
+            methods: ["GET", "HEAD", "PUT", "DELETE", "OPTIONS", "TRACE"].map(String::from).into(),
         }
     }
 }
 
 impl RetryRules {
-    pub(crate) fn add_method(&mut self, method: &str) {
-        self.methods.push_str(&concat(&[" ", &method.to_ascii_uppercase()]));
+    pub(crate) fn allows(&self, method: &str) -> bool {
+        self.methods.iter().any(|allowed| allowed.eq_ignore_ascii_case(method))
     }
 
     pub(crate) fn is_transient(&self, error: &Error) -> bool {
         match (error.kind(), error.status()) {
             (ErrorKind::Status, Some(status)) => self.statuses.contains(&status),
-            (kind, _) => matches!(kind, ErrorKind::Network | ErrorKind::Timeout),
+            _ => error.is_connection_fault(),
         }
     }
-}
 
-/// The wait after failure number `attempt`: it doubles from `first` up to `max`, and `random`
-/// (0 to 1) takes up to half of it off.
-pub(crate) fn backoff(attempt: u32, first: f64, max: f64, random: f64) -> f64 {
-    let doubled = first * f64::from(1u32 << attempt.saturating_sub(1).min(31));
-    doubled.min(max) * (1.0 - random / 2.0)
-}
-
-/// The milliseconds that the failure's `Retry-After` asks for.
-pub(crate) fn retry_after(error: &Error) -> Option<f64> {
-    let header = error.response()?.header("retry-after")?;
-    if let Some(seconds) = digits(header.as_bytes()) {
-        return Some(seconds * 1000.0);
+    /// The wait after failure number `attempt`. It doubles up to `max_delay`, and `jitter` (0 to 1)
+    /// takes up to half of it off.
+    pub(crate) fn backoff(&self, attempt: u32, jitter: f64) -> Duration {
+        let doubled = FIRST_DELAY.saturating_mul(1 << attempt.saturating_sub(1).min(31));
+        let full = milliseconds(doubled.min(self.max_delay));
+        Duration::from_micros((full * 1e3 * (1.0 - jitter / 2.0)) as u64)
     }
-    let date = global("Date");
-    let time = date.call("parse", list![http_date(&header)?]).as_f64()?;
-    (!time.is_nan()).then(|| (time - date.call("now", list![]).number()).max(0.0))
 }
 
-/// `header` as `Date.parse` needs it, if it can be an HTTP date. `Date.parse` alone takes "-1" and
-/// "soon 5" for dates, and reads the zoneless `asctime` form as local time.
-fn http_date(header: &str) -> Option<String> {
-    is_listed(split(header, 3).0, "Mon Tue Wed Thu Fri Sat Sun")
-        .then(|| concat(&[header, if header.ends_with("GMT") { "" } else { " GMT" }]))
+/// The wait that the failure's `Retry-After` asks for.
+pub(crate) fn retry_after(error: &Error) -> Option<Duration> {
+    let header = error.response()?.header("retry-after")?;
+    if !header.is_empty() && header.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Some(Duration::from_secs(header.parse().unwrap_or(u64::MAX)));
+    }
+    Some(host::parse_date(&header)?.saturating_sub(host::unix_time()))
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -73,30 +64,20 @@ mod tests {
 
     #[test]
     fn doubles_up_to_the_cap() {
-        let waits = [1, 2, 3, 8, u32::MAX].map(|attempt| backoff(attempt, 300.0, 30_000.0, 0.0));
-        assert_eq!(waits, [300.0, 600.0, 1200.0, 30_000.0, 30_000.0]);
-    }
-
-    #[test]
-    fn only_http_dates_reach_the_date_parser() {
-        assert_eq!(http_date("Sun Nov  6 08:49:37 1994").unwrap(), "Sun Nov  6 08:49:37 1994 GMT");
-        assert_eq!(
-            http_date("Sunday, 06-Nov-94 08:49:37 GMT").unwrap(),
-            "Sunday, 06-Nov-94 08:49:37 GMT"
-        );
-        for nonsense in ["-1", "1.5", "soon 5", "", "éé"] {
-            assert_eq!(http_date(nonsense), None);
-        }
+        let rules = RetryRules::default();
+        let waits = [1, 2, 3, 8, u32::MAX].map(|attempt| rules.backoff(attempt, 0.0).as_millis());
+        assert_eq!(waits, [300, 600, 1200, 30_000, 30_000]);
     }
 
     proptest! {
         #![proptest_config(crate::testing::seeded())]
 
         #[test]
-        fn jitter_takes_off_at_most_half(attempt in 1..100u32, max in 0.0..1e6, random in 0.0..1.0) {
-            let full = backoff(attempt, 300.0, max, 0.0);
-            prop_assert!(full <= max);
-            prop_assert!((full / 2.0..=full).contains(&backoff(attempt, 300.0, max, random)));
+        fn jitter_takes_off_at_most_half(attempt in 1..100u32, max in 0..1_000_000u64, jitter in 0.0..1.0) {
+            let rules = RetryRules { max_delay: Duration::from_millis(max), ..RetryRules::default() };
+            let full = rules.backoff(attempt, 0.0);
+            prop_assert!(full <= rules.max_delay);
+            prop_assert!((full / 2..=full).contains(&rules.backoff(attempt, jitter)));
         }
     }
 }

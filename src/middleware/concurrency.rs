@@ -1,79 +1,68 @@
 //! Limits how many of a client's requests are in flight.
 
-use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
-use std::rc::{Rc, Weak};
 
-use crate::platform::{Latch, list, try_call_global, wait};
-use crate::{BoxFuture, ErrorKind, Middleware, Next, Request, Response, Result};
+use futures_channel::oneshot;
+
+use crate::pipeline::Stage;
+use crate::sync::{Lock, Shared};
+use crate::{BoxFuture, Next, Request, Response, Result};
 
 #[derive(Default)]
-pub(crate) struct Queue {
-    in_flight: Cell<u32>,
-    /// Weak, so that a waiter leaves by being dropped.
-    waiting: RefCell<VecDeque<Weak<Ticket>>>,
+pub(crate) struct Queue(Lock<Slots>);
+
+#[derive(Default)]
+struct Slots {
+    in_flight: u32,
+    /// Each with its own call's limit.
+    waiting: VecDeque<(u32, oneshot::Sender<()>)>,
 }
 
-impl Queue {
-    fn admit(&self) {
-        while let Some(ticket) = self.next_admissible() {
-            self.in_flight.set(self.in_flight.get() + 1);
-            ticket.admitted.open();
-        }
-    }
-
-    fn next_admissible(&self) -> Option<Rc<Ticket>> {
-        let mut waiting = self.waiting.borrow_mut();
-        loop {
-            let first = waiting.front()?.upgrade();
-            if first.as_ref().is_some_and(|ticket| self.in_flight.get() >= ticket.limit) {
-                return None;
+impl Slots {
+    fn admit(&mut self) {
+        while let Some((limit, waiter)) = self.waiting.pop_front() {
+            if self.in_flight >= limit && !waiter.is_canceled() {
+                return self.waiting.push_front((limit, waiter));
             }
-            waiting.pop_front();
-            if first.is_some() {
-                return first;
-            }
+            self.in_flight += u32::from(waiter.send(()).is_ok());
         }
     }
 }
 
 /// A place in the queue and then, once admitted, a slot.
-struct Ticket {
-    queue: Rc<Queue>,
-    limit: u32,
-    admitted: Latch,
+struct Ticket<'a> {
+    queue: &'a Queue,
+    admission: oneshot::Receiver<()>,
+    is_admitted: bool,
 }
 
-impl Drop for Ticket {
+impl Drop for Ticket<'_> {
     fn drop(&mut self) {
-        if self.admitted.is_set() {
-            self.queue.in_flight.set(self.queue.in_flight.get() - 1);
-        }
-        self.queue.admit();
+        self.queue.0.with(|slots| {
+            self.admission.close();
+            if self.is_admitted || self.admission.try_recv() == Ok(Some(())) {
+                slots.in_flight -= 1;
+            }
+            slots.admit();
+        });
     }
 }
 
 pub(crate) struct Concurrency {
-    pub(crate) queue: Rc<Queue>,
+    pub(crate) queue: Shared<Queue>,
     pub(crate) limit: u32,
 }
 
-impl Middleware for Concurrency {
+impl Stage for Concurrency {
     fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
         Box::pin(async move {
-            let ticket = Rc::new(Ticket {
-                queue: self.queue.clone(),
-                limit: self.limit,
-                admitted: Latch::default(),
+            let (admit, admission) = oneshot::channel();
+            let mut ticket = Ticket { queue: &self.queue, admission, is_admitted: false };
+            self.queue.0.with(|slots| {
+                slots.waiting.push_back((self.limit, admit));
+                slots.admit();
             });
-            self.queue.waiting.borrow_mut().push_back(Rc::downgrade(&ticket));
-            self.queue.admit();
-            if !ticket.admitted.is_set() {
-                ticket.admitted.clone().await?;
-                // When many calls are aborted in a row, the first frees a slot for one whose own
-                // abort is about to come. Waiting a microtask keeps that one from being sent.
-                wait(try_call_global("Promise", "resolve", list![]), ErrorKind::Usage).await?;
-            }
+            ticket.is_admitted = (&mut ticket.admission).await.is_ok();
             next.run(request).await
         })
     }

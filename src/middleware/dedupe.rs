@@ -1,149 +1,157 @@
 //! Lets identical reads in flight share one request.
 
-use std::cell::{Cell, RefCell};
-use std::rc::{Rc, Weak};
+use crate::host::{self, Init};
+use crate::model::{Background, Cancel, Spawner};
+use crate::pipeline::{Sharing, Stage};
+use crate::sync::{Lock, Shared, Weak};
+use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result};
 
-use wasm_bindgen::JsValue;
-
-use crate::error::concat;
-use crate::platform::{Latch, UNDEFINED, Value, spawn};
-use crate::route::{Reading, Route, Stage};
-use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Result};
-
-/// A client's requests that can still be joined, sorted by key.
+/// A client's requests that can still be joined, sorted by their terms' `key`.
 #[derive(Default)]
-pub(crate) struct Flights(RefCell<Vec<(String, Weak<Flight>)>>);
+pub(crate) struct Flights(Lock<Vec<(Shared<Terms>, Weak<Flight>)>>);
 
 impl Flights {
-    fn find(&self, key: &str, request: &Request, route: &Route) -> Result<Rc<Flight>, usize> {
-        let flights = self.0.borrow();
-        let start = flights.partition_point(|(other, _)| other.as_str() < key);
-        let same_key = flights.iter().skip(start).take_while(|(other, _)| other == key);
-        let mut candidates = same_key.filter_map(|(_, flight)| flight.upgrade());
-        candidates.find(|flight| flight.can_serve(request, route)).ok_or(start)
+    fn remove(&self, terms: &Shared<Terms>) {
+        self.0.with(|flights| {
+            let start = flights.partition_point(|(other, _)| other.key < terms.key);
+            let mut same_key =
+                flights[start..].iter().take_while(|(other, _)| other.key == terms.key);
+            if let Some(offset) = same_key.position(|(other, _)| Shared::ptr_eq(other, terms)) {
+                flights.remove(start + offset);
+            }
+        });
     }
 
-    fn remove(&self, flight: &Flight) {
-        let mut flights = self.0.borrow_mut();
-        if let Some(index) =
-            flights.iter().position(|(_, other)| std::ptr::eq(other.as_ptr(), flight))
-        {
-            flights.remove(index);
-        }
+    fn end_sharing(&self) {
+        self.0.with(Vec::clear);
     }
+}
+
+/// All that must be equal for two calls to share a request.
+#[derive(PartialEq)]
+struct Terms {
+    /// The method, URL and headers.
+    key: String,
+    stages: Vec<Sharing>,
+    init: Init,
 }
 
 /// Owned by its waiters. When the last one leaves, the request is aborted.
 struct Flight {
-    flights: Rc<Flights>,
-    init: JsValue,
-    route: Rc<Route>,
-    landed: Latch,
-    response: Cell<Option<Response>>,
+    flights: Shared<Flights>,
+    terms: Shared<Terms>,
+    landing: Background,
+    response: Lock<Option<Response>>,
+    callers: Lock<Vec<Cancel>>,
+    /// Calls that shared a failure wait equally long, so that they share the next attempt too.
+    jitter: f64,
 }
 
 impl Flight {
-    /// Compares what the key does not hold: settings such as `credentials`, and the transport.
-    fn can_serve(&self, request: &Request, route: &Route) -> bool {
-        let own = &self.route;
-        let transport = |route: &Route| {
-            route.stage(Stage::Transport).map(|stage| Rc::as_ptr(stage).cast::<()>())
-        };
-        (own.reading, own.timeout, own.max_response_size)
-            == (route.reading, route.timeout, route.max_response_size)
-            && own.fetch == route.fetch
-            && transport(own) == transport(route)
-            && includes(&self.init, &request.init)
-            && includes(&request.init, &self.init)
+    /// A call that was aborted leaves only when it is next polled. If all were, the flight is
+    /// doomed, and takes nobody new.
+    fn admit(&self, caller: &Cancel) -> bool {
+        self.callers.with(|callers| {
+            while callers.pop_if(|last| last.reason().is_some()).is_some() {}
+            let is_wanted = !callers.is_empty();
+            callers.extend(is_wanted.then(|| caller.clone()));
+            is_wanted
+        })
     }
-}
-
-fn includes(init: &JsValue, other: &JsValue) -> bool {
-    let Ok(keys) = other.keys() else { return false };
-    // Both are copies of our own, with no getter to throw.
-    keys.iter()
-        .all(|key| init.try_get(key).unwrap_or_default() == other.try_get(key).unwrap_or_default())
 }
 
 impl Drop for Flight {
     fn drop(&mut self) {
-        self.flights.remove(self);
-        self.landed.set(Err(abandoned()));
+        self.flights.remove(&self.terms);
     }
 }
 
-fn abandoned() -> Error {
-    Error::compose(ErrorKind::Abort, &["The shared request was abandoned"])
-}
-
 /// Even a call that does not share needs the stage: if it is a write, it ends the others' sharing.
-pub(crate) fn dedupe(route: &mut Route, flights: Rc<Flights>, is_enabled: bool) {
-    route.is_deduped = is_enabled;
-    route.add(Stage::Dedupe, Rc::new(Dedupe { flights }));
+pub(crate) struct Dedupe {
+    pub(crate) flights: Shared<Flights>,
+    pub(crate) is_enabled: bool,
+    pub(crate) spawner: Spawner,
 }
 
-struct Dedupe {
-    flights: Rc<Flights>,
-}
-
-impl Middleware for Dedupe {
+impl Stage for Dedupe {
     fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
         Box::pin(async move {
-            let route = &next.route;
-            let is_write = !request.is_get_or_head();
-            // A shared stream would be buffered for its slowest reader, and progress has one listener.
-            let is_private = route.reading == Reading::Stream || route.on_download.is_some();
-            if !route.is_deduped || is_write || is_private {
+            if !request.is_get_or_head() {
                 // Reads from before a write may be stale or, after a login, carry another cookie.
-                let end_sharing = || drop(is_write.then(|| self.flights.0.take()));
-                end_sharing();
+                self.flights.end_sharing();
                 let outcome = next.run(request).await;
-                end_sharing();
+                self.flights.end_sharing();
                 return outcome;
             }
-            let flight = self.join(request, next);
-            flight.landed.clone().await?;
-            let mut response = flight.response.take().ok_or_else(abandoned)?;
-            if Rc::strong_count(&flight) == 1 {
-                return Ok(response);
-            }
-            let copy = response.duplicate();
-            flight.response.set(Some(response));
-            copy
+            let Some(stages) = next.sharing().filter(|_| self.is_enabled) else {
+                return next.run(request).await;
+            };
+            let flight = self.join(request, stages, &next);
+            next.route.fix_jitter(flight.jitter);
+            flight.landing.clone().await?;
+            let lost = || Error::new(ErrorKind::Abort, "The shared request was abandoned");
+            flight.response.with(|landed| match landed {
+                Some(response) if Shared::strong_count(&flight) > 1 => host::duplicate(response),
+                _ => landed.take().ok_or_else(lost),
+            })
         })
     }
 }
 
 impl Dedupe {
-    fn join(&self, mut request: Request, next: Next) -> Rc<Flight> {
+    fn join(&self, mut request: Request, stages: Vec<Sharing>, next: &Next) -> Shared<Flight> {
         // One caller's signal must not end the others' request.
-        request.set_init("signal", UNDEFINED);
-        let mut key = concat(&[&request.method, " ", &request.url]);
+        request.init.remove_signal();
+        let mut key = format!("{} {}", request.method, request.url);
         for (name, value) in request.headers.iter() {
-            key.push_str(&concat(&["\0", &name.to_ascii_lowercase(), ":", value]));
+            key += &format!("\0{}:{value}", name.to_ascii_lowercase());
         }
-        let index = match self.flights.find(&key, &request, &next.route) {
-            Ok(flight) => return flight,
-            Err(index) => index,
-        };
-        let flight = Rc::new(Flight {
-            flights: self.flights.clone(),
-            init: request.init.clone(),
-            route: next.route.clone(),
-            landed: Latch::default(),
-            response: Cell::new(None),
+        let terms = Shared::new(Terms { key, stages, init: request.init.clone() });
+        // A flight is never dropped under the lock, as that takes the lock again.
+        let mut found = None;
+        self.flights.0.with(|flights| {
+            let start = flights.partition_point(|(other, _)| other.key < terms.key);
+            let same_key = flights[start..].iter().take_while(|(other, _)| other.key == terms.key);
+            // The newest comes first.
+            found = same_key.filter(|(other, _)| *other == terms).find_map(|(_, it)| it.upgrade());
+            if let Some(flight) = found.as_ref().filter(|flight| flight.admit(&next.route.cancel)) {
+                next.route.count_attempt();
+                return flight.clone();
+            }
+            let flight = self.launch(terms.clone(), request, next);
+            flights.insert(start, (terms, Shared::downgrade(&flight)));
+            flight
+        })
+    }
+
+    fn launch(&self, terms: Shared<Terms>, request: Request, next: &Next) -> Shared<Flight> {
+        let flight = Shared::new_cyclic(|flight| {
+            let flying = fly(flight.clone(), request, next.clone(), self.spawner);
+            Flight {
+                flights: self.flights.clone(),
+                terms,
+                landing: self.spawner.background(Box::pin(flying)),
+                response: Lock::default(),
+                callers: Lock::default(),
+                jitter: host::random(),
+            }
         });
-        let (awaited, landed) = (Rc::downgrade(&flight), flight.landed.clone());
-        self.flights.0.borrow_mut().insert(index, (key, awaited.clone()));
-        spawn(Box::pin(async move {
-            let outcome = landed.interrupt(next.run(request).as_mut()).await;
-            let Some(flight) = awaited.upgrade() else { return };
-            flight.flights.remove(&flight);
-            landed.set(outcome.map(|response| {
-                flight.response.set(Some(response));
-                JsValue::UNDEFINED
-            }));
-        }));
+        flight.callers.with(|callers| callers.push(next.route.cancel.clone()));
         flight
     }
+}
+
+async fn fly(flight: Weak<Flight>, request: Request, next: Next, spawner: Spawner) -> Result<()> {
+    let outcome = next.run(request).await;
+    if let Some(flight) = flight.upgrade() {
+        flight.flights.remove(&flight.terms);
+    }
+    let mut response = outcome?;
+    if flight.strong_count() > 1 {
+        host::prepare_to_duplicate(&mut response, spawner).await?;
+    }
+    if let Some(flight) = flight.upgrade() {
+        flight.response.with(|landed| *landed = Some(response));
+    }
+    Ok(())
 }

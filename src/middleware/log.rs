@@ -1,15 +1,16 @@
 //! One record for each attempt, safe to print.
 
-use std::cell::Cell;
+use std::time::Duration;
 
-use crate::encoding::scan::is_listed;
-use crate::encoding::url::{REDACTED, redact};
-use crate::platform::{Value, call_global, list};
-use crate::route::Route;
-use crate::{BoxFuture, ErrorKind, Middleware, Next, Request, Response, Result};
+use crate::model::url::{REDACTED, redact};
+use crate::model::{Cancel, milliseconds};
+use crate::pipeline::Stage;
+use crate::sync::{Lock, hook};
+use crate::{BoxFuture, ErrorKind, Next, Request, Response, Result, host};
 
 /// Any header may be an API key, so only these show their values.
-const HARMLESS_HEADERS: &str = "accept accept-language cache-control content-type range";
+const HARMLESS_HEADERS: [&str; 5] =
+    ["accept", "accept-language", "cache-control", "content-type", "range"];
 
 /// One attempt, without its credentials.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,51 +30,53 @@ pub struct LogRecord {
     pub outcome: Result<u16, ErrorKind>,
 }
 
-type Sink = Box<dyn Fn(&LogRecord) -> Result<()>>;
+type Sink = hook!(Fn(&LogRecord) -> Result<()>);
 
 /// Made for each call.
 pub(crate) struct Log {
-    attempts: Cell<u32>,
+    attempts: Lock<u32>,
     sink: Sink,
 }
 
 impl Log {
     pub(crate) fn new(sink: Sink) -> Self {
-        Self { attempts: Cell::new(0), sink }
+        Self { attempts: Lock::default(), sink }
     }
 }
 
 /// Writes its record even if the attempt is dropped.
 struct Entry<'a> {
-    log: &'a Log,
-    route: &'a Route,
+    sink: &'a Sink,
+    cancel: &'a Cancel,
     record: Option<LogRecord>,
-    started: f64,
+    started: Duration,
 }
 
 impl Entry<'_> {
     fn write(&mut self, outcome: Result<u16, ErrorKind>) -> Result<()> {
         let Some(mut record) = self.record.take() else { return Ok(()) };
         record.outcome = outcome;
-        record.milliseconds = now() - self.started;
-        (self.log.sink)(&record)
+        record.milliseconds = milliseconds(host::now().saturating_sub(self.started));
+        (self.sink)(&record)
     }
 }
 
 impl Drop for Entry<'_> {
     fn drop(&mut self) {
-        let kind =
-            self.route.cancelled.check().err().map_or(ErrorKind::Abort, |error| error.kind());
-        drop(self.write(Err(kind)));
+        let kind = self.cancel.reason().map_or(ErrorKind::Abort, |error| error.kind());
+        _ = self.write(Err(kind));
     }
 }
 
-impl Middleware for Log {
+impl Stage for Log {
     fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
         Box::pin(async move {
-            self.attempts.set(self.attempts.get().saturating_add(1));
-            let record = Some(describe(&request, self.attempts.get()));
-            let mut entry = Entry { log: self, route: &next.route, record, started: now() };
+            let attempt = self.attempts.with(|attempts| {
+                *attempts = attempts.saturating_add(1);
+                *attempts
+            });
+            let (record, cancel) = (Some(describe(&request, attempt)), &next.route.cancel);
+            let mut entry = Entry { sink: &self.sink, cancel, record, started: host::now() };
             let outcome = next.run(request).await;
             entry.write(outcome.as_ref().map(Response::status).map_err(|error| error.kind()))?;
             outcome
@@ -82,16 +85,17 @@ impl Middleware for Log {
 }
 
 fn describe(request: &Request, attempt: u32) -> LogRecord {
-    let mut headers = Vec::new();
-    for (name, value) in request.headers.iter() {
+    let shown = |(name, value): (&str, &str)| {
         let name = name.to_ascii_lowercase();
-        let value = if is_listed(&name, HARMLESS_HEADERS) { value } else { REDACTED };
-        headers.push((name, value.into()));
+        let value = if HARMLESS_HEADERS.contains(&name.as_str()) { value } else { REDACTED };
+        (name, value.into())
+    };
+    LogRecord {
+        method: request.method.clone(),
+        url: redact(&request.url),
+        headers: request.headers.iter().map(shown).collect(),
+        attempt,
+        milliseconds: 0.0,
+        outcome: Ok(0),
     }
-    let (method, url) = (request.method.clone(), redact(&request.url));
-    LogRecord { method, url, headers, attempt, milliseconds: 0.0, outcome: Ok(0) }
-}
-
-fn now() -> f64 {
-    call_global("performance", "now", list![]).number()
 }

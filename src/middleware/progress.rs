@@ -1,9 +1,7 @@
 //! Progress that never goes back, never passes 100, and reaches it only at the end.
 
-use std::cell::Cell;
-use std::rc::Rc;
-
 use crate::Result;
+use crate::sync::{Lock, hook};
 
 /// How far a transfer has come. A finished one always ends on 100 percent.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,61 +15,62 @@ pub struct Progress {
     pub percent: Option<f64>,
 }
 
-pub(crate) type ProgressHook = Rc<dyn Fn(Progress) -> Result<()>>;
+pub(crate) type ProgressHook = hook!(Fn(Progress) -> Result<()>);
 
-/// Reports one transfer of one attempt.
+/// Reports one transfer.
 pub(crate) struct Meter {
     hook: ProgressHook,
-    loaded: Cell<f64>,
-    is_finished: Cell<bool>,
+    state: Lock<State>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct State {
+    loaded: u64,
+    is_finished: bool,
 }
 
 impl Meter {
     pub(crate) fn new(hook: &ProgressHook) -> Self {
-        Self { hook: hook.clone(), loaded: Cell::new(0.0), is_finished: Cell::new(false) }
+        Self { hook: hook.clone(), state: Lock::default() }
     }
 
-    pub(crate) fn loaded(&self) -> f64 {
-        self.loaded.get()
-    }
-
-    pub(crate) fn report(&self, loaded: f64, total: Option<f64>) -> Result<()> {
-        // A browser starts an upload over after a redirect.
-        if self.is_finished.get() || loaded < self.loaded() {
-            return Ok(());
-        }
-        self.loaded.set(loaded);
-        if total == Some(loaded) {
+    pub(crate) fn report(&self, loaded: u64, total: Option<u64>) -> Result<()> {
+        let before = self.advance(loaded, false);
+        // A browser starts an upload over after a redirect, and only `finish` may say 100.
+        if before.is_finished || loaded < before.loaded || total == Some(loaded) {
             return Ok(());
         }
         let total = total.filter(|total| *total > loaded);
-        self.emit(loaded, total, total.map(|total| loaded / total * 100.0))
+        let percent = total.map(|total| loaded as f64 / total as f64 * 100.0);
+        (self.hook)(Progress { loaded, total, percent })
     }
 
-    pub(crate) fn finish(&self, loaded: f64) -> Result<()> {
-        if self.is_finished.replace(true) {
+    pub(crate) fn finish(&self, loaded: u64) -> Result<()> {
+        let before = self.advance(loaded, true);
+        if before.is_finished {
             return Ok(());
         }
-        let loaded = loaded.max(self.loaded());
-        self.emit(loaded, Some(loaded), Some(100.0))
+        let loaded = loaded.max(before.loaded);
+        (self.hook)(Progress { loaded, total: Some(loaded), percent: Some(100.0) })
     }
 
-    fn emit(&self, loaded: f64, total: Option<f64>, percent: Option<f64>) -> Result<()> {
-        (self.hook)(Progress {
-            loaded: loaded as u64,
-            total: total.map(|total| total as u64),
-            percent,
+    /// Returns the state before.
+    fn advance(&self, loaded: u64, is_last: bool) -> State {
+        self.state.with(|state| {
+            let before = *state;
+            state.loaded = loaded.max(state.loaded);
+            state.is_finished |= is_last;
+            before
         })
     }
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests {
-    use std::cell::RefCell;
-
     use proptest::prelude::*;
 
     use super::*;
+    use crate::sync::Shared;
 
     proptest! {
         #![proptest_config(crate::testing::seeded())]
@@ -82,21 +81,21 @@ mod tests {
             total in prop::option::of(0..20u32),
             last in 0..20u32,
         ) {
-            let seen = Rc::new(RefCell::new(Vec::new()));
+            let seen = Shared::<Lock<Vec<Progress>>>::default();
             let sink = seen.clone();
-            let hook: ProgressHook = Rc::new(move |progress| {
-                sink.borrow_mut().push(progress);
+            let hook: ProgressHook = Shared::new(move |progress| {
+                sink.with(|seen| seen.push(progress));
                 Ok(())
             });
             let meter = Meter::new(&hook);
             for loaded in events {
-                meter.report(loaded.into(), total.map(f64::from)).unwrap();
+                meter.report(loaded.into(), total.map(u64::from)).unwrap();
             }
             meter.finish(last.into()).unwrap();
             meter.finish(last.into()).unwrap();
-            meter.report(99.0, None).unwrap();
+            meter.report(99, None).unwrap();
 
-            let seen = seen.borrow();
+            let seen = seen.with(std::mem::take);
             let (end, before) = seen.split_last().unwrap();
             prop_assert!(seen.is_sorted_by_key(|progress| progress.loaded));
             prop_assert!(seen.iter().filter_map(|progress| progress.percent).is_sorted());

@@ -1,14 +1,16 @@
-//! One token refresh for all the calls that need it.
+//! One refresh for all the calls that sent the same token.
 
 use std::cell::Cell;
 use std::future::poll_fn;
 use std::pin::pin;
-use std::rc::Rc;
+use std::time::Duration;
 
-use crate::platform::{Latch, Timer, spawn};
-use crate::{BoxFuture, Error, Result};
+use super::HeaderSource;
+use crate::model::{Background, Spawner, TimeLimit};
+use crate::sync::{Lock, Shared, Weak, hook};
+use crate::{BoxFuture, Response, Result, host};
 
-pub(crate) const DEFAULT_REFRESH_TIMEOUT: f64 = 30_000.0;
+pub(crate) const DEFAULT_REFRESH_TIMEOUT: Duration = Duration::from_secs(30);
 
 thread_local! {
     static STARTING: Cell<bool> = const { Cell::new(false) };
@@ -20,66 +22,130 @@ pub(crate) fn is_starting_refresh() -> bool {
     STARTING.get()
 }
 
-/// Shared by the calls that use the same credentials.
+/// The rounds that have not ended, one for each token in use. The calls that use one refresh
+/// function share it.
 #[derive(Default)]
-pub(crate) struct RefreshGate {
-    /// How many refreshes have ended.
-    round: Cell<u32>,
-    is_running: Cell<bool>,
-    /// The outcome of the running refresh, or else of the last.
-    latest: Cell<Latch>,
+pub(crate) struct RefreshGate(Lock<Vec<(String, Weak<Round>)>>);
+
+impl RefreshGate {
+    fn close(&self, round: &Round) {
+        self.0.with(|rounds| rounds.retain(|(_, other)| !std::ptr::eq(other.as_ptr(), round)));
+    }
 }
 
+/// The life of one token, from when it is first sent until a refresh of it has ended.
+pub(super) struct Round {
+    gate: Shared<RefreshGate>,
+    header: String,
+    state: Lock<RoundState>,
+}
+
+#[derive(Default)]
+struct RoundState {
+    refresh: Option<Background>,
+    has_ended: bool,
+    /// Whether the call that started the refresh now finds another token. If not, what was renewed
+    /// is out of our sight, such as a cookie.
+    gave_new_token: bool,
+}
+
+impl Drop for Round {
+    fn drop(&mut self) {
+        self.gate.close(self);
+    }
+}
+
+pub(crate) type IsRefreshWanted =
+    hook!(for<'a> Fn(&'a mut Response) -> BoxFuture<'a, Result<bool>>);
+
+#[derive(Clone)]
 pub(crate) struct Refresh {
-    pub(crate) gate: Rc<RefreshGate>,
-    pub(crate) run: Rc<dyn Fn() -> BoxFuture<'static, Result<()>>>,
-    pub(crate) timeout: f64,
+    pub(crate) gate: Shared<RefreshGate>,
+    pub(crate) run: hook!(Fn() -> BoxFuture<'static, Result<()>>),
+    /// Asked of each 401.
+    pub(crate) is_wanted: Option<IsRefreshWanted>,
+    pub(crate) timeout: TimeLimit,
+    /// The name of a lock that other tabs take too.
+    pub(crate) lock: Option<String>,
+    pub(crate) spawner: Spawner,
 }
 
 impl Refresh {
-    pub(super) fn round(&self) -> u32 {
-        self.gate.round.get()
+    pub(super) fn round_for(&self, header: &str) -> Shared<Round> {
+        self.gate.0.with(|rounds| {
+            let mut same = rounds.iter().filter(|(other, _)| other == header);
+            same.find_map(|(_, round)| round.upgrade()).unwrap_or_else(|| {
+                let (gate, state) = (self.gate.clone(), Lock::default());
+                let round = Shared::new(Round { gate, header: header.into(), state });
+                rounds.push((header.into(), Shared::downgrade(&round)));
+                round
+            })
+        })
     }
 
-    pub(super) fn is_running(&self) -> bool {
-        self.gate.is_running.get()
-    }
-
-    /// Whether credentials that were read in `round` have been renewed. Starts a refresh unless
-    /// one is running or has ended since.
-    pub(super) async fn join(&self, round: u32) -> bool {
-        if !self.is_running() && self.round() == round {
-            self.start();
-        }
-        let outcome = self.gate.latest.take();
-        self.gate.latest.set(outcome.clone());
-        outcome.await.is_ok()
-    }
-
-    /// In a task of its own, so that no waiter's abort cancels it.
-    fn start(&self) {
-        let (gate, run, timeout) = (self.gate.clone(), self.run.clone(), self.timeout);
-        let outcome = Latch::default();
-        gate.is_running.set(true);
-        gate.latest.set(outcome.clone());
-        spawn(Box::pin(async move {
-            let expired = Latch::default();
-            let _timer = Timer::start(
-                timeout,
-                &expired,
-                Err(Error::timeout("The refresh", timeout, "refreshTimeout")),
-            );
-            let mut running = None;
-            let work = poll_fn(|context| {
-                let outer = STARTING.replace(running.is_none());
-                let progress = running.get_or_insert_with(|| run()).as_mut().poll(context);
-                STARTING.set(outer);
-                progress
+    /// Sees to it that the token of `round` is replaced. The inner error is the refresh's own, and
+    /// the outer one is that of `header`.
+    pub(super) async fn renew(
+        &self,
+        mut round: Shared<Round>,
+        header: &HeaderSource,
+    ) -> Result<Result<()>> {
+        loop {
+            // A token that has changed since was refreshed by someone else, such as another tab.
+            if header().await? != round.header
+                && round.state.with(|state| state.refresh.is_none() || state.has_ended)
+            {
+                return Ok(Ok(()));
+            }
+            let mut is_own = false;
+            let refresh = round.state.with(|state| {
+                is_own = state.refresh.is_none();
+                state.refresh.get_or_insert_with(|| self.start(&round, header)).clone()
             });
-            let result = expired.interrupt(pin!(work)).await;
-            gate.round.set(gate.round.get().wrapping_add(1));
-            gate.is_running.set(false);
-            outcome.set(result.map(|()| Default::default()));
-        }));
+            let outcome = refresh.await;
+            if is_own || outcome.is_err() || !round.state.with(|state| state.gave_new_token) {
+                return Ok(outcome);
+            }
+            // Calls with equal tokens may keep them in different places, as two with none yet do.
+            if header().await? != round.header {
+                return Ok(Ok(()));
+            }
+            round = self.round_for(&round.header);
+        }
+    }
+
+    /// The work holds its own round, so no waiter's abort cancels it.
+    fn start(&self, round: &Shared<Round>, header: &HeaderSource) -> Background {
+        let (this, round, header) = (self.clone(), round.clone(), header.clone());
+        self.spawner.background(Box::pin(async move {
+            let outcome = this.timeout.allow(pin!(this.replace(&round.header, &header))).await;
+            let outcome = outcome.unwrap_or_else(|| Err(this.timeout.exceeded_by("The refresh")));
+            this.gate.close(&round);
+            round.state.with(|state| {
+                state.has_ended = true;
+                state.gave_new_token = matches!(outcome, Ok(true));
+            });
+            outcome.map(drop)
+        }))
+    }
+
+    /// Whether `header` gives another value than `old` afterwards.
+    async fn replace(&self, old: &str, header: &HeaderSource) -> Result<bool> {
+        let lock = match &self.lock {
+            Some(name) => host::lock(name).await,
+            None => None,
+        };
+        if lock.is_some() && header().await? != old {
+            return Ok(true);
+        }
+        let mut running = None;
+        poll_fn(|context| {
+            let outer = STARTING.replace(running.is_none());
+            let progress = running.get_or_insert_with(|| (self.run)()).as_mut().poll(context);
+            STARTING.set(outer);
+            progress
+        })
+        .await?;
+        Ok(header().await.is_ok_and(|new| new != old))
     }
 }

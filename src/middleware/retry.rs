@@ -1,94 +1,89 @@
 //! Tries again after a passing failure.
 
-use super::backoff::{RetryRules, backoff, retry_after};
-use crate::encoding::scan::is_listed;
-use crate::platform::{Value, Wait, call_global, list, once, sleep};
-use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Result};
+use std::time::Duration;
 
-/// The caller's say in retrying. A hook that resolves to `undefined` leaves it to the rules.
-pub(crate) trait RetryHooks: 'static {
-    /// A failed attempt as the hooks want to see it.
-    type Failure;
-    async fn describe(&self, attempt: u32, error: &Error) -> Self::Failure;
-    fn should_retry(&self, failure: &Self::Failure) -> Wait;
-    fn delay(&self, failure: &Self::Failure) -> Wait;
-    fn on_retry(&self, failure: &Self::Failure, delay: f64) -> Wait;
+use super::{RetryRules, retry_after};
+use crate::pipeline::Stage;
+use crate::sync::Shared;
+use crate::{BoxFuture, Error, Next, Request, Response, Result, Shareable, host};
+
+pub(crate) struct FailedAttempt {
+    /// Counts from 1.
+    pub(crate) number: u32,
+    pub(crate) error: Error,
 }
 
-pub(crate) struct Retrying<H> {
+/// The caller's say in retrying. `None` leaves a question to the rules.
+pub(crate) trait RetryHooks: Shareable {
+    /// The error in the form that the other three will all get.
+    fn present(&self, error: Error) -> BoxFuture<'_, Error>;
+    fn should_retry(&self, failed: &FailedAttempt) -> BoxFuture<'_, Result<Option<bool>>>;
+    fn delay(&self, failed: &FailedAttempt) -> BoxFuture<'_, Result<Option<Duration>>>;
+    fn on_retry(&self, failed: &FailedAttempt, delay: Duration) -> BoxFuture<'_, Result<()>>;
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct RetryPolicy {
     pub(crate) rules: RetryRules,
-    pub(crate) hooks: H,
+    pub(crate) hooks: Option<Shared<dyn RetryHooks>>,
 }
 
-impl<H: RetryHooks> Middleware for Retrying<H> {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let may_repeat =
-                is_listed(&request.method, &self.rules.methods) && !request.has_one_shot_body();
-            let mut attempt = 0;
-            loop {
-                let outcome = next.run(request.clone()).await;
-                if !may_repeat || attempt >= self.rules.retries {
-                    return outcome;
-                }
-                attempt += 1;
-                let error = match &outcome {
-                    Ok(response) if !response.ok() && !next.route.accepts(response).await? => {
-                        Error::bad_status(&next.route.label, response.view())
-                    }
-                    Err(error)
-                        if matches!(error.kind(), ErrorKind::Network | ErrorKind::Timeout) =>
-                    {
-                        error.clone()
-                    }
-                    _ => return outcome,
-                };
-                let Some(delay) = self.decide(attempt, error, &next).await? else { return outcome };
-                // Cancels an unread body before the wait.
-                drop(outcome);
-                sleep(delay).await;
-            }
-        })
+impl RetryPolicy {
+    pub(crate) fn never() -> Self {
+        Self { rules: RetryRules { retries: 0, ..RetryRules::default() }, hooks: None }
     }
-}
 
-impl<H: RetryHooks> Retrying<H> {
-    /// The wait before the next attempt, if there is to be one.
-    async fn decide(&self, attempt: u32, error: Error, next: &Next) -> Result<Option<f64>> {
-        let Self { rules, hooks } = self;
-        let failure = hooks.describe(attempt, &error).await;
-        let answer = hooks.should_retry(&failure).await?;
-        let verdict =
-            if answer.exists() { answer.as_bool() } else { Some(rules.is_transient(&error)) };
-        if !verdict
-            .ok_or_else(|| Error::wrong_return("retry.shouldRetry", "a boolean or undefined"))?
-        {
+    /// The wait after failure `number`, if there is to be another attempt.
+    pub(crate) async fn decide(
+        &self,
+        number: u32,
+        error: Error,
+        jitter: f64,
+    ) -> Result<Option<Duration>> {
+        let (is_transient, asked) = (self.rules.is_transient(&error), retry_after(&error));
+        let is_too_long = asked.is_some_and(|asked| asked > self.rules.max_delay);
+        let backoff = self.rules.backoff(number, jitter);
+        let Some(hooks) = &self.hooks else {
+            return Ok((is_transient && !is_too_long).then(|| asked.unwrap_or(backoff)));
+        };
+        let failed = FailedAttempt { number, error: hooks.present(error).await };
+        if !hooks.should_retry(&failed).await?.unwrap_or(is_transient) || is_too_long {
             return Ok(None);
         }
-        let delay = match retry_after(&error) {
-            Some(asked) if asked > rules.max_delay => return Ok(None),
+        let delay = match asked {
             Some(asked) => asked,
-            None => {
-                let answer = hooks.delay(&failure).await?;
-                match answer.as_f64() {
-                    Some(delay) if delay >= 0.0 => delay,
-                    _ if answer.is_undefined() => {
-                        backoff(attempt, rules.first_delay, rules.max_delay, jitter(next))
-                    }
-                    _ => return Err(Error::wrong_return("retry.delay", "a number, 0 or more")),
-                }
-            }
+            None => hooks.delay(&failed).await?.unwrap_or(backoff),
         };
-        hooks.on_retry(&failure, delay).await?;
+        hooks.on_retry(&failed, delay).await?;
         Ok(Some(delay))
     }
 }
 
-/// Calls that shared a failed request wait equally long, so that they share the next one too.
-fn jitter(next: &Next) -> f64 {
-    if next.route.is_deduped { once!(random().into()).number() } else { random() }
-}
-
-pub(crate) fn random() -> f64 {
-    call_global("Math", "random", list![]).number()
+impl Stage for RetryPolicy {
+    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+        Box::pin(async move {
+            let may_repeat = self.rules.allows(&request.method) && !request.has_one_shot_body();
+            let retries = if may_repeat { self.rules.retries } else { 0 };
+            for number in 1..=retries {
+                let outcome = next.run(request.clone()).await;
+                let error = match &outcome {
+                    Ok(response) if !response.ok() && !next.route.accepts(response).await? => {
+                        next.route.refusal(response.view())
+                    }
+                    Err(error) if error.is_connection_fault() => {
+                        error.clone().with_request(Some(next.route.summary()))
+                    }
+                    _ => return outcome,
+                };
+                let Some(delay) = self.decide(number, error, next.route.take_jitter()).await?
+                else {
+                    return outcome;
+                };
+                // Cancels an unread body before the wait.
+                drop(outcome);
+                host::sleep(delay).await;
+            }
+            next.run(request).await
+        })
+    }
 }

@@ -1,69 +1,79 @@
 //! Copies the anti-forgery cookie to a header.
 
-use super::auth::add_credential;
-use crate::encoding::origin;
-use crate::encoding::scan::{is_listed, parts, split_around};
-use crate::platform::{UNDEFINED, Value, global, list, name};
-use crate::{BoxFuture, Middleware, Next, Request, Response, Result};
+use percent_encoding::percent_decode_str;
 
-pub(crate) const DEFAULT_XSRF_COOKIE: &str = "XSRF-TOKEN";
-pub(crate) const DEFAULT_XSRF_HEADER: &str = "X-XSRF-TOKEN";
+use super::Origins;
+use super::auth::Credential;
+use crate::pipeline::Stage;
+use crate::{BoxFuture, Next, Request, Response, Result, host};
 
 #[derive(Clone, Debug)]
-pub(crate) struct XsrfHeader {
+pub(crate) struct XsrfNames {
     pub(crate) cookie: String,
     pub(crate) header: String,
 }
 
-impl Middleware for XsrfHeader {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        let added = self.add_to(&mut request, &next);
-        next.run_checked(added.map(|()| request))
+impl Default for XsrfNames {
+    fn default() -> Self {
+        Self { cookie: "XSRF-TOKEN".into(), header: "X-XSRF-TOKEN".into() }
     }
 }
 
-impl XsrfHeader {
-    fn add_to(&self, request: &mut Request, next: &Next) -> Result<()> {
-        if is_listed(&request.method, "GET HEAD OPTIONS TRACE")
-            || request.headers.get(&self.header).is_some()
-        {
-            return Ok(());
-        }
-        let cookies = global("document").text_at("cookie");
-        let Some(token) = cookie(&cookies, &self.cookie) else { return Ok(()) };
-        let trusted = next.route.trusted_origins()?;
-        if !trusted.contain(&request.url) {
-            return Ok(());
-        }
-        let decoded = global("decodeURIComponent").apply(UNDEFINED, list![token]);
-        let token = decoded.map_or_else(|_| token.into(), |decoded| decoded.text());
-        add_credential(request, &self.header, &token, &trusted, confine_redirects)
+pub(crate) struct XsrfHeader {
+    pub(crate) names: XsrfNames,
+    /// An error counts only if there is a cookie to send.
+    pub(crate) trusted: Result<Origins>,
+}
+
+impl Stage for XsrfHeader {
+    fn handle(&self, mut request: Request, mut next: Next) -> BoxFuture<'_, Result<Response>> {
+        Box::pin(async move {
+            let XsrfNames { cookie, header } = &self.names;
+            let is_safe = matches!(&*request.method, "GET" | "HEAD" | "OPTIONS" | "TRACE");
+            if !is_safe
+                && request.headers.get(header).is_none()
+                && let Some(token) = find_cookie(&host::cookies(), cookie)
+                && let trusted = self.trusted.clone()?
+                && trusted.contain(&request.url)
+            {
+                let credential = Credential { name: header, value: &token, protect: confine };
+                next = credential.add_to(&mut request, next, &trusted)?;
+            }
+            next.run(request).await
+        })
     }
 }
 
 /// Browsers drop `Authorization` on a redirect to another origin, but no other header.
-fn confine_redirects(request: &mut Request) {
-    if !request.init.has("redirect") {
-        match origin::is_page(&request.url) {
-            true => request.set_init("mode", name("same-origin")),
-            false => request.set_init("redirect", name("error")),
-        }
-    }
+fn confine(request: &mut Request) {
+    let is_to_page =
+        host::page_origin().is_some_and(|page| Some(page) == host::origin_of(&request.url));
+    request.init.confine_redirects(is_to_page);
 }
 
-fn cookie<'a>(cookies: &'a str, wanted: &str) -> Option<&'a str> {
-    parts(cookies, b';')
-        .map(|pair| split_around(pair, b'='))
-        .find_map(|(name, value)| (name == wanted && !value.is_empty()).then_some(value))
+/// Percent-decoded, unless it was not encoded.
+fn find_cookie(cookies: &str, wanted: &str) -> Option<String> {
+    let mut pairs = cookies.split(';').filter_map(|pair| pair.trim_ascii().split_once('='));
+    let (_, value) = pairs.find(|(name, value)| *name == wanted && !value.is_empty())?;
+    let is_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
+    let is_encoded = value.split('%').skip(1).all(is_escape);
+    let decoded = percent_decode_str(value).decode_utf8().ok().filter(|_| is_encoded);
+    Some(decoded.as_deref().unwrap_or(value).into())
 }
 
 #[cfg(test)]
 mod tests {
-    use super::cookie;
+    use super::find_cookie;
 
     #[test]
     fn finds_a_cookie_by_its_whole_name() {
-        assert_eq!(cookie("MY-T=1; a=T=2; T=3==; T=4", "T"), Some("3=="));
-        assert_eq!(cookie("T=; t=1", "T"), None);
+        assert_eq!(find_cookie("MY-T=1; a=T=2; T=3==; T=4", "T").unwrap(), "3==");
+        assert_eq!(find_cookie("T=; t=1", "T"), None);
+    }
+
+    #[test]
+    fn decodes_only_what_was_encoded() {
+        assert_eq!(find_cookie("T=a%3D", "T").unwrap(), "a=");
+        assert_eq!(find_cookie("T=100%+%41", "T").unwrap(), "100%+%41");
     }
 }

@@ -1,48 +1,40 @@
 //! Connects, feeds a parser, and connects again.
 
 use std::pin::pin;
+use std::time::Duration;
 
-use super::Pieces;
-use super::parse::{EventParser, NdjsonParser, Parser};
-use crate::call::{Call, Caller};
-use crate::encoding::MediaType;
+use super::parse::Parser;
+use super::{Format, Pieces};
 use crate::encoding::text::Transcoder;
-use crate::error::spelt;
-use crate::headers::byte_string;
-use crate::middleware::{RetryRules, backoff, random, retry_after};
-use crate::platform::sleep;
-use crate::route::Route;
-use crate::{Error, ErrorKind, Request, Response, Result};
+use crate::middleware::{FailedAttempt, RetryRules, retry_after};
+use crate::model::{Content, SizeLimit, TimeLimit};
+use crate::pipeline::{Call, Caller};
+use crate::{Error, Response, Result, host};
 
-const DEFAULT_RECONNECT_DELAY: u32 = 1000;
+const DEFAULT_RECONNECT_DELAY: Duration = Duration::from_secs(1);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Format {
-    Events,
-    Ndjson,
+/// What seems to be a document may be an endless stream under the wrong type.
+const DOCUMENT_TIME: TimeLimit = TimeLimit { duration: Duration::from_secs(2), option: "" };
+
+#[derive(Clone, Copy)]
+pub(crate) struct StreamSettings {
+    pub(crate) max_record_size: SizeLimit,
+    /// By default, only a GET connects again.
+    pub(crate) reconnect: Option<bool>,
 }
 
-impl Format {
-    fn media_type(self) -> &'static str {
-        match self {
-            Self::Events => "text/event-stream",
-            Self::Ndjson => "application/x-ndjson",
-        }
-    }
-
-    /// NDJSON has many names, and files of it are often served with none.
-    fn accepts(self, media_type: MediaType) -> bool {
-        let is_unspecific =
-            ["", "text/plain", "application/octet-stream"].iter().any(|name| media_type.is(name));
-        media_type.is(self.media_type())
-            || self == Self::Ndjson && (is_unspecific || media_type.mentions("json"))
-    }
+/// What a face adds to a call that is a stream.
+pub(crate) trait StreamCaller: Caller {
+    /// Those of the latest [`prepare`](Caller::prepare).
+    fn stream_settings(&self) -> Result<StreamSettings>;
+    /// An error ends the stream.
+    async fn on_reconnect_error(&mut self, failed: FailedAttempt, delay: Duration) -> Result<()>;
 }
 
 struct Connection {
     pieces: Pieces,
     transcoder: Transcoder,
-    limit: f64,
+    limit: SizeLimit,
     may_reconnect: bool,
 }
 
@@ -59,41 +51,35 @@ enum State {
 /// Reads only when asked, so a slow reader bounds memory.
 pub(crate) struct Source<C> {
     pub(crate) call: Call<C>,
+    /// The latest response, without its body.
+    pub(crate) response: Option<Response>,
     format: Format,
-    parser: Box<dyn Parser>,
+    parser: Box<dyn Parser + Send>,
     state: State,
-    /// The last response, for errors.
-    response: Option<Response>,
 }
 
-impl<C: Caller> Source<C> {
+impl<C: StreamCaller> Source<C> {
     pub(crate) fn new(caller: C, format: Format) -> Self {
-        let parser: Box<dyn Parser> = match format {
-            Format::Events => Box::<EventParser>::default(),
-            Format::Ndjson => Box::<NdjsonParser>::default(),
-        };
-        Self { call: Call::new(caller), format, parser, state: State::New, response: None }
+        let (call, parser) = (Call::new(caller), format.parser());
+        Self { call, response: None, format, parser, state: State::New }
     }
 
-    /// The next records; none at the end.
+    /// The next records; none at the end. The face passes a failure to [`Call::fail`].
     pub(crate) async fn next(&mut self) -> Result<Vec<u8>> {
-        let cancelled = self.call.cancel.latch.clone();
-        let outcome = cancelled.interrupt(pin!(self.advance())).await;
-        cancelled.forget_waiters();
-        match outcome {
-            Ok(records) => Ok(records),
-            Err(error) => {
-                self.state = State::Ended;
-                Err(self.call.fail(error).await)
-            }
-        }
+        let cancel = self.call.cancel.clone();
+        let outcome = cancel.interrupt(pin!(self.advance())).await;
+        outcome.inspect_err(|_| self.state = State::Ended)
     }
 
     /// Closes the connection. The next read fails with `error`.
     pub(crate) fn stop(&mut self, error: Error) {
         self.state = State::Failed(match &self.response {
-            Some(response) => error.with_response(response.view()),
-            None => error,
+            // What a user's parser threw stays as it is.
+            Some(response) if !error.message().is_empty() => {
+                let message = format!("{}: {}", response.subject(), error.message());
+                error.with_message(message).with_response(response.view())
+            }
+            _ => error,
         });
     }
 
@@ -101,13 +87,14 @@ impl<C: Caller> Source<C> {
         let mut records = Vec::new();
         while records.is_empty() {
             match std::mem::replace(&mut self.state, State::Ended) {
+                State::New => self.connect().await?,
+                State::Dropped => self.reconnect().await?,
                 State::Open(mut connection) => {
                     let piece = connection.pieces.next().await;
                     self.parse(connection, piece, &mut records)?;
                 }
                 State::Failed(error) => return Err(error),
                 State::Ended => break,
-                state => self.connect(matches!(state, State::Dropped)).await?,
             }
         }
         Ok(records)
@@ -120,21 +107,16 @@ impl<C: Caller> Source<C> {
         records: &mut Vec<u8>,
     ) -> Result<()> {
         let piece = match piece {
-            Err(error) if connection.may_reconnect && error.kind() == ErrorKind::Network => {
-                Vec::new()
-            }
+            Err(error) if connection.may_reconnect && error.is_connection_fault() => Vec::new(),
             piece => piece?,
         };
         let is_end = piece.is_empty();
         records.reserve(piece.len());
         let text = connection.transcoder.convert(piece)?;
-        let fed = self.parser.feed(&text, connection.limit as usize, records);
+        let limit = usize::try_from(connection.limit.bytes).unwrap_or(usize::MAX);
+        let fed = self.parser.feed(&text, limit, records);
         if fed.and_then(|()| if is_end { self.parser.end(records) } else { Ok(()) }).is_err() {
-            self.stop(Error::limit(
-                "An event or line",
-                connection.limit,
-                spelt("maxEventSize", "max_event_size"),
-            ));
+            self.stop(connection.limit.exceeded_by("An event or line"));
         } else if !is_end {
             self.state = State::Open(connection);
         } else if connection.may_reconnect {
@@ -143,79 +125,60 @@ impl<C: Caller> Source<C> {
         Ok(())
     }
 
-    /// A first connection gets one try, so that a wrong URL is an error and not silence.
-    async fn connect(&mut self, is_reconnection: bool) -> Result<()> {
-        let usual = f64::from(self.parser.retry().unwrap_or(DEFAULT_RECONNECT_DELAY));
+    /// Unlike this, a first connection gets one try, so that a wrong URL is an error and not silence.
+    async fn reconnect(&mut self) -> Result<()> {
+        let asked = self.parser.retry().map(|delay| Duration::from_millis(delay.into()));
+        let usual = asked.unwrap_or(DEFAULT_RECONNECT_DELAY);
         let rules = RetryRules::default();
-        let (mut delay, mut failures) = (usual, 0u32);
+        let (mut delay, mut number) = (usual, 0u32);
         loop {
-            if is_reconnection {
-                sleep(delay).await;
-            }
-            let (format, last_id) = (self.format, self.parser.last_id());
-            match self
-                .call
-                .exchange(&|request, route| adjust(request, route, format, last_id))
-                .await
-            {
-                Ok((response, route)) => return self.open(response, &route),
-                Err(error) if is_reconnection && rules.is_transient(&error) => {
-                    failures = failures.saturating_add(1);
-                    let backoff = backoff(failures, rules.first_delay, rules.max_delay, random());
-                    delay = retry_after(&error).unwrap_or_default().max(backoff).max(usual);
-                }
-                Err(error) => return Err(error),
-            }
+            host::sleep(delay).await;
+            let error = match self.connect().await {
+                Err(error) if rules.is_transient(&error) => self.call.name_request(error),
+                outcome => return outcome,
+            };
+            number = number.saturating_add(1);
+            let backoff = rules.backoff(number, host::random());
+            delay = retry_after(&error).unwrap_or_default().max(backoff).max(usual);
+            self.call.caller.on_reconnect_error(FailedAttempt { number, error }, delay).await?;
         }
     }
 
-    fn open(&mut self, response: Response, route: &Route) -> Result<()> {
-        if response.status() == 204 {
+    async fn connect(&mut self) -> Result<()> {
+        let mut prepared = self.call.caller.prepare(&self.call.cancel).await?;
+        self.format.adjust(&mut prepared.request, self.parser.last_id())?;
+        let (settings, request) = (self.call.caller.stream_settings()?, &prepared.request);
+        let is_events = self.format == Format::Events;
+        let may_reconnect = is_events
+            && settings.reconnect.unwrap_or(request.method == "GET")
+            && !request.has_one_shot_body();
+
+        let mut response = self.call.exchange(prepared).await?;
+        if matches!(response.status(), 204 | 205) {
             return Ok(());
         }
-        let media_type = response.media_type();
-        if !self.format.accepts(media_type) {
-            let parts = [
-                &route.label,
-                " answered \"",
-                media_type.essence,
-                "\" instead of ",
-                self.format.media_type(),
-            ];
-            return Err(Error::compose(ErrorKind::Decode, &parts).with_response(response.view()));
+        if !self.format.accepts(&response.media_type) {
+            self.keep_document(&mut response).await;
+            return Err(self.format.refusal(&response));
         }
-        let is_events = self.format == Format::Events;
-        self.response = Some(response.view());
-        self.state = State::Open(Connection {
-            // The standard fixes the encoding of events.
-            transcoder: if is_events {
-                Transcoder::Utf8
-            } else {
-                Transcoder::new(media_type.charset())
-            },
-            pieces: Pieces::open(response),
-            limit: route.max_event_size,
-            may_reconnect: is_events && route.reconnect == Some(true),
-        });
+        // The standard fixes the encoding of events.
+        let transcoder = if is_events {
+            Transcoder::Utf8
+        } else {
+            Transcoder::new(&response.media_type.charset)
+        };
+        let (pieces, limit) = (Pieces::new(response.take_chunks()), settings.max_record_size);
+        self.state = State::Open(Connection { pieces, transcoder, limit, may_reconnect });
+        self.response = Some(response);
         Ok(())
     }
-}
 
-fn adjust(
-    request: &mut Request,
-    route: &mut Route,
-    format: Format,
-    last_id: Option<&[u8]>,
-) -> Result<()> {
-    let is_wanted = route.reconnect.unwrap_or(request.method == "GET");
-    route.reconnect = Some(is_wanted && !request.has_one_shot_body());
-    if request.headers.get("Accept").is_none() {
-        request.headers.set("Accept", format.media_type())?;
+    /// A document in place of the stream usually says what went wrong, so the error should have it.
+    async fn keep_document(&mut self, response: &mut Response) {
+        let media_type = &response.media_type;
+        let is_text = media_type.content() != Content::Other || media_type.essence == "text/html";
+        if is_text && DOCUMENT_TIME.allow(pin!(response.read())).await == Some(Ok(())) {
+            _ = self.call.caller.receive(response).await;
+        }
     }
-    match last_id {
-        Some([]) => request.headers.remove("Last-Event-ID"),
-        Some(id) => request.headers.set("Last-Event-ID", &byte_string(id))?,
-        None => {}
-    }
-    Ok(())
 }

@@ -15,7 +15,7 @@ export function watchWasmMemory() {
 
 // Node's own HTTP parser is WebAssembly too.
 function isFarFetch(module) {
-  return WebAssembly.Module.imports(module).some(({ module: source }) => source === 'ff');
+  return WebAssembly.Module.imports(module).some(({ name }) => name.startsWith('__wbg_'));
 }
 
 export function wasmInstanceCount() {

@@ -34,11 +34,11 @@ describe('the body', () => {
     }
   });
 
-  it('keeps a +json type, and relabels any other as JSON', async () => {
+  it('keeps the type that the call gives', async () => {
     const typeSent = async (type) =>
       (await post({ data: { a: 1 }, headers: typed(type) })).headers['content-type'];
     expect(await typeSent('application/merge-patch+json')).to.equal('application/merge-patch+json');
-    expect(await typeSent('text/html')).to.equal('application/json');
+    expect(await typeSent('text/html')).to.equal('text/html');
   });
 
   it('is a form when the content type says so', async () => {
@@ -107,7 +107,7 @@ describe('the body', () => {
   });
 
   it('is refused as a form when the data has no fields', async () => {
-    for (const data of ['a=1', 5, [1]]) {
+    for (const data of [5, [1]]) {
       await expectRefused({ method: 'POST', data, headers: typed(FORM) }, 'data');
     }
   });

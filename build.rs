@@ -1,0 +1,10 @@
+//! Names the combinations of target and features that the source asks about.
+
+fn main() {
+    cfg_aliases::cfg_aliases! {
+        // Requests go out by reqwest. Otherwise the web host is compiled, on any target.
+        native_host: { all(feature = "native", not(target_arch = "wasm32")) },
+        // Calls really move between threads.
+        threads: { all(native_host, feature = "send") },
+    }
+}

@@ -1,0 +1,156 @@
+// Polls the tasks of Rust, each from an `async` function of its own. A task therefore always
+// resumes in its own caller's async context, and V8 can trace its errors to that caller.
+
+import { engine } from './engine.js';
+import { FarFetchError, noteKind } from './error.js';
+
+/** @import { Glue, Task } from '#glue' */
+/** @import { Engine } from './engine.js' */
+
+/** @type {WeakSet<Engine>} */
+const connected = new WeakSet();
+
+/** @param {Engine} owner */
+const shellOf = (owner) => ({
+  /** @param {Task} task */
+  drive: (task) => new Job().run(() => task, owner),
+  /** @param {object} details */
+  createError: (details) => new FarFetchError(details),
+  /** @param {object} error */
+  blame: (error) => Error.captureStackTrace?.(error, enter),
+  noteKind,
+});
+
+/**
+ * Every call into WebAssembly goes through here. No export throws, so whatever is caught has
+ * unwound through Rust without running its destructors.
+ * @template T
+ * @param {Engine} owner
+ * @param {(glue: Glue) => T} action
+ */
+export function enter(owner, action) {
+  try {
+    if (!connected.has(owner)) {
+      owner.glue.FarFetch.connect(shellOf(owner));
+      connected.add(owner);
+    }
+    return action(owner.glue);
+  } catch (cause) {
+    // The stack may be full, so the calls in flight are told from an empty one.
+    owner.crash ??= { cause };
+    throw cause;
+  }
+}
+
+export class Job {
+  /** @type {Task | undefined} */
+  #task;
+  /** @type {Engine | undefined} */
+  #owner;
+  /** @type {(() => void) | undefined} */
+  #resume;
+  #isWoken = false;
+  #isSettled = false;
+  /** @type {unknown} */
+  #outcome;
+  /** @type {string | undefined} The kind of its failure. */
+  kind;
+
+  wake() {
+    this.#isWoken = true;
+    this.#resume?.();
+  }
+
+  /** @param {unknown} value */
+  resolve(value) {
+    this.#isSettled = true;
+    this.#outcome = value;
+  }
+
+  /**
+   * @param {unknown} error
+   * @param {string} kind
+   */
+  reject(error, kind) {
+    this.resolve(error);
+    this.kind = kind;
+  }
+
+  /** @param {unknown} [reason] */
+  abort(reason) {
+    const owner = this.#owner;
+    if (!owner || owner.crash) return;
+    try {
+      enter(owner, () => this.#task?.abort(reason));
+    } finally {
+      this.wake();
+    }
+  }
+
+  /**
+   * @param {(glue: Glue) => Task} begin
+   * @param {Engine} [owner]
+   * @returns {Promise<any>}
+   */
+  async run(begin, owner = engine()) {
+    const poll = (/** @type {Glue} */ glue) => (this.#task ??= begin(glue)).poll(this);
+    this.#owner = owner;
+    try {
+      owner.jobs.add(this);
+      for (;;) {
+        if (owner.crash) throw interrupted(owner.crash.cause);
+        this.#isWoken = false;
+        enter(owner, poll);
+        if (this.#isSettled) return this.#take();
+        await (this.#isWoken || new Promise((resolve) => (this.#resume = () => resolve(0))));
+      }
+    } finally {
+      if (owner.crash) await 0;
+      this.#end(owner);
+    }
+  }
+
+  /**
+   * For a task that needs no waiting.
+   * @param {(glue: Glue) => Task} begin
+   * @returns {any}
+   */
+  runNow(begin) {
+    const owner = engine();
+    try {
+      enter(owner, (glue) => (this.#task = begin(glue)).poll(this));
+      return this.#take();
+    } finally {
+      this.#end(owner);
+    }
+  }
+
+  /** A promise that never settles may keep the job, which must then not keep the outcome. */
+  #take() {
+    const outcome = this.#outcome;
+    this.#outcome = undefined;
+    if (this.kind) throw outcome;
+    return outcome;
+  }
+
+  /** @param {Engine} owner */
+  #end(owner) {
+    const task = this.#task;
+    this.#task = this.#owner = this.#resume = undefined;
+    owner.jobs.delete(this);
+    try {
+      enter(owner, () => task?.free());
+    } catch {
+      // The task that crashed cannot be freed. It goes with its instance.
+    }
+    if (!owner.crash) return;
+    for (const job of owner.jobs) job.wake();
+    owner.jobs.clear();
+  }
+}
+
+/** @param {unknown} cause */
+const interrupted = (cause) =>
+  new Error(`The call was lost when another crashed far-fetch-wasm (${cause}). Make it again.`, {
+    cause,
+  });

@@ -1,0 +1,76 @@
+// The class of the full entries.
+
+import { CallState, createCall } from './call.js';
+import { Client } from './client.js';
+import { Job, enter } from './driver.js';
+import { engine } from './engine.js';
+import { createStream } from './stream.js';
+
+/** @import { Method } from './client.js' */
+
+export class FarFetch extends Client {
+  /** @type {Method} */
+  events(url, options) {
+    return createStream(new CallState(this, url, options), true);
+  }
+
+  /** @type {Method} */
+  ndjson(url, options) {
+    return createStream(new CallState(this, url, options), false);
+  }
+
+  /** @type {(endpoint: unknown, file: unknown, options?: unknown) => unknown} */
+  upload(endpoint, file, options) {
+    return createCall(new CallState(this, endpoint, options), (glue, state) =>
+      new glue.FarFetch(this).upload(state, file),
+    );
+  }
+
+  /** @type {Method} */
+  cancelUpload(uploadURL, options) {
+    return createCall(new CallState(this, uploadURL, options), (glue, state) =>
+      new glue.FarFetch(this).cancelUpload(state),
+    );
+  }
+
+  /** @param {unknown} middleware */
+  use(middleware) {
+    return new Job().runNow((glue) => new glue.FarFetch(this).useMiddleware(middleware));
+  }
+
+  asFetch() {
+    // If the result is made the global `fetch`, clients must still reach the one that it replaced.
+    const replaced = globalThis.fetch;
+    /** @type {typeof fetch} */
+    return (url, options) =>
+      attempt(() => {
+        if (enter(engine(), (glue) => glue.FarFetch.isCallingGlobalFetch())) {
+          return replaced(url, options);
+        }
+        const state = new CallState(this, url, options);
+        return new Job().run((glue) => new glue.FarFetch(this).sendAsFetch(state));
+      });
+  }
+
+  /** @param {unknown} calls */
+  static all(calls) {
+    return attempt(() => enter(engine(), (glue) => glue.FarFetch.group(calls, false)));
+  }
+
+  /** @param {unknown} calls */
+  static race(calls) {
+    return attempt(() => enter(engine(), (glue) => glue.FarFetch.group(calls, true)));
+  }
+}
+
+/**
+ * A failure to load WebAssembly must reject like any other.
+ * @param {() => Promise<any>} begin
+ */
+function attempt(begin) {
+  try {
+    return begin();
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}

@@ -1,0 +1,105 @@
+//! How a Rust caller reads the body of a response or of an error.
+
+use serde::de::DeserializeOwned;
+
+use super::{Items, Sending};
+use crate::encoding::{json, text};
+use crate::host::interop;
+use crate::{Error, ErrorKind, Response, Result};
+
+impl Response {
+    /// A response made by hand, for a mock [`Transport`](crate::Transport) or a cache.
+    ///
+    /// # Errors
+    ///
+    /// If the status is not 200 to 599, or a header is invalid.
+    pub fn new(status: u16, headers: &[(&str, &str)], body: impl AsRef<[u8]>) -> Result<Self> {
+        interop::new_response(status, headers, body.as_ref())
+    }
+
+    /// The body as JSON, whatever its content type. An empty body is read as `null`.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Decode`] if it is not a `T`; else as [`bytes`](Self::bytes).
+    pub fn json<T: DeserializeOwned + 'static>(self) -> Sending<T> {
+        Sending::new(async { self.into_buffered().await?.into_json() })
+    }
+
+    /// The body as text, by its byte order mark or `charset`.
+    ///
+    /// # Errors
+    ///
+    /// As [`bytes`](Self::bytes).
+    pub fn text(self) -> Sending<String> {
+        Sending::new(async { self.into_buffered().await?.buffered_text() })
+    }
+
+    /// The body.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Network`] if it breaks off, [`ErrorKind::Limit`] if it is too large.
+    pub fn bytes(self) -> Sending<Vec<u8>> {
+        Sending::new(async { self.into_buffered().await?.buffered_bytes() })
+    }
+
+    /// The body in chunks, as they arrive.
+    pub fn bytes_stream(self) -> Items<Vec<u8>> {
+        Items::chunks(self)
+    }
+
+    pub(super) async fn into_buffered(mut self) -> Result<Self> {
+        match self.read().await {
+            Ok(()) => Ok(self),
+            Err(error) => Err(interop::explain(error.with_request(self.request))),
+        }
+    }
+
+    pub(super) fn buffered_bytes(&self) -> Result<Vec<u8>> {
+        self.buffer().map_or(Ok(Vec::new()), |bytes| bytes.to_vec())
+    }
+
+    pub(super) fn buffered_text(&self) -> Result<String> {
+        text::of(self, false).map(String::from)
+    }
+
+    fn parse_buffered<T: DeserializeOwned>(&self) -> Result<T> {
+        let bytes = self.buffered_bytes()?;
+        let text = text::json(self, &bytes)?;
+        let is_empty = text.trim_ascii_start().is_empty();
+        json::parse(if is_empty { "null" } else { &text }, &|| self.subject()).map_err(|error| {
+            match is_empty {
+                true => Error::new(
+                    ErrorKind::Decode,
+                    format!("{} is empty, and JSON was expected", self.subject()),
+                ),
+                false => error,
+            }
+        })
+    }
+
+    pub(super) fn into_json<T: DeserializeOwned>(self) -> Result<T> {
+        self.parse_buffered().map_err(|error| error.with_response(self))
+    }
+}
+
+impl Error {
+    /// The response's body as JSON, if there is one and it is a `T`.
+    pub fn body<T: DeserializeOwned>(&self) -> Option<T> {
+        match self.response() {
+            Some(response) => response.parse_buffered().ok(),
+            None => serde_json::from_str(&self.body_text()?).ok(),
+        }
+    }
+
+    /// The response's body as text, if there is one. That of a deserialized error is read as UTF-8.
+    pub fn body_text(&self) -> Option<String> {
+        match self.response() {
+            Some(response) => response.buffer().and_then(|_| response.buffered_text().ok()),
+            None => Some(
+                String::from_utf8_lossy(&self.body_bytes()?).trim_start_matches('\u{FEFF}').into(),
+            ),
+        }
+    }
+}

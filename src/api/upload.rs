@@ -1,0 +1,140 @@
+//! Resumable uploads for Rust callers.
+
+use std::future::ready;
+
+use web_sys::Blob;
+
+use super::options::report_uploads;
+use super::plan::Plan;
+use super::{FarFetch, Part, RequestBuilder};
+use crate::host::Local;
+use crate::pipeline::Prepared;
+use crate::sync::{Shared, hook};
+use crate::transfer::{DEFAULT_CHUNK_SIZE, ResumableUpload, UrlHook, cancel_upload};
+use crate::{Error, Result, Shareable};
+
+/// A file for [`FarFetch::upload`], and how it is sent.
+#[derive(Clone)]
+#[must_use]
+pub struct Upload {
+    file: Part,
+    metadata: Vec<(String, String)>,
+    chunk_size: u64,
+    url: Option<String>,
+    on_url: Local<Option<hook!(Fn(&str))>>,
+}
+
+impl Upload {
+    fn new(file: Part) -> Self {
+        let (metadata, on_url) = (Vec::new(), Local::default());
+        Self { file, metadata, chunk_size: DEFAULT_CHUNK_SIZE, url: None, on_url }
+    }
+
+    /// A `Blob` or a `File`, whose name and type become the metadata `filename` and `filetype`.
+    pub fn blob(blob: &impl AsRef<Blob>) -> Self {
+        Self::new(Part::blob(blob))
+    }
+
+    /// Bytes.
+    pub fn bytes(bytes: impl Into<Vec<u8>>) -> Self {
+        Self::new(Part::bytes(bytes))
+    }
+
+    /// A file on disk, which is read one chunk at a time. Its name becomes the metadata `filename`.
+    #[cfg(native_host)]
+    pub fn path(path: impl Into<std::path::PathBuf>) -> Self {
+        Self::new(Part::path(path.into()))
+    }
+
+    /// Tells the server something about the file. The value may be any text.
+    pub fn metadata(mut self, key: impl Into<String>, value: impl Into<String>) -> Self {
+        let key = key.into();
+        self.metadata.retain(|(other, _)| *other != key);
+        self.metadata.push((key, value.into()));
+        self
+    }
+
+    /// The most bytes in one request. Default 8 MiB.
+    pub fn chunk_size(mut self, bytes: u64) -> Self {
+        self.chunk_size = bytes;
+        self
+    }
+
+    /// Continues that upload. One of another length is refused, and one that is gone starts anew.
+    pub fn upload_url(mut self, url: impl Into<String>) -> Self {
+        self.url = Some(url.into());
+        self
+    }
+
+    /// Gets the address of each upload that is created. Keep it to go on after a restart.
+    pub fn on_upload_url(mut self, hook: impl Fn(&str) + Shareable + 'static) -> Self {
+        self.on_url = Local::new(Some(Shared::new(hook)));
+        self
+    }
+
+    fn install(&self, plan: &Plan, prepared: &mut Prepared) -> Result<()> {
+        if self.chunk_size == 0 {
+            return Err(Error::invalid("chunk_size", "at least 1"));
+        }
+        if plan.has_idle_timeout {
+            report_uploads(plan, prepared)?;
+        }
+        let on_url = self.on_url.get()?.clone().map(|hook| -> UrlHook {
+            Shared::new(move |url| {
+                hook(&url);
+                Box::pin(ready(Ok(())))
+            })
+        });
+        ResumableUpload {
+            file: self.file.to_file()?,
+            metadata: self.metadata.clone(),
+            chunk_size: self.chunk_size,
+            url: self.url.clone().map(|url| (url, "upload_url")),
+            on_url,
+            on_progress: plan.on_upload.clone(),
+            policy: plan.recovery_policy(),
+            trusted: plan.trusted_origins().ok(),
+        }
+        .install(&mut prepared.stages);
+        Ok(())
+    }
+}
+
+impl From<&Blob> for Upload {
+    fn from(blob: &Blob) -> Self {
+        Self::blob(blob)
+    }
+}
+
+impl From<&web_sys::File> for Upload {
+    fn from(file: &web_sys::File) -> Self {
+        Self::blob(file)
+    }
+}
+
+impl From<Vec<u8>> for Upload {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self::bytes(bytes)
+    }
+}
+
+impl FarFetch {
+    /// Starts a resumable upload by tus 1.0. It recovers from failures with the delays and the count
+    /// of `retry`, or else the default ones. Dropping the future pauses it.
+    ///
+    /// The response has the [`upload_url`](crate::Response::upload_url).
+    pub fn upload(&self, endpoint: impl AsRef<str>, upload: impl Into<Upload>) -> RequestBuilder {
+        let upload = upload.into();
+        let finish =
+            Shared::new(move |plan: &Plan, prepared: &mut Prepared| upload.install(plan, prepared));
+        self.post(endpoint).set(move |plan| plan.transfer = Some(finish.clone()))
+    }
+
+    /// Starts the deletion of a resumable upload. One that is gone already counts as deleted.
+    pub fn cancel_upload(&self, upload_url: impl AsRef<str>) -> RequestBuilder {
+        let finish = |plan: &Plan, prepared: &mut Prepared| {
+            cancel_upload(prepared, plan.trusted_origins().ok())
+        };
+        self.delete(upload_url).set(move |plan| plan.transfer = Some(Shared::new(finish)))
+    }
+}

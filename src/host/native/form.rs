@@ -1,0 +1,108 @@
+//! Writes a query or a form, as the HTML standard has a browser do.
+
+use bytes::Bytes;
+use futures_util::TryStreamExt;
+use reqwest::multipart;
+use url::form_urlencoded;
+
+use super::body::{Body, Content};
+use super::file::File;
+use super::text::Text;
+use crate::{Error, Result};
+
+pub(crate) enum Form {
+    Urlencoded(String),
+    Multipart(Vec<Field>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Field {
+    name: String,
+    pub(super) content: Bytes,
+    /// The name and the type of a file.
+    file: Option<(String, String)>,
+}
+
+impl Form {
+    pub(crate) fn urlencoded() -> Result<Self> {
+        Ok(Self::Urlencoded(String::new()))
+    }
+
+    pub(crate) fn multipart() -> Result<Self> {
+        Ok(Self::Multipart(Vec::new()))
+    }
+
+    pub(crate) fn is_multipart(&self) -> bool {
+        matches!(self, Self::Multipart(_))
+    }
+
+    pub(crate) fn add_text(&mut self, name: &str, text: &Text) -> Result<()> {
+        match self {
+            Self::Urlencoded(query) => {
+                form_urlencoded::Serializer::for_suffix(query, 0).append_pair(name, text);
+            }
+            Self::Multipart(fields) => {
+                fields.push(Field {
+                    name: name.into(),
+                    content: with_crlf(text).into(),
+                    file: None,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn add_file(&mut self, name: &str, file: &File) -> Result<()> {
+        let (Self::Multipart(fields), Some(content)) = (self, file.in_memory()) else {
+            return Err(Error::usage(
+                "Only a multipart form can hold a file, and only one in memory",
+            ));
+        };
+        let or =
+            |given: String, default: &str| if given.is_empty() { default.into() } else { given };
+        let file = Some((or(file.name(), "blob"), or(file.mime(), "application/octet-stream")));
+        fields.push(Field { name: name.into(), content, file });
+        Ok(())
+    }
+
+    /// Empty for a multipart form.
+    pub(crate) fn into_query(self) -> String {
+        match self {
+            Self::Urlencoded(query) => query,
+            Self::Multipart(_) => String::new(),
+        }
+    }
+
+    pub(crate) fn into_body(self) -> Body {
+        Body(match self {
+            Self::Urlencoded(query) => Content::Plain(
+                query.into(),
+                Some("application/x-www-form-urlencoded;charset=UTF-8"),
+            ),
+            Self::Multipart(fields) => Content::Multipart(fields),
+        })
+    }
+}
+
+/// The body and its `Content-Type`. In one piece, it can follow a redirect.
+pub(super) async fn encode_multipart(fields: &[Field]) -> reqwest::Result<(Bytes, String)> {
+    let mut form = multipart::Form::new().percent_encode_noop();
+    for Field { name, content, file } in fields {
+        let mut part = multipart::Part::stream(content.clone());
+        if let Some((file_name, mime)) = file {
+            part = part.file_name(escape(file_name)).mime_str(mime)?;
+        }
+        form = form.part(escape(&with_crlf(name)), part);
+    }
+    let content_type = format!("multipart/form-data; boundary={}", form.boundary());
+    let pieces: Vec<Bytes> = form.into_stream().try_collect().await?;
+    Ok((pieces.concat().into(), content_type))
+}
+
+fn with_crlf(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n").replace('\n', "\r\n")
+}
+
+fn escape(name: &str) -> String {
+    name.replace('\n', "%0A").replace('\r', "%0D").replace('"', "%22")
+}

@@ -1,0 +1,175 @@
+//! Sends by `fetch`.
+
+use std::cell::Cell;
+
+use js_sys::{Function, Object, Reflect, Symbol};
+use wasm_bindgen::prelude::*;
+use web_sys::{AbortController, ReadableStream, Url};
+
+use super::environment::{GLOBAL, Global};
+use super::error::{OrThrown, describe, thrown, thrown_value};
+use super::init::{Settings, for_fetch};
+use super::promise::settle;
+use super::value::{Class, hide, is_method, record, to_text};
+use super::{body, wire};
+use crate::model::Cancel;
+use crate::model::url::{NO_PAGE, is_absolute};
+use crate::{Error, ErrorKind, Request, Response, Result};
+
+thread_local! {
+    static CALLING_GLOBAL_FETCH: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Lets a client that was installed as the global `fetch` avoid calling itself for ever.
+#[cfg(feature = "js")]
+pub(crate) fn is_calling_global_fetch() -> bool {
+    CALLING_GLOBAL_FETCH.get()
+}
+
+/// Owns a request that has no response yet, and aborts it if dropped meanwhile.
+struct InFlight<'a> {
+    init: Settings,
+    controller: Option<AbortController>,
+    cancel: &'a Cancel,
+    has_callers_signal: bool,
+}
+
+impl Drop for InFlight<'_> {
+    fn drop(&mut self) {
+        let Some(controller) = &self.controller else { return };
+        self.hide_signal(controller);
+        let reason = self.cancel.reason();
+        controller.abort_with_reason(
+            reason.as_ref().and_then(thrown_value).unwrap_or(&JsValue::UNDEFINED),
+        );
+    }
+}
+
+impl InFlight<'_> {
+    /// In flight the signal is enumerable, so that a wrapper which spreads the init keeps it.
+    /// Afterwards, assertions on a mock's arguments should see only what the caller asked for.
+    fn hide_signal(&self, controller: &AbortController) {
+        if !self.has_callers_signal {
+            hide(&self.init, "signal", &controller.signal());
+        }
+    }
+
+    fn land(mut self) -> Option<AbortController> {
+        self.controller.take().inspect(|controller| self.hide_signal(controller))
+    }
+}
+
+pub(super) async fn send(
+    request: &Request,
+    own: Option<&Function>,
+    cancel: &Cancel,
+) -> Result<Response> {
+    let fetch = match own {
+        Some(fetch) => fetch.clone(),
+        None => global_fetch(request)?,
+    };
+    let (init, controller) = (for_fetch(request), AbortController::new().or_usage()?);
+    // The call follows the caller's signal, and passes an abort on through this one.
+    init.set_signal(Some(&controller.signal()));
+    let has_callers_signal = request.init.signal().is_some();
+    let flight = InFlight { init, controller: Some(controller), cancel, has_callers_signal };
+
+    let outer = CALLING_GLOBAL_FETCH.replace(own.is_none());
+    let sent = fetch.call2(&JsValue::UNDEFINED, &request.url.as_str().into(), &flight.init);
+    CALLING_GLOBAL_FETCH.set(outer);
+    let outcome = settle(sent, ErrorKind::Network).await;
+    let controller = flight.land();
+    match outcome {
+        Ok(raw) => wire::adopt(raw, controller, "fetch"),
+        Err(error) => {
+            Err(lacks_base(request, &error).or_else(|| refusal(request)).unwrap_or(error))
+        }
+    }
+}
+
+fn global_fetch(request: &Request) -> Result<Function> {
+    check_body(request)?;
+    let fetch = GLOBAL.with(Global::fetch).ok().and_then(|fetch| fetch.dyn_into().ok());
+    fetch.ok_or_else(|| Error::invalid("fetch", "given where there is no global one"))
+}
+
+/// Refuses a body that the platform would send as text such as "[object Object]".
+pub(super) fn check_body(request: &Request) -> Result<()> {
+    let (body, class) = (&request.body, Class::of(&request.body));
+    if body::is_one_shot(body) {
+        return match is_sent_as_text(body::is_web_stream(body)) {
+            true => Err(Error::invalid(
+                "body",
+                "a Blob or bytes here: this browser cannot send that stream",
+            )),
+            false => Ok(()),
+        };
+    }
+    let is_data = match class {
+        Class::Primitive => false,
+        Class::Array => true,
+        _ => {
+            !body::is_sendable(body, class)
+                && to_text(body).is_ok_and(|text| text.starts_with("[object "))
+        }
+    };
+    if is_data {
+        Err(Error::usage("`body` is sent as it is. Give an object as `data`"))
+    } else {
+        Ok(())
+    }
+}
+
+/// Firefox does that to any stream, and other browsers to an async iterable.
+fn is_sent_as_text(is_web_stream: bool) -> bool {
+    let sample: Result<JsValue, _> = match is_web_stream {
+        true => ReadableStream::new().map(Into::into),
+        false => {
+            let iterable = Object::new();
+            let iterate = iterable.constructor();
+            Reflect::set(&iterable, &Symbol::async_iterator(), &iterate).map(|_| iterable.into())
+        }
+    };
+    let init: Settings = record();
+    init.set_method("POST");
+    init.set_duplex("half");
+    init.set_body(&sample.unwrap_or_default());
+    let probe = web_sys::Request::new_with_str_and_init(NO_PAGE, &init);
+    probe.is_ok_and(|probe| probe.headers().has("content-type") == Ok(true))
+}
+
+/// Outside a page a relative URL is no fault of the network. The platform's message quotes the query.
+fn lacks_base(request: &Request, error: &Error) -> Option<Error> {
+    let (name, message) = describe(thrown_value(error).filter(|_| !is_absolute(&request.url))?)?;
+    let is_about_url =
+        name == "TypeError" && message.split(' ').any(|word| word.starts_with("URL"));
+    is_about_url.then(|| {
+        Error::usage(format!(
+            "{}: a relative `url` needs a `baseURL` outside a page",
+            request.label()
+        ))
+    })
+}
+
+/// `fetch` rejects in the same way for a bad request as for a bad network. Building the request
+/// again tells them apart.
+pub(super) fn refusal(request: &Request) -> Option<Error> {
+    let parsed = Url::new_with_base(&request.url, NO_PAGE);
+    if !parsed.is_ok_and(|url| url.username().is_empty() && url.password().is_empty()) {
+        // The platform's own message would quote the URL, with its password or query.
+        let label = request.label();
+        return Some(Error::usage(format!(
+            "{label}: `url` is invalid, or holds a user or password"
+        )));
+    }
+    if !is_method(GLOBAL.with(Global::request_class)) {
+        return None;
+    }
+    let init = for_fetch(request);
+    init.set_signal(None);
+    if request.has_one_shot_body() {
+        init.set_body(&JsValue::UNDEFINED);
+    }
+    let complaint = web_sys::Request::new_with_str_and_init(NO_PAGE, &init).err()?;
+    Some(thrown(ErrorKind::Usage, complaint))
+}

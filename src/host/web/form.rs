@@ -1,0 +1,72 @@
+//! Writes a query or a form.
+
+use js_sys::JsString;
+use wasm_bindgen::prelude::*;
+use web_sys::{FormData, UrlSearchParams};
+
+use super::body::Body;
+use super::error::OrThrown;
+use super::file::File;
+use super::text::Text;
+use crate::{Error, Result};
+
+#[wasm_bindgen]
+extern "C" {
+    /// Either kind. web-sys's `append` takes only text that is in WebAssembly memory.
+    type Fields;
+    #[wasm_bindgen(catch, method)]
+    fn append(this: &Fields, name: &str, text: &JsString) -> Result<(), JsValue>;
+}
+
+pub(crate) enum Form {
+    Urlencoded(UrlSearchParams),
+    Multipart(FormData),
+}
+
+impl Form {
+    pub(crate) fn urlencoded() -> Result<Self> {
+        UrlSearchParams::new().map(Self::Urlencoded).or_usage()
+    }
+
+    pub(crate) fn multipart() -> Result<Self> {
+        FormData::new().map(Self::Multipart).or_usage()
+    }
+
+    pub(crate) fn is_multipart(&self) -> bool {
+        matches!(self, Self::Multipart(_))
+    }
+
+    pub(crate) fn add_text(&mut self, name: &str, text: &Text) -> Result<()> {
+        let fields: &Fields = match self {
+            Self::Urlencoded(params) => params.unchecked_ref(),
+            Self::Multipart(form) => form.unchecked_ref(),
+        };
+        fields.append(name, &text.0).or_usage()
+    }
+
+    pub(crate) fn add_file(&mut self, name: &str, file: &File) -> Result<()> {
+        let Self::Multipart(form) = self else {
+            return Err(Error::usage("Only a multipart form can hold a file"));
+        };
+        match &file.name {
+            Some(file_name) => form.append_with_blob_and_filename(name, &file.blob, file_name),
+            None => form.append_with_blob(name, &file.blob),
+        }
+        .or_usage()
+    }
+
+    /// Empty for a multipart form.
+    pub(crate) fn into_query(self) -> String {
+        match self {
+            Self::Urlencoded(params) => params.to_string().into(),
+            Self::Multipart(_) => String::new(),
+        }
+    }
+
+    pub(crate) fn into_body(self) -> Body {
+        match self {
+            Self::Urlencoded(params) => params.into(),
+            Self::Multipart(form) => form.into(),
+        }
+    }
+}

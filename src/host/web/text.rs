@@ -1,0 +1,101 @@
+//! Text that stays on the JavaScript side, and the platform's decoders.
+
+use std::cell::RefCell;
+
+use js_sys::JsString;
+use wasm_bindgen::prelude::*;
+use web_sys::{TextDecodeOptions, TextDecoderOptions};
+
+use super::bytes::Bytes;
+use super::error::OrThrown;
+use crate::model::byte_string;
+use crate::{ErrorKind, Result};
+
+#[wasm_bindgen]
+extern "C" {
+    // web-sys's would copy each result into WebAssembly memory.
+    type TextDecoder;
+    #[wasm_bindgen(catch, constructor)]
+    fn new(label: &str, options: &TextDecoderOptions) -> Result<TextDecoder, JsValue>;
+    #[wasm_bindgen(catch, method)]
+    fn decode(this: &TextDecoder, bytes: &JsValue, options: &JsValue) -> Result<JsString, JsValue>;
+
+    #[wasm_bindgen(catch)]
+    fn btoa(bytes: &str) -> Result<String, JsValue>;
+}
+
+#[derive(Clone)]
+pub(crate) struct Text(pub(crate) JsString);
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Self {
+        Self(text.into())
+    }
+}
+
+impl From<Text> for String {
+    fn from(text: Text) -> Self {
+        text.0.into()
+    }
+}
+
+/// Safari 16 to 18 throws once one decoder has had 2 GiB.
+const DECODER_LIFE: u64 = 1 << 30;
+
+thread_local! {
+    /// With how many bytes it has had.
+    static UTF8: RefCell<Option<(TextDecoder, u64)>> = const { RefCell::new(None) };
+}
+
+/// Drops a byte order mark, and replaces what is invalid.
+pub(crate) fn decode_utf8(bytes: &Bytes) -> Result<Text> {
+    let (decoder, used) = match UTF8.take().map(|(decoder, used)| (decoder, used + bytes.len())) {
+        Some((decoder, used)) if used <= DECODER_LIFE => (decoder, used),
+        _ => (TextDecoder::new("utf-8", &TextDecoderOptions::new()).or_usage()?, bytes.len()),
+    };
+    let text = decoder.decode(bytes.array(), &JsValue::UNDEFINED);
+    UTF8.set(Some((decoder, used)));
+    text.map(Text).or_kind(ErrorKind::Decode)
+}
+
+pub(crate) fn is_utf8(bytes: &Bytes) -> bool {
+    let strict = TextDecoderOptions::new();
+    strict.set_fatal(true);
+    TextDecoder::new("utf-8", &strict)
+        .is_ok_and(|decoder| decoder.decode(bytes.array(), &JsValue::UNDEFINED).is_ok())
+}
+
+/// Decodes one body.
+pub(crate) struct Decoder(TextDecoder);
+
+impl Decoder {
+    /// `None` for a label that the platform does not know.
+    pub(crate) fn new(label: &str) -> Option<Self> {
+        TextDecoder::new(label, &TextDecoderOptions::new()).ok().map(Self)
+    }
+
+    pub(crate) fn decode_all(self, bytes: &Bytes) -> Result<Text> {
+        self.decode(bytes, true).map(Text)
+    }
+
+    pub(crate) fn decode_part(&mut self, bytes: &[u8], is_last: bool) -> Result<String> {
+        self.decode(&Bytes::new(bytes.into()), is_last).map(String::from)
+    }
+
+    /// Always as a stream, because some versions of Node get windows-1252 wrong in one step.
+    fn decode(&self, bytes: &Bytes, is_last: bool) -> Result<JsString> {
+        let streaming = TextDecodeOptions::new();
+        streaming.set_stream(true);
+        let text = self.0.decode(bytes.array(), &streaming).or_kind(ErrorKind::Decode)?;
+        if !is_last {
+            return Ok(text);
+        }
+        let end = self.0.decode(&JsValue::UNDEFINED, &JsValue::UNDEFINED);
+        Ok(text.concat(&end.or_kind(ErrorKind::Decode)?.into()))
+    }
+}
+
+/// Of the text's UTF-8.
+pub(crate) fn base64(text: &str) -> Result<String> {
+    btoa(&byte_string(text.as_bytes())).or_usage()
+}

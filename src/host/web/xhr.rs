@@ -1,0 +1,205 @@
+//! Sends by `XMLHttpRequest`, the only way to see an upload's progress in every browser and on
+//! HTTP/1.1.
+
+use futures_channel::mpsc;
+use futures_util::StreamExt;
+use wasm_bindgen::prelude::*;
+use web_sys::{ProgressEvent, ResponseInit, XmlHttpRequest, XmlHttpRequestResponseType};
+
+use super::bytes::Bytes;
+use super::environment::{GLOBAL, Global};
+use super::error::OrThrown;
+use super::init::Settings;
+use super::rebuild::with_body;
+use super::value::is_method;
+use super::{fetch, location, wire};
+use crate::model::url::split_at_any;
+use crate::model::{Activity, SizeLimit, Watchers};
+use crate::{Error, ErrorKind, Request, Response, Result};
+
+#[wasm_bindgen]
+extern "C" {
+    /// web-sys has a `send` for each type of body.
+    #[wasm_bindgen(extends = XmlHttpRequest)]
+    type Xhr;
+    #[wasm_bindgen(catch, method)]
+    fn send(this: &Xhr, body: &JsValue) -> Result<(), JsValue>;
+
+    /// What a response is rebuilt from.
+    #[wasm_bindgen(extends = ResponseInit)]
+    type Likeness;
+    #[wasm_bindgen(method, setter)]
+    fn set_ok(this: &Likeness, is_ok: bool);
+    #[wasm_bindgen(method, setter)]
+    fn set_url(this: &Likeness, url: &str);
+    #[wasm_bindgen(method, setter)]
+    fn set_redirected(this: &Likeness, is_redirected: bool);
+    #[wasm_bindgen(method, setter = type)]
+    fn set_kind(this: &Likeness, kind: &str);
+}
+
+/// Whether XHR would send the same request as `fetch`.
+pub(super) fn can_send(request: &Request) -> bool {
+    is_method(GLOBAL.with(Global::xhr_class))
+        && !request.is_get_or_head()
+        && !request.has_one_shot_body()
+        && request.init.settings().is_none_or(has_only_xhr_settings)
+}
+
+/// XHR has no switch for these, so each must be what it behaves as.
+fn has_only_xhr_settings(settings: &Settings) -> bool {
+    let is = |value: JsValue, usual: &str| value.is_falsy() || value == usual;
+    settings.credentials() != "omit"
+        && settings.referrer() != ""
+        && is(settings.referrer(), "about:client")
+        && is(settings.redirect(), "follow")
+        && is(settings.mode(), "cors")
+        && is(settings.cache(), "default")
+        && settings.referrer_policy().is_falsy()
+        && settings.integrity().is_falsy()
+        && settings.keepalive().is_falsy()
+}
+
+/// Listeners only queue these, so that hooks run in the call's own task.
+enum Event {
+    Sending { loaded: u64, total: Option<u64> },
+    Sent(u64),
+    StateChange,
+    Receiving(u64),
+    Received,
+    Failed,
+}
+
+type Listener = (web_sys::EventTarget, &'static str, Closure<dyn Fn(ProgressEvent)>);
+
+/// Aborts the request when dropped, unless it has ended.
+struct Transfer {
+    xhr: XmlHttpRequest,
+    events: mpsc::UnboundedReceiver<Event>,
+    listeners: Vec<Listener>,
+}
+
+impl Drop for Transfer {
+    fn drop(&mut self) {
+        for (target, name, listener) in &self.listeners {
+            _ = target.remove_event_listener_with_callback(name, listener.as_ref().unchecked_ref());
+        }
+        if self.xhr.ready_state() != XmlHttpRequest::DONE {
+            _ = self.xhr.abort();
+        }
+    }
+}
+
+pub(super) async fn send(
+    request: &Request,
+    watchers: &Watchers,
+    limit: SizeLimit,
+) -> Result<(Response, Option<Error>)> {
+    fetch::check_body(request)?;
+    fetch::refusal(request).map_or(Ok(()), Err)?;
+    let mut transfer = Transfer::start(request).or_usage()?;
+    let mut head: Option<Response> = None;
+    let is_whole = loop {
+        let event = transfer.events.next().await.unwrap_or(Event::Failed);
+        if head.is_none() && !matches!(event, Event::Sending { .. } | Event::Sent(_)) {
+            head = transfer.head(&request.url, limit);
+            head.iter().try_for_each(|head| watchers.tell(Activity::Buffering(head)))?;
+        }
+        match (event, &head) {
+            (Event::Sending { loaded, total }, _) => {
+                watchers.tell(Activity::Sending { loaded, total })?
+            }
+            (Event::Sent(length), _) => watchers.tell(Activity::Sent(length))?,
+            (Event::StateChange, _) => {}
+            (Event::Receiving(loaded), Some(head)) if loaded > limit.bytes => {
+                return Err(head.too_large());
+            }
+            (Event::Receiving(loaded), _) => watchers.tell(Activity::Receiving(loaded))?,
+            (Event::Received, _) => break true,
+            (Event::Failed, _) => break false,
+        }
+    };
+    watchers.tell(Activity::Buffered)?;
+    let fault =
+        || Error::new(ErrorKind::Network, format!("{} failed on the network", request.label()));
+    let mut response = head.ok_or_else(fault)?;
+    if !is_whole {
+        response.set_buffer(Bytes::default());
+        return Ok((response, Some(fault())));
+    }
+    let bytes = Bytes::allocate(&transfer.xhr.response().or_usage()?)?;
+    if bytes.len() > limit.bytes {
+        return Err(response.too_large());
+    }
+    // A browser sends no upload events for an empty body.
+    watchers.tell(Activity::Sent(0))?;
+    response.set_buffer(bytes);
+    Ok((response, None))
+}
+
+impl Transfer {
+    fn start(request: &Request) -> Result<Self, JsValue> {
+        let xhr = XmlHttpRequest::new()?;
+        xhr.open(&request.method, &request.url)?;
+        xhr.set_response_type(XmlHttpRequestResponseType::Arraybuffer);
+        xhr.set_with_credentials(
+            request.init.settings().is_some_and(|init| init.credentials() == "include"),
+        );
+        for (name, value) in request.headers.iter() {
+            xhr.set_request_header(name, value)?;
+        }
+
+        let upload = xhr.upload()?;
+        let (queue, events) = mpsc::unbounded();
+        let mut transfer = Self { xhr: xhr.clone(), events, listeners: Vec::new() };
+        let mut listen = |target: &web_sys::EventTarget,
+                          name,
+                          translate: fn(ProgressEvent) -> Event| {
+            let queue = queue.clone();
+            let listener = Closure::new(move |event| _ = queue.unbounded_send(translate(event)));
+            target.add_event_listener_with_callback(name, listener.as_ref().unchecked_ref())?;
+            transfer.listeners.push((target.clone(), name, listener));
+            Ok::<_, JsValue>(())
+        };
+        listen(&upload, "progress", |event| Event::Sending {
+            loaded: event.loaded() as u64,
+            total: Some(event.total() as u64).filter(|total| *total > 0),
+        })?;
+        listen(&upload, "load", |event| Event::Sent(event.loaded() as u64))?;
+        listen(&xhr, "readystatechange", |_| Event::StateChange)?;
+        listen(&xhr, "progress", |event| Event::Receiving(event.loaded() as u64))?;
+        listen(&xhr, "load", |_| Event::Received)?;
+        listen(&xhr, "error", |_| Event::Failed)?;
+        listen(&xhr, "abort", |_| Event::Failed)?;
+        xhr.unchecked_ref::<Xhr>().send(&request.body)?;
+        Ok(transfer)
+    }
+
+    /// The response without its body, once its headers have come.
+    fn head(&self, asked: &str, limit: SizeLimit) -> Option<Response> {
+        let xhr = &self.xhr;
+        let status = xhr.status().ok().filter(|status| *status != 0)?;
+        let headers = web_sys::Headers::new().ok()?;
+        let listed = xhr.get_all_response_headers().ok()?;
+        for (name, value) in listed.lines().filter_map(|line| line.split_once(':')) {
+            _ = headers.append(name, value);
+        }
+        let url = xhr.response_url();
+        let asked = location::parse(split_at_any(asked, &['#']).0).map(|url| url.href());
+        let is_own =
+            location::page_origin().is_some_and(|page| Some(page) == location::origin_of(&url));
+
+        let likeness: Likeness = ResponseInit::new().unchecked_into();
+        likeness.set_status(status);
+        likeness.set_status_text(&xhr.status_text().ok()?);
+        likeness.set_headers(&headers);
+        likeness.set_ok((200..300).contains(&status));
+        likeness.set_url(&url);
+        likeness.set_redirected(asked != Some(url));
+        likeness.set_kind(if is_own { "basic" } else { "cors" });
+        let raw = with_body(likeness.unchecked_ref(), &JsValue::NULL);
+        let mut response = wire::adopt(raw.into(), None, "XMLHttpRequest").ok()?;
+        response.limit = limit;
+        Some(response)
+    }
+}

@@ -1,0 +1,58 @@
+//! Merges options into a client's own, for `setDefaultOptions` and `extend`.
+
+use js_sys::{Array, Object, Reflect};
+use wasm_bindgen::JsValue;
+use web_sys::UrlSearchParams;
+
+use super::client::FarFetch;
+use super::describe::query_format;
+use super::options::{Key, Merged};
+use crate::Result;
+use crate::encoding::{fields_of, merge_fields, query_string};
+use crate::host::web::error::OrThrown;
+use crate::host::web::init::headers_record;
+use crate::host::web::value::{get, set_own};
+
+/// The options that are properties of the client itself.
+const PROPERTIES: [&str; 6] =
+    ["baseURL", "dynamicOptions", "beforeSend", "afterSend", "errorHandler", "errorMsgTemplate"];
+
+pub(super) fn merged_properties(client: &FarFetch, options: &JsValue) -> Result<Object> {
+    let mut merged = Merged::default();
+    merged.add(&client.default_options, "defaultOptions")?;
+    merged.add(options, "options")?;
+    let (properties, defaults) = (Object::new(), to_object(&merged)?);
+    for name in PROPERTIES {
+        let key = JsValue::from(name);
+        let given = get(options, &key).ok().filter(|given| !given.is_undefined());
+        set_own(&properties, name, &given.map_or_else(|| get(&client.client, &key), Ok)?);
+        _ = Reflect::delete_property::<JsValue>(&defaults, &key);
+    }
+    set_own(&properties, "defaultOptions", &defaults);
+    Ok(properties)
+}
+
+fn to_object(merged: &Merged) -> Result<Object> {
+    let options = merged.init.clone().unwrap_or_default();
+    let set = |key: Key, value: &JsValue| set_own(&options, key.name(), value);
+    merged.values().iter().for_each(|(key, value)| set(*key, value));
+    if let Some(headers) = headers_record(&merged.headers) {
+        set(Key::Headers, &headers);
+    }
+    if !merged.middleware.is_empty() {
+        set(Key::Middleware, &merged.middleware.iter().collect::<Array>());
+    }
+    match &*merged.params {
+        [] => {}
+        [only] => set(Key::UrlParams, only),
+        layers => {
+            let mut fields = Vec::new();
+            for layer in layers {
+                merge_fields(&mut fields, fields_of(layer, "URLParams")?);
+            }
+            let query = query_string(&fields, query_format(merged)?)?;
+            set(Key::UrlParams, UrlSearchParams::new_with_str(&query).or_usage()?.as_ref());
+        }
+    }
+    Ok(options)
+}

@@ -1,0 +1,43 @@
+//! `use()`: adds middleware to a client's defaults, and takes it out again.
+
+use js_sys::{Array, Function, Object};
+use wasm_bindgen::prelude::*;
+
+use crate::Result;
+use crate::host::web::value::{entries, get, items, set_own};
+use crate::js::client::FarFetch;
+use crate::js::defaults::merged_properties;
+use crate::js::options::Key;
+
+const DEFAULTS: &str = "defaultOptions";
+
+thread_local! {
+    static REMOVE: Function =
+        Closure::<dyn Fn(_)>::new(|added| _ = remove(&added)).into_js_value().unchecked_into();
+}
+
+/// Gives the function that removes `middleware`. JavaScript alone holds the client for it.
+pub(super) fn add(client: &FarFetch, middleware: &JsValue) -> Result<JsValue> {
+    let options = Object::new();
+    set_own(&options, Key::Middleware.name(), &Array::of1(middleware));
+    let defaults = get(merged_properties(client, &options)?.as_ref(), &DEFAULTS.into())?;
+    set_own(client.client.unchecked_ref(), DEFAULTS, &defaults);
+    let added = Array::of2(&client.client, middleware);
+    Ok(REMOVE.with(|remove| remove.bind1(&JsValue::UNDEFINED, &added)).into())
+}
+
+/// Empties `added`, so that calling it again cannot remove a later `use` of the same function.
+fn remove(added: &Array) -> Result<()> {
+    let (middleware, client) = (added.pop(), added.pop());
+    let defaults = get(&client, &DEFAULTS.into())?;
+    let mut remaining = items(&get(&defaults, &Key::Middleware.name().into())?)?;
+    let Some(index) = remaining.iter().rposition(|other| *other == middleware) else {
+        return Ok(());
+    };
+    remaining.remove(index);
+    let changed = Object::new();
+    entries(&defaults)?.iter().for_each(|(key, value)| set_own(&changed, key, value));
+    set_own(&changed, Key::Middleware.name(), &remaining.iter().collect::<Array>());
+    set_own(client.unchecked_ref(), DEFAULTS, &changed);
+    Ok(())
+}

@@ -1,0 +1,91 @@
+//! The names of our options. Any other key is for `fetch`.
+
+macro_rules! keys {
+    ($($key:ident $name:literal),+ $(,)?) => {
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+        pub(crate) enum Key { $($key),+ }
+
+        const KEYS: &[(Key, &str)] = &[$((Key::$key, $name)),+];
+    };
+}
+
+keys! {
+    Method "method",
+    Data "data",
+    Headers "headers",
+    UrlParams "URLParams",
+    Body "body",
+    Files "files",
+    FilesFormat "filesFormat",
+    PathParams "pathParams",
+    QueryFormat "queryFormat",
+    ErrorMsg "errorMsg",
+    ErrorMsgNoun "errorMsgNoun",
+    GlobalBeforeSend "globalBeforeSend",
+    GlobalAfterSend "globalAfterSend",
+    DefaultOptionsUsed "defaultOptionsUsed",
+    MapError "mapError",
+    ValidateStatus "validateStatus",
+    Fetch "fetch",
+    Timeout "timeout",
+    TotalTimeout "totalTimeout",
+    MaxResponseSize "maxResponseSize",
+
+    // From here on, the core entry lacks them.
+    Middleware "middleware",
+    Retry "retry",
+    Auth "auth",
+    Xsrf "xsrf",
+    AllowedOrigins "allowedOrigins",
+    Parsers "parsers",
+    Stringify "stringify",
+    OnPendingChange "onPendingChange",
+    Log "log",
+    OnUploadProgress "onUploadProgress",
+    OnDownloadProgress "onDownloadProgress",
+    ResponseType "responseType",
+    Dedupe "dedupe",
+    Concurrency "concurrency",
+    MaxEventSize "maxEventSize",
+    Reconnect "reconnect",
+    OnReconnectError "onReconnectError",
+    IdleTimeout "idleTimeout",
+    Resume "resume",
+
+    // From here on, they are ours only in an upload. Other calls' middleware may use the names.
+    Metadata "metadata",
+    ChunkSize "chunkSize",
+    UploadUrl "uploadURL",
+    OnUploadUrl "onUploadURL",
+}
+
+impl Key {
+    pub(super) fn named(name: &str, is_upload: bool) -> Option<Self> {
+        let (key, _) = KEYS.iter().find(|(_, other)| *other == name)?;
+        (is_upload || *key < Self::Metadata).then_some(*key)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        KEYS[self as usize].1
+    }
+
+    pub(super) fn is_in_core(self) -> bool {
+        self < Self::Middleware
+    }
+}
+
+/// The keys of the standard's `RequestInit` that are not ours.
+pub(super) const INIT_KEYS: [&str; 12] = [
+    "cache",
+    "credentials",
+    "duplex",
+    "integrity",
+    "keepalive",
+    "mode",
+    "priority",
+    "redirect",
+    "referrer",
+    "referrerPolicy",
+    "signal",
+    "window",
+];

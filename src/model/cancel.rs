@@ -1,0 +1,88 @@
+//! Ends a call from outside, by an abort or by its deadline.
+
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
+use futures_util::task::AtomicWaker;
+
+use super::TimeLimit;
+use crate::sync::{Lock, Shared};
+use crate::{BoxFuture, Error, Result};
+
+/// Clones share one state. It wakes the one task that last called [`interrupt`](Self::interrupt).
+#[derive(Clone, Default)]
+pub(crate) struct Cancel(Shared<State>);
+
+#[derive(Default)]
+struct State {
+    reason: Lock<Option<Error>>,
+    deadline: Lock<Option<BoxFuture<'static, Error>>>,
+    waker: AtomicWaker,
+}
+
+impl Cancel {
+    /// Only the first reason counts.
+    pub(crate) fn cancel(&self, reason: Error) {
+        self.0.reason.with(|first| _ = first.get_or_insert(reason));
+        self.0.waker.wake();
+    }
+
+    pub(crate) fn reason(&self) -> Option<Error> {
+        self.0.reason.with(|reason| reason.clone())
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        self.reason().map_or(Ok(()), Err)
+    }
+
+    /// Starts the total timeout, unless it is running: a stream's reconnections do not extend it.
+    pub(crate) fn expire_after(&self, limit: TimeLimit) {
+        self.0.deadline.with(|deadline| {
+            deadline.get_or_insert_with(|| {
+                Box::pin(async move {
+                    crate::host::sleep(limit.duration).await;
+                    limit.exceeded_by("The call")
+                })
+            });
+        });
+    }
+
+    pub(crate) fn has_deadline(&self) -> bool {
+        self.0.deadline.with(|deadline| deadline.is_some())
+    }
+
+    pub(crate) fn lift_deadline(&self) {
+        self.0.deadline.with(Option::take);
+    }
+
+    /// Runs `work` until it ends or is cancelled, which wins a tie.
+    pub(crate) async fn interrupt<T>(
+        &self,
+        mut work: Pin<&mut (impl Future<Output = Result<T>> + ?Sized)>,
+    ) -> Result<T> {
+        poll_fn(|context| {
+            self.0.waker.register(context.waker());
+            self.poll_reason(context)?;
+            let progress = work.as_mut().poll(context);
+            // The work may have cancelled itself, or set the deadline.
+            self.poll_reason(context)?;
+            progress
+        })
+        .await
+    }
+
+    /// Whether the call is cancelled, or has just run out of time. It does not wait.
+    pub(crate) async fn is_due(&self) -> bool {
+        poll_fn(|context| Poll::Ready(self.poll_reason(context).is_err())).await
+    }
+
+    fn poll_reason(&self, context: &mut Context) -> Result<()> {
+        let timer = self.0.deadline.with(|timer| Some(timer.as_mut()?.as_mut().poll(context)));
+        if let Some(Poll::Ready(error)) = timer {
+            self.lift_deadline();
+            self.cancel(error);
+        }
+        self.check()
+    }
+}

@@ -1,0 +1,112 @@
+//! A request that is ready to send.
+
+use std::fmt;
+use std::ops::{Deref, DerefMut};
+
+use super::{is_token, url};
+use crate::host::{self, Init};
+use crate::{Error, Headers, Result};
+
+/// An encoded request, as hooks, middleware and transports see it. A clone shares the body.
+/// `Debug` shows no query, header values or body.
+#[derive(Clone)]
+pub struct Request(RequestParts);
+
+/// The fields of a [`Request`], which dereferences to this.
+#[derive(Clone)]
+pub struct RequestParts {
+    /// In upper case.
+    pub method: String,
+    /// With the base URL and the query.
+    pub url: String,
+    /// The headers.
+    pub headers: Headers,
+    /// Anything that `fetch` takes as a body, or `undefined`. On a native target with the feature
+    /// `native` it is opaque. [`Request::body_bytes`] and [`Request::set_body`] work everywhere.
+    pub body: host::Body,
+    /// The host's own settings, such as `credentials`.
+    pub(crate) init: Init,
+}
+
+impl Request {
+    /// `method` is in upper case, and has passed [`check_method`].
+    pub(crate) fn new(method: String, url: String, headers: Headers, init: Init) -> Self {
+        Self(RequestParts { method, url, headers, body: host::body::none(), init })
+    }
+
+    /// A copy of the body if it is text, bytes or a form-urlencoded form. `None` if there is no body,
+    /// and for a multipart form, a `Blob` or a stream.
+    pub fn body_bytes(&self) -> Option<Vec<u8>> {
+        host::body::to_bytes(&self.body)
+    }
+
+    /// Replaces the body. The `Content-Type` header stays as it is.
+    pub fn set_body(&mut self, bytes: impl Into<Vec<u8>>) {
+        self.body = host::body::from_bytes(bytes.into());
+    }
+
+    pub(crate) fn has_body(&self) -> bool {
+        host::body::is_present(&self.body)
+    }
+
+    /// Whether the body is a stream, which can be sent only once.
+    pub(crate) fn has_one_shot_body(&self) -> bool {
+        host::body::is_one_shot(&self.body)
+    }
+
+    pub(crate) fn is_get_or_head(&self) -> bool {
+        matches!(&*self.method, "GET" | "HEAD")
+    }
+
+    /// The method and path: all that an error's text may say of a request.
+    pub(crate) fn label(&self) -> String {
+        format!("{} {}", self.method, url::path(&self.url))
+    }
+}
+
+pub(crate) fn check_method(method: &str) -> Result<()> {
+    if is_token(method) { Ok(()) } else { Err(Error::invalid("method", "an HTTP method")) }
+}
+
+/// What is remembered of a call's request, for its errors.
+#[derive(Clone)]
+pub(crate) struct RequestSummary {
+    pub(crate) method: String,
+    /// Whole, so it must be redacted before it is shown.
+    pub(crate) url: String,
+    /// How many requests were sent.
+    #[cfg_attr(any(native_host, not(feature = "js-core")), expect(dead_code))]
+    pub(crate) attempts: u32,
+}
+
+impl RequestSummary {
+    /// As [`Request::label`].
+    pub(crate) fn label(&self) -> String {
+        format!("{} {}", self.method, url::path(&self.url))
+    }
+}
+
+impl Deref for Request {
+    type Target = RequestParts;
+
+    fn deref(&self) -> &RequestParts {
+        &self.0
+    }
+}
+
+impl DerefMut for Request {
+    fn deref_mut(&mut self) -> &mut RequestParts {
+        &mut self.0
+    }
+}
+
+impl fmt::Debug for Request {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter
+            .debug_struct("Request")
+            .field("method", &self.method)
+            .field("url", &url::redact(&self.url))
+            .field("headers", &self.headers)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,183 @@
+//! Putting URLs together as text. Parsing them is left to the host.
+
+use crate::{Error, Result};
+
+/// URL parsers read `\` as `/` and skip tabs and newlines, so any of these can make a `//`.
+const SLASHES: &[char] = &['/', '\\', '\t', '\r', '\n'];
+
+pub(crate) const REDACTED: &str = "[redacted]";
+
+/// A base for parsing relative URLs where there is no page. Nothing is sent to it.
+pub(crate) const NO_PAGE: &str = "http://relative.invalid";
+
+/// The text after `scheme:`, if the URL has one.
+fn after_scheme(url: &str) -> Option<&str> {
+    let (scheme, rest) = url.split_once(':')?;
+    let is_scheme = scheme.starts_with(|char: char| char.is_ascii_alphabetic())
+        && scheme
+            .chars()
+            .all(|char| char.is_ascii_alphanumeric() || matches!(char, '+' | '-' | '.'));
+    is_scheme.then_some(rest)
+}
+
+pub(crate) fn is_absolute(url: &str) -> bool {
+    after_scheme(url).is_some()
+}
+
+/// Splits before the first of `stops`; the second half is empty if there is none.
+pub(crate) fn split_at_any<'a>(text: &'a str, stops: &[char]) -> (&'a str, &'a str) {
+    text.split_at(text.find(stops).unwrap_or(text.len()))
+}
+
+/// The part before the query, the query without its `?`, and the fragment with its `#`.
+fn sections(url: &str) -> (&str, &str, &str) {
+    let (rest, fragment) = split_at_any(url, &['#']);
+    let (location, query) = rest.split_once('?').unwrap_or((rest, ""));
+    (location, query, fragment)
+}
+
+/// Joins with one slash. Only an absolute `url` can lead to another host than that of `base`, which
+/// came from `option`.
+pub(crate) fn join(base: &str, url: &str, option: &str) -> Result<String> {
+    if base.is_empty() || is_absolute(url) {
+        return Ok(url.into());
+    }
+    let (location, base_query, _) = sections(base.trim_ascii());
+    let root = location.trim_end_matches(SLASHES);
+    let is_only_slashes = root.is_empty() && location.len() > 1;
+    if is_only_slashes || after_scheme(root) == Some("") {
+        return Err(Error::invalid(option, "a path, or a URL with a host"));
+    }
+    let (path, query, fragment) = sections(url);
+    let joined = match path {
+        "" => format!("{location}{fragment}"),
+        _ => format!("{root}/{}{fragment}", path.trim_start_matches(SLASHES)),
+    };
+    Ok(add_query(add_query(joined, base_query), query))
+}
+
+/// Adds an encoded query after any that is there, and before the fragment.
+pub(crate) fn add_query(url: String, query: &str) -> String {
+    if query.is_empty() {
+        return url;
+    }
+    let (location, existing, fragment) = sections(&url);
+    let separator = if existing.is_empty() || existing.ends_with('&') { "" } else { "&" };
+    format!("{location}?{existing}{separator}{query}{fragment}")
+}
+
+/// What comes before the query: the scheme with its slashes, the authority and the path.
+fn location(url: &str) -> (&str, &str, &str) {
+    let location = sections(url.trim_ascii()).0;
+    let absolute = after_scheme(location);
+    let rest = absolute.unwrap_or(location);
+    let from_authority = rest.trim_start_matches(SLASHES);
+    if absolute.is_none() && rest.len() - from_authority.len() < 2 {
+        return ("", "", location);
+    }
+    let (authority, path) = split_at_any(from_authority, &['/', '\\']);
+    (&location[..location.len() - from_authority.len()], authority, path)
+}
+
+pub(crate) fn path(url: &str) -> &str {
+    match location(url).2 {
+        "" => "/",
+        path => path,
+    }
+}
+
+/// The URL without its user, password, query values and fragment.
+pub(crate) fn redact(url: &str) -> String {
+    let (scheme, authority, path) = location(url);
+    let host = authority.rsplit('@').next().unwrap_or_default();
+    let mut redacted = format!("{scheme}{host}{path}");
+    for (index, pair) in sections(url).1.split('&').filter(|pair| !pair.is_empty()).enumerate() {
+        redacted.push(if index == 0 { '?' } else { '&' });
+        // A key with no value may be a token itself.
+        if let Some((key, _)) = pair.split_once('=') {
+            redacted.push_str(key);
+            redacted.push('=');
+        }
+        redacted.push_str(REDACTED);
+    }
+    redacted
+}
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn joins_with_one_slash() {
+        for (base, url, expected) in [
+            ("", "x", "x"),
+            ("/api", "x", "/api/x"),
+            ("/api//", "//x/", "/api/x/"),
+            ("/api", "", "/api"),
+            ("/", "", "/"),
+            ("/api", "/", "/api/"),
+            ("/api", "?a=1", "/api?a=1"),
+            ("/api", "#top", "/api#top"),
+            ("/api?key=1#old", "x?a=2#top", "/api/x?key=1&a=2#top"),
+            ("http://a.test", "@b.test/x", "http://a.test/@b.test/x"),
+            ("/", "\t\\b.test", "/b.test"),
+            ("/api", "HTTPS://b.test/x", "HTTPS://b.test/x"),
+            ("/api", "x/a:b", "/api/x/a:b"),
+        ] {
+            assert_eq!(join(base, url, "base").unwrap(), expected, "{base} + {url}");
+        }
+    }
+
+    #[test]
+    fn refuses_a_base_that_leaves_the_host_to_the_path() {
+        for base in ["https://", "https:", "//"] {
+            assert!(join(base, "b.test", "base").unwrap_err().to_string().contains("with a host"));
+        }
+    }
+
+    #[test]
+    fn adds_a_query_before_the_fragment() {
+        for (url, query, expected) in [
+            ("/x?a=1#top?no", "b=2", "/x?a=1&b=2#top?no"),
+            ("/x?", "b=2", "/x?b=2"),
+            ("/x?a=1&", "b=2", "/x?a=1&b=2"),
+            ("/x?#", "", "/x?#"),
+        ] {
+            assert_eq!(add_query(url.into(), query), expected);
+        }
+    }
+
+    #[test]
+    fn hides_credentials_and_query_values() {
+        let url = "https://me:p@ss@a.test:8/x/y?k=secret&secret#secret";
+        assert_eq!(path(url), "/x/y");
+        assert_eq!(redact(url), "https://a.test:8/x/y?k=[redacted]&[redacted]");
+        assert_eq!((path("//me:secret@a.test"), path("x/y?secret")), ("/", "x/y"));
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded())]
+
+        #[test]
+        fn a_relative_url_never_changes_the_origin(
+            base in prop::sample::select(&["/", "/api", "api/", "http://a.test", "//a.test:81/v1/?k=1"]),
+            url in "[/\\\\@:.?# \t\r\n\0é%a8]{0,10}",
+        ) {
+            prop_assume!(!is_absolute(&url));
+            let page = ::url::Url::parse("http://page.test/app/").unwrap();
+            let joined = page.join(&join(base, &url, "base").unwrap()).unwrap();
+            prop_assert_eq!(joined.origin(), page.join(base).unwrap().origin());
+        }
+
+        #[test]
+        fn an_added_query_keeps_the_rest(tail in "[/?#&=aé]{0,10}") {
+            let before = ::url::Url::parse(&format!("http://a.test/{tail}")).unwrap();
+            let after = ::url::Url::parse(&add_query(format!("http://a.test/{tail}"), "k=v")).unwrap();
+            let expected: Vec<_> = before.query_pairs().chain([("k".into(), "v".into())]).collect();
+            prop_assert_eq!(after.query_pairs().collect::<Vec<_>>(), expected);
+            prop_assert_eq!((after.path(), after.fragment()), (before.path(), before.fragment()));
+        }
+    }
+}
