@@ -10,7 +10,7 @@ use super::{FarFetch, Part, RequestBuilder};
 use crate::host::Local;
 use crate::pipeline::Prepared;
 use crate::sync::{Shared, hook};
-use crate::transfer::{DEFAULT_CHUNK_SIZE, ResumableUpload, UrlHook, cancel_upload};
+use crate::transfer::{ResumableUpload, UrlHook, cancel_upload};
 use crate::{Error, Result, Shareable};
 
 /// A file for [`FarFetch::upload`], and how it is sent.
@@ -19,7 +19,7 @@ use crate::{Error, Result, Shareable};
 pub struct Upload {
     file: Part,
     metadata: Vec<(String, String)>,
-    chunk_size: u64,
+    chunk_size: Option<u64>,
     url: Option<String>,
     on_url: Local<Option<hook!(Fn(&str))>>,
 }
@@ -27,7 +27,7 @@ pub struct Upload {
 impl Upload {
     fn new(file: Part) -> Self {
         let (metadata, on_url) = (Vec::new(), Local::default());
-        Self { file, metadata, chunk_size: DEFAULT_CHUNK_SIZE, url: None, on_url }
+        Self { file, metadata, chunk_size: None, url: None, on_url }
     }
 
     /// A `Blob` or a `File`, whose name and type become the metadata `filename` and `filetype`.
@@ -54,9 +54,9 @@ impl Upload {
         self
     }
 
-    /// The most bytes in one request. Default 8 MiB.
+    /// The bytes in one request. By default 8 MiB, and fewer on a link that keeps failing.
     pub fn chunk_size(mut self, bytes: u64) -> Self {
-        self.chunk_size = bytes;
+        self.chunk_size = Some(bytes);
         self
     }
 
@@ -73,7 +73,7 @@ impl Upload {
     }
 
     fn install(&self, plan: &Plan, prepared: &mut Prepared) -> Result<()> {
-        if self.chunk_size == 0 {
+        if self.chunk_size == Some(0) {
             return Err(Error::invalid("chunk_size", "at least 1"));
         }
         if plan.has_idle_timeout {
@@ -132,9 +132,10 @@ impl FarFetch {
 
     /// Starts the deletion of a resumable upload. One that is gone already counts as deleted.
     pub fn cancel_upload(&self, upload_url: impl AsRef<str>) -> RequestBuilder {
-        let finish = |plan: &Plan, prepared: &mut Prepared| {
-            cancel_upload(prepared, plan.trusted_origins().ok())
-        };
-        self.delete(upload_url).set(move |plan| plan.transfer = Some(Shared::new(finish)))
+        let url = upload_url.as_ref().to_owned();
+        let finish = Shared::new(move |plan: &Plan, prepared: &mut Prepared| {
+            cancel_upload(prepared, &url, plan.trusted_origins().ok())
+        });
+        self.delete(upload_url).set(move |plan| plan.transfer = Some(finish.clone()))
     }
 }

@@ -60,8 +60,12 @@ impl Reading {
         loop {
             let error = match self.read().await {
                 Ok(Some(chunk)) => return self.accept(chunk).map(Some),
-                Ok(None) if !self.is_surely_short() => return Ok(None),
+                Ok(None) if self.missing().is_none_or(|bytes| bytes == 0) => return Ok(None),
                 Ok(None) => self.fault("ended before its last byte"),
+                // There is no rest to ask for.
+                Err(error) if error.is_connection_fault() && self.missing() == Some(0) => {
+                    return Ok(None);
+                }
                 Err(error) if error.is_connection_fault() => error,
                 Err(error) => return Err(error),
             };
@@ -98,9 +102,10 @@ impl Reading {
         Ok(chunk)
     }
 
-    fn is_surely_short(&self) -> bool {
-        let known = self.version.as_ref().filter(|version| version.is_length_sure);
-        known.and_then(|version| version.length).is_some_and(|length| self.offset < length)
+    /// How many bytes are yet to come, where that is sure.
+    fn missing(&self) -> Option<u64> {
+        let version = self.version.as_ref().filter(|version| version.is_length_sure)?;
+        Some(version.length?.saturating_sub(self.offset))
     }
 
     /// Asks for the rest. `false` if the answer is anything else.
@@ -116,17 +121,24 @@ impl Reading {
         }
         let Some(version) = &mut self.version else { return Ok(false) };
         let Some(length) = version.continued_by(&response, start) else { return Ok(false) };
-        (version.length, version.is_length_sure) = (Some(length), true);
+        version.length = Some(length);
         (self.chunks, self.connected_at) = (response.take_chunks(), host::now());
         self.skip_overlap().await
     }
 
-    /// Whether the new connection starts with the bytes that the old one ended with.
+    /// `false` if the new connection starts with other bytes than the old one ended with.
     async fn skip_overlap(&mut self) -> Result<bool> {
         let mut compared = 0;
         while compared < self.tail.len() {
-            // A browser cannot decode a range of a compressed file, and fails at once.
-            let Ok(Some(chunk)) = self.read().await else { return Ok(false) };
+            let chunk = match self.read().await {
+                Ok(Some(chunk)) => chunk,
+                Ok(None) => return Ok(false),
+                // A break like any other, for the next read to meet.
+                Err(error) => {
+                    self.chunks = Box::pin(stream::iter([Err(error)]));
+                    return Ok(true);
+                }
+            };
             let (repeated, fresh) = chunk.split_at((self.tail.len() - compared) as u64);
             let repeated = repeated.to_vec()?;
             if !self.tail[compared..].starts_with(&repeated) {
@@ -137,6 +149,10 @@ impl Reading {
                 let rest = std::mem::replace(&mut self.chunks, Box::pin(stream::empty()));
                 self.chunks = Box::pin(stream::StreamExt::chain(stream::iter([Ok(fresh)]), rest));
             }
+        }
+
+        if let Some(version) = &mut self.version {
+            version.is_length_sure = true;
         }
         Ok(true)
     }

@@ -1,5 +1,6 @@
 //! Uploads and downloads that go on after a failure.
 
+mod chunk_size;
 mod download;
 mod recovery;
 mod resume;
@@ -9,4 +10,4 @@ mod version;
 
 pub(crate) use resume::Resume;
 pub(crate) use tus::cancel_upload;
-pub(crate) use upload::{DEFAULT_CHUNK_SIZE, ResumableUpload, UrlHook};
+pub(crate) use upload::{ResumableUpload, UrlHook};

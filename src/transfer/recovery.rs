@@ -19,6 +19,7 @@ struct State {
     failures: u32,
     /// The furthest that the transfer has ever come, so that going back and forth gains nothing.
     furthest: u64,
+    restarts: u32,
 }
 
 impl Recovery {
@@ -29,9 +30,21 @@ impl Recovery {
     pub(super) fn reached(&self, offset: u64) {
         self.state.with(|state| {
             if offset > state.furthest {
-                *state = State { failures: 0, furthest: offset };
+                (state.failures, state.furthest) = (0, offset);
             }
         });
+    }
+
+    /// The transfer is back at its first byte, so the ground that it lost can be gained again. Only
+    /// so many times, or one that is always lost near its end would go on for ever.
+    pub(super) fn start_over(&self) {
+        if self.has_restarts_left() {
+            self.state.with(|state| (state.restarts, state.furthest) = (state.restarts + 1, 0));
+        }
+    }
+
+    pub(super) fn has_restarts_left(&self) -> bool {
+        self.state.with(|state| state.restarts < self.policy.rules.retries)
     }
 
     /// Takes back the last failure, which is about to be counted again.
@@ -51,8 +64,11 @@ impl Recovery {
             return Ok(false);
         }
         let delay = self.policy.decide(number, error.clone(), host::random()).await?;
-        // A refusal stands, whoever asks next.
-        self.state.with(|state| state.failures = if delay.is_some() { number } else { retries });
+        self.state.with(|state| match delay {
+            Some(_) => state.failures = number,
+            // A refusal stands, whoever asks next.
+            None => (state.failures, state.restarts) = (retries, retries),
+        });
         let Some(delay) = delay else { return Ok(false) };
         host::sleep(delay).await;
         Ok(true)

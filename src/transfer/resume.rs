@@ -4,7 +4,7 @@ use super::download::Download;
 use super::recovery::Recovery;
 use crate::middleware::{Meter, ProgressHook, RetryPolicy, report_download};
 use crate::model::TimeLimit;
-use crate::pipeline::{Place, Reader, Stage, Stages};
+use crate::pipeline::{Place, Reader, Reading, Stage, Stages};
 use crate::sync::Shared;
 use crate::{BoxFuture, Next, Request, Response, Result};
 
@@ -17,7 +17,11 @@ pub(crate) struct Resume {
 }
 
 impl Resume {
-    pub(crate) fn install(self, stages: &mut Stages) {
+    pub(crate) fn install(mut self, stages: &mut Stages) {
+        if self.reader.reading == Reading::Parsed {
+            // Only a body that the caller has not seen can start again.
+            self.reader.also_read(Response::ok);
+        }
         stages.remove(Place::DownloadProgress);
         stages.set(Place::Read, self.reader.for_failures());
         stages.set(Place::Recovery, self);
@@ -39,13 +43,18 @@ impl Stage for Resume {
                 if let Some(hook) = &self.on_progress {
                     report_download(&mut response, Shared::new(Meter::new(hook)))?;
                 }
-                match self.reader.read(&mut response, &next).await {
-                    Ok(()) => return Ok(response),
-                    // What could not be continued starts again, as nobody has seen any of it.
-                    Err(error)
-                        if error.is_connection_fault() && recovery.survives(&error).await? => {}
-                    Err(error) => return Err(error),
+                let Err(error) = self.reader.read(&mut response, &next).await else {
+                    return Ok(response);
+                };
+                // What could not be continued starts again, as nobody has seen any of it. That is
+                // worth a try even with no retries left: a browser fails on a range of a compressed
+                // file just as it does on a broken link.
+                let starts_again = error.is_connection_fault()
+                    && (recovery.survives(&error).await? || recovery.has_restarts_left());
+                if !starts_again {
+                    return Err(error);
                 }
+                recovery.start_over();
             }
         })
     }

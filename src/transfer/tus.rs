@@ -3,6 +3,7 @@
 use std::future::ready;
 
 use crate::middleware::Origins;
+use crate::model::url;
 use crate::pipeline::Prepared;
 use crate::sync::Shared;
 use crate::{Error, ErrorKind, Headers, Request, Response, Result, host};
@@ -76,16 +77,24 @@ pub(super) fn location(request: &Request, response: &Response) -> Result<String>
         .ok_or_else(|| breach(request, response, "answered with a `Location` that is no URL"))
 }
 
-/// How many of the upload's `length` bytes the server has.
-pub(super) fn offset(request: &Request, response: &Response, length: u64) -> Result<u64> {
-    let offset = required(request, response, "Upload-Offset")?.parse().ok();
-    offset.filter(|offset| *offset <= length).ok_or_else(|| {
-        breach(
-            request,
-            response,
-            &format!("answered with an impossible `Upload-Offset`, not 0 to {length}"),
-        )
+/// How many bytes the server has, which can be no more than `most`.
+pub(super) fn offset(request: &Request, response: &Response, most: u64) -> Result<u64> {
+    let offset = whole_number(&required(request, response, "Upload-Offset")?);
+    offset.filter(|offset| *offset <= most).ok_or_else(|| {
+        let problem = format!("answered with an impossible `Upload-Offset`, not 0 to {most}");
+        breach(request, response, &problem)
     })
+}
+
+/// The length of the whole upload.
+pub(super) fn length(request: &Request, response: &Response) -> Result<u64> {
+    whole_number(&required(request, response, "Upload-Length")?)
+        .ok_or_else(|| breach(request, response, "answered with an impossible `Upload-Length`"))
+}
+
+/// `parse` alone would allow a sign.
+fn whole_number(text: &str) -> Option<u64> {
+    text.parse().ok().filter(|_| !text.starts_with('+'))
 }
 
 fn required(request: &Request, response: &Response, name: &str) -> Result<String> {
@@ -104,18 +113,20 @@ pub(super) fn breach(request: &Request, response: &Response, problem: &str) -> E
 }
 
 /// What a status that ends an upload means.
-pub(super) fn explanation(response: &Response, length: u64) -> Option<String> {
-    Some(match response.status() {
-        404 | 405 | 501 if response.header("Tus-Resumable").is_none() => {
+pub(super) fn explanation(request: &Request, response: &Response) -> Option<String> {
+    Some(match (response.status(), request.headers.get("Upload-Length")) {
+        (404 | 405 | 501, _) if response.header("Tus-Resumable").is_none() => {
             "Is it a tus server?".into()
         }
-        412 => "The server does not speak tus 1.0.0".into(),
-        413 => match response.header("Tus-Max-Size") {
+        (412, _) => "The server does not speak tus 1.0.0".into(),
+        (413, Some(length)) => match response.header("Tus-Max-Size") {
             Some(most) => format!("The server refuses the size: {length} bytes, of at most {most}"),
-            None => {
-                format!("The server refuses the size of the upload, {length} bytes, or of a chunk")
-            }
+            None => format!("The server refuses the size: {length} bytes"),
         },
+        (413, None) => {
+            let size = host::body::size(&request.body)?;
+            format!("The server refuses a chunk of {size} bytes. Set a smaller chunk size")
+        }
         _ => return None,
     })
 }
@@ -126,7 +137,15 @@ pub(super) fn is_gone(status: u16) -> bool {
 }
 
 /// Turns a call into the deletion of an upload. One that is gone already counts as deleted.
-pub(crate) fn cancel_upload(prepared: &mut Prepared, trusted: Option<Origins>) -> Result<()> {
+pub(crate) fn cancel_upload(
+    prepared: &mut Prepared,
+    upload_url: &str,
+    trusted: Option<Origins>,
+) -> Result<()> {
+    if url::is_absolute(upload_url) {
+        // As the server gave it: a default query may break its signature, or hold a key.
+        prepared.request.url = upload_url.into();
+    }
     if trusted.is_some_and(|trusted| !trusted.contain(&prepared.request.url)) {
         withhold_credentials(&mut prepared.request);
     }

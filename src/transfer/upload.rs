@@ -3,6 +3,7 @@
 
 use std::ops::ControlFlow;
 
+use super::chunk_size::ChunkSize;
 use super::recovery::Recovery;
 use super::tus;
 use crate::middleware::{Meter, Origins, ProgressHook, RetryPolicy};
@@ -10,8 +11,6 @@ use crate::model::{Activity, Remark};
 use crate::pipeline::{Place, Stage, Stages};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, Next, Request, Response, Result, host};
-
-pub(crate) const DEFAULT_CHUNK_SIZE: u64 = 8 << 20;
 
 /// Another request holds the upload, or has moved its offset.
 const CONFLICTS: [u16; 2] = [409, 423];
@@ -22,7 +21,7 @@ pub(crate) struct ResumableUpload {
     pub(crate) file: host::File,
     /// Beside the file's own name and type.
     pub(crate) metadata: Vec<(String, String)>,
-    pub(crate) chunk_size: u64,
+    pub(crate) chunk_size: Option<u64>,
     /// An upload to continue, and what the face calls that option.
     pub(crate) url: Option<(String, &'static str)>,
     pub(crate) on_url: Option<UrlHook>,
@@ -43,6 +42,10 @@ impl ResumableUpload {
         stages.remove(Place::UploadProgress);
         stages.set(Place::Recovery, self);
     }
+
+    fn new_meter(&self) -> Option<Shared<Meter>> {
+        self.on_progress.as_ref().map(Meter::new).map(Shared::new)
+    }
 }
 
 impl Stage for ResumableUpload {
@@ -59,7 +62,8 @@ impl Stage for ResumableUpload {
                 next,
                 length: self.file.length().await?,
                 recovery: Recovery::new(self.policy.clone()),
-                meter: self.on_progress.as_ref().map(Meter::new).map(Shared::new),
+                chunk_size: ChunkSize::new(self.chunk_size),
+                meter: self.new_meter(),
             };
             session.run().await
         })
@@ -72,6 +76,7 @@ struct Session<'a> {
     next: Next,
     length: u64,
     recovery: Recovery,
+    chunk_size: ChunkSize,
     meter: Option<Shared<Meter>>,
 }
 
@@ -87,7 +92,7 @@ enum Step {
 type Outcome = Result<ControlFlow<Response, Step>>;
 
 impl Session<'_> {
-    async fn run(&self) -> Result<Response> {
+    async fn run(mut self) -> Result<Response> {
         let mut step = match &self.upload.url {
             Some((url, option)) => Step::Inquire(
                 host::resolve(url, &self.endpoint.url)
@@ -112,10 +117,15 @@ impl Session<'_> {
                 (Err(error), Step::Inquire(_) | Step::Patch(..))
                     if error.status().is_some_and(tus::is_gone) && creations_left > 0 =>
                 {
+                    self.recovery.start_over();
+                    self.meter = self.upload.new_meter();
                     Step::Create
                 }
                 (Err(error), _) if !self.recovery.survives(&error).await? => return Err(error),
-                (Err(_), Step::Patch(url, _)) => Step::Inquire(url),
+                (Err(_), Step::Patch(url, _)) => {
+                    self.chunk_size.count_failure();
+                    Step::Inquire(url)
+                }
                 (Err(_), again) => again,
             };
         }
@@ -134,20 +144,20 @@ impl Session<'_> {
     async fn inquire(&self, url: &str) -> Outcome {
         let request = tus::inquiry(&self.addressed(url))?;
         let response = self.send(&request, &self.next).await?;
-        if let Some((_, option)) = &self.upload.url
-            && let Some(length) = response.header("Upload-Length")
-            && length.parse() != Ok(self.length)
-        {
-            return Err(Error::usage(format!(
-                "`{option}` is an upload of another length: {length} bytes, and the file has {}",
-                self.length
-            )));
+        if let Some((_, option)) = &self.upload.url {
+            let length = tus::length(&request, &response)?;
+            if length != self.length {
+                return Err(Error::usage(format!(
+                    "`{option}` is an upload of another length: {length} bytes, and the file has {}",
+                    self.length
+                )));
+            }
         }
         self.go_on(url, tus::offset(&request, &response, self.length)?, response)
     }
 
-    async fn patch(&self, url: &str, start: u64) -> Outcome {
-        let end = start.saturating_add(self.upload.chunk_size).min(self.length);
+    async fn patch(&mut self, url: &str, start: u64) -> Outcome {
+        let end = start.saturating_add(self.chunk_size.bytes()).min(self.length);
         let chunk = self.upload.file.slice(start, end).await?;
         let request = tus::patch(&self.addressed(url), start, chunk)?;
         let mut next = self.next.clone();
@@ -165,6 +175,7 @@ impl Session<'_> {
                 format!("answered with an `Upload-Offset` that does not advance past {start}");
             return Err(tus::breach(&request, &response, &problem));
         }
+        self.chunk_size.count_delivered(offset - start);
         self.go_on(url, offset, response)
     }
 
@@ -192,7 +203,7 @@ impl Session<'_> {
         if response.ok() {
             return Ok(response);
         }
-        if let Some(explanation) = tus::explanation(&response, self.length) {
+        if let Some(explanation) = tus::explanation(request, &response) {
             response = response.with_remark(Remark::Explanation(explanation));
         }
         Err(Error::bad_status(&request.label(), response))

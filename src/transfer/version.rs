@@ -6,6 +6,8 @@ use crate::{Response, host};
 
 /// What identifies the bytes of a response.
 pub(super) struct Version {
+    /// A validator speaks for one resource, and a redirect may lead to another next time.
+    resource: String,
     etag: Option<String>,
     last_modified: Option<String>,
     pub(super) length: Option<u64>,
@@ -22,6 +24,7 @@ impl Version {
         let has_strong_etag = etag.as_ref().is_some_and(|etag| !etag.starts_with("W/"));
         let is_proven = has_strong_etag || has_settled(response, last_modified.as_deref());
         (is_proven && response.status() == 200 && !response.is_encoded()).then(|| Self {
+            resource: resource_of(response),
             etag,
             last_modified,
             length: response.declared_length(),
@@ -41,6 +44,7 @@ impl Version {
             || response.is_encoded()
             || !is_same("etag", &self.etag)
             || !is_same_date
+            || resource_of(response) != self.resource
         {
             return None;
         }
@@ -59,9 +63,17 @@ impl Version {
     }
 }
 
+/// Without the query, where a signed address differs each time.
+fn resource_of(response: &Response) -> String {
+    response.url().split('?').next().unwrap_or_default().into()
+}
+
 /// A date proves nothing of a file that could change again within the same second.
 fn has_settled(response: &Response, last_modified: Option<&str>) -> bool {
     let Some(modified) = last_modified.and_then(host::parse_date) else { return false };
-    let sent = response.header("date").and_then(|date| host::parse_date(&date));
-    sent.is_none_or(|sent| sent >= modified + Duration::from_secs(1))
+    match response.header("date").and_then(|date| host::parse_date(&date)) {
+        Some(sent) => sent.saturating_sub(modified) >= Duration::from_secs(1),
+        // CORS hides `Date`, and our own clock may differ from the server's.
+        None => host::unix_time().saturating_sub(modified) >= Duration::from_secs(60),
+    }
 }

@@ -2,6 +2,8 @@
 
 use std::io::{self, SeekFrom};
 use std::path::PathBuf;
+use std::sync::OnceLock;
+use std::time::SystemTime;
 
 use bytes::Bytes;
 use tokio::io::{AsyncReadExt, AsyncSeekExt};
@@ -21,8 +23,12 @@ pub(crate) struct File {
 #[derive(Clone)]
 enum Source {
     Memory(Bytes),
-    Disk(PathBuf),
+    /// With the file's state when an upload measured it.
+    Disk(PathBuf, OnceLock<Stamp>),
 }
+
+/// The length, and the time of the last change.
+type Stamp = (u64, Option<SystemTime>);
 
 impl File {
     pub(crate) fn from_blob(_: &web_sys::Blob) -> Result<Self> {
@@ -36,7 +42,7 @@ impl File {
 
     pub(crate) fn from_path(path: PathBuf) -> Self {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into();
-        Self { source: Source::Disk(path), name, mime: String::new() }
+        Self { source: Source::Disk(path, OnceLock::new()), name, mime: String::new() }
     }
 
     pub(crate) fn with_name(self, name: &str) -> Self {
@@ -61,18 +67,18 @@ impl File {
     pub(super) fn in_memory(&self) -> Option<Bytes> {
         match &self.source {
             Source::Memory(bytes) => Some(bytes.clone()),
-            Source::Disk(_) => None,
+            Source::Disk(..) => None,
         }
     }
 
     pub(crate) async fn length(&self) -> Result<u64> {
-        let path = match &self.source {
+        let (path, measured) = match &self.source {
             Source::Memory(bytes) => return Ok(bytes.len() as u64),
-            Source::Disk(path) => path,
+            Source::Disk(path, measured) => (path, measured),
         };
         runtime()?;
         match tokio::fs::metadata(path).await {
-            Ok(metadata) if metadata.is_file() => Ok(metadata.len()),
+            Ok(metadata) if metadata.is_file() => Ok(measured.get_or_init(|| stamp(&metadata)).0),
             Ok(_) => Err(self.unreadable(io::Error::other("it is not a regular file"))),
             Err(error) => Err(self.unreadable(error)),
         }
@@ -82,9 +88,9 @@ impl File {
     pub(crate) async fn slice(&self, start: u64, end: u64) -> Result<Body> {
         let bytes = match &self.source {
             Source::Memory(bytes) => bytes.slice(start as usize..end as usize),
-            Source::Disk(path) => {
-                read(path, start, end).await.map_err(|error| self.unreadable(error))?
-            }
+            Source::Disk(path, measured) => read(path, measured.get(), start, end)
+                .await
+                .map_err(|error| self.unreadable(error))?,
         };
         Ok(Body(Content::Plain(bytes, None)))
     }
@@ -95,12 +101,21 @@ impl File {
     }
 }
 
-async fn read(path: &PathBuf, start: u64, end: u64) -> io::Result<Bytes> {
+fn stamp(metadata: &std::fs::Metadata) -> Stamp {
+    (metadata.len(), metadata.modified().ok())
+}
+
+async fn read(path: &PathBuf, measured: Option<&Stamp>, start: u64, end: u64) -> io::Result<Bytes> {
     let mut file = tokio::fs::File::open(path).await?;
     file.seek(SeekFrom::Start(start)).await?;
     let (mut bytes, length) = (Vec::new(), usize::try_from(end - start).map_err(io::Error::other)?);
     bytes.try_reserve_exact(length)?;
     bytes.resize(length, 0);
-    file.read_exact(&mut bytes).await?;
-    Ok(bytes.into())
+    let outcome = file.read_exact(&mut bytes).await;
+    // As a browser does, so that an upload never joins two versions.
+    let current = stamp(&file.metadata().await?);
+    if measured.is_some_and(|measured| *measured != current) {
+        return Err(io::Error::other("it has changed since its upload began"));
+    }
+    outcome.map(|_| bytes.into())
 }

@@ -16,7 +16,7 @@ use crate::js::describe::url_text;
 use crate::js::options::{Key, Setting};
 use crate::middleware::RetryPolicy;
 use crate::pipeline::Prepared;
-use crate::transfer::{DEFAULT_CHUNK_SIZE, ResumableUpload, Resume, UrlHook, cancel_upload};
+use crate::transfer::{ResumableUpload, Resume, UrlHook, cancel_upload};
 use crate::{Error, Response, Result};
 
 #[wasm_bindgen]
@@ -39,7 +39,10 @@ pub(super) fn add(
     let resumes = merged.get(Key::Resume).flag()? && prepared.request.method == "GET";
     match &caller.purpose {
         Purpose::Upload(file) => upload(caller, prepared, file, policy)?,
-        Purpose::CancelUpload => cancel_upload(prepared, trusted_origins(caller).ok())?,
+        Purpose::CancelUpload => {
+            let url = url_text(&caller.inputs.target, Key::UploadUrl.name())?;
+            cancel_upload(prepared, &url, trusted_origins(caller).ok())?
+        }
         _ if resumes => Resume {
             policy,
             reader: prepared.reader.clone(),
@@ -80,7 +83,7 @@ fn upload(
         metadata: metadata(&merged.get(Key::Metadata))?,
         chunk_size: match chunk_size.count()? {
             Some(0) => return Err(chunk_size.invalid("at least 1")),
-            size => size.unwrap_or(DEFAULT_CHUNK_SIZE),
+            size => size,
         },
         url: url.is_truthy().then(|| url_text(&url, option)).transpose()?.map(|url| (url, option)),
         on_url: on_url.map(|hook| -> UrlHook {

@@ -8,6 +8,15 @@ const CUT = [{ at: HALF_WAY, ending: 'cut' }];
 const RESET = [{ at: HALF_WAY, ending: 'reset' }];
 const CHANGE = [{ at: HALF_WAY, action: 'change-file', ending: 'cut' }];
 
+/** The first attempt is sent on to one address, and the second to another. */
+const redirects = (...targets) =>
+  targets.map((Location, skip) => ({
+    method: 'GET',
+    skip,
+    times: 1,
+    reply: { status: 302, headers: { Location } },
+  }));
+
 const continuing = [
   { title: 'the link is cut at seeded places', plan: { cuts: { count: 9, seed: 4 } } },
   { title: 'the link is reset', plan: { faults: RESET } },
@@ -21,6 +30,8 @@ const continuing = [
   {
     title: 'the file has no Content-Length',
     plan: { faults: RESET, file: { chunked: true } },
+    // A body that reqwest has decompressed looks just like this one.
+    startsAgainNatively: true,
   },
   {
     title: 'the file may be cached',
@@ -28,8 +39,8 @@ const continuing = [
   },
   { title: 'the server caps each range', plan: { faults: CUT, file: { ranges: 'capped' } } },
   {
-    title: 'the server answers from an earlier byte',
-    plan: { faults: CUT, file: { ranges: 'earlier' } },
+    title: 'a redirect signs the address anew',
+    plan: { faults: CUT, rules: redirects('file?signature=1', 'file?signature=2') },
   },
   {
     title: 'the server restarts',
@@ -64,9 +75,17 @@ const startingAgain = [
     plan: { faults: CHANGE, file: { ranges: 'ignored' } },
   },
   { title: 'the server ignores Range', plan: { faults: CUT, file: { ranges: 'ignored' } } },
+  ...['earlier', 'later'].map((ranges) => ({
+    title: `the server answers another range: ${ranges}`,
+    plan: { faults: CUT, file: { ranges } },
+  })),
   {
-    title: 'the server answers from a later byte',
-    plan: { faults: CUT, file: { ranges: 'later' } },
+    title: 'a redirect leads to another file with the same ETag',
+    plan: {
+      faults: CHANGE,
+      rules: redirects('file-a', 'file-b'),
+      file: { headers: { ETag: '"1"' } },
+    },
   },
   ...['always', 'whole', 'ranges'].map((gzip) => ({
     title: `the file is gzipped: ${gzip}`,
@@ -75,6 +94,9 @@ const startingAgain = [
   acrossOrigins('the file changes', CHANGE),
   acrossOrigins('the file changes and its ETag is hidden', CHANGE, { expose: [] }),
   acrossOrigins('the file changes within its second', CHANGE, { validator: 'same-second' }),
+  acrossOrigins('the file is too new for its date to prove anything', CUT, {
+    validator: 'just-now',
+  }),
   ...['later', 'from-zero'].map((ranges) =>
     acrossOrigins(`a hidden Content-Range is wrong: ${ranges}`, CUT, { ranges }),
   ),

@@ -18,12 +18,17 @@ pub struct Case {
     pub kind: String,
     pub status: Option<u16>,
     pub names: Vec<String>,
-    pub continues: bool,
+    continues: bool,
+    starts_again_natively: bool,
     idle_timeout: Option<u64>,
     cors: bool,
 }
 
 impl Case {
+    pub fn continues(&self) -> bool {
+        self.continues && !self.starts_again_natively
+    }
+
     pub fn idle_timeout(&self) -> Option<Duration> {
         self.idle_timeout.map(Duration::from_millis)
     }

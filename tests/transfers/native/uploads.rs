@@ -146,7 +146,7 @@ async fn stop_if_the_file_changes_on_the_way() {
     let site = Site::open(json!({ "size": SIZE })).await;
     let path = site.save("source").await;
     let file = Upload::path(path.clone()).on_upload_url(move |_| {
-        std::fs::write(&path, "shorter").unwrap();
+        std::fs::write(&path, vec![0; SIZE as usize + 1]).unwrap();
     });
     let error = site.api.upload("/tus", file).await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Usage, "{error}");

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { truncate, writeFile } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 
 // A prime, so that bytes sent to a wrong offset never happen to be the right ones.
 const PERIOD = 1_000_003;
@@ -34,7 +35,11 @@ export class Content {
 
 export async function sha256(chunks) {
   const hash = createHash('sha256');
-  for await (const chunk of chunks) hash.update(chunk);
+  for await (const chunk of chunks) {
+    hash.update(chunk);
+    // Other sites share this thread, and must not fall silent meanwhile.
+    await nextTurn();
+  }
   return hash.digest('hex');
 }
 

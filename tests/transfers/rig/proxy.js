@@ -52,7 +52,7 @@ async function carryUpload(request, upstream, link) {
 }
 
 async function carryDownload(answer, response, link) {
-  const isFile = link.entry.method === 'GET' && answer.statusCode < 300;
+  const isFile = link.entry.url.includes('/file') && answer.statusCode < 300;
   if (!isFile) return answer.pipe(response);
   const start = Number(/\d+/.exec(answer.headers['content-range'] ?? '0'));
   response.flushHeaders();

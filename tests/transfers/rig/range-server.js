@@ -10,9 +10,10 @@ const VALIDATORS = {
   etag: (version) => ({ ETag: `"v${version}"` }),
   date: (version) => ({ 'Last-Modified': httpDate(LONG_AGO + version * 1000) }),
   both: (version) => ({ ...VALIDATORS.etag(version), ...VALIDATORS.date(version) }),
-  // These three stay the same when the file changes, as HTTP lets them.
+  // These stay the same when the file changes, as HTTP lets them.
   'weak-etag': () => ({ ETag: 'W/"v"' }),
   'same-second': () => ({ 'Last-Modified': httpDate(LONG_AGO), Date: httpDate(LONG_AGO) }),
+  'just-now': (_, openedAt) => ({ 'Last-Modified': httpDate(openedAt) }),
   none: () => ({}),
 };
 
@@ -27,7 +28,8 @@ const RANGES = {
 };
 
 /** `gzip` is `always`, as for a file stored that way, or only for the `whole` or for `ranges`. */
-export async function serveFile(request, response, { content, version, isAllowed }, options = {}) {
+export async function serveFile(request, response, state, options = {}) {
+  const { content, version, openedAt, isAllowed } = state;
   const { validator = 'etag', ranges = 'exact', gzip, chunked, expose = [], headers } = options;
   response.setHeader('Access-Control-Allow-Origin', '*');
   // No preflight is answered, as by a bucket whose rules allow no request headers.
@@ -48,7 +50,7 @@ export async function serveFile(request, response, { content, version, isAllowed
     'Cache-Control': 'no-store',
     'Accept-Ranges': 'bytes',
     'Access-Control-Expose-Headers': expose.join(', '),
-    ...VALIDATORS[validator](version),
+    ...VALIDATORS[validator](version, openedAt),
     ...(isGzipped && { 'Content-Encoding': 'gzip' }),
     ...(!chunked && { 'Content-Length': end - start }),
     ...(range && { 'Content-Range': `bytes ${start}-${end - 1}/${file.size}` }),

@@ -28,6 +28,7 @@ export class Site {
   #faults;
   #rules;
   #version = 0;
+  #openedAt = Date.now();
   #tus;
   #server;
   #agent = new Agent({ keepAlive: true });
@@ -59,7 +60,12 @@ export class Site {
     await mkdir(place.directory, { recursive: true });
     this.#tus = createTusServer({ ...place, otherOrigin: this.#otherOrigin, isAllowed }, tus);
     this.#server = await listen((request, response) => {
-      const state = { content: this.content, version: this.#version, isAllowed };
+      const state = {
+        content: this.content,
+        version: this.#version,
+        openedAt: this.#openedAt,
+        isAllowed,
+      };
       if (request.url.startsWith(place.path)) this.#tus.handle(request, response).catch(() => {});
       else serveFile(request, response, state, file);
     });

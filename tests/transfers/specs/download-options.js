@@ -27,6 +27,18 @@ describe('resume', () => {
     expect(response.headers.get('ETag')).to.equal('"v1"');
   });
 
+  it('earns its retries anew once it has started again', async () => {
+    const cuts = [1, 2, 3, 4, 5, 6].map((step) => ({ at: step * 400_000, ending: 'cut', skip: 1 }));
+    const faults = [...cuts, { at: 2_900_000, action: 'change-file', ending: 'cut' }];
+    const site = await openSite({ size: SIZE, faults, waitsForReader: true });
+    const onDownloadProgress = ({ loaded }) => site.noteRead(loaded);
+    const bytes = await site
+      .client()
+      .get('/file', { resume: true, onDownloadProgress })
+      .arrayBuffer();
+    expect(await site.ask('report')).to.include({ sha256: await sha256(bytes), faultsLeft: 0 });
+  });
+
   it('runs hooks once', async () => {
     const site = await openSite(CUT);
     const seen = [];
@@ -41,6 +53,7 @@ describe('resume', () => {
 
   for (const [title, options] of [
     ['under retry: false', { retry: false }],
+    ['if shouldRetry says no', { retry: { shouldRetry: () => false } }],
     ['for a POST', { method: 'POST' }],
   ]) {
     it(`does nothing ${title}`, async () => {

@@ -70,7 +70,10 @@ describe('idleTimeout is not tripped by', function () {
   const steadily = (size) => openSite({ size, bytesPerSecond: size / SECONDS });
   const dataOf = async (events, afterEvent) => {
     const received = [];
-    for await (const { data } of events) await afterEvent?.(received.push(data));
+    for await (const { data } of events) {
+      received.push(data);
+      await afterEvent?.(received.length);
+    }
     return received;
   };
 
