@@ -1,27 +1,31 @@
 // Runs in Node and in the page. Every client sends chunks of the same size and gives the upload's URL.
-import FarFetch from 'far-fetch-wasm';
+
 import { Upload } from 'tus-js-client';
 
 const chunkSize = 8 * 2 ** 20;
 
 /**
- * @typedef {object} Source The same file, as each library takes it.
+ * @typedef {object} Job
+ * @property {typeof import('far-fetch-wasm').default} FarFetch
+ * @property {string} endpoint
  * @property {Blob} blob
- * @property {() => ConstructorParameters<typeof Upload>[0]} forTus
+ * @property {() => ConstructorParameters<typeof Upload>[0]} forTus The same file, as tus-js-client takes it.
  */
 
 /**
  * @param {import('far-fetch-wasm').UploadOptions} options
- * @returns {(endpoint: string, source: Source) => Promise<string>}
+ * @returns {(job: Job) => Promise<string>}
  */
-const farFetch = (options) => async (endpoint, source) =>
-  (await new FarFetch().upload(endpoint, source.blob, { chunkSize, ...options })).uploadURL;
+const farFetch =
+  (options) =>
+  async ({ FarFetch, endpoint, blob }) =>
+    (await new FarFetch().upload(endpoint, blob, { chunkSize, ...options })).uploadURL;
 
-/** @type {Record<string, (endpoint: string, source: Source) => Promise<string>>} */
+/** @type {Record<string, (job: Job) => Promise<string>>} */
 export const CLIENTS = {
-  'tus-js-client': (endpoint, source) =>
+  'tus-js-client': ({ endpoint, forTus }) =>
     new Promise((resolve, onError) => {
-      const upload = new Upload(source.forTus(), {
+      const upload = new Upload(forTus(), {
         endpoint,
         chunkSize,
         storeFingerprintForResuming: false,
@@ -37,11 +41,10 @@ export const CLIENTS = {
 
 /**
  * @param {string} name
- * @param {string} endpoint
- * @param {Source} source
+ * @param {Job} job
  */
-export async function timeUpload(name, endpoint, source) {
+export async function timeUpload(name, job) {
   const start = performance.now();
-  const url = await CLIENTS[name](endpoint, source);
+  const url = await CLIENTS[name](job);
   return { url, milliseconds: performance.now() - start };
 }

@@ -67,15 +67,12 @@ async function compareInChromium() {
     const page = await browser.newPage();
     await page.goto(origin);
     await (await page.$('input'))?.uploadFile(path);
-    const options = /** @type {const} */ ({ format: 'iife', globalName: 'clients' });
-    const script = await bundleFile('upload/clients.js', join(root, 'pkg'), options);
+    const options = /** @type {const} */ ({ format: 'iife', globalName: 'bench' });
+    const script = await bundleFile('upload/page.js', join(root, 'pkg'), options);
     await page.addScriptTag({ content: new TextDecoder().decode(script) });
     await compare(await browser.version(), (name) =>
       page.evaluate(
-        (...args) => {
-          const blob = document.querySelector('input')?.files?.[0];
-          return Reflect.get(window, 'clients').timeUpload(...args, { blob, forTus: () => blob });
-        },
+        (...args) => Reflect.get(window, 'bench').timePickedFile(...args),
         name,
         endpoint,
       ),
@@ -87,8 +84,14 @@ async function compareInChromium() {
 
 try {
   await compareInChromium();
-  const source = { blob: await openAsBlob(path), forTus: () => createReadStream(path) };
-  await compare(`Node ${process.version}`, (name) => timeUpload(name, endpoint, source));
+  const { default: FarFetch } = await import(new URL('../../pkg/index.js', import.meta.url).href);
+  const job = {
+    FarFetch,
+    endpoint,
+    blob: await openAsBlob(path),
+    forTus: () => createReadStream(path),
+  };
+  await compare(`Node ${process.version}`, (name) => timeUpload(name, job));
 } finally {
   server.kill();
   await rm(folder, { recursive: true });
