@@ -1,10 +1,14 @@
 // Too slow for every run: node tests/transfers/run.js --large
 import { expect } from 'chai';
+import { has } from '../../js/helpers/environment.js';
 import { readOriginal } from '../helpers/bytes.js';
 import { closeSites, command, expectArrived, openSite } from '../helpers/site.js';
 
 const SMALL = 200e6;
 const LARGE = 10 * SMALL;
+
+// Such a browser keeps whatever comes faster than the page reads, whichever client the page uses.
+const waitsForReader = !has('backpressure');
 
 const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
 
@@ -26,7 +30,7 @@ describe('a large transfer', function () {
     it(`needs no more memory to ${title} ten times the size`, async () => {
       const peaks = [];
       for (const size of [SMALL, LARGE]) {
-        const site = await openSite({ size, cuts: { count: 20, seed: size } });
+        const site = await openSite({ size, waitsForReader, cuts: { count: 20, seed: size } });
         await command('watch-memory');
         await transfer(site, size);
         peaks.push(await command('peak-memory'));
@@ -43,7 +47,11 @@ describe('a large transfer', function () {
 
   it('continues a download from above 4 GiB', async () => {
     const size = 2 ** 32 + 100e6;
-    const site = await openSite({ size, faults: [{ at: size - 20e6, ending: 'cut' }] });
+    const site = await openSite({
+      size,
+      waitsForReader,
+      faults: [{ at: size - 20e6, ending: 'cut' }],
+    });
     await download(site, size);
     const { requests } = await site.ask('traffic');
     expect(Number(/\d+/.exec(requests.at(-1).headers.range))).to.be.above(2 ** 32);

@@ -7,6 +7,9 @@ import { createPace } from '../../../www/server/pace.js';
 /** How many bytes a client may keep to itself while it waits for more. */
 const HELD_BACK = 65_536;
 
+/** How far the link may run ahead of a reader that it waits for. */
+const WINDOW = 32e6;
+
 export async function relay(request, response, site) {
   const { method, url, headers, socket } = request;
   const entry = { method, url, headers, status: null, bytes: 0 };
@@ -56,7 +59,7 @@ async function carryDownload(answer, response, link) {
   if (!isFile) return answer.pipe(response);
   const start = Number(/\d+/.exec(answer.headers['content-range'] ?? '0'));
   response.flushHeaders();
-  link.site.readUpTo = 0;
+  link.site.readUpTo = Math.max(0, start - WINDOW / 2);
   const { ending, at } = (await carry(answer, response, start, link)) ?? {};
   if (!ending) return response.end();
   if (ending === 'stall') return;
@@ -75,6 +78,7 @@ async function carry(source, sink, position, { site, entry }) {
     await new Promise((resolve) => sink.write(bytes, resolve));
     position += bytes.length;
     if (pace) await pace(bytes.length);
+    if (entry.method === 'GET') await site.letReaderReach(position - WINDOW);
   };
   for await (let chunk of source.iterator({ destroyOnReturn: false })) {
     entry.bytes += chunk.length;
