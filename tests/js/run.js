@@ -1,4 +1,5 @@
 // Runs tests/js/specs against the packed package: node tests/js/run.js [target...] [--grep pattern]
+import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { startServer } from '../server/index.js';
 import { unpackTarball } from '../support/tarball.js';
@@ -6,14 +7,24 @@ import { bundleSuite } from './runner/bundle.js';
 import { Tally } from './runner/tally.js';
 import { TARGETS } from './runner/targets.js';
 
+/** The settings of each run. `core` is a Chromium page with another entry and fewer specs. */
+const RUNS = {
+  ...Object.fromEntries(Object.keys(TARGETS).map((target) => [target, { target }])),
+  core: {
+    target: 'chromium',
+    entry: 'far-fetch-wasm/core',
+    specs: fileURLToPath(new URL('core', import.meta.url)),
+  },
+};
+
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { grep: { type: 'string' } },
 });
-const targets = positionals.length > 0 ? positionals : Object.keys(TARGETS);
-const unknown = targets.find((target) => !Object.hasOwn(TARGETS, target));
+const names = positionals.length > 0 ? positionals : Object.keys(RUNS);
+const unknown = names.find((name) => !Object.hasOwn(RUNS, name));
 if (unknown) {
-  console.error(`Unknown target "${unknown}". Choose from: ${Object.keys(TARGETS).join(', ')}.`);
+  console.error(`Unknown target "${unknown}". Choose from: ${Object.keys(RUNS).join(', ')}.`);
   process.exit(2);
 }
 
@@ -21,17 +32,19 @@ const { directory, remove } = await unpackTarball();
 const { origin, otherOrigin, close } = await startServer({ directory });
 const total = new Tally();
 try {
-  for (const target of targets) {
-    console.log(`\n${target}`);
+  for (const name of names) {
+    console.log(`\n${name}`);
     const tally = new Tally();
-    const settings = { target, origin, otherOrigin, directory, grep: values.grep };
+    const settings = { ...RUNS[name], origin, otherOrigin, directory, grep: values.grep };
     try {
-      await TARGETS[target](await bundleSuite(settings), settings, (result) => tally.add(result));
-      if (tally.isEmpty) throw new Error('No test matched.');
+      const run = TARGETS[settings.target];
+      await run(await bundleSuite(settings), settings, (result) => tally.add(result));
+      // A pattern may well match none of the few specs that core runs.
+      if (tally.isEmpty && !(values.grep && name === 'core')) throw new Error('No test matched.');
     } catch (error) {
-      tally.add({ outcome: 'failed', title: `The ${target} run`, detail: error.stack });
+      tally.add({ outcome: 'failed', title: `The ${name} run`, detail: error.stack });
     }
-    console.log(`  ${target}: ${tally}`);
+    console.log(`  ${name}: ${tally}`);
     total.merge(tally);
   }
 } finally {

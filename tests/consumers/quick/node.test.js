@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { EXPECTED_OF_CORE } from '../shared/core-job.js';
 import { EXPECTED } from '../shared/main-job.js';
 import { useProject } from '../support/project.js';
 import { assertSlimJob } from '../support/slim.js';
@@ -17,6 +18,14 @@ describe('Node', () => {
 
   test('require', async () => {
     assert.deepEqual(await project.resultOf(['node', 'require.cjs']), EXPECTED);
+  });
+
+  test('core by import', async () => {
+    assert.deepEqual(await project.resultOf(['node', 'print-core-result.js']), EXPECTED_OF_CORE);
+  });
+
+  test('core by require', async () => {
+    assert.deepEqual(await project.resultOf(['node', 'require-core.cjs']), EXPECTED_OF_CORE);
   });
 
   test('slim by require', async () => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { EXPECTED_OF_CORE } from '../shared/core-job.js';
 import { EXPECTED } from '../shared/main-job.js';
 import { useBrowser } from '../support/page.js';
 import { useProject } from '../support/project.js';
@@ -14,6 +15,10 @@ describe('A page with no bundler', () => {
 
       test('a module script and an import map', async () => {
         assert.deepEqual(await open('module.html'), EXPECTED);
+      });
+
+      test('core by an import map', async () => {
+        assert.deepEqual(await open('core.html'), EXPECTED_OF_CORE);
       });
 
       test('slim finds its .wasm file, and makes one instance', async () => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { before, describe, test } from 'node:test';
+import { EXPECTED_OF_CORE } from '../shared/core-job.js';
 import { EXPECTED } from '../shared/main-job.js';
 import { useBrowser } from '../support/page.js';
 import { useProject } from '../support/project.js';
@@ -14,8 +15,9 @@ describe('Vite', () => {
     before(async () => {
       origin = await start();
     });
-    for (const page of ['index.html', 'slim.html']) {
-      test(page, async () => assert.deepEqual(await open(`${origin}/${page}`), EXPECTED));
+    const pages = { 'index.html': EXPECTED, 'core.html': EXPECTED_OF_CORE, 'slim.html': EXPECTED };
+    for (const [page, expected] of Object.entries(pages)) {
+      test(page, async () => assert.deepEqual(await open(`${origin}/${page}`), expected));
     }
   }
 

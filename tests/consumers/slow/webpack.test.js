@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { EXPECTED_OF_CORE } from '../shared/core-job.js';
 import { EXPECTED } from '../shared/main-job.js';
 import { useBrowser } from '../support/page.js';
 import { useProject } from '../support/project.js';
@@ -8,14 +9,15 @@ describe('webpack, with no configuration file', () => {
   const project = useProject('webpack');
   const open = useBrowser(project);
 
-  for (const [entry, bundle, page] of [
-    ['./show-result.js', 'main.js', 'index.html'],
-    ['./show-slim-result.js', 'slim.js', 'slim.html'],
+  for (const [entry, bundle, page, expected] of [
+    ['./show-result.js', 'main.js', 'index.html', EXPECTED],
+    ['./show-core-result.js', 'core.js', 'core.html', EXPECTED_OF_CORE],
+    ['./show-slim-result.js', 'slim.js', 'slim.html', EXPECTED],
   ]) {
     test(page, async () => {
       const flags = ['--mode=production', '--fail-on-warnings', `--output-filename=${bundle}`];
       await project.run(['webpack', entry, ...flags]);
-      assert.deepEqual(await open(page), EXPECTED);
+      assert.deepEqual(await open(page), expected);
     });
   }
 });

@@ -7,8 +7,8 @@ const SUITE = fileURLToPath(new URL('..', import.meta.url));
 
 /** Writes the suite as one module beside the unpacked package, and returns its file name. */
 export async function bundleSuite(settings) {
-  const { target, directory } = settings;
-  const specs = (await readdir(join(SUITE, 'specs'))).sort();
+  const { target, directory, specs: folder = join(SUITE, 'specs') } = settings;
+  const specs = (await readdir(folder)).sort().map((spec) => JSON.stringify(join(folder, spec)));
   const host = target === 'node' ? 'node' : 'web';
   const name = `${target}.mjs`;
   await build({
@@ -16,7 +16,7 @@ export async function bundleSuite(settings) {
       resolveDir: SUITE,
       contents: `
         import { start } from './runner/${host}-host.js';
-        start(async () => { ${specs.map((spec) => `await import('./specs/${spec}');`).join('\n')} });`,
+        start(async () => { ${specs.map((spec) => `await import(${spec});`).join('\n')} });`,
     },
     outfile: join(directory, name),
     bundle: true,
@@ -26,7 +26,7 @@ export async function bundleSuite(settings) {
     // The checkout's tsconfig.json maps the package's name to its types.
     tsconfigRaw: {},
     logLevel: 'error',
-    ...(target === 'node' ? forNode() : forBrowsers(directory)),
+    ...(target === 'node' ? forNode() : forBrowsers(settings)),
   });
   return name;
 }
@@ -44,14 +44,16 @@ function forNode() {
   };
 }
 
-function forBrowsers(directory) {
+function forBrowsers({ directory, entry = 'far-fetch-wasm' }) {
   // From inside the checkout, the package's name would resolve to the checkout itself.
   const packedPackage = {
     name: 'packed package',
     setup(bundler) {
-      bundler.onResolve({ filter: /^far-fetch-wasm/ }, ({ path, kind, resolveDir }) =>
-        resolveDir === directory ? null : bundler.resolve(path, { kind, resolveDir: directory }),
-      );
+      bundler.onResolve({ filter: /^far-fetch-wasm/ }, ({ path, kind, resolveDir }) => {
+        if (resolveDir === directory) return null;
+        const name = path === 'far-fetch-wasm' ? entry : path;
+        return bundler.resolve(name, { kind, resolveDir: directory });
+      });
     },
   };
   return { platform: 'browser', external: ['node:*', 'node-fetch'], plugins: [packedPackage] };

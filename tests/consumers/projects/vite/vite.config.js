@@ -1,2 +1,2 @@
-// Only here to name the second page.
-export default { build: { rolldownOptions: { input: ['index.html', 'slim.html'] } } };
+// Only here to name the other pages.
+export default { build: { rolldownOptions: { input: ['index.html', 'core.html', 'slim.html'] } } };
