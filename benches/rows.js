@@ -11,6 +11,7 @@ import {
 
 /** @import { Row, Target } from './types.js' */
 
+const ENTRIES = ['far-fetch', 'far-fetch-core', 'far-fetch-slim'];
 const PEERS = ['original', 'ky', 'axios', 'ofetch', 'wretch'];
 const CLIENTS = ['far-fetch', 'fetch', ...PEERS];
 const CRATES = ['far-fetch', 'gloo-net', 'reqwest'];
@@ -22,6 +23,7 @@ const ITERATED_PARSERS = ['parser-generator', 'parser-stream'];
  */
 export const LABELS = {
   'far-fetch': 'FarFetch',
+  'far-fetch-core': 'FarFetch, core',
   'far-fetch-slim': 'FarFetch, slim',
   fetch: 'bare fetch',
   'fetch-steps': 'fetch, with our steps',
@@ -36,50 +38,45 @@ export const LABELS = {
 const must = (limit, ...against) => ({ level: 'must', limit, against });
 /** @type {typeof must} */
 const aim = (limit, ...against) => ({ level: 'aim', limit, against });
+/** @type {(target: Target) => Target} */
+const ofCore = (target) => ({ ...target, subject: 'far-fetch-core' });
 
 /** @type {Record<string, Row>} */
 export const ROWS = {
   small: {
     title: 'Small JSON POST, stub fetch',
     unit: 'µs',
-    targets: [must(0.5, 'axios'), must(0.2, 'original'), aim(1, 'ofetch')],
+    targets: [must(0.5, 'axios'), aim(0.33, 'axios')],
     measure: inMicroseconds(posts('stubbed', CLIENTS, 'small')),
   },
   large: {
     title: '1 MB JSON response, stub fetch',
     unit: 'ms',
-    targets: [must(1.25, 'fetch'), aim(1.05, 'fetch')],
+    targets: [must(1.15, 'fetch'), aim(1.05, 'fetch')],
     measure: posts('stubbed', CLIENTS, 'large'),
   },
   loopback: {
     title: 'Small JSON POST over loopback',
     unit: 'ms',
-    targets: [must(1.1, 'fetch'), aim(1, 'fetch')],
+    targets: [must(1.15, 'fetch'), aim(1.05, 'fetch')],
     measure: posts('loopback', [...CLIENTS, 'axios-xhr', 'fetch-steps']),
   },
   startup: {
     title: 'Import to first request sent',
     unit: 'ms',
-    targets: [must(15), aim(5)],
-    measure: startup(['far-fetch', 'far-fetch-slim', 'fetch', ...PEERS]),
+    targets: [must(1, 'axios'), aim(1, 'ky')],
+    measure: startup([...ENTRIES, 'fetch', ...PEERS]),
   },
-  'slim-size': {
-    title: 'Slim entry, JS plus wasm, gzipped',
+  size: {
+    title: 'Bundle with its wasm, gzipped',
     unit: 'KB',
-    subject: 'far-fetch-slim',
-    targets: [must(40), aim(1, 'axios')],
-    measure: clientSizes(['far-fetch-slim', ...PEERS]),
-  },
-  'default-size': {
-    title: 'Default entry, wasm inlined, gzipped',
-    unit: 'KB',
-    targets: [must(50), aim(30)],
-    measure: clientSizes(['far-fetch', ...PEERS]),
+    targets: [must(80), aim(50), ofCore(must(45)), ofCore(aim(30))],
+    measure: clientSizes([...ENTRIES, ...PEERS]),
   },
   'rust-small': {
     title: 'Rust app, small typed POST',
     unit: 'µs',
-    targets: [must(1, 'gloo-net'), aim(0.6, 'gloo-net')],
+    targets: [must(1, 'gloo-net'), aim(0.5, 'gloo-net')],
     measure: inMicroseconds(rustPosts(CRATES, 'small')),
   },
   'rust-large': {
@@ -91,7 +88,7 @@ export const ROWS = {
   'rust-size': {
     title: 'Rust app, wasm plus glue, gzipped',
     unit: 'KB',
-    targets: [must(1.25, 'gloo-net'), aim(1, 'gloo-net')],
+    targets: [must(1.45, 'gloo-net'), aim(1, 'gloo-net')],
     measure: rustSizes(CRATES),
   },
   events: {

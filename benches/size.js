@@ -23,6 +23,7 @@ async function budgetFaults(pkg) {
   const sizes = [
     { name: 'Slim entry', size: await clientSize('far-fetch-slim', pkg), budget: BUDGETS.slim },
     { name: 'Default entry', size: await clientSize('far-fetch', pkg), budget: BUDGETS.default },
+    { name: 'Core entry', size: await clientSize('far-fetch-core', pkg), budget: BUDGETS.core },
     { name: 'Rust app', size: await rustAppSize('far-fetch'), budget: BUDGETS.rustApp },
   ];
   const lines = sizes.map(({ name, size, budget }) => [name, size.toFixed(3), String(budget)]);

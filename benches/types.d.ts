@@ -25,14 +25,14 @@ export interface Target {
   /** In the row's unit; or a multiple of the best of `against`, if that names any. */
   limit: number;
   against: string[];
+  /** The entry that a limit in the row's unit is for. Default `far-fetch`. */
+  subject?: string;
 }
 
 export interface Row {
   title: string;
   unit: 'µs' | 'ms' | 'KB' | 'M events/s';
   higherIsBetter?: boolean;
-  /** The contender that the targets are for. Default `far-fetch`. */
-  subject?: string;
   targets: Target[];
   measure(bench: Bench): Promise<Samples>;
 }

@@ -29,6 +29,10 @@ export async function bundle(options) {
 export const bundleFile = (path, pkg, options) =>
   bundle({
     entryPoints: [path],
-    alias: { 'far-fetch-wasm': join(pkg, 'index.js'), 'far-fetch-wasm/slim': join(pkg, 'slim.js') },
+    alias: {
+      'far-fetch-wasm': join(pkg, 'index.js'),
+      'far-fetch-wasm/core': join(pkg, 'core.js'),
+      'far-fetch-wasm/slim': join(pkg, 'slim.js'),
+    },
     ...options,
   });

@@ -12,7 +12,7 @@ export const threeDigits = (value) =>
  * @param {import('../types.js').Row} row
  * @param {import('../types.js').Samples} samples
  */
-export function judge({ title, unit, higherIsBetter, subject = 'far-fetch', targets }, samples) {
+export function judge({ title, unit, higherIsBetter, targets }, samples) {
   const direction = higherIsBetter ? -1 : 1;
   const bestFirst = Object.entries(samples)
     .map(([name, values]) => ({
@@ -21,19 +21,19 @@ export function judge({ title, unit, higherIsBetter, subject = 'far-fetch', targ
       isOurs: name.startsWith('far-fetch'),
       hasSpread: values.length > 1,
       // Within each round, as the machine's speed drifts by more than the contenders differ.
-      ratio: summarise(values.map((value, round) => samples[subject][round] / value)).median,
+      ratio: summarise(values.map((value, round) => samples['far-fetch'][round] / value)).median,
       ...summarise(values),
     }))
     .sort((first, second) => direction * (first.median - second.median));
-  const ours = summarise(samples[subject]).median;
 
-  const verdicts = targets.map(({ level, limit, against }) => {
+  const verdicts = targets.map(({ level, limit, against, subject = 'far-fetch' }) => {
     const peer = bestFirst.find(({ name }) => against.includes(name));
-    const value = peer ? peer.ratio : ours;
+    const value = peer ? peer.ratio : summarise(samples[subject]).median;
     const bound = higherIsBetter ? 'at least' : 'at most';
+    const measure = peer ? `${limit}× ${peer.label}` : `${limit} ${unit}`;
     return {
       level,
-      target: peer ? `${bound} ${limit}× ${peer.label}` : `${bound} ${limit} ${unit}`,
+      target: `${LABELS[subject]}: ${bound} ${measure}`,
       measured: peer ? `${threeDigits(value)}×` : `${threeDigits(value)} ${unit}`,
       isMet: direction * value <= direction * limit,
     };

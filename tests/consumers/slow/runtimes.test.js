@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { EXPECTED_OF_CORE } from '../shared/core-job.js';
 import { EXPECTED } from '../shared/main-job.js';
 import { useProject } from '../support/project.js';
 
@@ -21,6 +22,8 @@ describe('Deno', () => {
   });
 });
 
+const WORKERD_RESULTS = { default: EXPECTED, core: EXPECTED_OF_CORE };
+
 describe('workerd', () => {
   const project = useProject('workerd');
 
@@ -31,9 +34,11 @@ describe('workerd', () => {
     const command = ['workerd', 'serve', 'config.capnp', '--control-fd=1'];
     const origin = await project.serve(command, /"port":(\d+)\D/);
 
-    const runJob = async () => (await fetch(origin)).json();
-    assert.deepEqual(await runJob(), EXPECTED);
-    // They share one instance, but workerd forbids one request to touch another's I/O.
-    assert.deepEqual(await Promise.all([runJob(), runJob()]), [EXPECTED, EXPECTED]);
+    for (const [entry, expected] of Object.entries(WORKERD_RESULTS)) {
+      const runJob = async () => (await fetch(`${origin}/${entry}`)).json();
+      assert.deepEqual(await runJob(), expected);
+      // They share one instance, but workerd forbids one request to touch another's I/O.
+      assert.deepEqual(await Promise.all([runJob(), runJob()]), [expected, expected]);
+    }
   });
 });

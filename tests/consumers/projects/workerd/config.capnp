@@ -13,6 +13,7 @@ const worker :Workerd.Worker = (
   modules = [
     (name = "worker.js", esModule = embed "dist/worker.js"),
     (name = "far-fetch.wasm", wasm = embed "dist/far-fetch.wasm"),
+    (name = "core.wasm", wasm = embed "dist/core.wasm"),
   ],
   bindings = [(name = "API_ORIGIN", fromEnvironment = "API_ORIGIN")],
   compatibilityDate = "2026-01-01",

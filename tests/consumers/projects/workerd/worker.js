@@ -1,7 +1,13 @@
 import FarFetch, { FarFetchError } from 'far-fetch-wasm';
+import * as core from 'far-fetch-wasm/core';
+import { coreJob } from './core-job.js';
 import { mainJob } from './main-job.js';
 
 export default {
-  fetch: async (_request, env) =>
-    Response.json(await mainJob({ FarFetch, FarFetchError }, env.API_ORIGIN)),
+  async fetch(request, env) {
+    const job = request.url.endsWith('/core')
+      ? coreJob(core, env.API_ORIGIN)
+      : mainJob({ FarFetch, FarFetchError }, env.API_ORIGIN);
+    return Response.json(await job);
+  },
 };
