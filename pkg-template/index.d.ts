@@ -12,12 +12,19 @@ export type ErrorKind =
 
 type Awaitable<T> = T | PromiseLike<T>;
 
+/**
+ * Stands beside a `Record`, which refuses every value that is typed by an interface. It is not an
+ * empty type, so the values of an object literal are still checked against the `Record`.
+ */
+type TypedByInterface = object & { valueOf(): unknown; [Symbol.iterator]?: never; then?: never };
+
 /** Names are matched ignoring case. `undefined` or `null` removes an inherited header. */
 export type HeadersOption =
   | Headers
   | Record<string, string | number | boolean | null | undefined>
   | Iterable<readonly [string, string | number | boolean | null | undefined]>
-  | string[][];
+  | string[][]
+  | TypedByInterface;
 
 /** `null` and `undefined` stand for an empty file picker. */
 export type FileInput = Blob | ArrayLike<Blob | null | undefined> | null | undefined;
@@ -51,6 +58,12 @@ export interface FailedAttempt {
   error: unknown;
   /** Present for the kind `status`. */
   response: FarFetchResponse | undefined;
+}
+
+/** A reconnection of `events()` that failed, and will be tried again. */
+export interface FailedReconnection extends FailedAttempt {
+  /** Milliseconds until the next try. */
+  delay: number;
 }
 
 export interface RetryOptions {
@@ -88,12 +101,19 @@ export interface BearerAuth extends AuthScope {
   /** The token. A function is asked before every attempt; an empty answer sends no header. */
   bearer?: string | null | ((this: FarFetch) => Awaitable<string | null | undefined>);
   /**
-   * Runs once for all the calls that got a 401; each is then replayed once. `client` has no auth.
-   * Store the new token where `bearer` finds it or, if `bearer` is a string, return it.
+   * Runs once for all the calls whose token got a 401; each is then replayed once. `client` has no
+   * auth. Store the new token where `bearer` finds it or, if `bearer` is a string, return it.
    */
   refresh?(this: FarFetch, context: { client: FarFetch }): unknown;
   /** Milliseconds after which a refresh counts as failed. Default 30000. */
   refreshTimeout?: number;
+  /** Asked on a 401. `false` means no refresh and no replay, as for a wrong password. */
+  shouldRefresh?(this: FarFetch, response: FarFetchResponse): Awaitable<boolean | undefined | void>;
+  /**
+   * The name of a Web Lock to refresh under, so that tabs refresh once between them. `bearer` must
+   * read the token from storage that they share.
+   */
+  lock?: string;
   basic?: never;
 }
 
@@ -153,13 +173,17 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   /**
    * The query for GET, HEAD and DELETE. For other methods a JSON body, or a form if `Content-Type`
    * says so or there are `files`. `FormData`, `Blob`, buffers, streams and `URLSearchParams` go as
-   * they are. `null` sends nothing.
+   * they are, and so does text under a `Content-Type` that is not JSON. `null` sends nothing.
    */
   data?: unknown;
   /** The query, on any method. */
   URLParams?: object | null;
   /** One file is the field `file`, a list is `files[]`, and an object names its own fields. */
-  files?: FileInput | Record<string, FileInput>;
+  files?: FileInput | Record<string, FileInput> | TypedByInterface;
+  /** Whether a list of files is sent as `key[]` (`'brackets'`, the default) or as `key`. */
+  filesFormat?: 'brackets' | 'repeat' | false;
+  /** Writes a JSON body in place of `JSON.stringify`. */
+  stringify?: ((this: FarFetch, value: any) => string) | false;
   /** The `userMessage` for `errorHandler`. */
   errorMsg?: string;
   /** Makes the `userMessage` for `errorHandler`, as in "Error adding person". */
@@ -174,6 +198,10 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   timeout?: number | false;
   /** Milliseconds for the whole call, or the whole of a stream. 0 is no limit. */
   totalTimeout?: number | false;
+  /** Milliseconds of silence: before the headers, within a body or stream, or within an upload. */
+  idleTimeout?: number | false;
+  /** A GET that breaks off continues from where it was, if the server still has the same file. */
+  resume?: boolean;
   /** `true`, the number of retries, or the details. */
   retry?: boolean | number | RetryOptions;
   /** The first is outermost, and a client's come before a call's. */
@@ -195,8 +223,8 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   /** By media type. The result is `responseData`, and for a JSON type `responseJSON` too. */
   parsers?:
     Record<string, ((this: FarFetch, text: string, response: Response) => unknown) | false> | false;
-  /** Fills `{name}` in the path, encoded as one segment. */
-  pathParams?: Record<string, string | number | bigint | boolean> | false;
+  /** Fills `{name}` in the path with a string, number, bigint or boolean, as one encoded segment. */
+  pathParams?: Record<string, any> | false;
   /** Default `'json'`. */
   queryFormat?: QueryFormat | false;
   /** Used in place of the global `fetch`. */
@@ -221,8 +249,27 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   maxEventSize?: number | false;
   /** For `events`: connect again when the stream ends or drops. Default: for GET only. */
   reconnect?: boolean;
+  /** For `events`: awaited after each reconnection that fails. What it throws ends the stream. */
+  onReconnectError?: ((this: FarFetch, failure: FailedReconnection) => unknown) | false;
   /** As for `fetch`. Set for you when the body is a stream. */
   duplex?: 'half';
+}
+
+/** Options of `upload()`. `onUploadProgress` follows the whole file. */
+export interface UploadOptions extends Omit<RequestOptions, 'method' | 'body' | 'data' | 'files'> {
+  /** Sent as UTF-8. A `File` gives `filename` and `filetype`. */
+  metadata?: Record<string, string | undefined> | TypedByInterface;
+  /** The most bytes in one request. Default 8 MiB. */
+  chunkSize?: number;
+  /** Gets the address of the upload. Keep it to continue after a pause or a reload. */
+  onUploadURL?(this: FarFetch, uploadURL: string): unknown;
+  /** Continues that upload, or starts a new one if the server no longer has it. */
+  uploadURL?: string | URL | null | undefined;
+}
+
+/** The server's last answer to a finished upload. */
+export interface UploadResponse extends FarFetchResponse {
+  uploadURL: string;
 }
 
 export interface BeforeSendContext {
@@ -237,7 +284,7 @@ export interface BeforeSendContext {
   data: unknown;
   /** `{}` when there are none. */
   URLParams: object;
-  files: RequestOptions['files'];
+  files: FileInput | Record<string, FileInput>;
   errorMsg: string;
   errorMsgNoun: string;
   globalBeforeSend: boolean;
@@ -290,6 +337,19 @@ export interface StandardSchema<Output = unknown> {
   };
 }
 
+/**
+ * The members of a `FarFetchError`. It is not the class itself, so that `instanceof FarFetchError`
+ * narrows it as it narrows `unknown`.
+ */
+type ErrorWithResponse = Pick<FarFetchError, keyof FarFetchError>;
+
+/** A failure, whose `kind` tells the type of `error` unless `mapError` has replaced it. */
+export type SafeFailure =
+  | { ok: false; kind: 'status' | 'decode' | 'validation' | 'limit'; error: ErrorWithResponse }
+  | { ok: false; kind: 'timeout'; error: DOMException }
+  | { ok: false; kind: 'network' | 'abort' | 'usage' | 'callback'; error: unknown };
+
+/** Holds any result of `safe()`, whatever its error is. */
 export type SafeResult<T = unknown> =
   { ok: true; response: FarFetchResponse<T> } | { ok: false; kind: ErrorKind; error: unknown };
 
@@ -299,9 +359,9 @@ export interface Abortable<T> extends Promise<T> {
 }
 
 /** A call. Its body methods read any content type, under the call's timeouts and limits. */
-export interface Call<T = unknown> extends Abortable<FarFetchResponse<T>> {
+export interface Call<T = unknown, Result = FarFetchResponse<T>> extends Abortable<Result> {
   /** Aborts this call if it is pending, and makes it again. */
-  retry(): Call<T>;
+  retry(): Call<T, Result>;
   /** The body as JSON; `null` if it is empty. */
   json<Value = T>(): Abortable<Value>;
   /** The body as JSON, validated. A refusal is a `FarFetchError` of the kind `validation`. */
@@ -313,7 +373,7 @@ export interface Call<T = unknown> extends Abortable<FarFetchResponse<T>> {
   arrayBuffer(): Abortable<ArrayBuffer>;
   formData(): Abortable<FormData>;
   /** The outcome as a value: never rejects. */
-  safe(): Abortable<SafeResult<T>>;
+  safe(): Abortable<{ ok: true; response: Result } | SafeFailure>;
 }
 
 export interface ServerSentEvent {
@@ -324,6 +384,15 @@ export interface ServerSentEvent {
   id: string;
 }
 
+/** The request that a `FarFetchError` is about. */
+export interface FailedRequest {
+  method: string;
+  /** Query values are `[redacted]`. */
+  url: string;
+  /** How many requests the call sent. */
+  attempts: number;
+}
+
 /** A failure that has a response. Without one, calls reject with the platform's own error. */
 export class FarFetchError<T = unknown> extends Error {
   /** Takes the message, or an object whose properties are copied. */
@@ -332,6 +401,10 @@ export class FarFetchError<T = unknown> extends Error {
   status: number;
   /** Absent only for the kind `usage`. */
   response: FarFetchResponse<T>;
+  /** Absent only for the kind `usage`. */
+  request: FailedRequest;
+  /** For a 401 whose token refresh failed: why it failed. */
+  cause?: unknown;
   /** The underlying error: a `FarFetchError` for `status`, the parser's error for `decode`. */
   error: unknown;
   /** For the kind `validation`. */
@@ -339,6 +412,17 @@ export class FarFetchError<T = unknown> extends Error {
   /** For a bad NDJSON line; counts from 1. */
   line?: number;
 }
+
+/** The kind of an object that a call or a stream rejected with; `undefined` for anything else. */
+export function errorKind(error: unknown): ErrorKind | undefined;
+
+/**
+ * Whether a call failed for its status. `T` is the JSON that you expect in the body, which is `null`
+ * when something else came, such as a proxy's HTML page.
+ */
+export function isStatusError<T = unknown>(
+  error: unknown,
+): error is FarFetchError<T | null> & { kind: 'status' };
 
 type Target = string | URL | Request;
 type VerbOptions = Omit<RequestOptions, 'method'>;
@@ -374,6 +458,15 @@ export class FarFetch {
   events(url: Target, options?: RequestOptions): AsyncGenerator<ServerSentEvent, void, void>;
   /** One value for each line of JSON. Connects when first read, and closes when the loop is left. */
   ndjson<T = unknown>(url: Target, options?: RequestOptions): AsyncGenerator<T, void, void>;
+
+  /** A resumable upload by tus 1.0. `abort()` pauses it, and the option `uploadURL` continues it. */
+  upload(
+    endpoint: string | URL,
+    file: Blob | ArrayBuffer | ArrayBufferView,
+    options?: UploadOptions,
+  ): Call<unknown, UploadResponse>;
+  /** Deletes an upload from the server. One that is already gone counts as deleted. */
+  cancelUpload(uploadURL: string | URL, options?: VerbOptions): Call;
 
   /** Merges into the client's options. Throws a `TypeError` for what cannot be merged. */
   setDefaultOptions(options: ClientOptions): void;

@@ -1,4 +1,5 @@
 import library = require('far-fetch-wasm');
+import core = require('far-fetch-wasm/core');
 import slim = require('far-fetch-wasm/slim');
 
 new library.FarFetch().get('/').text() satisfies Promise<string>;
@@ -7,3 +8,5 @@ slim.init(new Uint8Array()) satisfies Promise<void>;
 
 // @ts-expect-error the types are there, not `any`
 new library.FarFetch({ timeout: '5s' });
+// @ts-expect-error and so are those of the core entry
+new core.FarFetch({ retry: true });
