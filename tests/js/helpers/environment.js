@@ -12,6 +12,7 @@ const CAPABILITIES = {
   // Firefox and WebKit download a body whether or not it is being read.
   backpressure: target !== 'firefox' && target !== 'webkit',
   'BYOB readers on responses': target !== 'webkit',
+  'async stack traces': target !== 'firefox' && target !== 'webkit',
   'heap figures': target === 'node' || target === 'chromium',
 };
 

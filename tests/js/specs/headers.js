@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { client, echoed, failure, fetchArguments } from '../helpers/client.js';
+import { itWith } from '../helpers/environment.js';
 import { script } from '../helpers/server.js';
 
 const merged = async (defaults, headers, options) =>
@@ -58,6 +59,18 @@ describe('headers', () => {
       }),
     );
     expect(headers['x-a']).to.equal('1, 2');
+  });
+
+  itWith('Node', 'join the pairs of a Cookie with a semicolon', async () => {
+    const pairs = [
+      ['Cookie', 'a=1'],
+      ['cookie', 'b=2'],
+    ];
+    for (const headers of [pairs, new Headers(pairs)]) {
+      expect((await echoed(client().get('/echo', { headers }))).headers.cookie).to.equal(
+        'a=1; b=2',
+      );
+    }
   });
 
   it('let a lower-case content-type replace the default', async () => {

@@ -3,16 +3,13 @@ import FarFetch from 'far-fetch-wasm';
 import { z } from 'zod';
 import { collect, never, rejection, sleep } from '../helpers/async.js';
 import { client } from '../helpers/client.js';
-import { has, otherOrigin } from '../helpers/environment.js';
+import { describeWith, otherOrigin } from '../helpers/environment.js';
 import { thrower } from '../helpers/mocks.js';
 import { EVENTS, NDJSON, OK, reply } from '../helpers/server.js';
 
 const NOT_FOUND = reply({ status: 404 });
 const BAD_JSON = reply({ type: 'application/json', body: '{' });
 const HTML = reply({ type: 'text/html', body: '<p>Hello</p>' });
-
-// Other engines do not follow `await` in a stack.
-const describeInV8 = has('Node') || has('a Chromium page') ? describe : describe.skip;
 
 /** Runs `test` with the ten frames that V8 keeps by default, which Mocha raises. */
 async function withTenFrames(test) {
@@ -94,7 +91,7 @@ const STREAMS = {
 };
 
 describe("an error's stack", () => {
-  describeInV8('names the awaiting function for', () => {
+  describeWith('async stack traces', 'names the awaiting function for', () => {
     for (const [title, start] of Object.entries(CALLS)) {
       it(title, () => expectNamed(awaitsTheCall, start));
     }
