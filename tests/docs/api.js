@@ -27,6 +27,7 @@ export function exampleRoutes() {
   return {
     'GET /api/echo': echo,
     'POST /api/echo': echo,
+    'DELETE /api/echo': echo,
     'POST /api/chat': chat,
     'GET /api/never'() {},
     async 'GET /api/count'({ response }) {

@@ -25,7 +25,9 @@ for (const block of blocks.filter(({ language }) => language === 'js')) {
 test('blocks are found, and none escapes by its label', () => {
   const labels = new Set(blocks.map(({ language }) => language));
   assert.ok(labels.has('js') && labels.has('rust'));
-  const aliases = [...labels].filter((label) => /^(javascript|[cm]js|rs|rust\W.*)$/i.test(label));
+  const aliases = [...labels].filter((label) =>
+    /^(javascript|typescript|[cm][jt]s|tsx|rs|rust\W.*)$/i.test(label),
+  );
   assert.deepEqual(aliases, []);
 });
 

@@ -53,11 +53,12 @@ describeInBrowsers('auth and xsrf in a frame', (openTab) => {
   }
 
   test('from a blob trust the origin of the page, and no other', async () => {
+    // Chromium gives such a frame no cookies.
     const results = await resultsOf({ source: 'blob' }, [
-      [{}, `${origin}/echo`],
+      [{ xsrf: false }, `${origin}/echo`],
       [{}, `${otherOrigin}/echo`],
     ]);
-    assert.deepEqual(results, [TRUSTED, {}]);
+    assert.deepEqual(results, [{ authorization: 'Bearer old' }, {}]);
   });
 
   test('in a sandbox, which has no cookies and no locks, still send and refresh a token', async () => {

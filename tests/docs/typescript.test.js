@@ -1,0 +1,38 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { symlink, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { after, test } from 'node:test';
+import { root } from '../../scripts/lib/commands.js';
+import { unpackTarball } from '../support/tarball.js';
+import { blocks } from './pages.js';
+
+const TSC = join(root, 'node_modules/typescript/bin/tsc');
+const FLAGS = '--noEmit --strict --target es2022 --lib es2022,dom --module nodenext'.split(' ');
+
+const { directory, remove } = await unpackTarball();
+after(remove);
+await symlink(join(root, 'node_modules/zod'), join(directory, 'node_modules/zod'), 'junction');
+
+/** The compiler's complaints. Each example is compiled alone, since one may add to the types. */
+async function complaintsAbout(code) {
+  await writeFile(join(directory, 'example.mts'), code);
+  const options = { cwd: directory, encoding: 'utf8' };
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    [TSC, ...FLAGS, 'example.mts'],
+    options,
+  );
+  return status === 0 ? null : stdout + stderr;
+}
+
+const examples = blocks.filter(({ language }) => language === 'ts');
+for (const { page, line, code } of examples) {
+  test(`${page}:${line} compiles`, async () => assert.equal(await complaintsAbout(code), null));
+}
+
+test('examples are found, and a wrong one fails', async () => {
+  assert.notEqual(examples.length, 0);
+  const wrong = "import FarFetch from 'far-fetch-wasm';\nnew FarFetch({ timeout: '5s' });";
+  assert.match(await complaintsAbout(wrong), /example\.mts\(2,/);
+});
