@@ -69,6 +69,13 @@ export const DIFFERENCES = {
     '/x?a="1970-01-01T00:00:00.000Z"',
     '/x?a=1970-01-01T00:00:00.000Z',
   ),
+  'Field with toJSON': differs(
+    get({ URLParams: { a: new URL('http://a.test/') } }),
+    (seen) => decodeURIComponent(url(seen)),
+    '/x?a="http://a.test/"',
+    '/x?a=http://a.test/',
+  ),
+  'Query under another name': differs(get({ params: { a: 1 } }), url, '/x', 'TypeError'),
   'URLSearchParams as the query': differs(
     get({ URLParams: new URLSearchParams('a=1') }),
     url,
@@ -117,6 +124,26 @@ export const DIFFERENCES = {
     JSON_TYPE,
     'application/ld+json',
   ),
+  'Other type on the call': differs(
+    post({ data: { a: 1 }, headers: { 'Content-Type': 'text/html' } }),
+    type,
+    JSON_TYPE,
+    'text/html',
+  ),
+  'Text under another type': differs(
+    post({ data: 'a,b', headers: { 'Content-Type': 'text/csv' } }),
+    body,
+    '"a,b"',
+    'a,b',
+  ),
+  'File or Set inside data': differs(
+    post({ data: { photo: a } }),
+    body,
+    '{"photo":{}}',
+    'TypeError',
+  ),
+  'Body under another name': differs(post({ json: { a: 1 } }), body, '', 'TypeError'),
+  'Object as body': differs(post({ body: { a: 1 } }), body, '[object Object]', 'TypeError'),
   'Nested form field': differs(
     post({ data: { a: { b: 1 } }, headers: FORM }),
     (seen) => new URLSearchParams(body(seen)).get('a'),

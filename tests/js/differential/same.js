@@ -56,10 +56,11 @@ export const SAME = {
     data: flat,
     headers: { 'Content-Type': 'application/x-www-form-urlencoded' },
   }),
-  'JSON under another content type': calling('post', {
-    data,
-    headers: { 'Content-Type': 'text/html' },
-  }),
+  'JSON under another default content type': calling(
+    'post',
+    { data },
+    withClient({ headers: { 'Content-Type': 'text/html' } }),
+  ),
   'one file': calling('post', { files: a }),
   'a list of files with data': calling('put', { files: [a, b], data: flat }),
   'named files': calling('post', { files: { photo: a, docs: [a, b], none: undefined } }),
