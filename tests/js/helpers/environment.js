@@ -1,5 +1,5 @@
 // The runner defines TEST_SETTINGS when it bundles the suite.
-export const { target, origin, otherOrigin, directory, grep } = TEST_SETTINGS;
+export const { target, origin, otherOrigin, directory, grep, entry } = TEST_SETTINGS;
 
 const CAPABILITIES = {
   Node: target === 'node',
@@ -13,6 +13,7 @@ const CAPABILITIES = {
   backpressure: target !== 'firefox' && target !== 'webkit',
   'BYOB readers on responses': target !== 'webkit',
   'async stack traces': target !== 'firefox' && target !== 'webkit',
+  'the default entry': entry === undefined,
   'heap figures': target === 'node' || target === 'chromium',
 };
 

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { MINUTES, deferred, never, rejection } from '../helpers/async.js';
 import { client, failure } from '../helpers/client.js';
+import { has } from '../helpers/environment.js';
 import { mockFetch, spy, withStatus } from '../helpers/mocks.js';
 import { OK, STALL, STALL_IN_BODY, reply, script } from '../helpers/server.js';
 
@@ -43,7 +44,7 @@ for (const [way, start] of Object.entries(WAYS)) {
         const endpoint = await script(stall);
         const { call, abort } = start(client(), endpoint.url, {
           timeout: MINUTES,
-          retry: { delay: 0 },
+          ...(has('the default entry') && { retry: { delay: 0 } }),
         });
         await endpoint.held();
         abort();
