@@ -26,7 +26,7 @@ pub(crate) fn is_absolute(url: &str) -> bool {
 
 /// Splits before the first of `stops`; the second half is empty if there is none.
 pub(crate) fn split_at_any<'a>(text: &'a str, stops: &[char]) -> (&'a str, &'a str) {
-    text.split_at(text.find(stops).unwrap_or(text.len()))
+    text.find(stops).and_then(|index| text.split_at_checked(index)).unwrap_or((text, ""))
 }
 
 /// The part before the query, the query without its `?`, and the fragment with its `#`.
@@ -76,7 +76,7 @@ fn location(url: &str) -> (&str, &str, &str) {
         return ("", "", location);
     }
     let (authority, path) = split_at_any(from_authority, &['/', '\\']);
-    (&location[..location.len() - from_authority.len()], authority, path)
+    (location.strip_suffix(from_authority).unwrap_or_default(), authority, path)
 }
 
 pub(crate) fn path(url: &str) -> &str {
