@@ -50,6 +50,8 @@ export function createStream(state, isEvents) {
     } finally {
       isOver = true;
       outlet.deliver(undefined);
+      // Rust frees what waited for a promise only when that settles.
+      outlet.ask();
     }
   })();
   // Nobody may ever read far enough to meet the error.
