@@ -210,6 +210,10 @@ impl Response {
     }
 }
 
+// Its body can be read only by consuming it, so a panic cannot leave it half read.
+impl std::panic::UnwindSafe for Response {}
+impl std::panic::RefUnwindSafe for Response {}
+
 impl fmt::Debug for Response {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter
