@@ -16,6 +16,8 @@ describe('webpack, with no configuration file', () => {
   ]) {
     test(page, async () => {
       const flags = ['--mode=production', '--fail-on-warnings', `--output-filename=${bundle}`];
+      // Only the core is under the 244 KiB at which webpack advises on size. Other warnings fail.
+      if (expected !== EXPECTED_OF_CORE) flags.push('--no-performance');
       await project.run(['webpack', entry, ...flags]);
       assert.deepEqual(await open(page), expected);
     });
