@@ -1,5 +1,5 @@
 // The runner defines TEST_SETTINGS when it bundles the suite.
-export const { target, origin, otherOrigin, directory, grep } = TEST_SETTINGS;
+export const { target, origin, otherOrigin, directory, grep, entry } = TEST_SETTINGS;
 
 const CAPABILITIES = {
   Node: target === 'node',
@@ -12,6 +12,8 @@ const CAPABILITIES = {
   // Firefox and WebKit download a body whether or not it is being read.
   backpressure: target !== 'firefox' && target !== 'webkit',
   'BYOB readers on responses': target !== 'webkit',
+  'async stack traces': target !== 'firefox' && target !== 'webkit',
+  'the default entry': entry === undefined,
   'heap figures': target === 'node' || target === 'chromium',
 };
 

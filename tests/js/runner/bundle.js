@@ -26,7 +26,7 @@ export async function bundleSuite(settings) {
     // The checkout's tsconfig.json maps the package's name to its types.
     tsconfigRaw: {},
     logLevel: 'error',
-    ...(target === 'node' ? forNode() : forBrowsers(directory)),
+    ...(target === 'node' ? forNode() : forBrowsers(settings)),
   });
   return name;
 }
@@ -44,14 +44,16 @@ function forNode() {
   };
 }
 
-function forBrowsers(directory) {
+function forBrowsers({ directory, entry = 'far-fetch-wasm' }) {
   // From inside the checkout, the package's name would resolve to the checkout itself.
   const packedPackage = {
     name: 'packed package',
     setup(bundler) {
-      bundler.onResolve({ filter: /^far-fetch-wasm/ }, ({ path, kind, resolveDir }) =>
-        resolveDir === directory ? null : bundler.resolve(path, { kind, resolveDir: directory }),
-      );
+      bundler.onResolve({ filter: /^far-fetch-wasm/ }, ({ path, kind, resolveDir }) => {
+        if (resolveDir === directory) return null;
+        const name = path === 'far-fetch-wasm' ? entry : path;
+        return bundler.resolve(name, { kind, resolveDir: directory });
+      });
     },
   };
   return { platform: 'browser', external: ['node:*', 'node-fetch'], plugins: [packedPackage] };
