@@ -1,6 +1,6 @@
-//! What a server render meets: a client can be built, moved and dropped, and sending is an error.
+//! A native target without `native`: a client can be built, moved and dropped, but cannot send.
 
-#![cfg(not(target_arch = "wasm32"))]
+#![cfg(not(any(target_arch = "wasm32", feature = "native")))]
 
 use std::rc::Rc;
 use std::thread;
@@ -9,7 +9,7 @@ use std::time::Duration;
 use far_fetch::{Auth, Error, ErrorKind, FarFetch, Items, Next, Options, Request, Retry, Xsrf};
 use futures_util::FutureExt;
 
-#[path = "browser/bounds.rs"]
+#[path = "behaviour/bounds.rs"]
 mod bounds;
 
 /// Holds `Rc` state, which must not be dropped on another thread.
@@ -40,6 +40,7 @@ fn assert_refused<T>(outcome: impl IntoFuture<Output = Result<T, Error>>) {
     let error = outcome.err().expect("it should fail");
     assert_eq!(error.kind(), ErrorKind::Usage);
     assert!(error.to_string().contains("WebAssembly"), "{error}");
+    assert!(error.to_string().contains("`native`"), "{error}");
 }
 
 #[track_caller]

@@ -12,7 +12,7 @@ fn elsewhere() -> String {
     format!("{}/echo", other_origin())
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn each_kind_of_credential_makes_its_header() {
     let api = builder().auth(Auth::bearer("inherited")).build().unwrap();
     for (auth, expected) in [
@@ -27,7 +27,7 @@ async fn each_kind_of_credential_makes_its_header() {
     assert_eq!(authorization(api.get("/echo").header("authorization", "Own")).await, "Own");
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn another_origin_gets_the_token_only_if_it_is_listed() {
     let request = api().get(elsewhere());
     assert_eq!(authorization(request.clone().auth(Auth::bearer("a"))).await, "none");
@@ -35,13 +35,13 @@ async fn another_origin_gets_the_token_only_if_it_is_listed() {
     assert_eq!(authorization(request.auth(listed)).await, "Bearer a");
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn without_a_base_url_only_the_page_is_trusted() {
     let request = FarFetch::new().get(elsewhere()).auth(Auth::bearer("a"));
     assert_eq!(authorization(request).await, "none");
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn neither_middleware_nor_a_redirect_carries_the_token_away() {
     let api = builder().auth(Auth::bearer("a")).build().unwrap();
     let divert = |mut request: Request, next: Next| async move {

@@ -14,7 +14,7 @@ struct Account {
     tags: Vec<String>,
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn typed_json_makes_a_round_trip_with_exact_64_bit_integers() {
     let (name, tags) = ("Zoë \"😀\"\n".into(), vec!["a".into()]);
     let account = Account { id: u64::MAX, balance: i64::MIN + 1, name, tags };
@@ -27,7 +27,7 @@ async fn typed_json_makes_a_round_trip_with_exact_64_bit_integers() {
     assert_eq!(answer.json::<Account>().await.unwrap(), account);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn the_method_decides_between_the_query_and_the_body() {
     let (api, data) = (api(), json!({ "a": 1 }));
     let scenario = Scenario::echoing().await;
@@ -47,7 +47,7 @@ async fn the_method_decides_between_the_query_and_the_body() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn empty_and_false_values_are_sent() {
     for data in [json!(false), json!(0), json!({}), json!([]), json!(""), json!(null)] {
         let seen = echo(api().post("/echo").data(&data)).await;
@@ -55,26 +55,27 @@ async fn empty_and_false_values_are_sent() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_json_content_type_of_the_callers_is_kept() {
     let patch = api().patch("/echo").header("content-type", "application/merge-patch+json");
     let seen = echo(patch.data(&json!({}))).await;
     assert_eq!(seen.header("content-type"), Some("application/merge-patch+json"));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_form_is_urlencoded() {
     let seen = echo(api().post("/echo").form(&json!({ "a b": "é&=", "n": u64::MAX }))).await;
     assert_eq!(seen.header("content-type"), Some("application/x-www-form-urlencoded"));
     assert_eq!(seen.body.unwrap(), "a+b=%C3%A9%26%3D&n=18446744073709551615");
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn raw_bodies_go_as_they_are_in_place_of_data() {
     let request = api().put("/echo").data(&1);
     for request in [
         request.clone().body_text("naïve"),
         request.clone().body_bytes("naïve"),
+        #[cfg(target_arch = "wasm32")]
         request.body(file("a.txt", "naïve")),
     ] {
         let seen = echo(request).await;
@@ -83,7 +84,7 @@ async fn raw_bodies_go_as_they_are_in_place_of_data() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_mistake_surfaces_at_the_await_with_nothing_sent() {
     let (api, scenario) = (api(), Scenario::echoing().await);
     let post = api.post(scenario.path());
@@ -99,4 +100,29 @@ async fn a_mistake_surfaces_at_the_await_with_nothing_sent() {
         assert_mentions(&failure(ErrorKind::Usage, request).await, named);
     }
     assert_eq!(scenario.count().await, 0);
+}
+
+#[apply(server_test)]
+async fn body_json_is_a_body_on_a_delete_too() {
+    let seen = echo(api().delete("/echo").body_json(&json!({ "ids": [u64::MAX] }))).await;
+    assert_eq!((&*seen.url, seen.header("content-type")), ("/echo", Some("application/json")));
+    assert_eq!(seen.body.unwrap(), r#"{"ids":[18446744073709551615]}"#);
+    assert_mentions(&failure(ErrorKind::Usage, api().get("/echo").body_json(&1)).await, "body");
+}
+
+#[apply(offline_test)]
+async fn a_number_that_is_not_finite_is_refused_in_a_query_or_a_form() {
+    let api = answering(200, "text/plain", "");
+    for number in [f64::NAN, f64::INFINITY] {
+        let fields = HashMap::from([("price", number)]);
+        for request in [
+            api.get("/").query(&fields),
+            api.get("/").query(&[("price", [Some(number as f32)])]),
+            api.get("/").data(&fields),
+            api.post("/").form(&fields),
+            api.post("/").data(&fields).text_file("f", "a.txt", ""),
+        ] {
+            failure(ErrorKind::Usage, request).await;
+        }
+    }
 }

@@ -9,7 +9,7 @@ fn limited(limit: u32) -> FarFetch {
     builder().concurrency(limit).build().unwrap()
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn no_more_than_the_limit_are_in_flight() {
     let (api, scenario) = (limited(2), Scenario::held().await);
     let calls = spawn(try_join_all((0..6).map(|_| api.post(scenario.path()).send())));
@@ -23,7 +23,7 @@ async fn no_more_than_the_limit_are_in_flight() {
     calls.await.unwrap();
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn waiters_go_in_order_and_a_dropped_one_leaves_the_queue() {
     let (api, blocker, scenario) = (limited(1), Scenario::held().await, Scenario::echoing().await);
     let first = spawn(api.get(blocker.path()));
@@ -36,7 +36,7 @@ async fn waiters_go_in_order_and_a_dropped_one_leaves_the_queue() {
     assert_eq!(scenario.headers("x-name").await, ["a", "c", "d"]);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_backoff_holds_no_slot() {
     let (api, busy) = (limited(1), Scenario::new(json!([{ "status": 503 }])).await);
     let _waiting = spawn(api.get(busy.path()).retry(Retry::default().delay(NEVER)));
@@ -44,7 +44,7 @@ async fn a_backoff_holds_no_slot() {
     assert_eq!(api.get("/echo").await.unwrap().status(), 200);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn middleware_can_make_its_own_request_on_the_same_client() {
     let (api, scenario) = (limited(1), Scenario::echoing().await);
     let side_request = api.get(scenario.path());

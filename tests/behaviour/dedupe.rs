@@ -1,6 +1,6 @@
 //! Identical requests in flight share one.
 
-use far_fetch::Auth;
+use far_fetch::{Auth, RequestCache, RequestCredentials};
 use futures_util::future::try_join_all;
 
 use crate::support::*;
@@ -9,7 +9,7 @@ fn deduping() -> FarFetch {
     builder().dedupe(true).build().unwrap()
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_caller_gets_the_body_that_the_first_leaves_unread() {
     let scenario = Scenario::new(json!([{ "type": "text/csv", "body": "a,b" }])).await;
     let request = deduping().get(scenario.path());
@@ -17,7 +17,7 @@ async fn a_caller_gets_the_body_that_the_first_leaves_unread() {
     assert_eq!((&*second.unwrap(), scenario.count().await), ("a,b", 1));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn each_caller_gets_the_whole_body_of_one_request() {
     for media_type in ["application/json", "application/octet-stream"] {
         let scenario = Scenario::new(json!([{ "type": media_type, "body": "text" }])).await;
@@ -33,7 +33,7 @@ async fn each_caller_gets_the_whole_body_of_one_request() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn requests_that_differ_or_are_unsafe_are_not_shared() {
     let (api, scenario) = (deduping(), Scenario::echoing().await);
     let get = api.get(scenario.path());
@@ -42,7 +42,7 @@ async fn requests_that_differ_or_are_unsafe_are_not_shared() {
         get.clone().dedupe(false),
         get.clone().query(&json!({ "a": 1 })),
         get.clone().header("X-A", "1"),
-        get.clone().credentials(web_sys::RequestCredentials::Include),
+        get.clone().credentials(RequestCredentials::Include),
         get.clone().auth(Auth::bearer("a")),
         get.auth(Auth::bearer("b")),
         api.post(scenario.path()),
@@ -52,7 +52,7 @@ async fn requests_that_differ_or_are_unsafe_are_not_shared() {
     assert_eq!(scenario.count().await, responses.len());
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_token_that_changes_is_not_shared() {
     let scenario =
         Scenario::new(json!([{ "hold": "headers", "echo": true }, { "echo": true }])).await;
@@ -61,7 +61,7 @@ async fn a_token_that_changes_is_not_shared() {
     let auth = Auth::bearer_with(move || logins.seen().pop().map(String::from));
     let request = deduping().extend().auth(auth).build().unwrap().get(scenario.path());
     // Chrome's cache would make the second request wait for the first.
-    let request = request.cache(web_sys::RequestCache::NoStore).total_timeout(SOON * 10);
+    let request = request.cache(RequestCache::NoStore).total_timeout(SOON * 10);
 
     log_in("first");
     let _first = spawn(request.clone());
@@ -70,7 +70,7 @@ async fn a_token_that_changes_is_not_shared() {
     assert_eq!(echo(request).await.header("authorization"), Some("Bearer second"));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn the_request_lives_until_its_last_caller_is_dropped() {
     let scenario = Scenario::held().await;
     let request = deduping().get(scenario.path());

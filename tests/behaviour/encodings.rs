@@ -10,7 +10,7 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(to_bytes).collect()
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn text_json_and_ndjson_are_decoded_however_they_are_cut() {
     let marked = format!("\u{FEFF}{JSON}");
     for (media_type, bytes) in [
@@ -33,14 +33,14 @@ async fn text_json_and_ndjson_are_decoded_however_they_are_cut() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn broken_utf8_becomes_a_replacement_character() {
     let request = reply(json!({ "type": "application/json", "chunks": [b"\"a\xFFb\""] }));
     assert_eq!(request.clone().text().await.unwrap(), "\"a\u{FFFD}b\"");
     assert_eq!(request.json::<String>().await.unwrap(), "a\u{FFFD}b");
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_gzipped_body_is_inflated() {
     assert_eq!(api().get("/gzip").json::<String>().await.unwrap(), "x".repeat(100_000));
 }

@@ -12,7 +12,7 @@ fn with_messages(builder: ClientBuilder) -> (FarFetch, Recorder<String>) {
     (builder.on_error(move |_, message| record(message.into())).build().unwrap(), messages)
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn before_send_changes_the_request_unless_skipped() {
     let stamp = |request: &mut Request| {
         let method = request.method.clone();
@@ -23,7 +23,7 @@ async fn before_send_changes_the_request_unless_skipped() {
     assert_eq!(echo(request.without_before_send()).await.header("x-method"), None);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn after_send_sees_only_successes_unless_skipped() {
     let statuses = Recorder::new();
     let record = statuses.sink();
@@ -38,7 +38,7 @@ async fn after_send_sees_only_successes_unless_skipped() {
     assert_eq!(statuses.seen(), [201]);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_hooks_error_passes_through() {
     let scenario = Scenario::echoing().await;
     let refusal = || Error::new(ErrorKind::Callback, "not now");
@@ -53,7 +53,7 @@ async fn a_hooks_error_passes_through() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_noun_gets_the_verb_of_its_method() {
     let (api, messages) = with_messages(builder());
     for method in ["GET", "head", "POST", "PUT", "PATCH", "DELETE"] {
@@ -63,7 +63,7 @@ async fn a_noun_gets_the_verb_of_its_method() {
     assert_eq!(messages.seen(), verbs.map(|verb| format!("Error {verb} person")));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_message_wins_over_the_template_and_neither_means_silence() {
     let (api, messages) =
         with_messages(builder().error_template(|method, noun| format!("{method} {noun}?")));
@@ -74,19 +74,18 @@ async fn a_message_wins_over_the_template_and_neither_means_silence() {
     assert_eq!(messages.seen(), ["GET cat?", "No cat"]);
 }
 
-#[wasm_bindgen_test]
-async fn the_user_is_told_once_of_each_kind_of_failure_but_an_abort() {
+#[apply(server_test)]
+async fn the_user_is_told_once_of_each_kind_of_failure() {
     let (api, messages) = with_messages(builder().retry(Retry::times(2).delay(Duration::ZERO)));
     let get = |path, message| api.get(path).error_message(message);
     failure(ErrorKind::Status, get(FAILING, "status")).await;
     failure(ErrorKind::Network, get("/malformed", "network")).await;
     failure(ErrorKind::Decode, get("/echo", "decode").json::<u8>()).await;
-    failure(ErrorKind::Abort, get("/echo", "abort").signal(&web_sys::AbortSignal::abort())).await;
     assert!(get(FAILING, "stream").events().next().await.unwrap().is_err());
     assert_eq!(messages.seen(), ["status", "network", "decode", "stream"]);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn the_pending_count_returns_to_zero_after_a_success_a_failure_and_a_drop() {
     let (counts, scenario) = (Recorder::new(), Scenario::held().await);
     let api = builder().on_pending_change(counts.sink()).build().unwrap();
@@ -99,7 +98,7 @@ async fn the_pending_count_returns_to_zero_after_a_success_a_failure_and_a_drop(
     assert_eq!(counts.seen(), [1, 2, 1, 2, 1, 0]);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn the_log_has_a_record_for_each_attempt() {
     let scenario = Scenario::new(json!([{ "fail": "malformed" }, { "status": 503 }, {}])).await;
     let attempts = Recorder::new();

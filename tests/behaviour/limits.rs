@@ -4,7 +4,7 @@ use crate::support::*;
 
 const LIMIT: u64 = 100_000;
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn an_endless_body_and_a_gzip_bomb_end_with_a_closed_connection() {
     for gzip in [false, true] {
         let endless =
@@ -16,14 +16,14 @@ async fn an_endless_body_and_a_gzip_bomb_end_with_a_closed_connection() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn the_limit_is_exact_and_holds_for_a_body_that_is_read_later() {
     let request = reply(json!({ "type": "image/png", "body": "12345" }));
     assert_eq!(request.clone().max_response_size(5).text().await.unwrap(), "12345");
     failure(ErrorKind::Limit, request.max_response_size(4).await.unwrap().bytes()).await;
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn an_endless_line_ends_a_stream_with_a_closed_connection() {
     let endless = |media_type| json!({ "type": media_type, "body": "x", "repeat": true });
     let replies = json!([endless("text/event-stream"), endless("application/x-ndjson")]);
@@ -40,8 +40,15 @@ async fn an_endless_line_ends_a_stream_with_a_closed_connection() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_query_nested_too_deeply_is_refused() {
     let nested = (0..100).fold(json!(1), |inner, _| json!({ "a": inner }));
     assert_mentions(&failure(ErrorKind::Usage, api().get("/echo").data(&nested)).await, "64");
+}
+
+#[apply(server_test)]
+async fn the_limit_counts_bytes_after_decompression() {
+    let request = |limit| api().get("/gzip").max_response_size(limit).bytes();
+    assert_eq!(request(100_002).await.unwrap().len(), 100_002);
+    failure(ErrorKind::Limit, request(100_001)).await;
 }

@@ -15,7 +15,7 @@ struct Line {
     n: u64,
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn crlf_blank_lines_and_no_last_newline_are_accepted() {
     let body = "\u{FEFF}{\"n\":1}\r\n\r\n  \n{\"n\":18446744073709551615}";
     for size in [1, 1000] {
@@ -26,7 +26,7 @@ async fn crlf_blank_lines_and_no_last_newline_are_accepted() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_bad_line_gives_its_number_and_closes_the_connection() {
     let body = "{\"n\":1}\n\n{\"n\":\"two\"}\n{\"n\":3}\n";
     let scenario = Scenario::new(json!([{ "type": TYPE, "body": body, "hold": "end" }])).await;
@@ -38,14 +38,14 @@ async fn a_bad_line_gives_its_number_and_closes_the_connection() {
     assert!(lines.next().await.is_none());
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_connection_that_breaks_is_an_error_and_not_the_end() {
     let mut lines = api().get("/ndjson?repeat=1&fail=truncate").ndjson::<Line>();
     assert_eq!(lines.next().await.unwrap().unwrap().n, 0);
     assert_eq!(lines.next().await.unwrap().unwrap_err().kind(), ErrorKind::Network);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn many_lines_arrive_in_order() {
     let lines = api().get("/ndjson?repeat=20000&chunkSize=4099").ndjson::<Line>();
     let numbers: Vec<_> = lines.map_ok(|line| line.n).try_collect().await.unwrap();
@@ -53,7 +53,7 @@ async fn many_lines_arrive_in_order() {
 }
 
 /// `select_all` and its like poll with a new waker for each item.
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_long_stream_keeps_no_waker_of_an_earlier_read() {
     struct Unused;
     impl Wake for Unused {

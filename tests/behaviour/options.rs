@@ -1,7 +1,6 @@
-//! Defaults, their precedence, and the settings of `fetch`.
+//! Defaults and their precedence.
 
 use far_fetch::Options;
-use web_sys::{RequestCache, RequestCredentials, RequestMode, RequestRedirect};
 
 use crate::support::*;
 
@@ -15,13 +14,13 @@ fn layers(seen: &Echo) -> [&str; 3] {
     ["x-a", "x-b", "x-c"].map(|name| seen.header(name).unwrap_or("none"))
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_request_overrides_dynamic_options_which_override_the_client() {
     let seen = echo(layered().get("/echo").header("X-C", "request")).await;
     assert_eq!(layers(&seen), ["client", "dynamic", "request"]);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn inherited_options_can_be_dropped() {
     let request = layered().get("/echo");
     let seen = echo(request.clone().without_header("x-A")).await;
@@ -30,32 +29,11 @@ async fn inherited_options_can_be_dropped() {
     assert_eq!(layers(&seen), ["none", "none", "request"]);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_child_inherits_and_leaves_its_parent_alone() {
     let parent = layered();
     let child = parent.extend().header("X-A", "child").build().unwrap();
     assert_eq!(layers(&echo(child.get("/echo")).await), ["child", "dynamic", "dynamic"]);
     assert_eq!(layers(&echo(parent.get("/echo")).await), ["client", "dynamic", "dynamic"]);
     assert!(parent == parent.clone() && parent != child);
-}
-
-#[wasm_bindgen_test]
-async fn the_settings_of_fetch_reach_it() {
-    let requests = Recorder::new();
-    let record = requests.sink();
-    let request = api().get("/echo").middleware(move |request: Request, next: Next| {
-        record(request.to_raw().unwrap());
-        async move { next.run(request).await }
-    });
-    let request = request.credentials(RequestCredentials::Include).cache(RequestCache::Reload);
-    request.mode(RequestMode::Cors).init("referrer", "").await.unwrap();
-
-    let raw = &requests.seen()[0];
-    assert_eq!(
-        (raw.credentials(), raw.cache()),
-        (RequestCredentials::Include, RequestCache::Reload)
-    );
-    assert_eq!(raw.referrer(), "");
-    failure(ErrorKind::Network, api().get("/redirect").redirect(RequestRedirect::Error)).await;
-    failure(ErrorKind::Network, api().get("/echo").mode(RequestMode::SameOrigin)).await;
 }

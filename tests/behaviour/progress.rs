@@ -19,17 +19,17 @@ fn is_midway(report: &Progress) -> bool {
     report.percent.is_some_and(|percent| 0.0 < percent && percent < 100.0)
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_slow_upload_reports_on_its_way() {
     let reports = Recorder::new();
-    let upload = api().post("/slow-upload").file("big", &file_of_size(16));
+    let upload = api().post("/slow-upload").file_of_zeros("big", 16);
     let seen = echo(upload.on_upload_progress(reports.sink())).await;
     assert_eq!(seen.parts[0].size, 16 << 20);
     assert_eq!(finished(&reports.seen()).to_string(), seen.headers["content-length"]);
     assert!(reports.seen().iter().any(is_midway), "{:?}", reports.seen());
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn an_upload_with_progress_has_auth_retry_and_error_bodies() {
     let scenario = Scenario::new(json!([{ "status": 503 }, { "status": 422, "json": "no" }])).await;
     let reports = Recorder::new();
@@ -43,15 +43,15 @@ async fn an_upload_with_progress_has_auth_retry_and_error_bodies() {
     assert_eq!(attempts.map(finished).collect::<Vec<_>>(), [4, 4]);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn an_upload_that_must_use_fetch_still_ends_on_100() {
     let reports = Recorder::new();
     let request = api().post("/echo").body_bytes([0; 10]).on_upload_progress(reports.sink());
-    request.credentials(web_sys::RequestCredentials::Omit).await.unwrap();
+    request.credentials(far_fetch::RequestCredentials::Omit).await.unwrap();
     assert_eq!(finished(&reports.seen()), 10);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn every_download_ends_on_its_decoded_size() {
     for (path, size) in [
         ("/gzip", 100_002),
@@ -67,7 +67,7 @@ async fn every_download_ends_on_its_decoded_size() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_slow_download_reports_on_its_way_whether_buffered_or_streamed() {
     let slow = reply(json!({ "body": "0123456789", "repeat": 10, "gap": 50 }));
     for request in [slow.clone(), slow.streaming()] {

@@ -1,7 +1,6 @@
 //! One refresh for all the calls that got a 401.
 
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::sync::{Arc, Mutex};
 
 use far_fetch::{Auth, Result};
 use futures_util::future::join_all;
@@ -12,25 +11,27 @@ use crate::support::*;
 struct Session {
     api: FarFetch,
     private: Scenario,
-    refreshes: Rc<Cell<u32>>,
+    refreshes: Recorder<()>,
 }
 
 impl Session {
-    async fn new<F>(limit: Duration, renew: impl Fn(FarFetch) -> F + 'static) -> Self
+    async fn new<F>(limit: Duration, renew: impl Fn(FarFetch) -> F + Send + Sync + 'static) -> Self
     where
-        F: Future<Output = Result<String>> + 'static,
+        F: Future<Output = Result<String>> + SendOnThreads + 'static,
     {
-        let token = Rc::new(RefCell::new(String::from("stale")));
-        let refreshes = Rc::new(Cell::new(0));
-        let (stored, count) = (token.clone(), refreshes.clone());
-        let auth = Auth::bearer_with(move || Some(token.borrow().clone())).refresh(move |client| {
-            count.update(|count| count + 1);
-            let (stored, renewed) = (stored.clone(), renew(client));
-            async move {
-                stored.replace(renewed.await?);
-                Ok(())
-            }
-        });
+        let token = Arc::new(Mutex::new(String::from("stale")));
+        let refreshes = Recorder::new();
+        let (stored, count) = (token.clone(), refreshes.sink());
+        let auth =
+            Auth::bearer_with(move || Some(token.lock().unwrap().clone())).refresh(move |client| {
+                count(());
+                let (stored, renewed) = (stored.clone(), renew(client));
+                async move {
+                    let renewed = renewed.await?;
+                    *stored.lock().unwrap() = renewed;
+                    Ok(())
+                }
+            });
         let api = builder().auth(auth.refresh_timeout(limit)).build().unwrap();
         let private = Scenario::new(json!([{ "bearer": "fresh", "echo": true }])).await;
         Self { api, private, refreshes }
@@ -50,7 +51,7 @@ impl Session {
         for outcome in self.fifty_calls().await {
             assert_eq!(outcome.unwrap_err().status(), Some(401));
         }
-        assert_eq!((self.refreshes.get(), self.private.count().await), (1, 50));
+        assert_eq!((self.refreshes.count(), self.private.count().await), (1, 50));
     }
 }
 
@@ -58,35 +59,35 @@ async fn issuer(reply: Value) -> Scenario {
     Scenario::new(json!([reply])).await
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn fifty_calls_share_one_refresh_and_are_each_replayed_once() {
     let issuer = issuer(json!({ "json": "fresh" })).await;
     let session = Session::issued_by(issuer).await;
     for (number, outcome) in session.fifty_calls().await.into_iter().enumerate() {
         assert_eq!(outcome.unwrap().body, Some(number.to_string()));
     }
-    assert_eq!((session.refreshes.get(), session.private.count().await), (1, 100));
+    assert_eq!((session.refreshes.count(), session.private.count().await), (1, 100));
     assert_eq!(issuer.headers("authorization").await, ["none"]);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_refresh_that_fails_leaves_each_call_its_401() {
     let session = Session::new(NEVER, |_| async { Err(Error::new(ErrorKind::Callback, "no")) });
     session.await.assert_all_get_their_401().await;
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_refresh_that_gets_401_does_not_refresh_in_turn() {
     let session = Session::issued_by(issuer(json!({ "status": 401 })).await).await;
     session.assert_all_get_their_401().await;
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_refresh_that_never_settles_is_timed_out() {
     Session::new(SOON, |_| std::future::pending()).await.assert_all_get_their_401().await;
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_later_call_refreshes_again_after_a_failure() {
     let issuer = Scenario::new(json!([{ "status": 500 }, { "json": "fresh" }])).await;
     let Session { api, private, .. } = Session::issued_by(issuer).await;
@@ -94,7 +95,7 @@ async fn a_later_call_refreshes_again_after_a_failure() {
     api.get(private.path()).await.unwrap();
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_second_401_is_final() {
     let Session { api, private, .. } =
         Session::issued_by(issuer(json!({ "json": "bad" })).await).await;
@@ -102,7 +103,7 @@ async fn a_second_401_is_final() {
     assert_eq!(private.headers("authorization").await, ["Bearer stale", "Bearer bad"]);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn dropping_the_call_that_started_a_refresh_does_not_cancel_it() {
     let issuer = issuer(json!({ "json": "fresh", "hold": "headers" })).await;
     let Session { api, private, refreshes } = Session::issued_by(issuer).await;
@@ -110,10 +111,10 @@ async fn dropping_the_call_that_started_a_refresh_does_not_cancel_it() {
     let second = spawn(api.get(private.path()));
     until("the second 401", async || private.count().await == 2).await;
     issuer.release().await;
-    assert_eq!((second.await.unwrap().status(), refreshes.get()), (200, 1));
+    assert_eq!((second.await.unwrap().status(), refreshes.count()), (200, 1));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_refresh_needs_no_second_slot() {
     let session = Session::issued_by(issuer(json!({ "json": "fresh" })).await).await;
     let api = session.api.extend().concurrency(1).build().unwrap();

@@ -1,21 +1,21 @@
 //! Reading a response.
 
 use futures_util::TryStreamExt;
-use wasm_bindgen_futures::JsFuture;
 
 use crate::support::*;
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_response_tells_its_status_headers_and_final_url() {
     let response = reply(json!({ "status": 201, "headers": { "X-Id": "7" } })).await.unwrap();
     assert_eq!((response.status(), response.ok(), response.redirected()), (201, true, false));
+    assert_eq!(response.status_text(), "Created");
     assert_eq!((response.header("x-id").as_deref(), response.header("x-no")), (Some("7"), None));
 
     let response = api().get("/redirect").await.unwrap();
     assert_eq!((response.url(), response.redirected()), (format!("{}/echo", origin()), true));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn every_reader_works_on_a_buffered_body_and_on_one_still_on_the_wire() {
     for media_type in ["application/json", "application/octet-stream"] {
         let request = reply(json!({ "type": media_type, "body": "[1,2]", "chunkSize": 2 }));
@@ -24,18 +24,10 @@ async fn every_reader_works_on_a_buffered_body_and_on_one_still_on_the_wire() {
         assert_eq!(response().await.text().await.unwrap(), "[1,2]");
         assert_eq!(response().await.bytes().await.unwrap(), b"[1,2]");
         assert_eq!(response().await.bytes_stream().try_concat().await.unwrap(), b"[1,2]");
-        for blob in [response().await.blob().await, request.clone().blob().await] {
-            let blob = blob.unwrap();
-            assert_eq!((blob.size(), &*blob.type_()), (5.0, media_type));
-        }
-
-        let raw = web_sys::Response::from(response().await);
-        assert!(raw.url().starts_with(origin()));
-        assert_eq!(JsFuture::from(raw.text().unwrap()).await.unwrap(), "[1,2]");
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn an_empty_body_labelled_json_is_null() {
     for status in [200, 204] {
         let request = reply(json!({ "status": status, "type": "application/json" }));
@@ -45,14 +37,7 @@ async fn an_empty_body_labelled_json_is_null() {
     assert_eq!(api().head("/echo").json::<Value>().await.unwrap(), Value::Null);
 }
 
-#[wasm_bindgen_test]
-async fn a_form_body_is_parsed_and_any_other_is_refused() {
-    let form = reply(json!({ "type": "application/x-www-form-urlencoded", "body": "a=%C3%A9" }));
-    assert_eq!(form.await.unwrap().form_data().await.unwrap().get("a"), "é");
-    failure(ErrorKind::Decode, api().get("/echo").await.unwrap().form_data()).await;
-}
-
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_streamed_body_arrives_before_its_end() {
     let held = json!([{ "type": "application/json", "body": "[1", "hold": "end", "suffix": "]" }]);
     let scenario = Scenario::new(held).await;
@@ -62,11 +47,12 @@ async fn a_streamed_body_arrives_before_its_end() {
     assert_eq!(chunks.try_concat().await.unwrap(), b"]");
 }
 
-#[wasm_bindgen_test]
+#[apply(offline_test)]
 async fn a_response_can_be_made_by_hand() {
     let response = Response::new(201, &[("X-Id", "7")], "é").unwrap();
     assert_eq!((response.status(), response.headers()), (201, vec![("x-id".into(), "7".into())]));
     assert_eq!(response.text().await.unwrap(), "é");
+    #[cfg(target_arch = "wasm32")]
     assert_eq!(Response::new(204, &[], "").unwrap().into_raw().status(), 204);
     for refused in [Response::new(99, &[], ""), Response::new(200, &[("a b", "")], "")] {
         assert_eq!(refused.unwrap_err().kind(), ErrorKind::Usage);

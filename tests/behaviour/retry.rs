@@ -30,7 +30,7 @@ async fn busy_once(retry_after: &str) -> RequestBuilder {
     api().get(Scenario::new(replies).await.path())
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn only_idempotent_methods_and_passing_failures_are_retried() {
     for (method, status, expected) in
         [("GET", 503, 4), ("PUT", 429, 4), ("GET", 404, 1), ("POST", 503, 1), ("PATCH", 503, 1)]
@@ -39,7 +39,7 @@ async fn only_idempotent_methods_and_passing_failures_are_retried() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn the_rules_can_be_changed_or_turned_off() {
     assert_eq!(attempts("GET", 503, None).await, 1);
     assert_eq!(attempts("GET", 503, Some(Retry::times(1).max_delay(Duration::ZERO))).await, 2);
@@ -49,17 +49,17 @@ async fn the_rules_can_be_changed_or_turned_off() {
     assert_eq!(attempts("GET", 503, Some(at_once().should_retry(|_, _| Some(false)))).await, 1);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_replayed_body_is_whole() {
     let replies = json!([{ "status": 503 }, { "fail": "malformed" }, { "echo": true }]);
     let put = async || api().put(Scenario::new(replies.clone()).await.path()).retry(at_once());
     let data = json!({ "a": 1 });
     assert_eq!(echo(put().await.data(&data)).await.body.unwrap(), r#"{"a":1}"#);
-    let upload = put().await.data(&data).file("f", &file("a.txt", "text"));
+    let upload = put().await.data(&data).text_file("f", "a.txt", "text");
     assert_eq!(echo(upload).await.form(), ["a=1", "f=a.txt:text"]);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_body_that_breaks_off_is_fetched_again() {
     let scenario =
         Scenario::new(json!([{ "body": "ha", "fail": "truncate" }, { "body": "whole" }]));
@@ -67,7 +67,7 @@ async fn a_body_that_breaks_off_is_fetched_again() {
     assert_eq!(request.text().await.unwrap(), "whole");
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn the_default_backoff_doubles_with_jitter() {
     let scenario = Scenario::new(json!([{ "status": 500 }, { "status": 500 }, {}])).await;
     let waits = waits(api().get(scenario.path()), Retry::default()).await;
@@ -75,7 +75,7 @@ async fn the_default_backoff_doubles_with_jitter() {
     assert!(matches!(milliseconds[..], [150..=300, 300..=600]), "{waits:?}");
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn retry_after_wins_over_the_delay_unless_it_is_nonsense() {
     let own = Retry::default().delay_with(|attempt, error| {
         Duration::from_millis((attempt + u32::from(error.status().unwrap() % 100)).into())
@@ -88,24 +88,10 @@ async fn retry_after_wins_over_the_delay_unless_it_is_nonsense() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_retry_after_beyond_the_maximum_fails_at_once() {
     for header in ["3600", "Fri, 01 Jan 2100 00:00:00 GMT"] {
         let error = failure(ErrorKind::Status, busy_once(header).await.retry(at_once())).await;
         assert_eq!(error.response().unwrap().header("retry-after").unwrap(), header);
     }
-}
-
-#[wasm_bindgen_test]
-async fn a_one_shot_body_is_never_retried() {
-    let attempts = Recorder::new();
-    let record = attempts.sink();
-    let stream: js_sys::Object = evaluate("return new Blob(['a']).stream()");
-    // Chrome streams no request over HTTP/1.1.
-    let request = api().put("/").body(stream).retry(at_once()).transport(move |_| {
-        record(());
-        async { Response::new(503, &[], "") }
-    });
-    failure(ErrorKind::Status, request).await;
-    assert_eq!(attempts.seen().len(), 1);
 }

@@ -15,8 +15,8 @@ fn assert_discreet(printed: &str) {
     assert!(!printed.is_empty() && !printed.contains(SECRET), "{printed}");
 }
 
-#[wasm_bindgen_test]
-fn no_builder_prints_one() {
+#[apply(server_test)]
+async fn no_builder_prints_one() {
     let request = with_secrets().build().unwrap().post(format!("/?key={SECRET}")).data(SECRET);
     let auth = (Auth::bearer(SECRET), Auth::basic(SECRET, SECRET));
     let options = Options::new().header("X-Key", SECRET);
@@ -25,7 +25,7 @@ fn no_builder_prints_one() {
     assert_discreet(&format!("{:?} {:?}", request.clone().send(), request.events()));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn no_request_response_or_log_record_prints_one() {
     let printed = Recorder::new();
     let (print, print_record) = (printed.sink(), printed.sink());
@@ -42,7 +42,7 @@ async fn no_request_response_or_log_record_prints_one() {
     assert!(response.text().await.unwrap().contains(&format!("Bearer {SECRET}")));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn no_error_prints_one() {
     let api = with_secrets().build().unwrap();
     let with_password = origin().replace("//", &format!("//user:{SECRET}@"));
@@ -64,7 +64,7 @@ async fn no_error_prints_one() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn no_decode_error_quotes_a_token_that_the_server_sent() {
     let token = reply(json!({ "json": { "token": SECRET } }));
     let wrong_type = token.json::<std::collections::HashMap<String, u32>>();

@@ -4,18 +4,21 @@ use far_fetch::Retry;
 
 use crate::support::*;
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_timeout_covers_the_headers_and_the_body_even_beside_a_signal() {
+    #[cfg(target_arch = "wasm32")]
     let signal = web_sys::AbortController::new().unwrap().signal();
     for hold in ["headers", "end"] {
         let scenario = Scenario::new(json!([{ "type": "image/png", "hold": hold }])).await;
-        let request = api().get(scenario.path()).timeout(SOON).signal(&signal);
+        let request = api().get(scenario.path()).timeout(SOON);
+        #[cfg(target_arch = "wasm32")]
+        let request = request.signal(&signal);
         assert_mentions(&failure(ErrorKind::Timeout, request.bytes()).await, "700 ms");
         scenario.is_closed(0).await;
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn the_attempt_after_a_timeout_starts_afresh() {
     let scenario = Scenario::new(json!([{ "hold": "headers" }, { "json": 1 }])).await;
     let request = api().get(scenario.path()).timeout(SOON).retry(Retry::default());
@@ -23,14 +26,14 @@ async fn the_attempt_after_a_timeout_starts_afresh() {
     scenario.is_closed(0).await;
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_total_timeout_covers_the_backoff() {
     let request = reply(json!({ "status": 503 })).retry(Retry::default().delay(NEVER));
     let error = failure(ErrorKind::Timeout, request.total_timeout(SOON)).await;
     assert_mentions(&error, "total_timeout");
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_huge_timeout_or_none_does_not_fire() {
     let tiny = Duration::from_millis(1);
     let api = builder().timeout(tiny).total_timeout(tiny).build().unwrap();
@@ -40,13 +43,24 @@ async fn a_huge_timeout_or_none_does_not_fire() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn only_the_total_timeout_ends_an_open_stream() {
     let quiet = json!([{ "type": "text/event-stream", "body": "data: 1\n\n", "hold": "end" }]);
     let scenario = Scenario::new(quiet).await;
     let mut events = api().get(scenario.path()).timeout(SOON * 2).total_timeout(SOON * 3).events();
     assert_eq!(events.next().await.unwrap().unwrap().data, "1");
     assert_mentions(&events.next().await.unwrap().unwrap_err(), "total_timeout");
+    scenario.is_closed(0).await;
+    assert_eq!(scenario.count().await, 1);
+}
+
+#[apply(server_test)]
+async fn a_400_whose_body_stalls_is_a_400_after_one_request() {
+    let stalled =
+        json!([{ "status": 400, "type": "application/json", "body": "{", "hold": "end" }]);
+    let scenario = Scenario::new(stalled).await;
+    let request = api().get(scenario.path()).timeout(SOON * 3).retry(Retry::default());
+    assert_eq!(failure(ErrorKind::Status, request).await.status(), Some(400));
     scenario.is_closed(0).await;
     assert_eq!(scenario.count().await, 1);
 }

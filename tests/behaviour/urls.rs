@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::support::*;
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_path_joins_the_base_with_one_slash_and_keeps_its_host() {
     for (base, path, expected) in [
         ("/echo", "a", "/echo/a"),
@@ -20,13 +20,13 @@ async fn a_path_joins_the_base_with_one_slash_and_keeps_its_host() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn an_absolute_url_ignores_the_base() {
     let seen = echo(api().get(format!("{}/echo", other_origin()))).await;
     assert_eq!(seen.header("host"), other_origin().strip_prefix("http://"));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_struct_becomes_a_query_after_the_existing_one() {
     #[derive(Serialize)]
     struct Filter {
@@ -45,7 +45,7 @@ async fn a_struct_becomes_a_query_after_the_existing_one() {
     );
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn each_query_format_writes_lists_and_maps() {
     let data = json!({ "a": [1, 9007199254740993u64], "m": { "k": "v" } });
     for (format, expected) in [
@@ -60,20 +60,20 @@ async fn each_query_format_writes_lists_and_maps() {
     }
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn pairs_become_a_query_in_order() {
     let seen = echo(api().get("/echo").query(&[("b", "1"), ("a", "2"), ("b", "3")])).await;
     assert_eq!(seen.query_text(), "b=1&a=2&b=3");
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_requests_query_replaces_the_clients_by_name() {
     let api = builder().query(&json!({ "key": "k", "page": 1 })).build().unwrap();
     let seen = echo(api.post("/echo").query(&json!({ "page": 2 })).data(&[1])).await;
     assert_eq!((&*seen.query_text(), seen.body.as_deref()), ("key=k&page=2", Some("[1]")));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_path_parameter_is_one_segment() {
     let request = api().get("/echo/{name}/{id}").path_param("id", u64::MAX);
     let seen = echo(request.clone().path_param("name", "../a?b#é")).await;
@@ -86,7 +86,7 @@ async fn a_path_parameter_is_one_segment() {
     assert_mentions(&failure(ErrorKind::Usage, request).await, "name");
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn an_origin_that_is_not_allowed_is_sent_nothing() {
     let scenario = Scenario::echoing().await;
     let api = builder().allowed_origins([origin()]).build().unwrap();

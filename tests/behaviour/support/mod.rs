@@ -1,18 +1,26 @@
 //! What every test module imports.
 
+mod attributes;
+#[cfg(target_arch = "wasm32")]
+mod browser;
 mod checks;
-mod platform;
+mod files;
+mod mock;
 mod recorder;
 mod server;
 mod tasks;
 
 pub use std::time::Duration;
 
+pub(crate) use attributes::{offline_test, server_test};
+#[cfg(target_arch = "wasm32")]
+pub use browser::{evaluate, file, file_of_size};
 pub use checks::{assert_mentions, failure};
 pub use far_fetch::{Error, ErrorKind, FarFetch, Next, Request, Response};
-pub use platform::{evaluate, file, file_of_size};
+pub use files::Attach;
+pub use macro_rules_attribute::apply;
+pub use mock::{answering, mock};
 pub use recorder::Recorder;
 pub use serde_json::{Value, json};
 pub use server::{Echo, Scenario, api, builder, echo, origin, other_origin, reply};
-pub use tasks::{NEVER, SOON, interrupted, pause, spawn, until};
-pub use wasm_bindgen_test::wasm_bindgen_test;
+pub use tasks::{NEVER, SOON, SendOnThreads, interrupted, pause, spawn, until};

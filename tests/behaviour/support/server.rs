@@ -9,16 +9,29 @@ use serde_json::Value;
 
 use super::until;
 
-fn setting(value: Option<&'static str>) -> &'static str {
-    value.expect("run these tests with `node scripts/test-rust-browser.js`")
+/// A page has no environment, so there the origins are compiled in.
+#[cfg(target_arch = "wasm32")]
+fn origins() -> Option<&'static str> {
+    option_env!("FAR_FETCH_TEST_ORIGINS")
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn origins() -> Option<&'static str> {
+    static ORIGINS: std::sync::OnceLock<Option<String>> = std::sync::OnceLock::new();
+    ORIGINS.get_or_init(|| std::env::var("FAR_FETCH_TEST_ORIGINS").ok()).as_deref()
+}
+
+fn both_origins() -> (&'static str, &'static str) {
+    let both = origins().and_then(|origins| origins.split_once(' '));
+    both.expect("run these tests with `npm test -- rust rust-browser`")
 }
 
 pub fn origin() -> &'static str {
-    setting(option_env!("FAR_FETCH_TEST_ORIGIN"))
+    both_origins().0
 }
 
 pub fn other_origin() -> &'static str {
-    setting(option_env!("FAR_FETCH_TEST_OTHER_ORIGIN"))
+    both_origins().1
 }
 
 pub fn builder() -> ClientBuilder {
@@ -59,6 +72,8 @@ pub struct Part {
     pub name: String,
     pub value: Option<String>,
     pub filename: Option<String>,
+    #[serde(rename = "type")]
+    pub media_type: Option<String>,
     pub text: Option<String>,
     pub size: u64,
 }
@@ -105,6 +120,11 @@ impl Scenario {
     /// Holds every request until [`release`](Self::release), and then echoes it.
     pub async fn held() -> Self {
         Self::new(serde_json::json!([{ "hold": "headers", "echo": true }])).await
+    }
+
+    /// Sends the headers and `start`, and holds back the end of the body.
+    pub async fn stalled(media_type: &str, start: &str) -> Self {
+        Self::new(serde_json::json!([{ "type": media_type, "body": start, "hold": "end" }])).await
     }
 
     pub fn path(self) -> String {

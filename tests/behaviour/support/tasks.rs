@@ -5,6 +5,16 @@ use std::time::Duration;
 
 use futures_util::FutureExt;
 use futures_util::future::{Either, RemoteHandle, select};
+#[cfg(not(target_arch = "wasm32"))]
+use tokio::{task::spawn_local, time::sleep};
+#[cfg(target_arch = "wasm32")]
+use {gloo_timers::future::sleep, wasm_bindgen_futures::spawn_local};
+
+/// `Send` where hooks must be, and no bound elsewhere.
+#[cfg(all(feature = "send", not(target_arch = "wasm32")))]
+pub use Send as SendOnThreads;
+#[cfg(any(not(feature = "send"), target_arch = "wasm32"))]
+pub use Sized as SendOnThreads;
 
 /// Longer than the whole run may take: a test that waits this out fails.
 pub const NEVER: Duration = Duration::from_secs(3600);
@@ -14,21 +24,23 @@ pub const SOON: Duration = Duration::from_millis(700);
 
 /// Time for something that must not happen to show itself.
 pub async fn pause() {
-    gloo_timers::future::sleep(Duration::from_millis(150)).await;
+    sleep(Duration::from_millis(150)).await;
 }
 
 pub async fn until(what: &str, is_done: impl AsyncFn() -> bool) {
-    let deadline = js_sys::Date::now() + 20_000.0;
-    while !is_done().await {
-        assert!(js_sys::Date::now() < deadline, "gave up waiting for {what}");
-        gloo_timers::future::sleep(Duration::from_millis(10)).await;
+    for _ in 0..2000 {
+        if is_done().await {
+            return;
+        }
+        sleep(Duration::from_millis(10)).await;
     }
+    panic!("gave up waiting for {what}");
 }
 
 /// Starts `call` now. Dropping the handle drops the call.
 pub fn spawn<T: 'static>(call: impl IntoFuture<Output = T> + 'static) -> RemoteHandle<T> {
     let (task, handle) = call.into_future().remote_handle();
-    wasm_bindgen_futures::spawn_local(task);
+    spawn_local(task);
     handle
 }
 

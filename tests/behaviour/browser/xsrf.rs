@@ -8,7 +8,7 @@ fn set_cookie(cookie: &str) {
     evaluate::<js_sys::JsString>(&format!("return document.cookie = '{cookie}'"));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn the_cookie_goes_only_with_unsafe_methods_to_trusted_origins() {
     set_cookie("XSRF-TOKEN=a%3Db");
     let scenario = Scenario::echoing().await;
@@ -21,7 +21,7 @@ async fn the_cookie_goes_only_with_unsafe_methods_to_trusted_origins() {
     assert_eq!(scenario.headers("x-xsrf-token").await, ["a=b", "a=b", "none", "none", "none"]);
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn other_names_are_read_for_each_request() {
     let request = api().post("/echo").xsrf(Xsrf::new("csrf", "X-CSRF"));
     assert_eq!(echo(request.clone()).await.header("x-csrf"), None);
@@ -29,7 +29,7 @@ async fn other_names_are_read_for_each_request() {
     assert_eq!(echo(request).await.header("x-csrf"), Some("c"));
 }
 
-#[wasm_bindgen_test]
+#[apply(server_test)]
 async fn a_redirect_does_not_carry_the_header_to_another_origin() {
     set_cookie("redirected=r");
     let target = Scenario::echoing().await;

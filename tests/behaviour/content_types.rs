@@ -1,0 +1,79 @@
+//! `Content-Type`, on the way out and on the way in.
+
+use crate::support::*;
+
+async fn sent(content_type: &str, data: Value) -> Echo {
+    echo(api().post("/echo").header("Content-Type", content_type).data(&data)).await
+}
+
+#[apply(server_test)]
+async fn the_type_on_a_request_is_kept_and_text_under_it_is_not_quoted() {
+    for (content_type, data, body) in [
+        ("text/csv", json!("a,\"b\"\n"), "a,\"b\"\n"),
+        ("application/x-amz-json-1.1", json!({ "a": 1 }), r#"{"a":1}"#),
+        ("application/vc+ld+json", json!("a"), r#""a""#),
+    ] {
+        let seen = sent(content_type, data).await;
+        assert_eq!(
+            (seen.header("content-type"), seen.body.as_deref()),
+            (Some(content_type), Some(body))
+        );
+    }
+}
+
+#[apply(server_test)]
+async fn the_multipart_type_makes_a_form() {
+    assert_eq!(sent("multipart/form-data", json!({ "a": 1 })).await.form(), ["a=1"]);
+}
+
+#[apply(server_test)]
+async fn raw_bodies_get_the_type_that_fetch_gives_them() {
+    let text = echo(api().post("/echo").body_text("a")).await;
+    assert_eq!(text.header("content-type"), Some("text/plain;charset=UTF-8"));
+    assert_eq!(echo(api().post("/echo").body_bytes("a")).await.header("content-type"), None);
+    assert_eq!(echo(api().post("/echo")).await.header("content-length"), Some("0"));
+}
+
+#[apply(offline_test)]
+async fn a_body_that_is_wrongly_labelled_json_can_be_read_as_text_or_bytes() {
+    let request = answering(200, "application/json", "OK").get("/");
+    assert_eq!(request.clone().text().await.unwrap(), "OK");
+    assert_eq!(request.clone().bytes().await.unwrap(), b"OK");
+    failure(ErrorKind::Decode, request.json::<Value>()).await;
+}
+
+#[apply(offline_test)]
+async fn any_type_that_ends_in_json_is_read_with_the_call() {
+    for (media_type, is_read) in [("application/vc+ld+json", true), ("application/json+zip", false)]
+    {
+        let response = answering(200, media_type, "1").get("/").await.unwrap();
+        assert_eq!(response.buffered().is_some(), is_read, "{media_type}");
+    }
+}
+
+#[apply(server_test)]
+async fn the_last_of_two_types_wins() {
+    let answer = |types: [&str; 2]| {
+        reply(json!({ "headers": { "Content-Type": types }, "body": "data: 1\n\n" })).events()
+    };
+    let first = answer(["text/html", "text/event-stream"]).next().await;
+    assert_eq!(first.unwrap().unwrap().data, "1");
+    let first = answer(["text/event-stream", "text/html"]).next().await;
+    assert_eq!(first.unwrap().unwrap_err().kind(), ErrorKind::Decode);
+}
+
+#[apply(offline_test)]
+async fn json_in_utf8_is_read_as_that_whatever_its_label() {
+    for bytes in ["\"café\"".as_bytes(), b"\"caf\xE9\""] {
+        let api = answering(200, "application/json; charset=ISO-8859-1", bytes);
+        assert_eq!(api.get("/").json::<String>().await.unwrap(), "café");
+    }
+}
+
+#[apply(offline_test)]
+async fn a_json_sequence_is_refused_as_the_wrong_type() {
+    let mut lines = answering(200, "application/json-seq", "\u{1E}1\n").get("/").ndjson::<u8>();
+    let error = lines.next().await.unwrap().unwrap_err();
+    assert_eq!((error.kind(), error.line()), (ErrorKind::Decode, None));
+    assert_mentions(&error, "application/json-seq");
+}

@@ -1,0 +1,72 @@
+//! What the browser's settings and values mean natively.
+
+use far_fetch::{RequestCache, RequestCredentials, RequestMode, Xsrf};
+use futures_util::FutureExt;
+
+use crate::support::*;
+
+#[apply(server_test)]
+async fn the_settings_of_a_browser_change_nothing() {
+    let plain = api().post("/echo").data(&1);
+    let request = plain.clone().credentials(RequestCredentials::Include).mode(RequestMode::Cors);
+    let request =
+        request.cache(RequestCache::Default).init("keepalive", true).xsrf(Xsrf::default());
+    assert_eq!(echo(request).await.headers, echo(plain).await.headers);
+}
+
+#[apply(server_test)]
+async fn no_cookie_is_kept_for_the_next_request() {
+    let api = api();
+    api.get("/reply").query(&json!({ "headers": { "Set-Cookie": "session=a" } })).await.unwrap();
+    assert_eq!(echo(api.get("/echo")).await.header("cookie"), None);
+    assert_eq!(echo(api.get("/echo").header("Cookie", "b=1")).await.header("cookie"), Some("b=1"));
+}
+
+#[apply(server_test)]
+async fn a_forwarded_cookie_follows_no_redirect_to_another_origin() {
+    let location = format!("{}/echo", other_origin());
+    let request = reply(json!({ "status": 302, "headers": { "Location": location } }));
+    assert_eq!(echo(request.header("Cookie", "session=a")).await.header("cookie"), None);
+}
+
+#[apply(offline_test)]
+async fn asking_for_a_web_sys_value_is_an_error() {
+    let request = answering(200, "application/x-www-form-urlencoded", "a=1").get("/");
+    assert_mentions(&failure(ErrorKind::Usage, request.clone().blob()).await, "browser");
+    failure(ErrorKind::Usage, request.await.unwrap().form_data()).await;
+    let raw = mock(|request| request.to_raw().and_then(|_| Response::new(200, &[], "")));
+    failure(ErrorKind::Usage, raw.build().unwrap().get("/")).await;
+}
+
+#[apply(server_test)]
+async fn the_apps_own_reqwest_client_sends_for_a_client_and_its_children() {
+    let own = reqwest::Client::builder().user_agent("own").build().unwrap();
+    let child = builder().reqwest_client(own).build().unwrap().extend().build().unwrap();
+    assert_eq!(echo(child.get("/echo")).await.header("user-agent"), Some("own"));
+}
+
+#[test]
+fn a_mock_needs_no_runtime() {
+    let number = answering(200, "application/json", "7").get("/").json::<u8>();
+    assert_eq!(number.now_or_never(), Some(Ok(7)));
+}
+
+#[test]
+#[ignore = "needs the test server, which `npm test` starts"]
+fn sending_outside_a_runtime_is_an_error_that_names_tokio() {
+    for request in [api().get("/echo"), api().get("/echo").timeout(NEVER)] {
+        let error = request.send().now_or_never().expect("it should not wait").unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Usage);
+        assert_mentions(&error, "tokio");
+    }
+}
+
+#[test]
+#[ignore = "needs the test server, which `npm test` starts"]
+fn a_client_outlives_the_runtime_that_it_first_sent_from() {
+    let api = api();
+    for _ in 0..3 {
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+        assert_eq!(runtime.block_on(api.post("/echo").send()).unwrap().status(), 200);
+    }
+}
