@@ -1,9 +1,13 @@
 // Builds an example, and serves it beside the playground's API.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { root, run } from '../scripts/lib/commands.js';
+import { createInterface } from 'node:readline';
+import { root, run, ScriptError } from '../scripts/lib/commands.js';
 import { rustEnvironment, WASM_TARGET } from '../scripts/lib/toolchain.js';
 import { startPlayground } from '../www/server/index.js';
+import { exampleRoutes } from './api.js';
 
 export const EXAMPLES = ['yew', 'leptos'];
 
@@ -13,15 +17,16 @@ const target = join(examples, 'target');
 /** @param {string} name */
 const outputOf = (name) => join(target, 'site', name);
 
+/** @param {string} name */
+const rendersOnServer = (name) => name === 'leptos';
+
 /**
- * Runs cargo on one example's package.
  * @param {string} name
- * @param {string} subcommand
  * @param {string[]} args
  */
-export function cargo(name, subcommand, ...args) {
+function cargoBuild(name, ...args) {
   const selection = ['--locked', '--package', `${name}-example`, '--target-dir', target];
-  return run(['cargo', subcommand, ...selection, ...args], {
+  return run(['cargo', 'build', ...selection, ...args], {
     cwd: examples,
     env: rustEnvironment(),
   });
@@ -29,7 +34,8 @@ export function cargo(name, subcommand, ...args) {
 
 /** @param {string} name */
 export async function buildExample(name) {
-  await cargo(name, 'build', '--target', WASM_TARGET);
+  if (rendersOnServer(name)) await cargoBuild(name);
+  await cargoBuild(name, '--target', WASM_TARGET);
   const module = join(target, WASM_TARGET, 'debug', `${name}-example.wasm`);
   const output = ['--out-dir', outputOf(name), '--out-name', 'app', '--no-typescript'];
   await run(['wasm-bindgen', module, '--target', 'web', ...output], { env: rustEnvironment() });
@@ -48,16 +54,36 @@ function file(path, type) {
 }
 
 /**
+ * Starts an example's own server in front of the API. Its first line of output is its origin.
+ * @param {string} name
+ * @param {Awaited<ReturnType<typeof startPlayground>>} api
+ */
+async function startRenderer(name, api) {
+  const program = join(target, 'debug', `${name}-example`);
+  const child = spawn(program, [api.origin], { stdio: ['ignore', 'pipe', 'inherit'] });
+  const exited = once(child, 'exit');
+  async function close() {
+    child.kill();
+    await Promise.all([exited, api.close()]);
+  }
+  for await (const origin of createInterface(child.stdout)) return { origin, close };
+  await close();
+  throw new ScriptError(`The server of the ${name} example did not start.`);
+}
+
+/**
  * @param {string} name
  * @param {Parameters<typeof startPlayground>[0]} [options]
  */
-export function serveExample(name, options) {
+export async function serveExample(name, options) {
   const routes = {
+    ...exampleRoutes(),
     'GET /': file(join(examples, 'page/index.html'), 'text/html'),
     'GET /style.css': file(join(examples, 'page/style.css'), 'text/css'),
     'GET /app.js': file(join(outputOf(name), 'app.js'), 'text/javascript'),
     'GET /app_bg.wasm': file(join(outputOf(name), 'app_bg.wasm'), 'application/wasm'),
     ...options?.routes,
   };
-  return startPlayground({ ...options, routes });
+  const api = await startPlayground({ ...options, routes });
+  return rendersOnServer(name) ? startRenderer(name, api) : api;
 }

@@ -17,6 +17,12 @@ pub struct NewPerson {
     pub known_for: String,
 }
 
+/// Whoever is signed in.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Visitor {
+    pub name: String,
+}
+
 /// The answer to an upload.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Receipt {

@@ -1,47 +1,41 @@
-mod people;
-mod ticks;
-mod upload;
+//! The page, which the server renders and the browser hydrates.
 
-use std::time::Duration;
-
-use api_types::Problem;
-use far_fetch::{Error, FarFetch, Retry};
 use leptos::prelude::*;
 
-/// # Errors
-///
-/// If a setting is invalid.
-pub fn client() -> far_fetch::Result<FarFetch> {
-    FarFetch::builder()
-        .base_url("/api")
-        .timeout(Duration::from_secs(10))
-        .retry(Retry::default())
-        .build()
-}
-
-/// The server's own explanation, if it gave one.
-fn explain(error: &Error) -> String {
-    error.body::<Problem>().map_or_else(|| error.to_string(), |problem| problem.message)
-}
+use crate::account::Account;
+use crate::people::People;
+use crate::report::Report;
+use crate::ticks::Ticks;
+use crate::upload::Upload;
 
 #[component]
-pub fn App(api: FarFetch) -> impl IntoView {
-    provide_context(api);
-    let is_live = RwSignal::new(false);
+pub fn App() -> impl IntoView {
     view! {
         <main>
             <h1>"FarFetch with Leptos"</h1>
-            <people::People />
-            <upload::Upload />
+            <People />
+            <Account />
+            <Upload />
             <section id="events">
                 <h2>"Live events"</h2>
-                <button on:click=move |_| is_live.update(|is_live| *is_live = !*is_live)>
-                    {move || if is_live.get() { "Stop" } else { "Listen" }}
-                </button>
-                <Show when=move || is_live.get()>
-                    <ticks::Ticks />
-                </Show>
+                <Toggle start="Listen"><Ticks /></Toggle>
+            </section>
+            <section id="report">
+                <h2>"A slow report"</h2>
+                <Toggle start="Load"><Report /></Toggle>
             </section>
         </main>
+    }
+}
+
+/// A button that mounts and unmounts its children.
+#[component]
+fn Toggle(start: &'static str, children: ChildrenFn) -> impl IntoView {
+    let is_on = RwSignal::new(false);
+    view! {
+        <button on:click=move |_| is_on.update(|is_on| *is_on = !*is_on)>
+            {move || if is_on.get() { "Stop" } else { start }}
+        </button>
+        <Show when=move || is_on.get()>{children()}</Show>
     }
 }

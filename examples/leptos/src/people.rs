@@ -5,7 +5,7 @@ use far_fetch::FarFetch;
 use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
 
-use crate::explain;
+use crate::api::explain;
 
 #[component]
 pub fn People() -> impl IntoView {

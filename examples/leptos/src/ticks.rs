@@ -4,7 +4,7 @@ use far_fetch::FarFetch;
 use leptos::prelude::*;
 use leptos::task::spawn_local_scoped_with_cancellation;
 
-use crate::explain;
+use crate::api::explain;
 
 #[component]
 pub fn Ticks() -> impl IntoView {

@@ -6,7 +6,7 @@ use leptos::ev::Event;
 use leptos::prelude::*;
 use web_sys::{FileList, HtmlInputElement};
 
-use crate::explain;
+use crate::api::explain;
 
 #[component]
 pub fn Upload() -> impl IntoView {

@@ -1,4 +1,5 @@
 mod people;
+mod resumable;
 mod task;
 mod ticks;
 mod upload;
@@ -32,6 +33,7 @@ fn App(ApiProps { api }: &ApiProps) -> Html {
             <h1>{ "FarFetch with Yew" }</h1>
             <people::People api={api.clone()} />
             <upload::Upload api={api.clone()} />
+            <resumable::Resumable api={api.clone()} />
             <section id="events">
                 <h2>{ "Live events" }</h2>
                 <button onclick={toggle}>{ if *is_live { "Stop" } else { "Listen" } }</button>
