@@ -1,0 +1,64 @@
+//! Times each client in many short turns, so that a change in the machine's load meets both alike.
+
+use std::time::Instant;
+
+use far_fetch::FarFetch;
+use serde::{Deserialize, Serialize};
+
+use crate::server;
+
+const ROUNDS: usize = 301;
+const CALLS_IN_A_TURN: u32 = 200;
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+struct Person {
+    id: u64,
+    name: String,
+    tags: Vec<String>,
+}
+
+/// The server shares the clients' one thread, so no time goes on waking another.
+#[tokio::main(flavor = "current_thread")]
+pub async fn compare() -> Outcome<()> {
+    let origin = server::start().await?;
+    let ada = Person { id: 1, name: "Ada Lovelace".into(), tags: vec!["mathematics".into()] };
+
+    let api = FarFetch::builder().base_url(&origin).build()?;
+    let by_far_fetch = async || Ok(api.post("/people").data(&ada).json().await?);
+    let (bare, url) = (reqwest::Client::new(), format!("{origin}/people"));
+    let by_reqwest =
+        async || Ok(bare.post(&url).json(&ada).send().await?.error_for_status()?.json().await?);
+
+    let mut rounds = Vec::new();
+    for round in 0..ROUNDS {
+        rounds.push(if round.is_multiple_of(2) {
+            (turn(&by_far_fetch, &ada).await?, turn(&by_reqwest, &ada).await?)
+        } else {
+            let theirs = turn(&by_reqwest, &ada).await?;
+            (turn(&by_far_fetch, &ada).await?, theirs)
+        });
+    }
+
+    println!("A small typed POST over loopback; the median of {ROUNDS} rounds:");
+    println!("  FarFetch {:6.1} µs", median(rounds.iter().map(|(ours, _)| *ours)));
+    println!("  reqwest  {:6.1} µs", median(rounds.iter().map(|(_, theirs)| *theirs)));
+    println!("  ratio    {:7.2}", median(rounds.iter().map(|(ours, theirs)| ours / theirs)));
+    Ok(())
+}
+
+/// The microseconds that one call takes.
+async fn turn(call: &impl AsyncFn() -> Outcome<Person>, expected: &Person) -> Outcome<f64> {
+    let start = Instant::now();
+    for _ in 0..CALLS_IN_A_TURN {
+        assert_eq!(&call().await?, expected);
+    }
+    Ok((start.elapsed() / CALLS_IN_A_TURN).as_secs_f64() * 1e6)
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<_> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
