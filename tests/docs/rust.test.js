@@ -5,17 +5,23 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { root } from '../../scripts/lib/commands.js';
 import { rustEnvironment, WASM_TARGET } from '../../scripts/lib/toolchain.js';
-import { blocks } from './pages.js';
+import { blocks, readPage } from './pages.js';
 
 const crate = join(root, 'target', 'manual-examples');
-const examples = blocks.filter(({ language }) => language === 'rust');
+const rustBlocks = blocks.filter(({ language }) => language === 'rust');
+
+// A block that needs a framework names the example that it is from, and is compiled there.
+const SOURCE_LINE = /^\/\/ (examples\/\S+\.rs)\n/;
+const excerpts = rustBlocks.filter(({ code }) => SOURCE_LINE.test(code));
+const examples = rustBlocks.filter((block) => !excerpts.includes(block));
 
 const MANIFEST = `[package]
 name = "manual-examples"
 edition = "2024"
 
 [dependencies]
-far-fetch = { path = "../.." }
+far-fetch = { path = "../..", features = ["http"] }
+http = "1"
 futures-util = "0.3"
 serde = { version = "1", features = ["derive"] }
 serde_json = "1"
@@ -72,3 +78,12 @@ test(`the ${examples.length} Rust blocks compile for wasm, with no warning`, () 
   });
   assert.equal(status, 0, stderr);
 });
+
+const unindented = (code) => code.replaceAll(/^ +/gm, '').trim();
+
+for (const { page, line, code } of excerpts) {
+  const [sourceLine, path] = SOURCE_LINE.exec(code);
+  test(`the block at ${page}:${line} is in ${path}`, () => {
+    assert.ok(unindented(readPage(path)).includes(unindented(code.slice(sourceLine.length))));
+  });
+}

@@ -1,20 +1,9 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { after, before, describe, test } from 'node:test';
+import { describe } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { buildExample, cargo, EXAMPLES, serveExample } from '../../examples/host.js';
-import { launchBrowser } from '../../scripts/lib/browser.js';
-
-const shows = (page, selector, text) =>
-  page.waitForFunction(
-    (where, wanted) => document.querySelector(where)?.textContent.includes(wanted),
-    {},
-    selector,
-    text,
-  );
+import { EXAMPLES } from '../../examples/host.js';
+import { exampleTests, pickFile, shows } from './support.js';
 
 async function addPerson(page, name) {
   await page.locator('[name=name]').fill(name);
@@ -24,30 +13,10 @@ async function addPerson(page, name) {
 
 for (const name of EXAMPLES) {
   describe(`The ${name} example`, () => {
-    let browser;
-    before(async () => {
-      await buildExample(name);
-      browser = await launchBrowser();
-    });
-    after(() => browser?.close());
+    const test = exampleTests(name);
 
-    /** A test with its own server and page, which must throw nothing. */
-    function pageTest(title, options, body) {
-      test(title, { timeout: 120_000 }, async (context) => {
-        const server = await serveExample(name, options);
-        context.after(() => server.close());
-        const page = await browser.newPage();
-        const errors = [];
-        page.on('pageerror', (error) => errors.push(error));
-        await page.goto(server.origin);
-        await page.waitForSelector('h1');
-        await body(page, server, context);
-        await page.close();
-        assert.deepEqual(errors, []);
-      });
-    }
-
-    pageTest('lists people and adds one', {}, async (page, { origin }) => {
+    test('lists people and adds one', {}, async ({ visit, origin }) => {
+      const { page } = await visit();
       await shows(page, '#people ul', 'Grace Hopper The A-0 compiler');
       await addPerson(page, 'Katherine <Johnson>');
       await shows(page, '#people li:last-child', 'Katherine <Johnson> Orbits');
@@ -55,25 +24,22 @@ for (const name of EXAMPLES) {
       assert.deepEqual(stored, { id: 4, name: 'Katherine <Johnson>', knownFor: 'Orbits' });
     });
 
-    pageTest("shows the server's reason for a refusal", {}, async (page) => {
+    test("shows the server's reason for a refusal", {}, async ({ visit }) => {
+      const { page } = await visit();
       await addPerson(page, 'Alan Turing');
       await shows(page, '#people [role=alert]', 'Alan Turing is already on the list.');
     });
 
-    pageTest('uploads with a progress bar', {}, async (page, _server, context) => {
-      const directory = await mkdtemp(join(tmpdir(), 'far-fetch-upload-'));
-      context.after(() => rm(directory, { recursive: true }));
-      const path = join(directory, 'zeros.bin');
-      await writeFile(path, Buffer.alloc(24e6));
-
+    test('uploads with a progress bar', {}, async ({ visit, context }) => {
+      const { page } = await visit();
       const values = await page.evaluateHandle(() => {
-        const bar = document.querySelector('progress');
+        const bar = document.querySelector('#upload progress');
         const seen = [];
         new MutationObserver(() => seen.push(bar.value)).observe(bar, { attributes: true });
         return seen;
       });
-      await (await page.$('[type=file]')).uploadFile(path);
-      await shows(page, '#upload [role=status]', 'Received zeros.bin (24000000 bytes)');
+      await pickFile(context, await page.$('#upload input'), 'noise.bin', 24e6);
+      await shows(page, '#upload [role=status]', 'Received noise.bin (24000000 bytes)');
       const percents = await values.jsonValue();
       assert.ok(
         percents.some((percent) => percent > 0 && percent < 100),
@@ -82,11 +48,12 @@ for (const name of EXAMPLES) {
       assert.equal(percents.at(-1), 100);
     });
 
-    pageTest('follows the events across reconnections', { tickInterval: 30 }, async (page) => {
+    test('follows the events across reconnections', { tickInterval: 30 }, async ({ visit }) => {
+      const { page } = await visit();
       await page.click('#events button');
       // One connection brings five.
       await page.waitForFunction(() =>
-        /^tick \d\d+:/.test(document.querySelector('output')?.textContent),
+        /^tick \d\d+:/.test(document.querySelector('#events output')?.textContent),
       );
     });
 
@@ -96,9 +63,10 @@ for (const name of EXAMPLES) {
       response.setHeader('Content-Type', 'text/event-stream').write('retry: 1\ndata: open\n\n');
     };
     const routes = { 'GET /api/events': endless };
-    pageTest('closes the stream when its component unmounts', { routes }, async (page) => {
+    test('closes the stream when its component unmounts', { routes }, async ({ visit }) => {
+      const { page } = await visit();
       await page.click('#events button');
-      await shows(page, 'output', 'open');
+      await shows(page, '#events output', 'open');
       assert.equal(streams[0].closed, false);
       await Promise.all([once(streams[0], 'close'), page.click('#events button')]);
       await sleep(300);
@@ -106,6 +74,3 @@ for (const name of EXAMPLES) {
     });
   });
 }
-
-test('The leptos example renders on a server', () =>
-  cargo('leptos', 'test', '--test', 'server_render'));

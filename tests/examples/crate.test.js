@@ -7,14 +7,23 @@ import { pathToFileURL } from 'node:url';
 import { root, run } from '../../scripts/lib/commands.js';
 import { rustEnvironment, WASM_TARGET } from '../../scripts/lib/toolchain.js';
 
-const env = rustEnvironment();
-// Kept between runs, so that the dependencies are compiled once.
-const target = join(root, 'examples/target');
-
 const MAIN = `fn main() {
     let request = far_fetch::FarFetch::new().post("/people").data(&["Ada"]).json::<Vec<u64>>();
     drop(std::hint::black_box(request));
 }`;
+
+// `send` was once the name of one of the crate's own exports.
+const EXPORTS_SEND = `use far_fetch::{FarFetch, Response};
+
+#[wasm_bindgen::prelude::wasm_bindgen]
+pub async fn send() -> String {
+    let request = FarFetch::new().get("/").transport(|_| async { Response::new(200, &[], "long") });
+    request.max_response_size(1).text().await.unwrap_or_else(|error| error.to_string())
+}
+
+fn main() {}`;
+
+const FROM_CHECKOUT = `path = ${JSON.stringify(root)}`;
 
 async function temporaryDirectory(context) {
   const directory = await mkdtemp(join(tmpdir(), 'far-fetch-crate-'));
@@ -22,24 +31,36 @@ async function temporaryDirectory(context) {
   return directory;
 }
 
-/** Builds an app outside the checkout, with `source` as its one dependency. */
-async function buildApp(directory, source) {
+const env = rustEnvironment();
+// Kept between runs, so that the dependencies are compiled once.
+const target = join(root, 'examples/target');
+
+/** Writes an app outside the checkout, and returns a function that runs cargo there. */
+async function createApp(directory, dependencies, main = MAIN) {
   const app = join(directory, 'app');
   await mkdir(join(app, 'src'), { recursive: true });
-  await writeFile(join(app, 'src/main.rs'), MAIN);
+  await writeFile(join(app, 'src/main.rs'), main);
   await writeFile(
     join(app, 'Cargo.toml'),
     `package = { name = "outside", edition = "2024" }
-     dependencies.far-fetch = { ${source} }
-     profile.dev.debug = false`,
+     profile.dev.debug = false
+     [dependencies]
+     ${dependencies.join('\n')}`,
   );
   // The tested versions, so that a new release of a dependency cannot fail this.
   await copyFile(join(root, 'Cargo.lock'), join(app, 'Cargo.lock'));
+  return (...args) =>
+    run(['cargo', ...args], { cwd: app, env: { ...env, CARGO_TARGET_DIR: target } });
+}
 
+/** Builds such an app, and returns the path of its module. */
+async function buildApp(directory, dependencies, main) {
+  const cargo = await createApp(directory, dependencies, main);
   const module = join(target, WASM_TARGET, 'debug/outside.wasm');
   await rm(module, { force: true });
-  await run(['cargo', 'build', '--target', WASM_TARGET, '--target-dir', target], { cwd: app, env });
+  await cargo('build', '--target', WASM_TARGET);
   assert.ok(WebAssembly.validate(await readFile(module)));
+  return module;
 }
 
 test('The packaged crate holds only what it needs, and builds for wasm', async (context) => {
@@ -61,10 +82,38 @@ test('The packaged crate holds only what it needs, and builds for wasm', async (
 
   const contents = (await readdir(crate)).filter((name) => !/^\.?cargo/i.test(name));
   assert.deepEqual(contents.toSorted(), ['LICENSE-APACHE', 'LICENSE-MIT', 'README.md', 'src']);
-  await buildApp(directory, 'path = "../crate"');
+  await buildApp(directory, ['far-fetch = { path = "../crate" }']);
 });
 
 // Cargo clones the last commit, so uncommitted work is not tested.
 test('The crate builds for wasm from a git URL', async (context) => {
-  await buildApp(await temporaryDirectory(context), `git = "${pathToFileURL(root)}"`);
+  const dependency = `far-fetch = { git = "${pathToFileURL(root)}" }`;
+  await buildApp(await temporaryDirectory(context), [dependency]);
+});
+
+test("The `js` feature leaves an app its own exports, and Rust's spelling", async (context) => {
+  const directory = await temporaryDirectory(context);
+  const dependencies = [
+    `far-fetch = { ${FROM_CHECKOUT}, features = ["js"] }`,
+    'wasm-bindgen = "0.2"',
+    'wasm-bindgen-futures = "0.4"',
+  ];
+  const module = await buildApp(directory, dependencies, EXPORTS_SEND);
+  await run(['wasm-bindgen', module, '--target', 'nodejs', '--out-dir', directory], { env });
+  const { default: app } = await import(pathToFileURL(join(directory, 'outside.js')).href);
+  assert.match(await app.send(), /`max_response_size`/);
+});
+
+test('The crate compiles with the oldest wasm-bindgen that it allows', async (context) => {
+  const manifest = await readFile(join(root, 'Cargo.toml'), 'utf8');
+  const [, floor] = /^wasm-bindgen = "(\d+\.\d+\.\d+)"$/m.exec(manifest);
+  const directory = await temporaryDirectory(context);
+  const features = '["native", "send", "http", "server-fn", "error-path"]';
+  const cargo = await createApp(directory, [
+    `far-fetch = { ${FROM_CHECKOUT}, features = ${features} }`,
+    `wasm-bindgen = "=${floor}"`,
+  ]);
+  // Each release of js-sys and web-sys takes exactly one wasm-bindgen, so the lock file cannot stay.
+  await rm(join(directory, 'app/Cargo.lock'));
+  await cargo('check', '--target', WASM_TARGET);
 });

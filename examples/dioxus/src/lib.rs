@@ -7,9 +7,8 @@ use far_fetch::FarFetch;
 #[component]
 pub fn People(search: ReadSignal<String>) -> Element {
     let api = use_context::<FarFetch>();
-    let people = use_resource(move || {
-        api.get("/people").query(&[("name", search())]).json::<Vec<Person>>()
-    });
+    let people =
+        use_resource(move || api.get("/people").query(&[("name", search())]).json::<Vec<Person>>());
 
     match &*people.read() {
         None => rsx! { p { "Loading…" } },

@@ -28,7 +28,10 @@ pub fn Resumable(ApiProps { api }: &ApiProps) -> Html {
                 upload = upload.upload_url(url);
             }
             let outcome = api
-                .upload("/tus", upload.on_upload_url(move |url| *known_url.borrow_mut() = Some(url.into())))
+                .upload(
+                    "/tus",
+                    upload.on_upload_url(move |url| *known_url.borrow_mut() = Some(url.into())),
+                )
                 .timeout(None)
                 .on_upload_progress(move |progress| {
                     set_percent.set(progress.percent.unwrap_or(0.0))
