@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use far_fetch::FarFetch;
+use reqwest::header::CONTENT_TYPE;
 use serde::{Deserialize, Serialize};
 
 use crate::server;
@@ -28,8 +29,12 @@ pub async fn compare() -> Outcome<()> {
     let api = FarFetch::builder().base_url(&origin).build()?;
     let by_far_fetch = async || Ok(api.post("/people").data(&ada).json().await?);
     let (bare, url) = (reqwest::Client::new(), format!("{origin}/people"));
-    let by_reqwest =
-        async || Ok(bare.post(&url).json(&ada).send().await?.error_for_status()?.json().await?);
+    // What reqwest's feature `json` does, which the crate leaves off.
+    let by_reqwest = async || {
+        let request = bare.post(&url).header(CONTENT_TYPE, "application/json");
+        let response = request.body(serde_json::to_vec(&ada)?).send().await?.error_for_status()?;
+        Ok(serde_json::from_slice(&response.bytes().await?)?)
+    };
 
     let mut rounds = Vec::new();
     for round in 0..ROUNDS {

@@ -19,6 +19,8 @@ mod error_messages;
 mod errors;
 mod events;
 mod hooks;
+#[cfg(feature = "http")]
+mod http_types;
 mod limits;
 #[cfg(any(target_arch = "wasm32", not(feature = "send")))]
 mod local_state;
@@ -37,6 +39,8 @@ mod responses;
 mod retry;
 mod secrets;
 mod serialized_errors;
+#[cfg(feature = "server-fn")]
+mod server_functions;
 mod support;
 mod timeouts;
 mod transports;

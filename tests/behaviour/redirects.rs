@@ -28,22 +28,23 @@ async fn the_status_decides_whether_the_method_and_the_body_are_kept() {
 }
 
 #[apply(server_test)]
-async fn a_form_is_sent_again_whole_with_or_without_progress() {
-    let request = redirected("POST", 307, "/echo").await.text_file("f", "a.txt", "1");
+async fn a_form_goes_whole_and_once_to_each_url_with_or_without_progress() {
+    let first = Scenario::new(json!([{ "status": 307, "headers": { "Location": "/echo" } }])).await;
+    let request = api().post(first.path()).text_file("f", "a.txt", "1");
     for request in [request.clone(), request.on_upload_progress(drop)] {
         assert_eq!(echo(request).await.form(), ["f=a.txt:1"]);
     }
+    assert_eq!(first.count().await, 2);
 }
 
 #[apply(server_test)]
 async fn credentials_stay_within_the_origin() {
     let elsewhere = format!("{}/echo", other_origin());
-    let and_back = format!(
-        "{}/redirect?headers={}",
-        other_origin(),
-        json!({ "Location": format!("{}/echo", origin()) })
-    );
-    for (location, expected) in [("/echo", Some("Bearer a")), (&elsewhere, None), (&and_back, None)]
+    let onwards = format!("{}/redirect", other_origin());
+    let back = json!({ "Location": format!("{}/echo", origin()) });
+    let and_back = format!("{onwards}?headers={back}");
+    for (location, expected) in
+        [("/echo", Some("Bearer a")), (&elsewhere, None), (&onwards, None), (&and_back, None)]
     {
         let request = redirected("POST", 307, location).await.data(&1);
         for request in

@@ -15,7 +15,7 @@ fn guarded(auth: Auth) -> FarFetch {
         Some(header) if header.starts_with("Bearer fresh") => Response::new(200, &[], header),
         _ => Response::new(401, &[("X-Reason", &request.url)], ""),
     });
-    api.auth(auth).build().unwrap()
+    api.base_url("/").auth(auth).build().unwrap()
 }
 
 /// Has a stale token of `user` until `renewal` has ended.

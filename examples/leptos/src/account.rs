@@ -1,15 +1,14 @@
 //! A session in cookies: read while the server renders, and by a server function.
 
 use api_types::Visitor;
-use far_fetch::FarFetch;
-use far_fetch::server_fn::Client;
+use far_fetch::{FarFetch, ServerFnClient};
 use leptos::ev::SubmitEvent;
 use leptos::prelude::*;
 
 use crate::api::{Browser, explain};
 
 /// Passes the API's 401 on, so that the browser refreshes the session and calls again.
-#[server(prefix = "/functions", client = Client<Browser>)]
+#[server(prefix = "/functions", client = ServerFnClient<Browser>)]
 async fn greet() -> Result<String, ServerFnError> {
     let visitor = expect_context::<FarFetch>().get("/account").json::<Visitor>();
     let response = expect_context::<leptos_axum::ResponseOptions>();

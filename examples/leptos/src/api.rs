@@ -4,8 +4,7 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use api_types::Problem;
-use far_fetch::server_fn::ClientSource;
-use far_fetch::{Auth, ClientBuilder, Error, FarFetch, Result, Retry};
+use far_fetch::{Auth, ClientBuilder, ClientSource, Error, FarFetch, Result, Retry};
 
 /// The settings that both sides share.
 pub fn builder() -> ClientBuilder {

@@ -11,7 +11,7 @@ mod upload;
 
 #[cfg(target_arch = "wasm32")]
 fn main() -> far_fetch::Result<()> {
-    use far_fetch::server_fn::ClientSource;
+    use far_fetch::ClientSource;
     use leptos::prelude::*;
 
     let api = api::Browser::client()?;

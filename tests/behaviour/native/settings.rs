@@ -24,9 +24,12 @@ async fn no_cookie_is_kept_for_the_next_request() {
 
 #[apply(server_test)]
 async fn a_forwarded_cookie_follows_no_redirect_to_another_origin() {
-    let location = format!("{}/echo", other_origin());
-    let request = reply(json!({ "status": 302, "headers": { "Location": location } }));
-    assert_eq!(echo(request.header("Cookie", "session=a")).await.header("cookie"), None);
+    let own = builder().reqwest_client(reqwest::Client::new()).build().unwrap();
+    for (api, path) in [(api(), "/echo"), (api(), "/redirect"), (own, "/echo")] {
+        let redirect = json!({ "headers": { "Location": format!("{}{path}", other_origin()) } });
+        let request = api.get("/redirect").query(&redirect).header("Cookie", "session=a");
+        assert_eq!(echo(request).await.header("cookie"), None, "{path}");
+    }
 }
 
 #[apply(offline_test)]
