@@ -3,6 +3,8 @@
 mod activity;
 mod cancel;
 mod error;
+#[cfg(any(native_host, feature = "http"))]
+pub(crate) mod header_map;
 mod headers;
 mod limit;
 mod media_type;

@@ -38,7 +38,11 @@ async fn another_origin_gets_the_token_only_if_it_is_listed() {
 #[apply(server_test)]
 async fn without_a_base_url_only_the_page_is_trusted() {
     let request = FarFetch::new().get(elsewhere()).auth(Auth::bearer("a"));
-    assert_eq!(authorization(request).await, "none");
+    if cfg!(target_arch = "wasm32") {
+        assert_eq!(authorization(request).await, "none");
+    } else {
+        assert_mentions(&failure(ErrorKind::Usage, request).await, "origins");
+    }
 }
 
 #[apply(server_test)]

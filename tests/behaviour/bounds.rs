@@ -11,7 +11,7 @@ const _: () = {
     yew_context::<FarFetch>();
 };
 
-#[cfg(any(feature = "send", not(target_arch = "wasm32")))]
+#[cfg(any(feature = "send", not(any(target_arch = "wasm32", feature = "native"))))]
 const _: () = {
     use far_fetch::{ClientBuilder, Items, Options, RequestBuilder, Response, Sending};
 

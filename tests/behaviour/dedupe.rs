@@ -1,6 +1,6 @@
 //! Identical requests in flight share one.
 
-use far_fetch::{Auth, RequestCache, RequestCredentials};
+use far_fetch::{Auth, RequestCache};
 use futures_util::future::try_join_all;
 
 use crate::support::*;
@@ -42,7 +42,8 @@ async fn requests_that_differ_or_are_unsafe_are_not_shared() {
         get.clone().dedupe(false),
         get.clone().query(&json!({ "a": 1 })),
         get.clone().header("X-A", "1"),
-        get.clone().credentials(RequestCredentials::Include),
+        #[cfg(target_arch = "wasm32")]
+        get.clone().credentials(far_fetch::RequestCredentials::Include),
         get.clone().auth(Auth::bearer("a")),
         get.auth(Auth::bearer("b")),
         api.post(scenario.path()),

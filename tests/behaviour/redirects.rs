@@ -73,3 +73,17 @@ async fn a_redirect_can_be_refused_or_left_unfollowed() {
     let status = if cfg!(target_arch = "wasm32") { 0 } else { 302 };
     assert_eq!((manual.await.unwrap().status(), target.count().await), (status, 0));
 }
+
+#[apply(server_test)]
+async fn a_location_that_cannot_be_fetched_is_a_network_error() {
+    for location in ["http://[", "data:,a"] {
+        failure(ErrorKind::Network, redirected("GET", 302, location).await).await;
+    }
+}
+
+#[apply(server_test)]
+async fn a_status_that_is_no_redirect_or_has_no_location_is_the_answer() {
+    for request in [redirected("GET", 300, "/echo").await, reply(json!({ "status": 302 }))] {
+        assert!(matches!(failure(ErrorKind::Status, request).await.status(), Some(300 | 302)));
+    }
+}

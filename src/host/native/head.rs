@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use reqwest::StatusCode;
-use reqwest::header::{HeaderMap, HeaderValue};
+use reqwest::header::HeaderMap;
 
-use crate::model::byte_string;
+use crate::model::header_map::text;
 
 #[derive(Clone)]
 pub(crate) struct Head(Arc<Parts>);
@@ -71,8 +71,4 @@ impl Head {
     }
 
     pub(crate) fn mark_read(&mut self) {}
-}
-
-fn text(value: &HeaderValue) -> String {
-    byte_string(value.as_bytes())
 }

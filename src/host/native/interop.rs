@@ -1,17 +1,15 @@
 //! Where the Rust face takes or gives one of a browser's own values. Code that is shared with the
 //! browser must compile here, though no such value can exist.
 
-use reqwest::header::HeaderMap;
 use reqwest::{StatusCode, Url};
 use wasm_bindgen::JsValue;
 use web_sys::{AbortSignal, Blob, FormData};
 
 use super::head::Head;
 use super::init::Init;
-use super::sender::append_header;
 use super::wire::Wire;
 use crate::model::url::is_absolute;
-use crate::model::{Body, Cancel};
+use crate::model::{Body, Cancel, header_map};
 use crate::sync::{Shared, hook};
 use crate::{Error, ErrorKind, Request, Response, Result, Shareable};
 
@@ -76,10 +74,8 @@ pub(crate) fn on_server(url: String, server_origin: Option<&str>) -> Result<Stri
 pub(crate) fn new_response(status: u16, headers: &[(&str, &str)], body: &[u8]) -> Result<Response> {
     let code = StatusCode::from_u16(status).ok().filter(|_| (200..600).contains(&status));
     let code = code.ok_or_else(|| Error::invalid("status", "200 to 599"))?;
-    let mut map = HeaderMap::new();
-    for (name, value) in headers {
-        append_header(&mut map, name, value.trim_ascii())?;
-    }
+    let map =
+        header_map::from_pairs(headers.iter().map(|(name, value)| (*name, value.trim_ascii())))?;
     let wire = match body {
         [] => Wire::Absent,
         _ if matches!(status, 204 | 205 | 304) => {

@@ -9,6 +9,7 @@ pub(super) mod environment;
 pub(super) mod file;
 pub(super) mod form;
 pub(super) mod head;
+mod hop;
 pub(super) mod init;
 pub(crate) mod interop;
 pub(super) mod location;

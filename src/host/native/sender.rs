@@ -10,16 +10,14 @@ use futures_channel::mpsc;
 use futures_util::future::{Either, select};
 use futures_util::{StreamExt, stream};
 use http_body_util::StreamBody;
-use reqwest::header::{CONTENT_LENGTH, CONTENT_TYPE, HeaderMap, HeaderName, HeaderValue, LOCATION};
-use reqwest::{Client, Method, Url};
+use reqwest::Client;
 use web_sys::RequestRedirect;
 
-use super::body::Content;
+use super::client;
 use super::environment::runtime;
 use super::head::Head;
+use super::hop::{Hop, is_redirect};
 use super::wire::Wire;
-use super::{client, form};
-use crate::model::url::is_absolute;
 use crate::model::{Activity, Body, Cancel, SizeLimit, Spawner, Watchers};
 use crate::{Error, ErrorKind, Request, Response, Result};
 
@@ -41,8 +39,7 @@ impl PartialEq for Sender {
 impl Sender {
     /// Resolves for any status. Dropping the future closes the connection.
     pub(crate) async fn send(&self, request: Request, _: &Cancel) -> Result<Response> {
-        let (outgoing, body) = translate(&request).await?;
-        self.execute(&request, outgoing, body.map(Into::into)).await
+        self.follow(&request, Hop::first(&request).await?, Into::into).await
     }
 
     pub(crate) fn can_report(&self, _: &Request, _may_buffer_response: bool) -> bool {
@@ -57,25 +54,21 @@ impl Sender {
         watchers: &Watchers,
         _: SizeLimit,
     ) -> Result<(Response, Option<Error>)> {
-        let (mut outgoing, body) = translate(&request).await?;
-        let body = body.unwrap_or_default();
-        let total = body.len() as u64;
-        outgoing.headers_mut().insert(CONTENT_LENGTH, total.into());
+        let hop = Hop::first(&request).await?;
+        let total = hop.body.as_ref().map_or(0, Bytes::len) as u64;
         let (report, mut reports) = mpsc::unbounded();
-        let mut sending = pin!(self.execute(&request, outgoing, Some(in_pieces(body, report))));
-        let mut response = loop {
+        let mut sending = pin!(self.follow(&request, hop, |body| in_pieces(body, report.clone())));
+        let mut furthest = 0;
+        let response = loop {
             match select(reports.next(), &mut sending).await {
-                Either::Left((Some(loaded), _)) => {
-                    watchers.tell(Activity::Sending { loaded, total: Some(total) })?;
+                Either::Left((loaded, _)) => {
+                    // A redirect starts the body again, and progress must not go back.
+                    furthest = furthest.max(loaded.unwrap_or_default());
+                    watchers.tell(Activity::Sending { loaded: furthest, total: Some(total) })?;
                 }
-                Either::Left((None, _)) => break sending.await?,
                 Either::Right((response, _)) => break response?,
             }
         };
-        // reqwest cannot send a body in pieces twice, so it hands these redirects back.
-        if matches!(response.status(), 307 | 308) && request.init.redirect.is_none() {
-            response = self.send(request.clone(), &Cancel::default()).await?;
-        }
         watchers.tell(Activity::Sent(total))?;
         Ok((response, None))
     }
@@ -85,42 +78,62 @@ impl Sender {
         Ok(())
     }
 
-    async fn execute(
+    /// Sends `hop`, and each request that a redirect leads to.
+    async fn follow(
         &self,
         request: &Request,
-        mut outgoing: reqwest::Request,
-        body: Option<reqwest::Body>,
+        mut hop: Hop,
+        wrap: impl Fn(Bytes) -> reqwest::Body,
     ) -> Result<Response> {
-        let redirect = request.init.redirect;
-        let client = match (&self.client, redirect) {
-            (None, _) => client::shared(redirect.is_none())?,
-            (Some(client), None) => runtime().map(|_| Client::clone(client))?,
-            (Some(_), Some(_)) => {
-                return Err(Error::usage(
-                    "With `reqwest_client`, set the redirect policy on that client",
-                ));
-            }
+        let client = match &self.client {
+            Some(own) => runtime().map(|_| Client::clone(own))?,
+            None => client::shared()?,
         };
-        *outgoing.body_mut() = body;
-        let (label, asked) = (request.label(), outgoing.url().clone());
-        let mut answer =
-            client.execute(outgoing).await.map_err(|error| network_error(&label, error))?;
-
-        let (status, headers) = (answer.status(), std::mem::take(answer.headers_mut()));
-        if redirect == Some(RequestRedirect::Error)
-            && status.is_redirection()
-            && headers.contains_key(LOCATION)
-        {
-            return Err(Error::new(
-                ErrorKind::Network,
-                format!("{label} was redirected, which `redirect` forbids"),
-            ));
+        let (label, mode) = (request.label(), request.init.redirect);
+        loop {
+            let mut outgoing = reqwest::Request::new(hop.method.clone(), hop.url.clone());
+            *outgoing.headers_mut() = hop.headers.clone();
+            *outgoing.body_mut() = hop.body.clone().map(&wrap);
+            let answer =
+                client.execute(outgoing).await.map_err(|error| network_error(&label, error))?;
+            // Only the app's own client can have followed one by itself.
+            let was_followed = *answer.url() != hop.url;
+            let next = match mode {
+                Some(_) if was_followed => {
+                    return Err(Error::usage(
+                        "`redirect` needs a `reqwest_client` that follows no redirects",
+                    ));
+                }
+                Some(RequestRedirect::Error) if is_redirect(&answer) => {
+                    Err("was redirected, which `redirect` forbids")
+                }
+                None if is_redirect(&answer) => hop.next(&answer),
+                _ => {
+                    return Ok(into_response(
+                        answer,
+                        request,
+                        was_followed || hop.redirects > 0,
+                        label,
+                    ));
+                }
+            };
+            hop = next
+                .map_err(|problem| Error::new(ErrorKind::Network, format!("{label} {problem}")))?;
         }
-        let head = Head::new(status, headers, answer.url().as_str().into(), *answer.url() != asked);
-        let is_empty = request.method == "HEAD" || matches!(status.as_u16(), 204 | 205 | 304);
-        let wire = if is_empty { Wire::Absent } else { Wire::Connection(Box::new(answer), label) };
-        Ok(Response::from_parts(status.as_u16(), head, Body::Wire(wire)))
     }
+}
+
+fn into_response(
+    mut answer: reqwest::Response,
+    request: &Request,
+    is_redirected: bool,
+    label: String,
+) -> Response {
+    let (status, headers) = (answer.status(), std::mem::take(answer.headers_mut()));
+    let head = Head::new(status, headers, answer.url().as_str().into(), is_redirected);
+    let is_empty = request.method == "HEAD" || matches!(status.as_u16(), 204 | 205 | 304);
+    let wire = if is_empty { Wire::Absent } else { Wire::Connection(Box::new(answer), label) };
+    Response::from_parts(status.as_u16(), head, Body::Wire(wire))
 }
 
 /// A body that reports how much has been taken from it.
@@ -131,65 +144,6 @@ fn in_pieces(body: Bytes, report: mpsc::UnboundedSender<u64>) -> reqwest::Body {
         Ok::<_, Infallible>(http_body::Frame::data(body.slice(start..end)))
     });
     reqwest::Body::wrap(StreamBody::new(stream::iter(pieces)))
-}
-
-/// The request as reqwest takes it, and apart from it the body.
-async fn translate(request: &Request) -> Result<(reqwest::Request, Option<Bytes>)> {
-    let method = Method::from_bytes(request.method.as_bytes());
-    let method = method.map_err(|_| Error::invalid("method", "an HTTP method"))?;
-    let mut outgoing = reqwest::Request::new(method, parse_url(request)?);
-    let headers = outgoing.headers_mut();
-    for (name, value) in request.headers.iter() {
-        append_header(headers, name, value)?;
-    }
-    let (body, content_type) = match &request.body.0 {
-        Content::None => (None, None),
-        Content::Plain(bytes, content_type) => {
-            (Some(bytes.clone()), content_type.map(String::from))
-        }
-        Content::Multipart(fields) => {
-            let invalid = |error| Error::invalid("mime", "a media type").with_source(error);
-            let (bytes, content_type) = form::encode_multipart(fields).await.map_err(invalid)?;
-            (Some(bytes), Some(content_type))
-        }
-    };
-    if let Some(content_type) = content_type.filter(|_| !headers.contains_key(CONTENT_TYPE)) {
-        append_header(headers, CONTENT_TYPE.as_str(), &content_type)?;
-    }
-    // As in a browser, the length is always the real one, and a write states it even if it is 0.
-    headers.remove(CONTENT_LENGTH);
-    if body.as_ref().is_none_or(Bytes::is_empty) && matches!(&*request.method, "POST" | "PUT") {
-        headers.insert(CONTENT_LENGTH, 0.into());
-    }
-    Ok((outgoing, body))
-}
-
-fn parse_url(request: &Request) -> Result<Url> {
-    let is_fit = |url: &Url| {
-        matches!(url.scheme(), "http" | "https")
-            && url.username().is_empty()
-            && url.password().is_none()
-    };
-    let mut url = Url::parse(&request.url).ok().filter(is_fit).ok_or_else(|| {
-        let problem = match is_absolute(&request.url) {
-            true => "`url` is invalid, or holds a user or password",
-            false => {
-                "on a server, a relative `url` needs `server_origin` or an absolute `base_url`"
-            }
-        };
-        Error::usage(format!("{}: {problem}", request.label()))
-    })?;
-    url.set_fragment(None);
-    Ok(url)
-}
-
-/// Each character of `value` is one byte, as in a browser.
-pub(super) fn append_header(headers: &mut HeaderMap, name: &str, value: &str) -> Result<()> {
-    let bytes: Option<Vec<u8>> = value.chars().map(|char| u8::try_from(char).ok()).collect();
-    let value = bytes.and_then(|bytes| HeaderValue::from_bytes(&bytes).ok());
-    let header = HeaderName::from_bytes(name.as_bytes()).ok().zip(value);
-    let added = header.and_then(|(name, value)| headers.try_append(name, value).ok());
-    added.map(drop).ok_or_else(|| Error::usage(format!("In `headers`, HTTP cannot carry {name}")))
 }
 
 pub(super) fn network_error(label: &str, error: reqwest::Error) -> Error {

@@ -24,8 +24,9 @@ async fn no_cookie_is_kept_for_the_next_request() {
 
 #[apply(server_test)]
 async fn a_forwarded_cookie_follows_no_redirect_to_another_origin() {
-    let own = builder().reqwest_client(reqwest::Client::new()).build().unwrap();
-    for (api, path) in [(api(), "/echo"), (api(), "/redirect"), (own, "/echo")] {
+    let own = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none());
+    let own = builder().reqwest_client(own.build().unwrap()).build().unwrap();
+    for (api, path) in [(api(), "/echo"), (api(), "/redirect"), (own, "/redirect")] {
         let redirect = json!({ "headers": { "Location": format!("{}{path}", other_origin()) } });
         let request = api.get("/redirect").query(&redirect).header("Cookie", "session=a");
         assert_eq!(echo(request).await.header("cookie"), None, "{path}");
@@ -46,6 +47,11 @@ async fn the_apps_own_reqwest_client_sends_for_a_client_and_its_children() {
     let own = reqwest::Client::builder().user_agent("own").build().unwrap();
     let child = builder().reqwest_client(own).build().unwrap().extend().build().unwrap();
     assert_eq!(echo(child.get("/echo")).await.header("user-agent"), Some("own"));
+
+    // This one follows redirects by itself, so it cannot be told to stop at one.
+    assert!(child.get("/redirect").await.unwrap().redirected());
+    let manual = child.get("/redirect").redirect(far_fetch::RequestRedirect::Manual);
+    assert_mentions(&failure(ErrorKind::Usage, manual).await, "reqwest_client");
 }
 
 #[test]

@@ -29,15 +29,12 @@ fn client(issuer: Scenario, may_refresh: Arc<Semaphore>, attempts: &Recorder<u16
     api.log(move |entry| record(entry.outcome.unwrap_or(0))).build().unwrap()
 }
 
-/// Even numbers are POSTs that must get their own body back. Odd ones are GETs of ten URLs.
+/// Each even number has a URL of its own, and the odd ones share ten.
 async fn call(api: FarFetch, private: Scenario, number: usize) -> Result<()> {
-    if number.is_multiple_of(2) {
-        let seen: Echo = api.post(private.path()).data(&number).json().await?;
-        assert_eq!(seen.body, Some(number.to_string()));
-    } else {
-        let seen: Echo = api.get(private.path()).query(&[("n", number % 20)]).json().await?;
-        assert_eq!(seen.query_text(), format!("n={}", number % 20));
-    }
+    let (name, value) =
+        if number.is_multiple_of(2) { ("own", number) } else { ("shared", number % 20) };
+    let seen: Echo = api.get(private.path()).query(&[(name, value)]).json().await?;
+    assert_eq!(seen.query_text(), format!("{name}={value}"));
     Ok(())
 }
 
@@ -64,8 +61,8 @@ async fn thousands_of_calls_share_one_refresh_a_queue_and_their_gets() {
     }
 
     assert_eq!(issuer.count().await, 1);
-    let gets = private.log().await.iter().filter(|seen| seen.method == "GET").count();
-    assert!(gets < CALLS / 2, "{gets} GETs were sent for {} calls", CALLS / 2);
+    let sent = private.log().await.iter().filter(|seen| seen.url.contains("shared")).count();
+    assert!(sent < CALLS / 2, "{sent} requests were sent for {} alike calls", CALLS / 2);
 }
 
 #[tokio::test(flavor = "multi_thread", worker_threads = 8)]

@@ -1,0 +1,27 @@
+//! Headers as the `http` crate holds them, for reqwest and for the feature `http`.
+
+use http::header::{HeaderMap, HeaderName, HeaderValue};
+
+use super::byte_string;
+use crate::{Error, Result};
+
+pub(crate) fn from_pairs<'a>(
+    headers: impl IntoIterator<Item = (&'a str, &'a str)>,
+) -> Result<HeaderMap> {
+    let mut map = HeaderMap::new();
+    headers.into_iter().try_for_each(|(name, value)| append(&mut map, name, value))?;
+    Ok(map)
+}
+
+/// Each character of `value` is one byte, as in a browser.
+pub(crate) fn append(headers: &mut HeaderMap, name: &str, value: &str) -> Result<()> {
+    let bytes: Option<Vec<u8>> = value.chars().map(|char| u8::try_from(char).ok()).collect();
+    let value = bytes.and_then(|bytes| HeaderValue::from_bytes(&bytes).ok());
+    let header = HeaderName::from_bytes(name.as_bytes()).ok().zip(value);
+    let added = header.and_then(|(name, value)| headers.try_append(name, value).ok());
+    added.map(drop).ok_or_else(|| Error::usage(format!("In `headers`, HTTP cannot carry {name}")))
+}
+
+pub(crate) fn text(value: &HeaderValue) -> String {
+    byte_string(value.as_bytes())
+}
