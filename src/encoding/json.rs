@@ -26,16 +26,19 @@ fn path_to_fault<T>(_json: &str) -> Option<String> {
 
 fn unexpected(subject: &str, path: Option<String>, error: serde_json::Error) -> Error {
     let place = path.map(|path| format!(" at `{path}`")).unwrap_or_default();
-    let message = format!("{subject} is not the JSON expected{place}: {}", describe(&error));
+    let error = without_quotation(error);
+    let message = format!("{subject} is not the JSON expected{place}: {error}");
     Error::new(ErrorKind::Decode, message).with_source(error)
 }
 
 /// serde quotes a string of the wrong type, which may be a token, so that part is cut out.
-fn describe(error: &serde_json::Error) -> String {
+fn without_quotation(error: serde_json::Error) -> serde_json::Error {
     let problem = error.to_string();
     match (problem.split_once('"'), problem.rsplit_once('"')) {
-        (Some((before, _)), Some((_, after))) => format!("{}{after}", before.trim_ascii()),
-        _ => problem,
+        (Some((before, _)), Some((_, after))) => {
+            serde::de::Error::custom(format!("{}{after}", before.trim_ascii()))
+        }
+        _ => error,
     }
 }
 
