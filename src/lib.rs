@@ -27,6 +27,8 @@
 //! - `send`: the client, its futures and its streams are `Send`, as Leptos asks.
 //! - `native`: on a native target, sends by reqwest on tokio. It changes nothing on wasm. Together
 //!   with `send`, hooks must be `Send + Sync` on that target.
+//! - `http`: conversions with the types of the `http` crate.
+//! - `server-fn`: `ServerFnClient`, which sends Leptos server functions. It turns on `send` and `http`.
 //! - `error-path`: decode errors name the field on wasm too, as they always do natively.
 //! - `gloo-file`: gloo-file's `FileList` can be uploaded.
 //! - `js`, `js-core`: the exports behind the npm package. Rust apps leave them off.
@@ -54,6 +56,8 @@ pub use api::{
     Auth, ClientBuilder, Event, FarFetch, IntoFiles, Items, Options, Part, RequestBuilder, Retry,
     Sending, Upload, Xsrf,
 };
+#[cfg(feature = "server-fn")]
+pub use api::{ClientSource, ServerFnClient};
 pub use encoding::{FilesFormat, QueryFormat};
 pub use middleware::{LogRecord, Progress};
 pub use model::{Error, ErrorKind, Headers, Request, RequestParts, Response};

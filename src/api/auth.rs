@@ -81,6 +81,12 @@ impl Auth {
     }
 
     /// Basic authentication, in UTF-8.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// api.get("/people").auth(far_fetch::Auth::basic("ada", "secret")).await?;
+    /// # Ok(()) });
+    /// ```
     pub fn basic(username: impl Into<String>, password: impl Into<String>) -> Self {
         let (username, password) = (username.into(), password.into());
         Self::new(Shared::new(move || Box::pin(ready(basic_header(&username, &password)))))
@@ -89,6 +95,24 @@ impl Auth {
     /// Runs once for all the calls that got a 401; each is then replayed once. It gets the client
     /// without auth, and should store the new token where [`bearer_with`](Self::bearer_with) finds
     /// it. If it fails, the calls get their 401, with its error as their `source`.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// use far_fetch::Auth;
+    /// use std::sync::Mutex;
+    ///
+    /// static TOKEN: Mutex<Option<String>> = Mutex::new(None);
+    ///
+    /// let auth = Auth::bearer_with(|| TOKEN.lock().unwrap().clone()).refresh(|client| async move {
+    ///     let renewed = client.post("/session").json().await?;
+    ///     *TOKEN.lock().unwrap() = Some(renewed);
+    ///     Ok(())
+    /// });
+    /// // This gets a 401, waits for the refresh and is sent again.
+    /// let me: Person = api.get("/profile").auth(auth).json().await?;
+    /// assert_eq!(me.name, "Ada");
+    /// # Ok(()) });
+    /// ```
     pub fn refresh<F>(mut self, refresh: impl Fn(FarFetch) -> F + Shareable + 'static) -> Self
     where
         F: Future<Output = Result<()>> + MaybeSend + 'static,

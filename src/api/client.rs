@@ -58,6 +58,14 @@ impl Client {
 }
 
 /// An HTTP client. Clones are cheap, and share its queue and its requests in flight.
+///
+/// ```
+/// # use doc_support::*; run(async |api| {
+/// let people: Vec<Person> = api.get("/people").json().await?;
+/// api.post("/people").data(&people[0]).await?;
+/// api.delete("/people/1").await?;
+/// # Ok(()) });
+/// ```
 #[derive(Clone, Default)]
 pub struct FarFetch(pub(super) Local<Shared<Client>>);
 
@@ -68,11 +76,32 @@ impl FarFetch {
     }
 
     /// Starts a client with settings.
+    ///
+    /// ```
+    /// use far_fetch::{FarFetch, QueryFormat, Retry};
+    /// use std::time::Duration;
+    ///
+    /// let api = FarFetch::builder()
+    ///     .base_url("/api")
+    ///     .query_format(QueryFormat::Repeat)
+    ///     .timeout(Duration::from_secs(10))
+    ///     .retry(Retry::default())
+    ///     .build()?;
+    /// # Ok::<_, far_fetch::Error>(())
+    /// ```
     pub fn builder() -> ClientBuilder {
         ClientBuilder::default()
     }
 
     /// Starts a child client from this one's settings. This one is unaffected.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let german = api.extend().query(&[("lang", "de")]).build()?;
+    /// assert_eq!(german.get("/echo").text().await?, "GET /echo?lang=de");
+    /// assert_eq!(api.get("/echo").text().await?, "GET /echo");
+    /// # Ok(()) });
+    /// ```
     pub fn extend(&self) -> ClientBuilder {
         let Ok(client) = self.0.get() else { return Self::builder() };
         ClientBuilder {
@@ -82,7 +111,14 @@ impl FarFetch {
     }
 
     /// Starts a request with any method. `url` joins the base URL unless it is absolute.
-    pub fn request(&self, method: &str, url: impl AsRef<str>) -> RequestBuilder {
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// assert_eq!(api.request("REPORT", "/echo").text().await?, "REPORT /echo");
+    /// # Ok(()) });
+    /// ```
+    pub fn request(&self, method: impl AsRef<str>, url: impl AsRef<str>) -> RequestBuilder {
+        let method = method.as_ref();
         let request = self.start(&method.to_ascii_uppercase(), url.as_ref());
         match check_method(method) {
             Ok(()) => request,
@@ -133,23 +169,61 @@ pub struct ClientBuilder {
 
 impl ClientBuilder {
     /// Joined, with one slash, to every URL that is not absolute.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let api = api.extend().base_url("/echo/v2/").build()?;
+    /// assert_eq!(api.get("/people").text().await?, "GET /echo/v2/people");
+    /// # Ok(()) });
+    /// ```
     pub fn base_url(self, url: impl Into<String>) -> Self {
         self.setting(|settings| settings.base_url = url.into())
     }
 
     /// On a server, the origin that a relative URL is sent to, as a browser sends it to the page's.
     /// It is ignored on wasm.
+    ///
+    /// ```
+    /// // A browser asks its page's origin for /api/..., and a server asks port 8080.
+    /// let api = far_fetch::FarFetch::builder()
+    ///     .base_url("/api")
+    ///     .server_origin("http://127.0.0.1:8080")
+    ///     .build()?;
+    /// # Ok::<_, far_fetch::Error>(())
+    /// ```
     pub fn server_origin(self, origin: impl Into<String>) -> Self {
         self.setting(|settings| settings.server_origin = Some(origin.into()))
     }
 
-    /// Sends by your own reqwest client, with its proxy, certificates and redirect policy.
+    /// Sends by your own reqwest client, with its proxy and certificates.
+    ///
+    /// Build it with `Policy::none()`, so that FarFetch follows the redirects. reqwest's own
+    /// following sends credentials to another origin if that origin redirects once more.
+    ///
+    /// ```
+    /// use reqwest::redirect::Policy;
+    ///
+    /// let own = reqwest::Client::builder().redirect(Policy::none()).user_agent("notes").build()?;
+    /// let api = far_fetch::FarFetch::builder().reqwest_client(own).build()?;
+    /// # Ok::<_, Box<dyn std::error::Error>>(())
+    /// ```
     #[cfg(native_host)]
     pub fn reqwest_client(self, client: reqwest::Client) -> Self {
         self.setting(|settings| settings.sender.client = Some(client.into()))
     }
 
     /// Works out options for each call. They override the defaults, and the request overrides them.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// # let current_language = || "de";
+    /// use far_fetch::Options;
+    ///
+    /// let options = move || async move { Ok(Options::new().query(&[("lang", current_language())])) };
+    /// let api = api.extend().dynamic_options(options).build()?;
+    /// assert_eq!(api.get("/echo").text().await?, "GET /echo?lang=de");
+    /// # Ok(()) });
+    /// ```
     pub fn dynamic_options<F>(self, options: impl Fn() -> F + Shareable + 'static) -> Self
     where
         F: Future<Output = Result<Options>> + MaybeSend + 'static,
@@ -163,6 +237,13 @@ impl ClientBuilder {
     }
 
     /// Runs once before each call, and may change its request.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let api = api.extend().before_send(|request| request.headers.set("X-App", "notes")).build()?;
+    /// api.get("/people").await?;
+    /// # Ok(()) });
+    /// ```
     pub fn before_send(
         self,
         hook: impl Fn(&mut Request) -> Result<()> + Shareable + 'static,
@@ -178,6 +259,15 @@ impl ClientBuilder {
     /// Gets the error and the message for the user when a request with an
     /// [`error_noun`](RequestBuilder::error_noun) or an
     /// [`error_message`](RequestBuilder::error_message) fails, unless it was aborted.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let (toasts, shown) = std::sync::mpsc::channel();
+    /// let api = api.extend().on_error(move |_, message| _ = toasts.send(message.to_owned())).build()?;
+    /// _ = api.post("/missing").error_noun("person").await;
+    /// assert_eq!(shown.try_recv().unwrap(), "Error adding person");
+    /// # Ok(()) });
+    /// ```
     pub fn on_error(self, hook: impl Fn(&Error, &str) + Shareable + 'static) -> Self {
         self.setting(|settings| settings.on_error = Some(Shared::new(hook)))
     }

@@ -4,6 +4,8 @@ mod auth;
 mod caller;
 mod client;
 mod files;
+#[cfg(feature = "http")]
+mod http_types;
 mod items;
 mod options;
 mod part;
@@ -12,6 +14,8 @@ mod reading;
 mod request_builder;
 mod retry;
 mod sending;
+#[cfg(feature = "server-fn")]
+mod server_fn;
 mod upload;
 mod web_values;
 
@@ -24,6 +28,8 @@ pub use part::Part;
 pub use request_builder::RequestBuilder;
 pub use retry::Retry;
 pub use sending::Sending;
+#[cfg(feature = "server-fn")]
+pub use server_fn::{ClientSource, ServerFnClient};
 pub use upload::Upload;
 
 /// A `Debug` that shows nothing, for types that hold closures or credentials.

@@ -125,6 +125,12 @@ macro_rules! common_options {
             }
 
             /// Sets a header, replacing any of that name in any case.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// api.get("/people").header("Accept-Language", "de").await?;
+            /// # Ok(()) });
+            /// ```
             pub fn header(self, name: impl Into<String>, value: impl Into<String>) -> Self {
                 let (name, value) = (name.into(), value.into());
                 match Headers::default().set(&name, &value) {
@@ -144,6 +150,13 @@ macro_rules! common_options {
 
             /// Adds a struct, a map or a list of pairs to the query, in place of inherited fields of
             /// the same names. `None` is left out.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let request = api.get("/echo").query(&[("page", Some(2)), ("after", None)]);
+            /// assert_eq!(request.text().await?, "GET /echo?page=2");
+            /// # Ok(()) });
+            /// ```
             pub fn query(self, params: &(impl Serialize + ?Sized)) -> Self {
                 match Json::new("query", params).map(Shared::new) {
                     Ok(json) => self.set(move |plan| plan.params.push(json.clone())),
@@ -152,6 +165,14 @@ macro_rules! common_options {
             }
 
             /// How lists and nested structs are written in a query or a form.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let request = api.get("/echo").query(&[("id", [1, 2])]);
+            /// let request = request.query_format(far_fetch::QueryFormat::Repeat);
+            /// assert_eq!(request.text().await?, "GET /echo?id=1&id=2");
+            /// # Ok(()) });
+            /// ```
             pub fn query_format(self, format: QueryFormat) -> Self {
                 self.set(move |plan| plan.query_format = format)
             }
@@ -162,12 +183,25 @@ macro_rules! common_options {
             }
 
             /// Fills `{name}` in the path, encoded as one segment.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let request = api.get("/echo/{name}").path_param("name", "a/b");
+            /// assert_eq!(request.text().await?, "GET /echo/a%2Fb");
+            /// # Ok(()) });
+            /// ```
             pub fn path_param(self, name: impl Into<String>, value: impl ToString) -> Self {
                 let param = (name.into(), value.to_string());
                 self.set(move |plan| plan.path_params.get_or_insert((Vec::new(), fill_path)).0.push(param.clone()))
             }
 
             /// Whether cookies are sent.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// api.get("/people").credentials(far_fetch::RequestCredentials::Include).await?;
+            /// # Ok(()) });
+            /// ```
             pub fn credentials(self, credentials: RequestCredentials) -> Self {
                 self.init("credentials", credentials)
             }
@@ -201,12 +235,32 @@ macro_rules! common_options {
             }
 
             /// Limits each attempt, with the body that the client reads. `None` is no limit.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// use far_fetch::ErrorKind;
+            /// use std::time::Duration;
+            ///
+            /// let outcome = api.get("/never").timeout(Duration::from_millis(20)).await;
+            /// assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Timeout);
+            /// # Ok(()) });
+            /// ```
             pub fn timeout(self, limit: impl Into<Option<Duration>>) -> Self {
                 let limit = time_limit(limit, "timeout");
                 self.stage(Place::Timeout, limit.map(Timeout)).set(move |plan| plan.timeout = limit)
             }
 
             /// Limits the whole call, or the whole of a stream. `None` is no limit.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// use far_fetch::ErrorKind;
+            /// use std::time::Duration;
+            ///
+            /// let outcome = api.get("/never").total_timeout(Duration::from_millis(20)).await;
+            /// assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Timeout);
+            /// # Ok(()) });
+            /// ```
             pub fn total_timeout(self, limit: impl Into<Option<Duration>>) -> Self {
                 let limit = time_limit(limit, "total_timeout");
                 self.set(move |plan| {
@@ -216,6 +270,16 @@ macro_rules! common_options {
 
             /// Limits each silence: before the headers, between reports of an upload, and between
             /// the chunks of a body or a stream. `None` is no limit.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// use far_fetch::ErrorKind;
+            /// use std::time::Duration;
+            ///
+            /// let outcome = api.get("/never").idle_timeout(Duration::from_millis(20)).await;
+            /// assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Timeout);
+            /// # Ok(()) });
+            /// ```
             pub fn idle_timeout(self, limit: impl Into<Option<Duration>>) -> Self {
                 let limit = time_limit(limit, "idle_timeout");
                 self.stage(Place::IdleTimeout, limit.map(IdleTimeout)).set(move |plan| {
@@ -228,6 +292,15 @@ macro_rules! common_options {
             }
 
             /// Tries again after a passing failure. `None` turns that off.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// use far_fetch::Retry;
+            ///
+            /// api.get("/people").retry(Retry::times(5)).await?;
+            /// api.get("/people").retry(None).await?;
+            /// # Ok(()) });
+            /// ```
             pub fn retry(self, retry: impl Into<Option<Retry>>) -> Self {
                 let policy = retry.into().map(Retry::into_policy);
                 self.stage(Place::Recovery, policy.clone()).set(move |plan| plan.retry = Some(policy.clone()))
@@ -235,11 +308,27 @@ macro_rules! common_options {
 
             /// Whether a GET that breaks off continues with `Range`. It uses the delays and the count
             /// of [`retry`](Self::retry), or else the default ones.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let file = api.get("/hello.txt").resume(true).bytes().await?;
+            /// assert_eq!(file, b"Hello");
+            /// # Ok(()) });
+            /// ```
             pub fn resume(self, enabled: bool) -> Self {
                 self.set(move |plan| plan.finish_with(Place::Recovery, enabled.then(|| Shared::new(resume) as _)))
             }
 
             /// Sends credentials to trusted origins. `None` turns that off.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// use far_fetch::Auth;
+            ///
+            /// let me: Person = api.get("/profile").auth(Auth::bearer("fresh")).json().await?;
+            /// assert_eq!(me.name, "Ada");
+            /// # Ok(()) });
+            /// ```
             pub fn auth(self, auth: impl Into<Option<Auth>>) -> Self {
                 match auth.into() {
                     Some(auth) => self.set(move |plan| auth.install(plan)),
@@ -256,6 +345,20 @@ macro_rules! common_options {
             }
 
             /// Adds middleware. The first added is outermost, and a client's come before a request's.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// use far_fetch::{Next, Request};
+            ///
+            /// async fn shout(mut request: Request, next: Next) -> far_fetch::Result<far_fetch::Response> {
+            ///     let body = request.body_bytes().unwrap_or_default();
+            ///     request.set_body(body.to_ascii_uppercase());
+            ///     next.run(request).await
+            /// }
+            ///
+            /// assert_eq!(api.post("/echo").body_text("hi").middleware(shout).text().await?, "POST /echo HI");
+            /// # Ok(()) });
+            /// ```
             pub fn middleware(self, middleware: impl Middleware) -> Self {
                 let middleware = Shared::new(middleware);
                 self.set(move |plan| plan.stages.add(Place::User, middleware.clone()))
@@ -267,6 +370,16 @@ macro_rules! common_options {
             }
 
             /// Sends by `transport` in place of `fetch`.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// use far_fetch::{FarFetch, Request, Response};
+            ///
+            /// let answer = |_: Request| async { Response::new(200, &[], r#"{"name":"Ada"}"#) };
+            /// let mock = FarFetch::builder().transport(answer).build()?;
+            /// assert_eq!(mock.get("/people/1").json::<Person>().await?.name, "Ada");
+            /// # Ok(()) });
+            /// ```
             pub fn transport(self, transport: impl Transport) -> Self {
                 self.stage(Place::Send, Some(SendByTransport(transport))).set(|plan| plan.has_transport = true)
             }
@@ -281,6 +394,13 @@ macro_rules! common_options {
             }
 
             /// Which statuses count as success, in place of 200 to 299.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let response = api.get("/missing").validate_status(|status| status < 500).await?;
+            /// assert_eq!(response.status(), 404);
+            /// # Ok(()) });
+            /// ```
             pub fn validate_status(self, is_success: impl Fn(u16) -> bool + Shareable + 'static) -> Self {
                 let is_success = Shared::new(is_success);
                 self.set(move |plan| plan.is_success = Some(is_success.clone()))
@@ -303,6 +423,12 @@ macro_rules! common_options {
             }
 
             /// Gets one record for each attempt, without credentials.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// api.get("/people").log(|record| println!("{record:?}")).await?;
+            /// # Ok(()) });
+            /// ```
             pub fn log(self, sink: impl Fn(&LogRecord) + Shareable + 'static) -> Self {
                 let sink = Shared::new(move |record: &LogRecord| {
                     sink(record);
@@ -313,6 +439,13 @@ macro_rules! common_options {
 
             /// Reports the upload: as it goes on a server and where `XMLHttpRequest` can send the
             /// request, and else its start and its end.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let request = api.put("/echo").body_bytes(vec![b'a'; 1000]);
+            /// request.on_upload_progress(|progress| println!("{} bytes sent", progress.loaded)).await?;
+            /// # Ok(()) });
+            /// ```
             pub fn on_upload_progress(self, hook: impl Fn(Progress) + Shareable + 'static) -> Self {
                 let hook = progress_hook(hook);
                 self.stage(Place::UploadProgress, Some(UploadProgress(hook.clone()))).set(move |plan| {
@@ -322,6 +455,13 @@ macro_rules! common_options {
             }
 
             /// Reads a body of any type and reports it. For a stream, follows your reading.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let request = api.get("/hello.txt");
+            /// request.on_download_progress(|progress| println!("{:?} percent", progress.percent)).await?;
+            /// # Ok(()) });
+            /// ```
             pub fn on_download_progress(self, hook: impl Fn(Progress) + Shareable + 'static) -> Self {
                 let hook = progress_hook(hook);
                 self.stage(Place::DownloadProgress, Some(DownloadProgress(hook.clone())))
@@ -329,6 +469,14 @@ macro_rules! common_options {
             }
 
             /// Whether identical GET or HEAD requests in flight share one.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let api = api.extend().dedupe(true).build()?;
+            /// // One request answers both.
+            /// futures_util::try_join!(api.get("/people").send(), api.get("/people").send())?;
+            /// # Ok(()) });
+            /// ```
             pub fn dedupe(self, enabled: bool) -> Self {
                 self.set(move |plan| {
                     let dedupe = Dedupe { flights: plan.client.state(), is_enabled: enabled, spawner: SPAWNER };
@@ -337,6 +485,13 @@ macro_rules! common_options {
             }
 
             /// The most requests of the client in flight; the rest wait their turn. `None` is no limit.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let api = api.extend().concurrency(4).build()?;
+            /// futures_util::future::try_join_all((0..20).map(|_| api.get("/people").send())).await?;
+            /// # Ok(()) });
+            /// ```
             pub fn concurrency(self, limit: impl Into<Option<u32>>) -> Self {
                 match limit.into() {
                     Some(0) => self.fail(Error::invalid("concurrency", "at least 1")),
@@ -348,6 +503,13 @@ macro_rules! common_options {
             }
 
             /// The most decoded bytes of a body that the client buffers. Default 256 MiB.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let outcome = api.get("/hello.txt").max_response_size(4).text().await;
+            /// assert_eq!(outcome.unwrap_err().kind(), far_fetch::ErrorKind::Limit);
+            /// # Ok(()) });
+            /// ```
             pub fn max_response_size(self, bytes: u64) -> Self {
                 self.set(move |plan| plan.max_response_size = bytes)
             }

@@ -30,6 +30,8 @@ pub(super) struct Plan {
     /// Turns the request into an upload or its deletion, after the other finishers.
     pub(super) transfer: Option<Finisher>,
 
+    /// For a URL that is whole though it is relative.
+    pub(super) skips_base_url: bool,
     pub(super) headers: Headers,
     /// Whether the request itself, and not the client, set the `Content-Type`.
     pub(super) has_own_type: bool,
@@ -72,6 +74,7 @@ impl Plan {
             stages,
             finishers: Vec::new(),
             transfer: None,
+            skips_base_url: false,
             headers: Headers::default(),
             has_own_type: false,
             init: Init::default(),
@@ -150,7 +153,8 @@ impl Plan {
 
     fn encode(&mut self, method: &str, url: &str) -> Result<Request> {
         let settings = &self.client.settings;
-        let mut url = url::join(&settings.base_url, url, "base_url")?;
+        let base_url = if self.skips_base_url { "" } else { &settings.base_url };
+        let mut url = url::join(base_url, url, "base_url")?;
         if let Some((params, fill)) = &self.path_params {
             url = fill(&url, params)?;
         }

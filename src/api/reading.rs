@@ -10,6 +10,13 @@ use crate::{Error, ErrorKind, Response, Result};
 impl Response {
     /// A response made by hand, for a mock [`Transport`](crate::Transport) or a cache.
     ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let response = far_fetch::Response::new(201, &[("Location", "/people/4")], "")?;
+    /// assert_eq!(response.header("location").as_deref(), Some("/people/4"));
+    /// # Ok(()) });
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the status is not 200 to 599, or a header is invalid.
@@ -18,6 +25,14 @@ impl Response {
     }
 
     /// The body as JSON, whatever its content type. An empty body is read as `null`.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let response = api.get("/people").await?;
+    /// assert_eq!(response.header("Content-Type").as_deref(), Some("application/json"));
+    /// assert_eq!(response.json::<Vec<Person>>().await?.len(), 1);
+    /// # Ok(()) });
+    /// ```
     ///
     /// # Errors
     ///
@@ -86,6 +101,18 @@ impl Response {
 
 impl Error {
     /// The response's body as JSON, if there is one and it is a `T`.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// #[derive(serde::Deserialize)]
+    /// struct Problem {
+    ///     message: String,
+    /// }
+    ///
+    /// let error = api.get("/missing").await.unwrap_err();
+    /// assert_eq!(error.body::<Problem>().unwrap().message, "Not found");
+    /// # Ok(()) });
+    /// ```
     pub fn body<T: DeserializeOwned>(&self) -> Option<T> {
         match self.response() {
             Some(response) => response.parse_buffered().ok(),

@@ -34,6 +34,14 @@ impl RequestBuilder {
 
     /// The query for GET, HEAD and DELETE. For other methods a JSON body or, beside files, the
     /// fields of the form.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let ada = Person { name: "Ada".into() };
+    /// assert_eq!(api.get("/echo").data(&ada).text().await?, "GET /echo?name=Ada");
+    /// assert_eq!(api.post("/echo").data(&ada).text().await?, r#"POST /echo {"name":"Ada"}"#);
+    /// # Ok(()) });
+    /// ```
     pub fn data(self, data: &(impl Serialize + ?Sized)) -> Self {
         match Json::new("data", data).map(Shared::new) {
             Ok(json) => self.set(move |plan| plan.payload = Some(Payload::Data(json.clone()))),
@@ -43,6 +51,12 @@ impl RequestBuilder {
 
     /// A JSON body on any method, DELETE too, in place of any data. [`json`](Self::json) is for
     /// the response.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// assert_eq!(api.delete("/echo").body_json(&[1, 2]).text().await?, "DELETE /echo [1,2]");
+    /// # Ok(()) });
+    /// ```
     #[doc(alias = "json")]
     pub fn body_json(self, value: &(impl Serialize + ?Sized)) -> Self {
         match Json::new("body_json", value) {
@@ -61,6 +75,13 @@ impl RequestBuilder {
     }
 
     /// As [`data`](Self::data), with a form-urlencoded body in place of JSON.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let sent = api.post("/echo").form(&[("name", "Ada King")]).text().await?;
+    /// assert_eq!(sent, "POST /echo name=Ada+King");
+    /// # Ok(()) });
+    /// ```
     pub fn form(self, fields: &(impl Serialize + ?Sized)) -> Self {
         self.header("Content-Type", "application/x-www-form-urlencoded").data(fields)
     }
@@ -74,12 +95,25 @@ impl RequestBuilder {
     }
 
     /// A body of text, in place of any data.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let request = api.put("/echo").header("Content-Type", "text/csv").body_text("a,b");
+    /// assert_eq!(request.text().await?, "PUT /echo a,b");
+    /// # Ok(()) });
+    /// ```
     pub fn body_text(self, text: impl Into<String>) -> Self {
         let text = text.into();
         self.body_from(move || host::body::from_text(text.as_str().into()))
     }
 
     /// A body of bytes, in place of any data.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// assert_eq!(api.put("/echo").body_bytes(*b"abc").text().await?, "PUT /echo abc");
+    /// # Ok(()) });
+    /// ```
     pub fn body_bytes(self, bytes: impl Into<Vec<u8>>) -> Self {
         let bytes = bytes.into();
         self.body_from(move || host::body::from_bytes(bytes.clone()))
@@ -91,12 +125,25 @@ impl RequestBuilder {
 
     /// Uploads a file in the field `name`. The file never enters WebAssembly memory. For a file of
     /// gloo-file, pass `file.as_ref()`.
+    ///
+    /// ```
+    /// # async fn example(api: far_fetch::FarFetch, photo: web_sys::File) -> far_fetch::Result<()> {
+    /// api.post("/people").data(&[("name", "Ada")]).file("photo", &photo).await?;
+    /// # Ok(()) }
+    /// ```
     pub fn file(self, name: impl Into<String>, file: &web_sys::Blob) -> Self {
         self.part(name, Part::blob(file))
     }
 
     /// Uploads a list of files, each in the field `name[]`, or `name` under
     /// [`FilesFormat::Repeat`](crate::FilesFormat::Repeat).
+    ///
+    /// ```
+    /// # async fn example(api: far_fetch::FarFetch, picked: Option<web_sys::FileList>) -> far_fetch::Result<()> {
+    /// // `picked` is what `HtmlInputElement::files` returns.
+    /// api.post("/albums").files("photos", picked).await?;
+    /// # Ok(()) }
+    /// ```
     pub fn files(self, name: impl AsRef<str>, files: impl IntoFiles) -> Self {
         let name = name.as_ref().to_owned();
         match files.into_files().iter().map(File::from_blob).collect::<Result<Vec<_>>>() {
@@ -111,6 +158,15 @@ impl RequestBuilder {
 
     /// Adds a part to a multipart body, under `name` just as it is. Any [`data`](Self::data) become
     /// the fields before it.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// use far_fetch::Part;
+    ///
+    /// let table = Part::bytes("a,b").file_name("table.csv").mime("text/csv");
+    /// api.post("/echo").part("title", Part::text("Results")).part("table", table).await?;
+    /// # Ok(()) });
+    /// ```
     #[doc(alias = "multipart")]
     pub fn part(self, name: impl Into<String>, part: Part) -> Self {
         let name = name.into();
@@ -151,27 +207,68 @@ impl RequestBuilder {
     }
 
     /// Leaves the body of a success unread, whatever its type, for [`Response::bytes_stream`].
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let mut chunks = api.get("/hello.txt").streaming().await?.bytes_stream();
+    /// let mut length = 0;
+    /// while let Some(chunk) = chunks.next().await {
+    ///     length += chunk?.len();
+    /// }
+    /// assert_eq!(length, 5);
+    /// # Ok(()) });
+    /// ```
     pub fn streaming(mut self) -> Self {
         self.particulars.wanted = Wanted::Stream;
         self
     }
 
     /// Sends the request. The same as awaiting it.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let response = api.get("/people").send().await?;
+    /// assert_eq!(response.status(), 200);
+    /// # Ok(()) });
+    /// ```
     pub fn send(self) -> Sending<Response> {
         self.send_then(Ok)
     }
 
     /// The body as JSON; see [`Response::json`].
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let ada: Person = api.get("/people/1").json().await?;
+    /// assert_eq!(ada.name, "Ada");
+    ///
+    /// // To send JSON, use `data` or `body_json`.
+    /// let added: Person = api.post("/people").body_json(&ada).json().await?;
+    /// assert_eq!(added, ada);
+    /// # Ok(()) });
+    /// ```
     pub fn json<T: DeserializeOwned + 'static>(self) -> Sending<T> {
         self.read(Response::into_json)
     }
 
     /// The body as text.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// assert_eq!(api.get("/hello.txt").text().await?, "Hello");
+    /// # Ok(()) });
+    /// ```
     pub fn text(self) -> Sending<String> {
         self.read(|response| response.buffered_text())
     }
 
     /// The body.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// assert_eq!(api.get("/hello.txt").bytes().await?, b"Hello");
+    /// # Ok(()) });
+    /// ```
     pub fn bytes(self) -> Sending<Vec<u8>> {
         self.read(|response| response.buffered_bytes())
     }
@@ -187,16 +284,36 @@ impl RequestBuilder {
 
     /// Server-sent events. A failure of the first connection ends the stream; a GET that drops
     /// later connects again, with `Last-Event-ID` and fresh credentials.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let mut events = api.get("/events").reconnect(false).events();
+    /// while let Some(event) = events.next().await {
+    ///     let event = event?;
+    ///     assert_eq!(event.event, "added");
+    ///     assert_eq!(event.json::<Person>()?.name, "Ada");
+    /// }
+    /// # Ok(()) });
+    /// ```
     pub fn events(self) -> Items<Event> {
         Items::events(self.streaming().into_caller())
     }
 
     /// One `T` for each line of JSON. A bad line ends the stream with an error that has its number.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let mut people = api.get("/people.ndjson").ndjson::<Person>();
+    /// while let Some(person) = people.next().await {
+    ///     assert_eq!(person?.name, "Ada");
+    /// }
+    /// # Ok(()) });
+    /// ```
     pub fn ndjson<T: DeserializeOwned + 'static>(self) -> Items<T> {
         Items::ndjson(self.streaming().into_caller())
     }
 
-    fn read<T: 'static>(mut self, convert: fn(Response) -> Result<T>) -> Sending<T> {
+    pub(super) fn read<T: 'static>(mut self, convert: fn(Response) -> Result<T>) -> Sending<T> {
         self.particulars.wanted = Wanted::Body;
         self.send_then(convert)
     }

@@ -13,6 +13,19 @@ use crate::{BoxFuture, Error, Result, Shareable};
 /// exponential backoff from 300 ms. `Retry-After` wins over any delay.
 ///
 /// Hooks get the number of the failed attempt, from 1, and its error.
+///
+/// ```
+/// # use doc_support::*; run(async |api| {
+/// use far_fetch::Retry;
+/// use std::time::Duration;
+///
+/// let retry = Retry::times(2)
+///     .methods(["GET", "POST"])
+///     .delay(Duration::from_millis(10))
+///     .on_retry(|attempt, error, _| println!("Attempt {attempt}: {error}"));
+/// assert_eq!(api.post("/busy").retry(retry).await.unwrap_err().status(), Some(503));
+/// # Ok(()) });
+/// ```
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Retry {

@@ -123,6 +123,15 @@ impl FarFetch {
     /// of `retry`, or else the default ones. Dropping the future pauses it.
     ///
     /// The response has the [`upload_url`](crate::Response::upload_url).
+    ///
+    /// ```
+    /// # async fn example(api: far_fetch::FarFetch, video: web_sys::File) -> far_fetch::Result<()> {
+    /// let upload = far_fetch::Upload::blob(&video)
+    ///     .metadata("album", "Holiday")
+    ///     .on_upload_url(|url| println!("Keep {url} to go on later"));
+    /// api.upload("/files", upload).on_upload_progress(|progress| println!("{progress:?}")).await?;
+    /// # Ok(()) }
+    /// ```
     pub fn upload(&self, endpoint: impl AsRef<str>, upload: impl Into<Upload>) -> RequestBuilder {
         let upload = upload.into();
         let finish =

@@ -14,6 +14,16 @@ use crate::Response;
 use crate::host::Thrown;
 
 /// A failed call. Its text never holds a request's headers, body or query.
+///
+/// ```
+/// # use doc_support::*; run(async |api| {
+/// use far_fetch::ErrorKind;
+///
+/// let error = api.get("/missing").await.unwrap_err();
+/// assert_eq!((error.kind(), error.status()), (ErrorKind::Status, Some(404)));
+/// assert_eq!(error.to_string(), "GET /missing failed with status 404");
+/// # Ok(()) });
+/// ```
 #[derive(Clone, thiserror::Error)]
 #[error(transparent)]
 #[non_exhaustive]

@@ -85,7 +85,8 @@ async fn a_blob_part_keeps_its_name_unless_given_another() {
 #[apply(server_test)]
 async fn the_files_of_gloo_are_uploaded() {
     let (one, list) = (gloo_file::File::new("c.txt", "3"), gloo_file::FileList::from(picked()));
-    let request = api().post("/echo").file("w", one.as_ref()).files("x", &list).files("y", vec![one]);
+    let request =
+        api().post("/echo").file("w", one.as_ref()).files("x", &list).files("y", vec![one]);
     assert_eq!(
         echo(request.files("z", list)).await.form(),
         [
