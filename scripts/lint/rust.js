@@ -22,23 +22,27 @@ export async function rustfmt() {
   for (const workspace of workspaces()) await cargo('fmt', workspace, ['--all', '--check']);
 }
 
+/** @param {string[]} selection */
+const onBothTargets = (selection) => [[...selection, ...WASM], selection];
+
 /** @param {string} workspace */
 function clippySelections(workspace) {
-  if (workspace !== '.') return [['--workspace']];
-  // The crate goes alone for "no features", since the bindings would turn `js` on.
+  if (workspace !== '.') return onBothTargets(['--workspace']);
+  // The crate goes alone for all but the first, since the bindings would turn `js` on.
+  const crate = ['--package', 'far-fetch'];
   return [
-    ['--workspace', '--all-features'],
-    ['--package', 'far-fetch', '--no-default-features'],
+    ...onBothTargets(['--workspace', '--all-features']),
+    ...onBothTargets(crate),
+    [...crate, '--features', 'native'],
+    [...crate, '--features', 'send,js-core', ...WASM],
   ];
 }
 
 export async function clippy() {
   for (const workspace of workspaces()) {
     for (const selection of clippySelections(workspace)) {
-      for (const target of [WASM, []]) {
-        const args = ['--locked', '--all-targets', ...selection, ...target];
-        await cargo('clippy', workspace, [...args, '--', '-D', 'warnings']);
-      }
+      const args = ['--locked', '--all-targets', ...selection];
+      await cargo('clippy', workspace, [...args, '--', '-D', 'warnings']);
     }
   }
 }
@@ -46,5 +50,6 @@ export async function clippy() {
 export async function rustdoc() {
   const args = ['--locked', '--no-deps', '--package', 'far-fetch'];
   await cargo('doc', '.', args);
+  await cargo('doc', '.', [...args, '--all-features']);
   await cargo('doc', '.', [...args, '--all-features', ...WASM]);
 }
