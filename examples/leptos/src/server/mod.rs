@@ -13,6 +13,7 @@ use crate::api;
 use crate::app::App;
 
 pub async fn serve(api_origin: &str) -> Result<(), Box<dyn std::error::Error>> {
+    any_spawner::Executor::init_tokio()?;
     let shared = api::builder().server_origin(api_origin).allowed_origins([api_origin]).build()?;
     let provide_client = move || visitor::provide_client(&shared);
 
