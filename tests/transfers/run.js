@@ -33,7 +33,9 @@ async function runJavaScript(target) {
   const specs = fileURLToPath(new URL(large ? 'large' : 'specs', import.meta.url));
   const settings = { target, origin, otherOrigin, directory, grep, specs };
   const tally = new Tally();
-  await TARGETS[target](await bundleSuite(settings), settings, (result) => tally.add(result));
+  await TARGETS[target](await bundleSuite(settings), settings, (result) => {
+    if (result.outcome) tally.add(result);
+  });
   console.log(`  ${target}: ${tally}`);
   if (tally.failed > 0 || tally.passed === 0) throw new Error('Not every test passed.');
 }

@@ -23,7 +23,18 @@ async function download(site, size) {
 }
 
 describe('a large transfer', function () {
-  this.timeout(0);
+  this.timeout(30 * 60_000);
+  // The runner takes minutes of silence for a hang.
+  let heartbeat;
+  before(() => {
+    const results = has('Node') ? undefined : new BroadcastChannel('results');
+    const message = { title: 'a large transfer' };
+    heartbeat = setInterval(
+      () => (results ? results.postMessage(message) : process.send(message)),
+      10_000,
+    );
+  });
+  after(() => clearInterval(heartbeat));
   afterEach(closeSites);
 
   for (const [title, transfer] of Object.entries({ upload, download })) {
