@@ -13,6 +13,8 @@ use crate::sync::{Shared, hook};
 use crate::transfer::{ResumableUpload, UrlHook, cancel_upload};
 use crate::{Error, Result, Shareable};
 
+type OnUrl = hook!(Fn(&str));
+
 /// A file for [`FarFetch::upload`], and how it is sent.
 #[derive(Clone)]
 #[must_use]
@@ -21,7 +23,7 @@ pub struct Upload {
     metadata: Vec<(String, String)>,
     chunk_size: Option<u64>,
     url: Option<String>,
-    on_url: Local<Option<hook!(Fn(&str))>>,
+    on_url: Local<Option<OnUrl>>,
 }
 
 impl Upload {
