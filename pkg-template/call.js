@@ -69,8 +69,9 @@ export function createCall(state, begin = send, refusal) {
    */
   function abortable(promise) {
     /** @type {any} */ (promise).abort = (/** @type {unknown} */ reason) => {
-      promise.catch(ignore);
       for (const job of jobs) job.abort(reason);
+      // Only once the job has made its error: V8 traces no promise that has two reactions.
+      Promise.resolve().then(() => promise.catch(ignore));
       state.controller?.abort(reason);
     };
     return /** @type {P & { abort(): void }} */ (promise);

@@ -3,6 +3,7 @@
 
 import { engine } from './engine.js';
 import { FarFetchError, noteKind } from './error.js';
+import { captureStack } from './stack.js';
 
 /** @import { Glue, Task } from '#glue' */
 /** @import { Engine } from './engine.js' */
@@ -13,11 +14,21 @@ const connected = new WeakSet();
 /** @param {Engine} owner */
 const shellOf = (owner) => ({
   /** @param {Task} task */
-  drive: (task) => new Job().run(() => task, owner),
+  drive(task) {
+    const job = new Job();
+    const running = job.run(() => task, owner);
+    // The code that was to await it may have been unwound.
+    job.onCrash = () => running.catch(() => {});
+    return running;
+  },
+  /** @type {(exported: Function, first: unknown) => (second: unknown) => unknown} */
+  bind: (exported, first) => (second) => {
+    if (owner.crash) return Promise.reject(interrupted(owner.crash.cause));
+    return enter(owner, () => exported(first, second));
+  },
   /** @param {object} details */
   createError: (details) => new FarFetchError(details),
-  /** @param {object} error */
-  blame: (error) => Error.captureStackTrace?.(error, enter),
+  blame: (/** @type {Error} */ error) => captureStack(error, enter),
   noteKind,
 });
 
@@ -38,7 +49,8 @@ export function enter(owner, action) {
   } catch (cause) {
     // The stack may be full, so the calls in flight are told from an empty one.
     owner.crash ??= { cause };
-    throw cause;
+    // After a crash further in, this one is only its consequence.
+    throw owner.crash.cause;
   }
 }
 
@@ -55,6 +67,8 @@ export class Job {
   #outcome;
   /** @type {string | undefined} The kind of its failure. */
   kind;
+  /** @type {(() => void) | undefined} */
+  onCrash;
 
   wake() {
     this.#isWoken = true;
@@ -105,7 +119,10 @@ export class Job {
         await (this.#isWoken || new Promise((resolve) => (this.#resume = () => resolve(0))));
       }
     } finally {
-      if (owner.crash) await 0;
+      if (owner.crash) {
+        await Promise.resolve();
+        this.onCrash?.();
+      }
       this.#end(owner);
     }
   }
@@ -151,6 +168,6 @@ export class Job {
 
 /** @param {unknown} cause */
 const interrupted = (cause) =>
-  new Error(`The call was lost when another crashed far-fetch-wasm (${cause}). Make it again.`, {
+  new Error(`The call was lost when far-fetch-wasm crashed (${cause}). Make it again.`, {
     cause,
   });

@@ -16,6 +16,9 @@ extern "C" {
     /// Polls `task` from an `async` function, which keeps the present async context.
     #[wasm_bindgen(method)]
     pub(super) fn drive(this: &Shell, task: Task) -> Promise;
+    /// Binds the first argument of one of our functions, and notices if calling it crashes.
+    #[wasm_bindgen(method)]
+    pub(super) fn bind(this: &Shell, function: &JsValue, first: &Object) -> JsValue;
     /// `new FarFetchError(details)`.
     #[wasm_bindgen(method, js_name = createError)]
     pub(super) fn create_error(this: &Shell, details: &JsValue) -> JsValue;

@@ -95,7 +95,7 @@ impl Stage for UserMiddleware {
                 is_over,
             });
             let mut guard = Guard { run, controller: Some(controller) };
-            let next = NEXT.with(|next| next.bind1(&JsValue::UNDEFINED, &handle));
+            let next = NEXT.with(|next| shell().bind(next, &handle));
             let response = guard.run.recognise(self.0.call(&[&plain, &next]).await)?;
             guard.controller = None;
             Ok(response)
