@@ -4,6 +4,8 @@ export class FarFetchError extends Error {
     super(typeof details === 'string' ? details : details?.message);
     // Not the class's own name, which minifiers change.
     this.name = new.target === FarFetchError ? 'FarFetchError' : new.target.name;
+    // WebKit gives every error the `line` of its script, and ours means a line of NDJSON.
+    Reflect.deleteProperty(this, 'line');
     // Defined and not assigned, so that a key `__proto__` is only a key.
     const properties = typeof details === 'object' ? { ...details } : {};
     Object.defineProperties(this, Object.getOwnPropertyDescriptors(properties));

@@ -15,13 +15,13 @@ describeInBrowsers('xsrf keeps the Origin header', (openTab) => {
     assert.deepEqual([headers.origin, headers['x-xsrf-token']], [origin, 'key']);
   });
 
-  test("under the call's own no-referrer, and sends no Referer", async () => {
+  test("under the call's own no-referrer, and keeps the page's path out of Referer", async () => {
     const headers = await (
       await openTab()
     ).evaluate(headersSent, { referrerPolicy: 'no-referrer' });
     assert.deepEqual(
       [headers.origin, headers['x-xsrf-token'], headers.referer],
-      [origin, 'key', undefined],
+      [origin, 'key', `${origin}/`],
     );
   });
 });

@@ -67,6 +67,11 @@ pub(crate) fn is_one_shot(body: &Body) -> bool {
             || value::get(body, &Symbol::async_iterator()).is_ok_and(|it| exists(&it)))
 }
 
+/// The `Request` that stands for its own body, where only `fetch` can read that.
+pub(super) fn sealed_in(body: &Body) -> Option<&web_sys::Request> {
+    (Class::of(body) == Class::Request).then(|| body.unchecked_ref())
+}
+
 /// Whether `fetch` can send `value`, an object of `class`, just as it is.
 pub(crate) fn is_sendable(value: &JsValue, class: Class) -> bool {
     use Class::*;
@@ -81,6 +86,7 @@ pub(crate) fn is_sendable(value: &JsValue, class: Class) -> bool {
 pub(crate) fn size(body: &Body) -> Option<u64> {
     let parts = match Class::of(body) {
         _ if is_one_shot(body) => return None,
+        Class::Request => return None,
         Class::FormData => {
             UncheckedIter::from(body.unchecked_ref::<BodyLike>().values().ok()?).collect()
         }

@@ -68,6 +68,7 @@ pub(super) async fn send(
         Some(fetch) => fetch.clone(),
         None => global_fetch(request)?,
     };
+    let input = input_for(request)?;
     let (init, controller) = (for_fetch(request), AbortController::new().or_usage()?);
     // The call follows the caller's signal, and passes an abort on through this one.
     init.set_signal(Some(&controller.signal()));
@@ -75,15 +76,24 @@ pub(super) async fn send(
     let flight = InFlight { init, controller: Some(controller), cancel, has_callers_signal };
 
     let outer = CALLING_GLOBAL_FETCH.replace(own.is_none());
-    let sent = fetch.call2(&JsValue::UNDEFINED, &request.url.as_str().into(), &flight.init);
+    let sent = fetch.call2(&JsValue::UNDEFINED, &input, &flight.init);
     CALLING_GLOBAL_FETCH.set(outer);
     let outcome = settle(sent, ErrorKind::Network).await;
     let controller = flight.land();
     match outcome {
         Ok(raw) => wire::adopt(raw, controller, "fetch"),
-        Err(error) => {
-            Err(lacks_base(request, &error).or_else(|| refusal(request)).unwrap_or(error))
-        }
+        Err(error) => Err(misuse(request, &error).or_else(|| refusal(request)).unwrap_or(error)),
+    }
+}
+
+/// The URL, unless the body is sealed in a `Request`, which can go only to its own.
+fn input_for(request: &Request) -> Result<JsValue> {
+    match body::sealed_in(&request.body) {
+        None => Ok(request.url.as_str().into()),
+        Some(sealed) if sealed.url() == request.url => Ok(sealed.clone().or_usage()?.into()),
+        Some(_) => Err(Error::usage(
+            "This browser cannot send a Request with a file to another URL. Give its form as `data`",
+        )),
     }
 }
 
@@ -97,20 +107,15 @@ fn global_fetch(request: &Request) -> Result<Function> {
 pub(super) fn check_body(request: &Request) -> Result<()> {
     let (body, class) = (&request.body, Class::of(&request.body));
     if body::is_one_shot(body) {
-        return match is_sent_as_text(body::is_web_stream(body)) {
-            true => Err(Error::invalid(
-                "body",
-                "a Blob or bytes here: this browser cannot send that stream",
-            )),
-            false => Ok(()),
-        };
+        let is_lost = is_sent_as_text(body::is_web_stream(body));
+        return if is_lost { Err(unsendable_stream()) } else { Ok(()) };
     }
     let is_data = match class {
-        Class::Primitive => false,
+        Class::Primitive | Class::Request => false,
         Class::Array => true,
         _ => {
             !body::is_sendable(body, class)
-                && to_text(body).is_ok_and(|text| text.starts_with("[object "))
+                && to_text(body).ok().is_none_or(|text| text.starts_with("[object "))
         }
     };
     if is_data {
@@ -118,6 +123,10 @@ pub(super) fn check_body(request: &Request) -> Result<()> {
     } else {
         Ok(())
     }
+}
+
+fn unsendable_stream() -> Error {
+    Error::invalid("body", "a Blob or bytes here: this browser cannot send that stream")
 }
 
 /// Firefox does that to any stream, and other browsers to an async iterable.
@@ -138,12 +147,16 @@ fn is_sent_as_text(is_web_stream: bool) -> bool {
     probe.is_ok_and(|probe| probe.headers().has("content-type") == Ok(true))
 }
 
-/// Outside a page a relative URL is no fault of the network. The platform's message quotes the query.
-fn lacks_base(request: &Request, error: &Error) -> Option<Error> {
-    let (name, message) = describe(thrown_value(error).filter(|_| !is_absolute(&request.url))?)?;
+/// What `fetch` rejects though the network is not at fault: a stream in WebKit, and a relative URL
+/// outside a page, whose message would quote the query.
+fn misuse(request: &Request, error: &Error) -> Option<Error> {
+    let (name, message) = describe(thrown_value(error)?)?;
+    if name == "NotSupportedError" && request.has_one_shot_body() {
+        return Some(unsendable_stream());
+    }
     let is_about_url =
         name == "TypeError" && message.split(' ').any(|word| word.starts_with("URL"));
-    is_about_url.then(|| {
+    (is_about_url && !is_absolute(&request.url)).then(|| {
         Error::usage(format!(
             "{}: a relative `url` needs a `baseURL` outside a page",
             request.label()

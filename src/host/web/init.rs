@@ -114,13 +114,13 @@ impl Init {
         let policy = self.read(Settings::referrer_policy).filter(JsValue::is_truthy);
         let settings = self.edit();
         settings.set_mode(RequestMode::SameOrigin);
-        // In this mode, the policy "no-referrer" (the page's too) would send `Origin: null`.
-        match policy {
-            Some(policy) if policy == "no-referrer" => settings.set_referrer(""),
+        // In this mode, Firefox sends `Origin: null` whenever it sends no referrer.
+        settings.set_referrer_policy(match policy {
+            // It tells the server no more than `Origin` does.
+            Some(policy) if policy == "no-referrer" => ReferrerPolicy::Origin,
             Some(_) => return,
-            None => {}
-        }
-        settings.set_referrer_policy(ReferrerPolicy::SameOrigin);
+            None => ReferrerPolicy::SameOrigin,
+        });
     }
 
     fn includes(&self, other: &Self) -> bool {
@@ -143,7 +143,7 @@ pub(crate) fn for_fetch(request: &Request) -> Settings {
     if let Some(headers) = headers_record(&request.headers) {
         init.set_headers(&headers);
     }
-    if !request.body.is_undefined() {
+    if !request.body.is_undefined() && body::sealed_in(&request.body).is_none() {
         init.set_body(&request.body);
     }
     if body::is_one_shot(&request.body) && !exists(&init.duplex()) {

@@ -47,6 +47,7 @@ pub(crate) enum Class {
     FileList,
     FormData,
     ReadableStream,
+    Request,
     UrlSearchParams,
     Other,
 }
@@ -68,6 +69,7 @@ impl Class {
             "FileList" => Self::FileList,
             "FormData" => Self::FormData,
             "ReadableStream" => Self::ReadableStream,
+            "Request" => Self::Request,
             "URLSearchParams" => Self::UrlSearchParams,
             _ => Self::Other,
         }

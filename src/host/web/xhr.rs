@@ -43,6 +43,7 @@ pub(super) fn can_send(request: &Request) -> bool {
     is_method(GLOBAL.with(Global::xhr_class))
         && !request.is_get_or_head()
         && !request.has_one_shot_body()
+        && super::body::sealed_in(&request.body).is_none()
         && request.init.settings().is_none_or(has_only_xhr_settings)
 }
 

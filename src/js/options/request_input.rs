@@ -4,7 +4,7 @@ use js_sys::{Array, Function, Object, Reflect};
 use wasm_bindgen::prelude::*;
 use web_sys::{RequestCache, RequestInit, RequestMode};
 
-use crate::host::web::error::OrThrown;
+use crate::host::web::error::{OrThrown, describe, thrown_value};
 use crate::host::web::promise::{ignore, settle};
 use crate::host::web::value::{get, present, set_own};
 use crate::host::web::wire::Cancellable;
@@ -67,15 +67,20 @@ pub(crate) fn options(request: &RequestLike) -> JsValue {
 }
 
 /// The body as bytes, which can be sent again and over HTTP/1.1; or, if it was made from a stream,
-/// as that stream.
+/// as that stream. WebKit lets no script read a form that holds a file, so there the `Request`
+/// itself stands for its body.
 pub(crate) async fn body(request: &RequestLike) -> Result<Option<JsValue>> {
     let method = request.method().or_usage()?;
-    // Firefox has no `body`, so only `null` means that there is none.
-    if method == "GET" || method == "HEAD" || request.body().is_ok_and(|body| body.is_null()) {
+    if method == "GET" || method == "HEAD" {
         return Ok(None);
     }
     let copy =
         request.duplicate().map_err(|_| Error::invalid("url", "a Request whose body is unread"))?;
+    // Firefox has no `body`, so only `null` means that there is none. WebKit may refuse to send a
+    // `Request` once that has been touched.
+    if copy.body().is_ok_and(|body| body.is_null()) {
+        return Ok(None);
+    }
     // The one visible difference: the mode "no-cors" refuses a body that came from a stream.
     let probe = RequestInit::new();
     probe.set_mode(RequestMode::NoCors);
@@ -87,6 +92,10 @@ pub(crate) async fn body(request: &RequestLike) -> Result<Option<JsValue>> {
     };
     settle(replayable.unchecked_ref::<RequestLike>().array_buffer(), ErrorKind::Usage)
         .await
+        .or_else(|error| match thrown_value(&error).and_then(describe) {
+            Some((name, _)) if name == "InvalidStateError" => Ok(request.into()),
+            _ => Err(error),
+        })
         .map(Some)
 }
 

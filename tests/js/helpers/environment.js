@@ -13,6 +13,9 @@ const CAPABILITIES = {
   backpressure: target !== 'firefox' && target !== 'webkit',
   'BYOB readers on responses': target !== 'webkit',
   'async stack traces': target !== 'firefox' && target !== 'webkit',
+  // WebKitGTK encodes each byte of a header again, as UTF-8.
+  'bytes in headers': target !== 'webkit',
+  'readable forms in a Request': target !== 'webkit',
   'heap figures': target === 'node' || target === 'chromium',
 };
 

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { MINUTES, collect, collectUntilFailure, rejection, sleep } from '../helpers/async.js';
 import { client, expectFarFetchError } from '../helpers/client.js';
+import { itWith } from '../helpers/environment.js';
 import { EVENTS, NETWORK_ERROR, script } from '../helpers/server.js';
 
 const STOP = { status: 204 };
@@ -26,7 +27,7 @@ describe('reconnecting events', () => {
     expect(await endpoint.header('last-event-id')).to.eql([undefined, '1', '2', undefined]);
   });
 
-  it('sends an id that is not ASCII as UTF-8', async () => {
+  itWith('bytes in headers', 'sends an id that is not ASCII as UTF-8', async () => {
     const endpoint = await script(quickly('id: é😀\ndata: a\n\n'), STOP);
     await collect(client().events(endpoint.url));
     const [, header] = await endpoint.header('last-event-id');

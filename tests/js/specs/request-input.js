@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { client, echoed, failure, fetchArguments } from '../helpers/client.js';
 import { formOf, outline, textFile } from '../helpers/data.js';
-import { origin } from '../helpers/environment.js';
+import { has, origin } from '../helpers/environment.js';
 import { ECHO, STALL, script } from '../helpers/server.js';
 
 describe('a Request as the url', () => {
@@ -28,6 +28,35 @@ describe('a Request as the url', () => {
     const ff = client({ headers: { 'Content-Type': 'application/json' } });
     const { parts } = await echoed(ff.fetch(request({ method: 'POST', body })));
     expect(outline(parts)).to.eql(['a=1', 'f@a.txt']);
+  });
+
+  it('has a multipart file sent again, with auth, middleware and progress', async () => {
+    const endpoint = await script({ status: 503 }, ECHO);
+    const input = request({ method: 'PUT', body: formOf({ f: textFile('a.txt') }) }, endpoint.url);
+    const reports = [];
+    await client().fetch(input, {
+      retry: { delay: 0 },
+      auth: { bearer: 'token' },
+      middleware: [(plain, next) => next({ ...plain })],
+      onUploadProgress: (report) => reports.push(report),
+    });
+    const received = (await endpoint.log()).map(({ parts, headers }) => [
+      parts[0].text,
+      headers.authorization,
+    ]);
+    expect(received).to.eql(Array(2).fill(['contents of a.txt', 'Bearer token']));
+    expect(reports.at(-1).percent).to.equal(100);
+  });
+
+  it('takes a multipart file to another URL, or says why it cannot', async () => {
+    const input = request({ method: 'POST', body: formOf({ f: textFile('a.txt') }) });
+    const call = client().fetch(input, { URLParams: { b: 2 } });
+    if (has('readable forms in a Request')) {
+      const { url, parts } = await echoed(call);
+      expect([url, outline(parts)]).to.eql(['/echo?a=1&b=2', ['f@a.txt']]);
+    } else {
+      expect((await failure(call, 'usage')).message).to.include('`data`');
+    }
   });
 
   it('has its body replayed on a retry', async () => {
