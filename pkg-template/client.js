@@ -104,7 +104,9 @@ const isPayload = (options) =>
  */
 function verb(client, method, url, options = null) {
   try {
-    if (typeof options === 'object' && !Array.isArray(options) && !isPayload(options)) {
+    if (typeof Request === 'function' && options instanceof Request) {
+      options = new Request(options, { method });
+    } else if (typeof options === 'object' && !Array.isArray(options) && !isPayload(options)) {
       options = { ...options, method };
     }
     return client.fetch(url, options);

@@ -26,7 +26,15 @@ pub(super) fn is_payload(value: &JsValue) -> bool {
     value.is_object() && is_sendable(value, Class::of(value))
 }
 
-pub(super) fn has_to_json(value: &JsValue) -> bool {
+/// What `JSON.stringify` writes in place of `value`, an object.
+pub(super) fn as_written(value: &JsValue) -> JsValue {
+    match has_to_json(value) {
+        true => value.unchecked_ref::<Serializable>().to_json().unwrap_or_default(),
+        false => value.clone(),
+    }
+}
+
+fn has_to_json(value: &JsValue) -> bool {
     is_method(value.unchecked_ref::<Serializable>().to_json_method())
 }
 

@@ -3,7 +3,7 @@
 use js_sys::{Array, Object};
 use wasm_bindgen::prelude::*;
 
-use super::data::{has_to_json, is_opaque};
+use super::data::{as_written, is_opaque};
 use super::hook::Hook;
 use crate::encoding::Data;
 use crate::host::Text;
@@ -60,8 +60,9 @@ struct Search {
 impl Search {
     /// The path to the first value that JSON turns into `{}` though it holds something.
     fn find_lost(&mut self, value: &JsValue, depth: u32) -> Option<(String, Class)> {
+        let value = &value.is_object().then(|| as_written(value))?;
         let object: &Object = value.unchecked_ref();
-        if !value.is_object() || depth > MAX_DEPTH || self.seen.has(object) || has_to_json(value) {
+        if !value.is_object() || depth > MAX_DEPTH || self.seen.has(object) {
             return None;
         }
         self.seen.add(object);

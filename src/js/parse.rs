@@ -107,8 +107,15 @@ pub(super) fn parse_json(text: &JsString, response: &Response) -> Result<JsValue
         if text.trim().is_falsy() {
             return Ok(JsValue::NULL);
         }
-        Err(Error::new(ErrorKind::Decode, format!("{} is not valid JSON", response.subject()))
-            .with_thrown(Some(Thrown::new(complaint, false)))
-            .with_response(response.view()))
+        let hint = match &*response.media_type.essence {
+            "text/html" => ". The server may need the header `Accept: application/json`",
+            _ => "",
+        };
+        Err(Error::new(
+            ErrorKind::Decode,
+            format!("{} is not valid JSON{hint}", response.subject()),
+        )
+        .with_thrown(Some(Thrown::new(complaint, false)))
+        .with_response(response.view()))
     })
 }

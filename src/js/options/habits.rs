@@ -20,7 +20,7 @@ const PAYLOADS: [(&str, &str); 7] = [
 ];
 
 /// Keys that a working program may contain, and the option that was meant.
-const HABITS: [(&str, &str); 10] = [
+const HABITS: [(&str, &str); 14] = [
     ("baseUrl", "`baseURL` on the client"),
     ("baseURL", "`baseURL` on the client, or an absolute URL"),
     ("prefixUrl", "`baseURL` on the client"),
@@ -31,7 +31,12 @@ const HABITS: [(&str, &str); 10] = [
     ("cancelToken", "`signal`"),
     ("maxContentLength", "`maxResponseSize`"),
     ("header", "`headers`"),
+    ("dynamicOptions", ON_THE_CLIENT),
+    ("beforeSend", ON_THE_CLIENT),
+    ("afterSend", ON_THE_CLIENT),
+    ("errorHandler", ON_THE_CLIENT),
 ];
+const ON_THE_CLIENT: &str = "it on the client";
 
 /// Keys that runtimes and frameworks add to `fetch`.
 const PLATFORM_KEYS: [&str; 15] = [

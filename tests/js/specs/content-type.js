@@ -57,11 +57,13 @@ describe("a request's Content-Type", () => {
     expect(outline(parts)).to.eql(['name=Ada', 'tags=[1]']);
   });
 
-  it('of multipart/form-data says where a file in data belongs', () =>
-    expectRefused(
-      { method: 'POST', data: { photo: textFile('a.txt') }, ...typed('multipart/form-data') },
-      '`files`',
-    ));
+  it('of multipart/form-data sends a file in data as a part', async () => {
+    const { parts } = await post({
+      data: { photo: textFile('a.txt') },
+      ...typed('multipart/form-data'),
+    });
+    expect(outline(parts)).to.eql(['photo@a.txt']);
+  });
 
   it('of multipart/form-data keeps its boundary for a body that was written by hand', async () => {
     const body = '--x\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n--x--\r\n';

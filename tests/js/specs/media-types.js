@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { collect, rejection } from '../helpers/async.js';
 import { client, expectFarFetchError, failure } from '../helpers/client.js';
+import { itWith } from '../helpers/environment.js';
 import { inChunks, spy, toBytes, withReplaced } from '../helpers/mocks.js';
 import { NDJSON, reply } from '../helpers/server.js';
 
@@ -112,7 +113,7 @@ describe('a success that is labelled JSON and is not', () => {
 
 describe('decoding text', () => {
   // Safari 16 to 18 is reported to throw once a single decoder has seen 2 GiB.
-  it('does not put every body through one TextDecoder', async function manyBodies() {
+  itWith('Node', 'does not put every body through one TextDecoder', async function manyBodies() {
     this.timeout(120_000);
     const body = new Uint8Array(2 ** 25).fill(32);
     const totals = new Map();

@@ -100,11 +100,11 @@ describe('auth.shouldRefresh', () => {
   it('stops the replay of a late 401 too', async () => {
     const slow = await script({ status: 401, json: 'password', hold: 'headers' });
     const ff = withRule(({ responseJSON }) => responseJSON !== 'password');
-    const late = ff.post(slow.url);
+    const late = failure(ff.post(slow.url), 'status');
     await slow.held();
     await ff.get(reply(needs('new')));
     await slow.release();
-    await failure(late, 'status');
+    await late;
     expect(await slow.count()).to.equal(1);
   });
 

@@ -52,9 +52,12 @@ describe('a stream of the wrong type', () => {
   });
 
   it('fails, and closes, when that body has no end', async () => {
-    for (const answer of [{ type: 'application/json', body: ' ', repeat: true }, TRICKLE]) {
+    for (const [answer, options] of [
+      [{ type: 'application/json', body: ' ', repeat: true }, { maxResponseSize: 1000 }],
+      [TRICKLE, {}],
+    ]) {
       const endpoint = await script(answer);
-      const { error } = await collectUntilFailure(client().events(endpoint.url));
+      const { error } = await collectUntilFailure(client().events(endpoint.url, options));
       expectFarFetchError(error, 'decode', 200);
       await endpoint.closedEarly();
     }
