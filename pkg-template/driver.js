@@ -116,6 +116,8 @@ export class Job {
         this.#isWoken = false;
         enter(owner, poll);
         if (this.#isSettled) return this.#take();
+        // After a crash further in, nothing may be left to wake this job.
+        if (owner.crash) continue;
         await (this.#isWoken || new Promise((resolve) => (this.#resume = () => resolve(0))));
       }
     } finally {

@@ -11,7 +11,8 @@ export async function overflowInsideCalls(FarFetch) {
   const answer = (text) => new Response(text, { headers: { 'Content-Type': 'application/json' } });
   const ff = new FarFetch({
     baseURL: 'http://localhost',
-    fetch: async () => answer('[1]'),
+    // In Chromium, a call whose Response was made on a nearly full stack can wait for it for ever.
+    fetch: () => Promise.resolve('[1]').then(answer),
     middleware: [(request, next) => next(request)],
     auth: { bearer: () => 'token' },
     beforeSend() {},
@@ -69,6 +70,7 @@ export function expectRecovery({ deep, inFlight, later }) {
   const overflows = Object.keys(deep).filter((outcome) => outcome !== 'gave [1]');
   expect(overflows).not.to.have.length(0);
   for (const outcome of overflows) expect(outcome).to.match(/call stack|recursion/i);
-  for (const outcome of Object.keys(inFlight)) expect(outcome).to.match(/^gave \[1\]$|stack/);
+  for (const outcome of Object.keys(inFlight))
+    expect(outcome).to.match(/^gave \[1\]$|call stack|recursion/);
   expect(later).to.have.keys('gave [1]');
 }
