@@ -1,5 +1,5 @@
 // The runner defines TEST_SETTINGS when it bundles the suite.
-export const { target, origin, otherOrigin, directory, grep } = TEST_SETTINGS;
+export const { target, origin, otherOrigin, directory, grep, entry } = TEST_SETTINGS;
 
 const CAPABILITIES = {
   Node: target === 'node',
@@ -16,6 +16,7 @@ const CAPABILITIES = {
   // WebKitGTK encodes each byte of a header again, as UTF-8.
   'bytes in headers': target !== 'webkit',
   'readable forms in a Request': target !== 'webkit',
+  'the default entry': entry === undefined,
   'heap figures': target === 'node' || target === 'chromium',
 };
 
