@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { client, echoed, failure, fetchArguments } from '../helpers/client.js';
 import { formOf, outline, textFile } from '../helpers/data.js';
-import { has, origin } from '../helpers/environment.js';
+import { has, itWith, origin } from '../helpers/environment.js';
 import { ECHO, STALL, script } from '../helpers/server.js';
 
 describe('a Request as the url', () => {
@@ -30,23 +30,30 @@ describe('a Request as the url', () => {
     expect(outline(parts)).to.eql(['a=1', 'f@a.txt']);
   });
 
-  it('has a multipart file sent again, with auth, middleware and progress', async () => {
-    const endpoint = await script({ status: 503 }, ECHO);
-    const input = request({ method: 'PUT', body: formOf({ f: textFile('a.txt') }) }, endpoint.url);
-    const reports = [];
-    await client().fetch(input, {
-      retry: { delay: 0 },
-      auth: { bearer: 'token' },
-      middleware: [(plain, next) => next({ ...plain })],
-      onUploadProgress: (report) => reports.push(report),
-    });
-    const received = (await endpoint.log()).map(({ parts, headers }) => [
-      parts[0].text,
-      headers.authorization,
-    ]);
-    expect(received).to.eql(Array(2).fill(['contents of a.txt', 'Bearer token']));
-    expect(reports.at(-1).percent).to.equal(100);
-  });
+  itWith(
+    'the default entry',
+    'has a multipart file sent again, with auth, middleware and progress',
+    async () => {
+      const endpoint = await script({ status: 503 }, ECHO);
+      const input = request(
+        { method: 'PUT', body: formOf({ f: textFile('a.txt') }) },
+        endpoint.url,
+      );
+      const reports = [];
+      await client().fetch(input, {
+        retry: { delay: 0 },
+        auth: { bearer: 'token' },
+        middleware: [(plain, next) => next({ ...plain })],
+        onUploadProgress: (report) => reports.push(report),
+      });
+      const received = (await endpoint.log()).map(({ parts, headers }) => [
+        parts[0].text,
+        headers.authorization,
+      ]);
+      expect(received).to.eql(Array(2).fill(['contents of a.txt', 'Bearer token']));
+      expect(reports.at(-1).percent).to.equal(100);
+    },
+  );
 
   it('takes a multipart file to another URL, or says why it cannot', async () => {
     const input = request({ method: 'POST', body: formOf({ f: textFile('a.txt') }) });
