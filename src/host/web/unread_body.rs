@@ -42,8 +42,7 @@ pub(super) fn link(signal: &SignalLike, response: &Response) {
     let Some(controller) = wire.controller() else { return };
     let raw = response.head.raw();
     // Once `body` has been touched, WebKit reports an abort as a TypeError.
-    let holder =
-        if is_webkit() { Some(JsValue::from(raw)) } else { present(raw.body()).map(Into::into) };
+    let holder = if is_webkit() { Some(JsValue::from(raw)) } else { present(raw.body()) };
     let Some(holder) = holder else { return };
     let (Ok(derived), Ok(weak)) = (derive(&Array::of1(signal)), WeakRef::new(controller)) else {
         return;
