@@ -17,12 +17,6 @@ type Finisher = hook!(Fn(&Plan, &mut Prepared) -> Result<()>);
 type Follow = hook!(Fn(&mut Init, &Cancel) -> Result<Box<dyn host::interop::Following>>);
 type FillPath = fn(&str, &[(String, String)]) -> Result<String>;
 
-pub(super) enum Payload {
-    /// The query, a form or JSON, by the method and the other options.
-    Data(Shared<Json>),
-    Body(host::Body),
-}
-
 pub(super) struct Plan {
     pub(super) client: Shared<Client>,
     pub(super) stages: Stages,
@@ -38,7 +32,9 @@ pub(super) struct Plan {
     pub(super) init: Init,
     pub(super) path_params: Option<(Vec<(String, String)>, FillPath)>,
     pub(super) params: Vec<Shared<Json>>,
-    pub(super) payload: Option<Payload>,
+    /// The query, a form or JSON, by the method and the other options.
+    pub(super) data: Option<Shared<Json>>,
+    body: Option<host::Body>,
     pub(super) attachments: Option<Vec<Attachment>>,
     pub(super) query_format: QueryFormat,
     pub(super) files_format: FilesFormat,
@@ -80,7 +76,8 @@ impl Plan {
             init: Init::default(),
             path_params: None,
             params: Vec::new(),
-            payload: None,
+            data: None,
+            body: None,
             attachments: None,
             query_format: QueryFormat::default(),
             files_format: FilesFormat::default(),
@@ -100,6 +97,11 @@ impl Plan {
             on_upload: None,
             on_download: None,
         }
+    }
+
+    /// A body replaces earlier data. Later data may still be the query of a DELETE.
+    pub(super) fn set_body(&mut self, body: host::Body) {
+        (self.body, self.data) = (Some(body), None);
     }
 
     /// Has the stage at `place` set up by `finisher`, in place of any earlier one; `None` is off.
@@ -161,17 +163,15 @@ impl Plan {
         let url = host::interop::on_server(url, settings.server_origin.as_deref())?;
         let (headers, init) = (std::mem::take(&mut self.headers), std::mem::take(&mut self.init));
         let mut request = Request::new(method.into(), url, headers, init);
-        let mut data = None;
-        match &self.payload {
-            Some(Payload::Body(_)) if self.attachments.is_some() => {
+        if let Some(body) = &self.body {
+            if self.attachments.is_some() {
                 return Err(Error::usage(
                     "A request has either a body or files. Put its fields in `data`",
                 ));
             }
-            Some(Payload::Body(body)) => request.body = body.clone(),
-            Some(Payload::Data(json)) => data = Some(json.as_data()),
-            None => {}
+            request.body = body.clone();
         }
+        let data = self.data.as_ref().map(|json| json.as_data());
         let params: Vec<_> = self.params.iter().map(|json| json.as_data()).collect();
         Draft {
             params: &params,

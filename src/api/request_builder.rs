@@ -6,7 +6,7 @@ use wasm_bindgen::JsValue;
 
 use super::caller::{Particulars, RustCaller};
 use super::options::Options;
-use super::plan::{Payload, Wanted};
+use super::plan::Wanted;
 use super::{Event, FarFetch, IntoFiles, Items, Part, Sending};
 use crate::encoding::{Attachment, Json};
 use crate::host::{self, File, interop};
@@ -44,7 +44,7 @@ impl RequestBuilder {
     /// ```
     pub fn data(self, data: &(impl Serialize + ?Sized)) -> Self {
         match Json::new("data", data).map(Shared::new) {
-            Ok(json) => self.set(move |plan| plan.payload = Some(Payload::Data(json.clone()))),
+            Ok(json) => self.set(move |plan| plan.data = Some(json.clone())),
             Err(mistake) => self.fail(mistake),
         }
     }
@@ -61,7 +61,7 @@ impl RequestBuilder {
     pub fn body_json(self, value: &(impl Serialize + ?Sized)) -> Self {
         match Json::new("body_json", value) {
             Ok(json) => self.step(move |plan| {
-                plan.payload = Some(Payload::Body(host::body::from_text(json.as_data().0.into())));
+                plan.set_body(host::body::from_text(json.as_data().0.into()));
                 let declared = plan.headers.get("Content-Type").map(MediaType::new);
                 match declared
                     .is_some_and(|declared| plan.has_own_type || declared.mentions("json"))
@@ -120,7 +120,7 @@ impl RequestBuilder {
     }
 
     fn body_from(self, body: impl Fn() -> host::Body + Shareable + 'static) -> Self {
-        self.set(move |plan| plan.payload = Some(Payload::Body(body())))
+        self.set(move |plan| plan.set_body(body()))
     }
 
     /// Uploads a file in the field `name`. The file never enters WebAssembly memory. For a file of

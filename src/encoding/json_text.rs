@@ -19,7 +19,9 @@ impl Json {
         let text = serde_json::to_string(value).map_err(|error| {
             Error::usage(format!("`{option}` cannot be serialized: {error}")).with_source(error)
         })?;
-        Ok(Self { has_lost_number: text.contains("null") && !is_finite(value), text })
+        // `str::contains` would link a 2.5 KB searcher into every app.
+        let has_null = text.as_bytes().windows(4).any(|word| word == b"null");
+        Ok(Self { has_lost_number: has_null && !is_finite(value), text })
     }
 
     pub(crate) fn as_data(&self) -> JsonText<'_> {

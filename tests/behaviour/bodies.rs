@@ -126,3 +126,9 @@ async fn a_number_that_is_not_finite_is_refused_in_a_query_or_a_form() {
         }
     }
 }
+
+#[apply(server_test)]
+async fn data_after_a_body_is_the_query_of_a_delete() {
+    let seen = echo(api().delete("/echo").body_text("a").data(&[("id", 7)])).await;
+    assert_eq!((&*seen.url, seen.body.as_deref()), ("/echo?id=7", Some("a")));
+}

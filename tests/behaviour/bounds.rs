@@ -1,19 +1,24 @@
 //! The auto traits that frameworks ask for. A missing one fails the build.
 
-use far_fetch::{Error, Event, FarFetch};
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+use far_fetch::{Error, Event, FarFetch, Response};
 
 const fn shareable<T: Clone + Send + Sync + 'static>() {}
+const fn unwind_safe<T: UnwindSafe + RefUnwindSafe>() {}
 const fn yew_context<T: Clone + PartialEq + 'static>() {}
 
 const _: () = {
     shareable::<Error>();
     shareable::<Event>();
+    unwind_safe::<Error>();
+    unwind_safe::<Response>();
     yew_context::<FarFetch>();
 };
 
 #[cfg(any(feature = "send", not(any(target_arch = "wasm32", feature = "native"))))]
 const _: () = {
-    use far_fetch::{ClientBuilder, Items, Options, RequestBuilder, Response, Sending};
+    use far_fetch::{ClientBuilder, Items, Options, RequestBuilder, Sending};
 
     const fn send<T: Send + 'static>() {}
 
