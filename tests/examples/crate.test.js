@@ -81,7 +81,13 @@ test('The packaged crate holds only what it needs, and builds for wasm', async (
   ]);
 
   const contents = (await readdir(crate)).filter((name) => !/^\.?cargo/i.test(name));
-  assert.deepEqual(contents.toSorted(), ['LICENSE-APACHE', 'LICENSE-MIT', 'README.md', 'src']);
+  assert.deepEqual(contents.toSorted(), [
+    'LICENSE-APACHE',
+    'LICENSE-MIT',
+    'README.md',
+    'build.rs',
+    'src',
+  ]);
   await buildApp(directory, ['far-fetch = { path = "../crate" }']);
 });
 
