@@ -8,8 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::server;
 
-const ROUNDS: usize = 301;
-const CALLS_IN_A_TURN: u32 = 200;
+const ROUNDS: usize = 5001;
+/// Few enough that the system seldom interrupts a turn.
+const CALLS_IN_A_TURN: u32 = 5;
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
