@@ -37,6 +37,8 @@
 //! and drop a client. Sending there is an error of [`ErrorKind::Usage`].
 
 #![deny(missing_docs)]
+#![allow(clippy::type_complexity, reason = "a hook's signature is clearest beside its field")]
+#![cfg_attr(native_host, allow(clippy::useless_conversion, reason = "its text is a `String`"))]
 
 mod api;
 mod encoding;

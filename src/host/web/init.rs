@@ -86,7 +86,8 @@ impl Init {
 
     pub(crate) fn remove_signal(&mut self) {
         if self.0.is_some() {
-            _ = Reflect::delete_property::<JsValue>(self.edit(), &"signal".into());
+            let init: &Object = self.edit();
+            _ = Reflect::delete_property(init, &"signal".into());
         }
     }
 
