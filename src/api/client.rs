@@ -117,8 +117,7 @@ impl FarFetch {
     /// assert_eq!(api.request("REPORT", "/echo").text().await?, "REPORT /echo");
     /// # Ok(()) });
     /// ```
-    pub fn request(&self, method: impl AsRef<str>, url: impl AsRef<str>) -> RequestBuilder {
-        let method = method.as_ref();
+    pub fn request(&self, method: &str, url: impl AsRef<str>) -> RequestBuilder {
         let request = self.start(&method.to_ascii_uppercase(), url.as_ref());
         match check_method(method) {
             Ok(()) => request,

@@ -20,7 +20,8 @@ impl FarFetch {
     /// ```
     pub fn http_request(&self, request: http::Request<impl Into<Vec<u8>>>) -> RequestBuilder {
         let (head, body) = request.map(Into::into).into_parts();
-        let request = self.request(head.method, head.uri.to_string()).headers(&head.headers);
+        let request =
+            self.request(head.method.as_str(), head.uri.to_string()).headers(&head.headers);
         if body.is_empty() { request } else { request.body_bytes(body) }
     }
 }

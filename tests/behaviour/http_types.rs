@@ -23,7 +23,7 @@ async fn a_request_goes_out_with_the_clients_settings() {
 
     let without_body = http::Request::get("/echo").body([]).unwrap();
     assert_eq!(echo(api.http_request(without_body)).await.method, "GET");
-    assert_eq!(echo(api.request(Method::PATCH, "/echo")).await.method, "PATCH");
+    assert_eq!(echo(api.request(Method::PATCH.as_str(), "/echo")).await.method, "PATCH");
 }
 
 #[apply(server_test)]
