@@ -27,6 +27,14 @@ const onBothTargets = (selection) => [[...selection, ...WASM], selection];
 
 /** @param {string} workspace */
 function clippySelections(workspace) {
+  if (workspace === 'benches/rust') return [['--workspace', ...WASM]];
+  // Only the Leptos app has a server. Beside it, the others' hooks would have to be `Send`.
+  if (workspace === 'examples') {
+    return [
+      ['--workspace', ...WASM],
+      ['--package', 'leptos-example'],
+    ];
+  }
   if (workspace !== '.') return onBothTargets(['--workspace']);
   // The crate goes alone for all but the first, since the bindings would turn `js` on.
   const crate = ['--package', 'far-fetch'];
