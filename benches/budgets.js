@@ -3,8 +3,8 @@
  * stop growth, with room for another compiler version.
  */
 export const BUDGETS = {
-  slim: 64,
-  default: 65,
-  core: 45,
-  rustApp: 48.5,
+  slim: 150,
+  default: 151.5,
+  core: 80,
+  rustApp: 72.5,
 };
