@@ -146,6 +146,10 @@ impl Refresh {
             progress
         })
         .await?;
-        Ok(header().await.is_ok_and(|new| new != old))
+        let is_new = header().await.is_ok_and(|new| new != old);
+        if let Some(lock) = lock {
+            lock.release_after_write();
+        }
+        Ok(is_new)
     }
 }

@@ -39,6 +39,15 @@ pub(crate) fn report_unhandled(error: &Error) {
     eprintln!("far-fetch: {error}");
 }
 
-pub(crate) async fn lock(_name: &str) -> Option<()> {
+/// A server has no tabs to share a lock with.
+pub(crate) enum LockGuard {}
+
+impl LockGuard {
+    pub(crate) fn release_after_write(self) {
+        match self {}
+    }
+}
+
+pub(crate) async fn lock(_name: &str) -> Option<LockGuard> {
     None
 }

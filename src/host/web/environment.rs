@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use futures_channel::oneshot;
 use futures_util::future::{Either, select};
+use gloo_timers::callback::Timeout;
 use js_sys::{Function, Promise};
 use wasm_bindgen::prelude::*;
 
@@ -86,8 +87,18 @@ pub(crate) fn report_unhandled(error: &Error) {
     web_sys::console::error_1(&to_platform_error(error));
 }
 
+const STORAGE_LAG_MILLISECONDS: u32 = 250;
+
 /// Holds a Web Lock, or a place in its queue, until it is dropped.
 pub(crate) struct LockGuard(Option<Function>);
+
+impl LockGuard {
+    /// Storage reaches another tab's process by a route of its own, often a few milliseconds later
+    /// than the lock would. So a tab that has written keeps the lock a little longer.
+    pub(crate) fn release_after_write(self) {
+        Timeout::new(STORAGE_LAG_MILLISECONDS, move || drop(self)).forget();
+    }
+}
 
 impl Drop for LockGuard {
     fn drop(&mut self) {

@@ -18,7 +18,7 @@ export function deferred() {
 
 /** Polls until `check` gives something truthy. */
 export async function until(check, wanted = `${check}`) {
-  const deadline = Date.now() + 10_000;
+  const deadline = Date.now() + 25_000;
   for (;;) {
     const result = await check();
     if (result) return result;

@@ -191,10 +191,10 @@ describe('auth.lock', () => {
     const [lock, granted, released] = [crypto.randomUUID(), deferred(), deferred()];
     navigator.locks.request(lock, () => (granted.resolve(), released.promise));
     await granted.promise;
-    const isWanted = async () =>
-      (await navigator.locks.query()).pending.some(({ name }) => name === lock);
-    return { lock, isWanted, release: released.resolve };
+    return { lock, release: released.resolve };
   }
+  const isWanted = async (lock) =>
+    (await navigator.locks.query()).pending.some(({ name }) => name === lock);
   const isHeld = async (lock) =>
     (await navigator.locks.query()).held.some(({ name }) => name === lock);
 
@@ -226,13 +226,13 @@ describe('auth.lock', () => {
       'a browser',
       `runs ${refreshes} refreshes if the token is ${tokenAfterWait} after the wait`,
       async () => {
-        const { lock, isWanted, release } = await heldLock();
+        const { lock, release } = await heldLock();
         let token = 'old';
         const refresh = spy(() => void (token = 'new'));
         const call = client({ auth: { bearer: () => token, refresh, lock } }).get(
           reply(needs('new')),
         );
-        await until(isWanted);
+        await until(() => isWanted(lock));
         expect(refresh.calls).to.eql([]);
         token = tokenAfterWait;
         release();
@@ -241,6 +241,26 @@ describe('auth.lock', () => {
       },
     );
   }
+
+  itWith('a browser', 'is kept until other tabs can see the new token', async () => {
+    const lock = crypto.randomUUID();
+    const tokens = ['old', 'old'];
+    const refreshed = deferred();
+    const refresh = spy(() => refreshed.promise);
+    const calls = times(2, (tab) => {
+      // Storage reaches another tab's process later than the lock does.
+      const store = () => {
+        tokens[tab] = 'new';
+        setTimeout(() => tokens.fill('new'), 50);
+      };
+      const auth = { bearer: () => tokens[tab], refresh: () => refresh().then(store), lock };
+      return client({ auth }).get(reply(needs('new')));
+    });
+    await until(() => isWanted(lock));
+    refreshed.resolve();
+    await Promise.all(calls);
+    expect(refresh.calls).to.have.length(1);
+  });
 
   itWith(
     'a browser',

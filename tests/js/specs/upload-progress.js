@@ -136,9 +136,10 @@ describe('upload progress', () => {
   });
 
   it('stops short of 100, and closes the connection, on an abort', async () => {
-    const endpoint = await script({ ...OK, readPause: 2 });
+    // A slow server keeps the upload going. Firefox would copy a huge file before its first byte.
+    const endpoint = await script({ ...OK, readPause: 10 });
     const onUploadProgress = spy();
-    const call = client().post(endpoint.url, { files: largeFile(512), onUploadProgress });
+    const call = client().post(endpoint.url, { files: largeFile(64), onUploadProgress });
     await until(async () => (await endpoint.log())[0]?.size > 0);
     call.abort('enough');
     expect(await failure(call, 'abort')).to.equal('enough');
