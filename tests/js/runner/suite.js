@@ -3,7 +3,7 @@ import { grep } from '../helpers/environment.js';
 import { watchWasmMemory } from '../helpers/memory.js';
 
 // Long enough for a busy machine. What must happen at once is tested against a wait of minutes.
-const TEST_TIMEOUT = 15_000;
+const TEST_TIMEOUT = 40_000;
 
 /** Loads and runs the specs inside a target; `send` takes the results out of it. */
 export async function runSuite({ mocha, loadSpecs, onUnhandledRejection, send }) {
