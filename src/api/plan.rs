@@ -61,13 +61,11 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn new(client: Shared<Client>) -> Self {
-        let mut stages = Stages::default();
-        stages.set(Place::Send, SendByHost(client.settings.sender.clone()));
         let max_record_size =
             SizeLimit { bytes: SizeLimit::DEFAULT_EVENT_BYTES, option: "max_event_size" };
         Self {
             client,
-            stages,
+            stages: Stages::default(),
             finishers: Vec::new(),
             transfer: None,
             skips_base_url: false,
@@ -125,6 +123,8 @@ impl Plan {
     }
 
     pub(super) fn finish(&mut self, method: &str, url: &str, wanted: Wanted) -> Result<Prepared> {
+        let sender = &self.client.settings.sender;
+        self.stages.add_if_vacant(Place::Send, || Shared::new(SendByHost(sender.clone())));
         let mut prepared = Prepared {
             request: self.encode(method, url)?,
             stages: std::mem::take(&mut self.stages),

@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 
 use super::{Items, Sending};
 use crate::encoding::{json, text};
-use crate::host::interop;
+use crate::host::{Bytes, interop};
 use crate::{Error, ErrorKind, Response, Result};
 
 impl Response {
@@ -80,7 +80,7 @@ impl Response {
     }
 
     fn parse_buffered<T: DeserializeOwned>(&self) -> Result<T> {
-        let bytes = self.buffered_bytes()?;
+        let bytes = self.buffer().map(Bytes::to_slice).transpose()?.unwrap_or_default();
         let text = text::json(self, &bytes)?;
         let is_empty = text.trim_ascii_start().is_empty();
         json::parse(if is_empty { "null" } else { &text }, &|| self.subject()).map_err(|error| {

@@ -45,7 +45,7 @@ pub(crate) fn of(response: &Response, is_json: bool) -> Result<Text> {
     }
 }
 
-/// JSON as a Rust string, from `bytes`, which are a copy of the buffered body.
+/// JSON as a Rust string, from `bytes`, which are those of the buffered body.
 pub(crate) fn json<'a>(response: &Response, bytes: &'a [u8]) -> Result<Cow<'a, str>> {
     let encoding = Encoding::of(bytes, &response.media_type.charset, true);
     match str::from_utf8(bytes) {

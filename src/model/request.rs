@@ -58,10 +58,14 @@ impl Request {
         matches!(&*self.method, "GET" | "HEAD")
     }
 
-    /// The method and path: all that an error's text may say of a request.
     pub(crate) fn label(&self) -> String {
-        format!("{} {}", self.method, url::path(&self.url))
+        label(&self.method, &self.url)
     }
+}
+
+/// The method and path: all that an error's text may say of a request.
+fn label(method: &str, url: &str) -> String {
+    format!("{method} {}", url::path(url))
 }
 
 pub(crate) fn check_method(method: &str) -> Result<()> {
@@ -80,9 +84,8 @@ pub(crate) struct RequestSummary {
 }
 
 impl RequestSummary {
-    /// As [`Request::label`].
     pub(crate) fn label(&self) -> String {
-        format!("{} {}", self.method, url::path(&self.url))
+        label(&self.method, &self.url)
     }
 }
 

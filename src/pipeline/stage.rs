@@ -117,7 +117,7 @@ impl Stages {
         self.0.insert(index, (place, stage));
     }
 
-    pub(super) fn add_if_vacant(&mut self, place: Place, make: impl FnOnce() -> Shared<dyn Stage>) {
+    pub(crate) fn add_if_vacant(&mut self, place: Place, make: impl FnOnce() -> Shared<dyn Stage>) {
         if self.0.iter().all(|(other, _)| *other != place) {
             self.add(place, make());
         }

@@ -1,5 +1,7 @@
 //! Bytes whose clones and parts share one buffer.
 
+use std::borrow::Cow;
+
 use crate::Result;
 
 #[derive(Clone, Default)]
@@ -23,6 +25,10 @@ impl Bytes {
 
     pub(crate) fn to_vec(&self) -> Result<Vec<u8>> {
         Ok(self.0.to_vec())
+    }
+
+    pub(crate) fn to_slice(&self) -> Result<Cow<'_, [u8]>> {
+        Ok(Cow::Borrowed(&self.0))
     }
 
     pub(crate) fn join(parts: Vec<Self>) -> Result<Self> {

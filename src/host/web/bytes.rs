@@ -1,5 +1,7 @@
 //! Bytes that stay on the JavaScript side until Rust asks for them.
 
+use std::borrow::Cow;
+
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
@@ -54,6 +56,11 @@ impl Bytes {
         // SAFETY: The copy has just filled that many bytes.
         unsafe { copy.set_len(length) };
         Ok(copy)
+    }
+
+    /// Always a copy on this host.
+    pub(crate) fn to_slice(&self) -> Result<Cow<'_, [u8]>> {
+        self.to_vec().map(Cow::Owned)
     }
 
     pub(crate) fn join(parts: Vec<Self>) -> Result<Self> {
