@@ -20,6 +20,10 @@ extern "C" {
 /// The search for what was lost stops here, which also ends it in a cycle that `stringify` handles.
 const MAX_DEPTH: u32 = 32;
 
+/// What a lost value leaves in the JSON, so that most bodies need no search. File pickers such as
+/// react-dropzone and Ant Design's give a `File` a `path` or a `uid`, and only that is written.
+const TRACES: [&str; 3] = ["{}", r#"{"path":"#, r#"{"uid":"#];
+
 /// By the caller's `stringify`, if there is one.
 pub(super) fn write(data: &JsValue, stringify: Option<&Hook>) -> Result<Text> {
     let json = match stringify {
@@ -34,8 +38,7 @@ pub(super) fn write(data: &JsValue, stringify: Option<&Hook>) -> Result<Text> {
             )
         })?,
     };
-    // What is lost leaves `{}` behind, so most bodies need no search.
-    if json.0.includes("{}", 0) {
+    if TRACES.iter().any(|trace| json.0.includes(trace, 0)) {
         let mut search = Search { only_files: stringify.is_some(), seen: js_sys::WeakSet::new() };
         if let Some((path, class)) = search.find_lost(data, 0) {
             return Err(Error::usage(match class {
@@ -58,7 +61,7 @@ struct Search {
 }
 
 impl Search {
-    /// The path to the first value that JSON turns into `{}` though it holds something.
+    /// The path to the first value whose content JSON leaves out.
     fn find_lost(&mut self, value: &JsValue, depth: u32) -> Option<(String, Class)> {
         let value = &value.is_object().then(|| as_written(value))?;
         let object: &Object = value.unchecked_ref();

@@ -39,6 +39,16 @@ describe('a value that JSON would empty', () => {
     await expectRefused({ method: 'POST', data: [VALUES.Blob] }, '`files`');
   });
 
+  it('points to files when a file picker has added its own properties', async () => {
+    for (const added of [{ path: './a.txt', relativePath: './a.txt' }, { uid: 'upload-1' }]) {
+      const photos = [Object.assign(textFile('a.txt'), added)];
+      await expectRefused({ method: 'POST', data: { photos } }, 'data.photos[0]` holds a file');
+      expect((await post({ data: { photos: [added] } })).body).to.equal(
+        JSON.stringify({ photos: [added] }),
+      );
+    }
+  });
+
   itWith('a page', 'points to files when it is a FileList', async () => {
     await expectRefused({ method: 'POST', data: { photos: fileList(VALUES.File) } }, '`files`');
   });
