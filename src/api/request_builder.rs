@@ -8,9 +8,8 @@ use super::caller::{Particulars, RustCaller};
 use super::options::Options;
 use super::plan::Wanted;
 use super::{Event, FarFetch, IntoFiles, Items, Part, Sending};
-use crate::encoding::{Attachment, Json};
+use crate::encoding::{Attachment, Json, label_as_json};
 use crate::host::{self, File, interop};
-use crate::model::MediaType;
 use crate::pipeline::Call;
 use crate::sync::Shared;
 use crate::{Response, Result, Shareable};
@@ -62,13 +61,7 @@ impl RequestBuilder {
         match Json::new("body_json", value) {
             Ok(json) => self.step(move |plan| {
                 plan.set_body(host::body::from_text(json.as_data().0.into()));
-                let declared = plan.headers.get("Content-Type").map(MediaType::new);
-                match declared
-                    .is_some_and(|declared| plan.has_own_type || declared.mentions("json"))
-                {
-                    true => Ok(()),
-                    false => plan.headers.set("Content-Type", "application/json"),
-                }
+                label_as_json(&mut plan.headers, plan.has_own_type)
             }),
             Err(mistake) => self.fail(mistake),
         }

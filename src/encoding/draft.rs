@@ -5,7 +5,7 @@ use super::fields::{
 };
 use crate::host::{self, Form};
 use crate::model::{MediaType, url};
-use crate::{Error, Request, Result};
+use crate::{Error, Headers, Request, Result};
 
 const CONTENT_TYPE: &str = "Content-Type";
 
@@ -61,6 +61,15 @@ pub(crate) fn sends_data_as_query(method: &str) -> bool {
     matches!(method, "GET" | "HEAD" | "DELETE")
 }
 
+/// Keeps a type that the call gave, or that names JSON. A client-wide one such as `text/plain` was
+/// not meant for an object.
+pub(crate) fn label_as_json(headers: &mut Headers, has_own_type: bool) -> Result<()> {
+    match headers.get(CONTENT_TYPE) {
+        Some(declared) if has_own_type || MediaType::new(declared).mentions("json") => Ok(()),
+        _ => headers.set(CONTENT_TYPE, "application/json"),
+    }
+}
+
 impl<D: Data> Draft<'_, D> {
     pub(crate) fn encode(&self, request: &mut Request) -> Result<()> {
         let is_query = self.attachments.is_none() && sends_data_as_query(&request.method);
@@ -102,8 +111,7 @@ impl<D: Data> Draft<'_, D> {
     }
 
     fn add_body(&self, data: &D, request: &mut Request) -> Result<()> {
-        let declared = request.headers.get(CONTENT_TYPE).map(MediaType::new);
-        if let Some(declared) = &declared {
+        if let Some(declared) = request.headers.get(CONTENT_TYPE).map(MediaType::new) {
             if let Some(text) = data.as_text().filter(|_| !declared.is_json()) {
                 request.body = host::body::from_text(text);
                 return Ok(());
@@ -121,11 +129,7 @@ impl<D: Data> Draft<'_, D> {
             }
         }
         request.body = host::body::from_text((self.write_json)(data)?);
-        // A client-wide type such as `text/plain` was not meant for an object.
-        if !declared.is_some_and(|declared| self.has_own_type || declared.mentions("json")) {
-            request.headers.set(CONTENT_TYPE, "application/json")?;
-        }
-        Ok(())
+        label_as_json(&mut request.headers, self.has_own_type)
     }
 
     fn with_data(&self, mut form: Form) -> Result<Form> {

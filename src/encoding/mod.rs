@@ -9,7 +9,7 @@ pub(crate) mod path_params;
 pub(crate) mod text;
 
 pub use draft::FilesFormat;
-pub(crate) use draft::{Attachment, Draft};
+pub(crate) use draft::{Attachment, Draft, label_as_json};
 pub use fields::QueryFormat;
 pub(crate) use json_text::{Json, JsonText};
 #[cfg(all(feature = "js-core", not(native_host)))]

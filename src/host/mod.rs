@@ -33,3 +33,7 @@ pub(crate) use self::chosen::{
     threading::{Local, Portable},
     wire::{Wire, duplicate, prepare_to_duplicate},
 };
+
+pub(crate) fn is_page_origin(url: &str) -> bool {
+    page_origin().is_some_and(|page| Some(page) == origin_of(url))
+}

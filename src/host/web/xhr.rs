@@ -187,8 +187,7 @@ impl Transfer {
         }
         let url = xhr.response_url();
         let asked = location::parse(split_at_any(asked, &['#']).0).map(|url| url.href());
-        let is_own =
-            location::page_origin().is_some_and(|page| Some(page) == location::origin_of(&url));
+        let is_own = crate::host::is_page_origin(&url);
 
         let likeness: Likeness = ResponseInit::new().unchecked_into();
         likeness.set_status(status);
