@@ -10,6 +10,10 @@ const LARGE = 10 * SMALL;
 // Such a browser keeps whatever comes faster than the page reads, whichever client the page uses.
 const waitsForReader = !has('backpressure');
 
+// Garbage comes and goes, so the peak may rise by this share of what the file grew by. In Firefox it
+// rises by hundreds of megabytes with bare fetch too. Keeping the file would add all of it.
+const GARBAGE_SHARE = has('backpressure') ? 1 / 10 : 1 / 3;
+
 const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
 
 async function upload(site) {
@@ -51,8 +55,7 @@ describe('a large transfer', function () {
         expect(faultsLeft).to.equal(0);
         expect(bytes).to.be.at.most(1.2 * size);
       }
-      // Garbage comes and goes, so this allows a tenth of what the file grew by.
-      expect(peaks[1] - peaks[0]).to.be.below((LARGE - SMALL) / 10);
+      expect(peaks[1] - peaks[0]).to.be.below((LARGE - SMALL) * GARBAGE_SHARE);
     });
   }
 
