@@ -13,7 +13,7 @@ pub(crate) fn fill(
     option: &str,
     lookup: &dyn Fn(&str) -> Result<String>,
 ) -> Result<String> {
-    let (mut rest, query) = split_at_any(url, &['?', '#']);
+    let (mut rest, query) = split_at_any(url, b"?#");
     let mut filled = String::new();
     while let Some((literal, placeholder)) = rest.split_once('{')
         && let Some((name, after)) = placeholder.split_once('}')

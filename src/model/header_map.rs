@@ -13,15 +13,21 @@ pub(crate) fn from_pairs<'a>(
     Ok(map)
 }
 
-/// Each character of `value` is one byte, as in a browser.
 pub(crate) fn append(headers: &mut HeaderMap, name: &str, value: &str) -> Result<()> {
-    let bytes: Option<Vec<u8>> = value.chars().map(|char| u8::try_from(char).ok()).collect();
-    let value = bytes.and_then(|bytes| HeaderValue::from_bytes(&bytes).ok());
-    let header = HeaderName::from_bytes(name.as_bytes()).ok().zip(value);
+    let header = HeaderName::from_bytes(name.as_bytes()).ok().zip(to_value(value));
     let added = header.and_then(|(name, value)| headers.try_append(name, value).ok());
     added.map(drop).ok_or_else(|| Error::usage(format!("In `headers`, HTTP cannot carry {name}")))
 }
 
+/// Each character is one byte, as in a browser.
+fn to_value(text: &str) -> Option<HeaderValue> {
+    if text.is_ascii() {
+        return HeaderValue::from_str(text).ok();
+    }
+    let bytes: Option<Vec<u8>> = text.chars().map(|char| u8::try_from(char).ok()).collect();
+    HeaderValue::from_bytes(&bytes?).ok()
+}
+
 pub(crate) fn text(value: &HeaderValue) -> String {
-    byte_string(value.as_bytes())
+    value.to_str().map_or_else(|_| byte_string(value.as_bytes()), String::from)
 }

@@ -59,13 +59,8 @@ impl Request {
     }
 
     pub(crate) fn label(&self) -> String {
-        label(&self.method, &self.url)
+        url::label(&self.method, &self.url)
     }
-}
-
-/// The method and path: all that an error's text may say of a request.
-fn label(method: &str, url: &str) -> String {
-    format!("{method} {}", url::path(url))
 }
 
 pub(crate) fn check_method(method: &str) -> Result<()> {
@@ -85,7 +80,7 @@ pub(crate) struct RequestSummary {
 
 impl RequestSummary {
     pub(crate) fn label(&self) -> String {
-        label(&self.method, &self.url)
+        url::label(&self.method, &self.url)
     }
 }
 

@@ -24,14 +24,15 @@ pub(crate) fn is_absolute(url: &str) -> bool {
     after_scheme(url).is_some()
 }
 
-/// Splits before the first of `stops`; the second half is empty if there is none.
-pub(crate) fn split_at_any<'a>(text: &'a str, stops: &[char]) -> (&'a str, &'a str) {
-    text.find(stops).and_then(|index| text.split_at_checked(index)).unwrap_or((text, ""))
+/// Splits before the first of `stops`, which are ASCII; the second half is empty if there is none.
+pub(crate) fn split_at_any<'a>(text: &'a str, stops: &[u8]) -> (&'a str, &'a str) {
+    let index = text.bytes().position(|byte| stops.contains(&byte));
+    index.and_then(|index| text.split_at_checked(index)).unwrap_or((text, ""))
 }
 
 /// The part before the query, the query without its `?`, and the fragment with its `#`.
 fn sections(url: &str) -> (&str, &str, &str) {
-    let (rest, fragment) = split_at_any(url, &['#']);
+    let (rest, fragment) = split_at_any(url, b"#");
     let (location, query) = rest.split_once('?').unwrap_or((rest, ""));
     (location, query, fragment)
 }
@@ -75,7 +76,7 @@ fn location(url: &str) -> (&str, &str, &str) {
     if absolute.is_none() && rest.len() - from_authority.len() < 2 {
         return ("", "", location);
     }
-    let (authority, path) = split_at_any(from_authority, &['/', '\\']);
+    let (authority, path) = split_at_any(from_authority, b"/\\");
     (location.strip_suffix(from_authority).unwrap_or_default(), authority, path)
 }
 
@@ -84,6 +85,11 @@ pub(crate) fn path(url: &str) -> &str {
         "" => "/",
         path => path,
     }
+}
+
+/// The method and path: all that an error's text may say of a request.
+pub(crate) fn label(method: &str, url: &str) -> String {
+    format!("{method} {}", path(url))
 }
 
 /// The URL without its user, password, query values and fragment.

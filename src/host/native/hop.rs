@@ -3,6 +3,8 @@
 //! reqwest's own following is not used. It starts each hop from the first request's headers, so
 //! credentials that it has dropped for another origin come back on a second hop within that origin.
 
+use std::borrow::Cow;
+
 use bytes::Bytes;
 use reqwest::header::{
     AUTHORIZATION, CONTENT_ENCODING, CONTENT_LANGUAGE, CONTENT_LENGTH, CONTENT_LOCATION,
@@ -37,13 +39,13 @@ impl Hop {
         let (body, content_type) = match &request.body.0 {
             Content::None => (None, None),
             Content::Plain(bytes, content_type) => {
-                (Some(bytes.clone()), content_type.map(String::from))
+                (Some(bytes.clone()), content_type.map(Cow::from))
             }
             Content::Multipart(fields) => {
                 let invalid = |error| Error::invalid("mime", "a media type").with_source(error);
                 let (bytes, content_type) =
                     form::encode_multipart(fields).await.map_err(invalid)?;
-                (Some(bytes), Some(content_type))
+                (Some(bytes), Some(content_type.into()))
             }
         };
         if let Some(content_type) = content_type.filter(|_| !headers.contains_key(CONTENT_TYPE)) {
@@ -53,7 +55,8 @@ impl Hop {
         headers.remove(CONTENT_LENGTH);
         if body.is_some() || matches!(method, Method::POST | Method::PUT) {
             let length = body.as_ref().map_or(0, Bytes::len);
-            header_map::append(&mut headers, CONTENT_LENGTH.as_str(), &length.to_string())?;
+            let too_many = |_| Error::usage("`headers` has more entries than HTTP can carry");
+            headers.try_insert(CONTENT_LENGTH, length.into()).map_err(too_many)?;
         }
         Ok(Self { method, url, headers, body, redirects: 0 })
     }

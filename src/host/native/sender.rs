@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 use std::error::Error as _;
+use std::mem::take;
 use std::pin::pin;
 use std::sync::Arc;
 
@@ -17,7 +18,7 @@ use super::client;
 use super::environment::runtime;
 use super::head::Head;
 use super::hop::{Hop, is_redirect};
-use super::wire::Wire;
+use super::wire::{Connection, Wire};
 use crate::model::{Activity, Body, Cancel, SizeLimit, Spawner, Watchers};
 use crate::{Error, ErrorKind, Request, Response, Result};
 
@@ -39,7 +40,8 @@ impl PartialEq for Sender {
 impl Sender {
     /// Resolves for any status. Dropping the future closes the connection.
     pub(crate) async fn send(&self, request: Request, _: &Cancel) -> Result<Response> {
-        self.follow(&request, Hop::first(&request).await?, Into::into).await
+        let hop = Hop::first(&request).await?;
+        self.follow(request, hop, Into::into).await
     }
 
     pub(crate) fn can_report(&self, _: &Request, _may_buffer_response: bool) -> bool {
@@ -57,7 +59,7 @@ impl Sender {
         let hop = Hop::first(&request).await?;
         let total = hop.body.as_ref().map_or(0, Bytes::len) as u64;
         let (report, mut reports) = mpsc::unbounded();
-        let mut sending = pin!(self.follow(&request, hop, |body| in_pieces(body, report.clone())));
+        let mut sending = pin!(self.follow(request, hop, |body| in_pieces(body, report.clone())));
         let mut furthest = 0;
         let response = loop {
             match select(reports.next(), &mut sending).await {
@@ -81,7 +83,7 @@ impl Sender {
     /// Sends `hop`, and each request that a redirect leads to.
     async fn follow(
         &self,
-        request: &Request,
+        request: Request,
         mut hop: Hop,
         wrap: impl Fn(Bytes) -> reqwest::Body,
     ) -> Result<Response> {
@@ -89,16 +91,15 @@ impl Sender {
             Some(own) => runtime().map(|_| Client::clone(own))?,
             None => client::shared()?,
         };
-        let (label, mode) = (request.label(), request.init.redirect);
         loop {
             let mut outgoing = reqwest::Request::new(hop.method.clone(), hop.url.clone());
             *outgoing.headers_mut() = hop.headers.clone();
             *outgoing.body_mut() = hop.body.clone().map(&wrap);
-            let answer =
-                client.execute(outgoing).await.map_err(|error| network_error(&label, error))?;
+            let answer = client.execute(outgoing).await;
+            let answer = answer.map_err(|error| network_error(&request.label(), error))?;
             // Only the app's own client can have followed one by itself.
             let was_followed = *answer.url() != hop.url;
-            let next = match mode {
+            let next = match request.init.redirect {
                 Some(_) if was_followed => {
                     return Err(Error::usage(
                         "`redirect` needs a `reqwest_client` that follows no redirects",
@@ -108,31 +109,26 @@ impl Sender {
                     Err("was redirected, which `redirect` forbids")
                 }
                 None if is_redirect(&answer) => hop.next(&answer),
-                _ => {
-                    return Ok(into_response(
-                        answer,
-                        request,
-                        was_followed || hop.redirects > 0,
-                        label,
-                    ));
-                }
+                _ => return Ok(into_response(answer, request, was_followed || hop.redirects > 0)),
             };
-            hop = next
-                .map_err(|problem| Error::new(ErrorKind::Network, format!("{label} {problem}")))?;
+            hop = next.map_err(|problem| {
+                Error::new(ErrorKind::Network, format!("{} {problem}", request.label()))
+            })?;
         }
     }
 }
 
 fn into_response(
     mut answer: reqwest::Response,
-    request: &Request,
+    mut request: Request,
     is_redirected: bool,
-    label: String,
 ) -> Response {
-    let (status, headers) = (answer.status(), std::mem::take(answer.headers_mut()));
+    let (status, headers) = (answer.status(), take(answer.headers_mut()));
     let head = Head::new(status, headers, answer.url().as_str().into(), is_redirected);
     let is_empty = request.method == "HEAD" || matches!(status.as_u16(), 204 | 205 | 304);
-    let wire = if is_empty { Wire::Absent } else { Wire::Connection(Box::new(answer), label) };
+    let (method, url) = (take(&mut request.method), take(&mut request.url));
+    let connection = Connection { answer, method, url };
+    let wire = if is_empty { Wire::Absent } else { Wire::Connection(Box::new(connection)) };
     Response::from_parts(status.as_u16(), head, Body::Wire(wire))
 }
 

@@ -186,7 +186,7 @@ impl Transfer {
             _ = headers.append(name, value);
         }
         let url = xhr.response_url();
-        let asked = location::parse(split_at_any(asked, &['#']).0).map(|url| url.href());
+        let asked = location::parse(split_at_any(asked, b"#").0).map(|url| url.href());
         let is_own = crate::host::is_page_origin(&url);
 
         let likeness: Likeness = ResponseInit::new().unchecked_into();
