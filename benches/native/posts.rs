@@ -5,6 +5,7 @@ use std::time::Instant;
 use far_fetch::FarFetch;
 use reqwest::header::CONTENT_TYPE;
 use serde::{Deserialize, Serialize};
+use tokio::runtime::Builder;
 
 use crate::server;
 
@@ -21,13 +22,24 @@ struct Person {
     tags: Vec<String>,
 }
 
-/// The server shares the clients' one thread, so no time goes on waking another.
 #[tokio::main(flavor = "current_thread")]
 pub async fn compare() -> Outcome<()> {
-    let origin = server::start().await?;
+    println!("A small typed POST over loopback; medians of {ROUNDS} rounds.");
+    println!("With the server on a thread of its own:");
+    let elsewhere = Builder::new_multi_thread().worker_threads(1).enable_io().build()?;
+    let outcome = compare_at(&elsewhere.spawn(server::start()).await??).await;
+    elsewhere.shutdown_background();
+    outcome?;
+
+    // No time goes on waking another thread, so the client's own share is at its largest.
+    println!("With the server on the clients' thread:");
+    compare_at(&server::start().await?).await
+}
+
+async fn compare_at(origin: &str) -> Outcome<()> {
     let ada = Person { id: 1, name: "Ada Lovelace".into(), tags: vec!["mathematics".into()] };
 
-    let api = FarFetch::builder().base_url(&origin).build()?;
+    let api = FarFetch::builder().base_url(origin).build()?;
     let by_far_fetch = async || Ok(api.post("/people").data(&ada).json().await?);
     let (bare, url) = (reqwest::Client::new(), format!("{origin}/people"));
     // What reqwest's feature `json` does, which the crate leaves off.
@@ -47,7 +59,6 @@ pub async fn compare() -> Outcome<()> {
         });
     }
 
-    println!("A small typed POST over loopback; the median of {ROUNDS} rounds:");
     println!("  FarFetch {:6.1} µs", median(rounds.iter().map(|(ours, _)| *ours)));
     println!("  reqwest  {:6.1} µs", median(rounds.iter().map(|(_, theirs)| *theirs)));
     println!("  ratio    {:7.2}", median(rounds.iter().map(|(ours, theirs)| ours / theirs)));
