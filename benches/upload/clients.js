@@ -21,6 +21,23 @@ const farFetch =
   async ({ FarFetch, endpoint, blob }) =>
     (await new FarFetch().upload(endpoint, blob, { chunkSize, ...options })).uploadURL;
 
+/**
+ * The least that any client over `fetch` must do.
+ * @param {Job} job
+ */
+async function bareFetch({ endpoint, blob }) {
+  /** @type {(url: string, method: string, headers: object, body?: Blob) => Promise<Response>} */
+  const send = (url, method, headers, body) =>
+    fetch(url, { method, body, headers: { 'Tus-Resumable': '1.0.0', ...headers } });
+  const created = await send(endpoint, 'POST', { 'Upload-Length': blob.size });
+  const url = new URL(`${created.headers.get('Location')}`, endpoint).href;
+  for (let offset = 0; offset < blob.size; offset += chunkSize) {
+    const headers = { 'Upload-Offset': offset, 'Content-Type': 'application/offset+octet-stream' };
+    await send(url, 'PATCH', headers, blob.slice(offset, offset + chunkSize));
+  }
+  return url;
+}
+
 /** @type {Record<string, (job: Job) => Promise<string>>} */
 export const CLIENTS = {
   'tus-js-client': ({ endpoint, forTus }) =>
@@ -37,6 +54,7 @@ export const CLIENTS = {
     }),
   'FarFetch, with progress': farFetch({ onUploadProgress() {} }),
   'FarFetch, without': farFetch({}),
+  'bare fetch': bareFetch,
 };
 
 /**
