@@ -24,9 +24,8 @@ function nodeTests(folder) {
 const QUICK = {
   rust: () => node('scripts/test-rust-native.js'),
   'rust-browser': () => node('scripts/test-rust-browser.js'),
-  js: () => node('tests/js/run.js'),
+  js: () => node('tests/js/run.js', 'quick'),
   pages: () => nodeTests('tests/pages'),
-  playground: () => nodeTests('tests/playground'),
   docs: () => nodeTests('tests/docs'),
   types: async () => {
     await runTool('typescript', 'tsc', '--project', 'tests/types/tsconfig.json');
@@ -36,6 +35,8 @@ const QUICK = {
 };
 
 const SLOW = {
+  'js-others': () => node('tests/js/run.js', 'others'),
+  playground: () => nodeTests('tests/playground'),
   transfers: () => node('tests/transfers/run.js'),
   'slow-consumers': () => nodeTests('tests/consumers/slow'),
   examples: () => nodeTests('tests/examples'),

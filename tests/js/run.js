@@ -1,4 +1,4 @@
-// Runs tests/js/specs against the packed package: node tests/js/run.js [target...] [--grep pattern]
+// Runs tests/js/specs against the packed package: node tests/js/run.js [target | group ...] [--grep pattern]
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { startServer } from '../server/index.js';
@@ -17,11 +17,19 @@ const RUNS = {
   },
 };
 
+/** `npm test` runs the first group. CI runs both, so a new target cannot be left out. */
+const QUICK = ['node', 'chromium', 'core'];
+const GROUPS = new Map([
+  ['quick', QUICK],
+  ['others', Object.keys(RUNS).filter((name) => !QUICK.includes(name))],
+]);
+
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { grep: { type: 'string' } },
 });
-const names = positionals.length > 0 ? positionals : Object.keys(RUNS);
+const chosen = positionals.flatMap((name) => GROUPS.get(name) ?? name);
+const names = chosen.length > 0 ? chosen : Object.keys(RUNS);
 const unknown = names.find((name) => !Object.hasOwn(RUNS, name));
 if (unknown) {
   console.error(`Unknown target "${unknown}". Choose from: ${Object.keys(RUNS).join(', ')}.`);
