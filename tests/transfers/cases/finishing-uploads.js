@@ -38,6 +38,11 @@ export const FINISHING_UPLOADS = [
     created: 2,
   },
   {
+    title: 'a chunk is redirected',
+    plan: { rules: once('PATCH', { status: 307, headers: { Location: '#again' } }) },
+    sees: 307,
+  },
+  {
     title: 'the token expires half way',
     plan: { guarded: true, faults: [{ at: HALF_WAY, action: 'expire-token' }] },
     sees: 401,

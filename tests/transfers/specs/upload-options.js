@@ -138,6 +138,14 @@ describe('upload()', () => {
     });
   }
 
+  it("sends chunks under redirect: 'error', and fails at one that is redirected", async () => {
+    const reply = { status: 307, headers: { Location: '#again' } };
+    const site = await openSite({ size: SIZE, rules: [{ method: 'PATCH', skip: 1, reply }] });
+    const options = { chunkSize, redirect: 'error', retry: false };
+    await failure(site.client().upload('/tus', await site.file(), options), 'network');
+    expect(await site.methods()).to.deep.equal(['POST', 'PATCH', 'PATCH']);
+  });
+
   it('asks for the offset before it sends a chunk again, even if retry lists PATCH', async () => {
     const rules = [{ method: 'PATCH', times: 1, reply: { status: 503 } }];
     const site = await openSite({ size: 1000, rules });
