@@ -54,6 +54,7 @@ export const CLIENTS = {
     }),
   'FarFetch, with progress': farFetch({ onUploadProgress() {} }),
   'FarFetch, without': farFetch({}),
+  'FarFetch, no redirects': farFetch({ redirect: 'error' }),
   'bare fetch': bareFetch,
 };
 
