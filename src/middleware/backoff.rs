@@ -43,7 +43,7 @@ impl RetryRules {
     pub(crate) fn backoff(&self, attempt: u32, jitter: f64) -> Duration {
         let doubled = FIRST_DELAY.saturating_mul(1 << attempt.saturating_sub(1).min(31));
         let full = milliseconds(doubled.min(self.max_delay));
-        Duration::from_micros((full * 1e3 * (1.0 - jitter / 2.0)) as u64)
+        Duration::from_nanos((full * 1e6 * (1.0 - jitter / 2.0)) as u64)
     }
 }
 
@@ -67,6 +67,12 @@ mod tests {
         let rules = RetryRules::default();
         let waits = [1, 2, 3, 8, u32::MAX].map(|attempt| rules.backoff(attempt, 0.0).as_millis());
         assert_eq!(waits, [300, 600, 1200, 30_000, 30_000]);
+    }
+
+    #[test]
+    fn close_jitters_give_different_waits() {
+        let rules = RetryRules { max_delay: Duration::from_millis(2), ..RetryRules::default() };
+        assert!(rules.backoff(1, 0.500_11) < rules.backoff(1, 0.500_10));
     }
 
     proptest! {
