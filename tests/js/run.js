@@ -53,7 +53,7 @@ try {
       tally.add({ outcome: 'failed', title: `The ${name} run`, detail: error.stack });
     }
     console.log(`  ${name}: ${tally}`);
-    total.merge(tally);
+    total.merge(name, tally);
   }
 } finally {
   await close();
@@ -61,4 +61,6 @@ try {
 }
 
 console.log(`\n${total}`);
+// Said again, since the end of a long log may be all that is read.
+for (const title of total.failedTitles) console.log(`  FAILED in ${title}`);
 process.exitCode = total.failed > 0 || total.passed === 0 ? 1 : 0;

@@ -5,15 +5,18 @@ export class Tally {
   passed = 0;
   failed = 0;
   skipped = 0;
+  failedTitles = [];
 
   add({ outcome, title, detail, duration }) {
     this[outcome] += 1;
+    if (outcome === 'failed') this.failedTitles.push(title);
     if (duration > SLOW) console.log(`  slow (${Math.round(duration / 1000)} s): ${title}`);
     if (outcome === 'skipped') console.log(`  skipped: ${title}`);
     if (outcome === 'failed') console.log(`  FAILED: ${title}\n${detail.replace(/^/gm, '      ')}`);
   }
 
-  merge({ passed, failed, skipped }) {
+  merge(target, { passed, failed, skipped, failedTitles }) {
+    this.failedTitles.push(...failedTitles.map((title) => `${target}: ${title}`));
     this.passed += passed;
     this.failed += failed;
     this.skipped += skipped;
