@@ -5,17 +5,16 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { root, run, ScriptError } from '../scripts/lib/commands.js';
-import { rustEnvironment, WASM_TARGET } from '../scripts/lib/toolchain.js';
+import { rustEnvironment, targetDirectory, WASM_TARGET } from '../scripts/lib/toolchain.js';
 import { startPlayground } from '../www/server/index.js';
 import { exampleRoutes } from './api.js';
 
 export const EXAMPLES = ['yew', 'leptos'];
 
 const examples = join(root, 'examples');
-const target = join(examples, 'target');
 
 /** @param {string} name */
-const outputOf = (name) => join(target, 'site', name);
+const outputOf = (name) => join(targetDirectory, 'site', name);
 
 /** @param {string} name */
 const rendersOnServer = (name) => name === 'leptos';
@@ -25,7 +24,7 @@ const rendersOnServer = (name) => name === 'leptos';
  * @param {string[]} args
  */
 function cargoBuild(name, ...args) {
-  const selection = ['--locked', '--package', `${name}-example`, '--target-dir', target];
+  const selection = ['--locked', '--package', `${name}-example`];
   return run(['cargo', 'build', ...selection, ...args], {
     cwd: examples,
     env: rustEnvironment(),
@@ -36,7 +35,7 @@ function cargoBuild(name, ...args) {
 export async function buildExample(name) {
   if (rendersOnServer(name)) await cargoBuild(name);
   await cargoBuild(name, '--target', WASM_TARGET);
-  const module = join(target, WASM_TARGET, 'debug', `${name}-example.wasm`);
+  const module = join(targetDirectory, WASM_TARGET, 'debug', `${name}-example.wasm`);
   const output = ['--out-dir', outputOf(name), '--out-name', 'app', '--no-typescript'];
   await run(['wasm-bindgen', module, '--target', 'web', ...output], { env: rustEnvironment() });
 }
@@ -59,7 +58,7 @@ function file(path, type) {
  * @param {Awaited<ReturnType<typeof startPlayground>>} api
  */
 async function startRenderer(name, api) {
-  const program = join(target, 'debug', `${name}-example`);
+  const program = join(targetDirectory, 'debug', `${name}-example`);
   const child = spawn(program, [api.origin], { stdio: ['ignore', 'pipe', 'inherit'] });
   const exited = once(child, 'exit');
   async function close() {

@@ -1,20 +1,26 @@
 // Checks the sources; needs no build. Usage: node scripts/lint.js [check ...]
-import { main } from './lib/commands.js';
-import { runTool } from './lib/npm-tools.js';
-import { runSteps } from './lib/steps.js';
-import { checkLayers } from './lint/layers.js';
-import { checkLockFiles } from './lint/lock-files.js';
+import { main, node } from './lib/commands.js';
+import { tool } from './lib/npm-tools.js';
+import { rustEnvironment } from './lib/toolchain.js';
 import { clippy, rustdoc, rustfmt } from './lint/rust.js';
+import { COMPILING_MINUTES, runChecks } from './steps/checks.js';
+import { chooseSteps } from './steps/run.js';
 
-const CHECKS = {
-  locks: checkLockFiles,
-  layers: checkLayers,
-  prettier: () => runTool('prettier', 'prettier', '--check', '.'),
-  oxlint: () => runTool('oxlint', 'oxlint', '--deny-warnings'),
-  tsc: () => runTool('typescript', 'tsc', '--project', 'tsconfig.json'),
-  rustfmt,
-  clippy,
-  rustdoc,
-};
+const env = { ...rustEnvironment(), RUSTDOCFLAGS: '-D warnings' };
 
-await main(() => runSteps(CHECKS, process.argv.slice(2)));
+/** @type {(name: string, ...commands: string[][]) => import('./steps/run.js').Step} */
+const check = (name, ...commands) => ({ name, commands, env, minutes: 5 });
+
+const CHECKS = [
+  { ...check('clippy', ...clippy()), minutes: COMPILING_MINUTES },
+  check('prettier', tool('prettier', 'prettier', '--check', '.')),
+  check('oxlint', tool('oxlint', 'oxlint', '--deny-warnings')),
+  check('tsc', tool('typescript', 'tsc', '--project', 'tsconfig.json')),
+  check('rustfmt', ...rustfmt()),
+  check('locks', node('scripts/lint/lock-files.js')),
+  check('layers', node('scripts/lint/layers.js')),
+  { ...check('rustdoc', ...rustdoc()), minutes: COMPILING_MINUTES },
+];
+
+const names = process.argv.slice(2);
+await main(() => runChecks(names.length > 0 ? chooseSteps(CHECKS, names) : CHECKS));

@@ -2,6 +2,7 @@
 // It runs before `npm ci` has, so neither it nor its imports may import an npm package.
 import { join } from 'node:path';
 import { main, root, ScriptError } from './lib/commands.js';
+import { restoreDependencies } from './lib/dependency-cache.js';
 import { ensureBrowsers } from './setup/browsers.js';
 import { ensureCargoTools } from './setup/cargo-tools.js';
 import { ensureNpmDependencies } from './setup/npm-dependencies.js';
@@ -10,7 +11,7 @@ import { ensureRustLinters, ensureWasmTarget } from './setup/rust.js';
 // tsc reads their types.
 const ensureBenchmarkPeers = () => ensureNpmDependencies(join(root, 'benches'));
 
-const compile = [ensureNpmDependencies, ensureWasmTarget];
+const compile = [ensureNpmDependencies, ensureWasmTarget, restoreDependencies];
 
 const ensureChromium = () => ensureBrowsers(['chromium']);
 const ensureEngines = () => ensureBrowsers(['chromium', 'firefox', 'webkit']);
@@ -19,7 +20,7 @@ const ensureEnginesAndDriver = () =>
 
 /**
  * Browsers come before the cargo tools, so that a user without root is told before the long wait.
- * @type {Record<string, (() => Promise<void>)[]>}
+ * @type {Record<string, (() => unknown)[]>}
  */
 const NEEDS = {
   test: [...compile, ensureEnginesAndDriver, ensureCargoTools],

@@ -11,10 +11,14 @@ const cargoTest = (features) => ['cargo', 'test', '--locked', '--features', feat
 /** @param {string[]} command */
 const runFiltered = (...command) => run([...command, '--', ...filters], { env: rustEnvironment() });
 
+// The tests mostly wait for the server, so more can run at once than there are cores.
+/** @param {string} origins */
+const settingsFor = (origins) => ({ FAR_FETCH_TEST_ORIGINS: origins, RUST_TEST_THREADS: '6' });
+
 await main(async () => {
   const threaded = cargoTest('native,send,http,server-fn');
   await runFiltered(...cargoTest('send'), '--lib', '--test', 'without_native');
-  await runBehaviourTests(cargoTest('native'), filters);
-  await runBehaviourTests(threaded, filters);
+  await runBehaviourTests(cargoTest('native'), filters, settingsFor);
+  await runBehaviourTests(threaded, filters, settingsFor);
   await runFiltered(...threaded, '--doc');
 });

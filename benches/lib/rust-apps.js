@@ -1,14 +1,17 @@
 // Builds the apps of rust/, all in the same way.
-import { statSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { run } from '../../scripts/lib/commands.js';
-import { runTool } from '../../scripts/lib/npm-tools.js';
-import { rustEnvironment, WASM_TARGET } from '../../scripts/lib/toolchain.js';
+import {
+  benchmarkTargetDirectory as TARGET,
+  rustEnvironment,
+  WASM_TARGET,
+} from '../../scripts/lib/toolchain.js';
+import { optimise } from '../../scripts/lib/wasm-opt.js';
 import { BENCHES, bundle } from './bundle.js';
 
 const WORKSPACE = join(BENCHES, 'rust');
-const TARGET = join(WORKSPACE, 'target');
+
+const WASM_OPT = ['-Oz', '--strip-debug', '--strip-producers'];
 
 /** @type {Map<string, ReturnType<typeof build>>} */
 const built = new Map();
@@ -31,19 +34,11 @@ async function build(client) {
 
   const compiled = join(TARGET, WASM_TARGET, 'release', `on_${client.replaceAll('-', '_')}.wasm`);
   const output = join(TARGET, 'apps', client);
-  const optimised = join(output, 'optimised.wasm');
-  if (modifiedAt(optimised) < modifiedAt(compiled)) {
-    const naming = ['--out-dir', output, '--out-name', 'app'];
-    await run(['wasm-bindgen', '--target', 'web', '--no-typescript', ...naming, compiled], options);
-    const passes = ['-Oz', '--strip-debug', '--strip-producers'];
-    await runTool('binaryen', 'wasm-opt', ...passes, join(output, 'app_bg.wasm'), '-o', optimised);
-  }
+  const naming = ['--out-dir', output, '--out-name', 'app'];
+  await run(['wasm-bindgen', '--target', 'web', '--no-typescript', ...naming, compiled], options);
   const contents = "export { default as init, save } from './app.js';";
   return {
-    wasm: await readFile(optimised),
+    wasm: await optimise(join(output, 'app_bg.wasm'), WASM_OPT),
     glue: await bundle({ stdin: { contents, resolveDir: output } }),
   };
 }
-
-/** @param {string} path */
-const modifiedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;

@@ -1,6 +1,5 @@
 // Looks for wrong answers, leaks and steep growth. docs/development.md has the method.
 import { main, ScriptError } from '../../scripts/lib/commands.js';
-import { runSteps } from '../../scripts/lib/steps.js';
 import { readArguments } from '../lib/arguments.js';
 import { bundleFile } from '../lib/bundle.js';
 import { openSite } from '../lib/site.js';
@@ -10,6 +9,7 @@ import { findLeaks } from './leaks.js';
 const USAGE =
   'node benches/soak/run.js [--calls N] [--seed S] [--only calls,clients,growth] [--pkg dir]';
 
+const STEPS = ['calls', 'clients', 'growth'];
 const FULL_RUN = 100_000;
 const FAULTS_SHOWN = 20;
 
@@ -32,31 +32,32 @@ await main(async () => {
   });
   const calls = wholeNumber('calls', options.calls, 5 * FULL_RUN);
   const seed = wholeNumber('seed', options.seed, 2 ** 32 - 1);
+  const chosen = options.only?.split(',') ?? STEPS;
+  const unknown = chosen.find((name) => !STEPS.includes(name));
+  if (unknown !== undefined)
+    throw new ScriptError(`No step "${unknown}". Choose from: ${STEPS.join(', ')}`);
   const site = await openSite();
 
-  /** @type {(module: string, findFaults: (module: string) => Promise<string[]>) => () => Promise<void>} */
-  const step = (module, findFaults) => async () => {
+  /** @param {string} step */
+  async function findFaults(step) {
+    const module = `soak/page/${step}.js`;
     await site.serve(module, await bundleFile(module, options.pkg, { minify: false }));
-    const faults = await findFaults(module);
-    if (faults.length === 0) return;
-    const heading = `Faults with --seed ${seed}: ${faults.length}`;
-    throw new ScriptError([heading, ...faults.slice(0, FAULTS_SHOWN)].join('\n  '));
-  };
-
-  /** @param {string} noun */
-  const leakStep = (noun) =>
-    step(`soak/page/${noun}.js`, (module) =>
-      site.inFreshPage(module, (tab) =>
-        findLeaks(tab, noun, calls, { seed, otherOrigin: site.otherOrigin }),
-      ),
+    if (step === 'growth') return findSteepGrowth(site, module, calls >= FULL_RUN);
+    return site.inFreshPage(module, (tab) =>
+      findLeaks(tab, step, calls, { seed, otherOrigin: site.otherOrigin }),
     );
+  }
 
-  const steps = {
-    calls: leakStep('calls'),
-    clients: leakStep('clients'),
-    growth: step('soak/page/growth.js', (module) =>
-      findSteepGrowth(site, module, calls >= FULL_RUN),
-    ),
-  };
-  await runSteps(steps, options.only?.split(',') ?? []).finally(site.close);
+  const reports = [];
+  try {
+    for (const step of chosen) {
+      console.error(`\n== ${step}`);
+      const faults = await findFaults(step);
+      const heading = `FAILED in ${step}, with --seed ${seed}. Faults: ${faults.length}`;
+      if (faults.length > 0) reports.push([heading, ...faults.slice(0, FAULTS_SHOWN)].join('\n  '));
+    }
+  } finally {
+    await site.close();
+  }
+  if (reports.length > 0) throw new ScriptError(reports.join('\n'));
 });

@@ -1,12 +1,11 @@
 // Compiles the crate to an optimised WebAssembly module and its JavaScript glue.
 import { existsSync, readdirSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { root, run } from '../lib/commands.js';
-import { runTool } from '../lib/npm-tools.js';
-import { rustEnvironment } from '../lib/toolchain.js';
+import { run } from '../lib/commands.js';
+import { rustEnvironment, targetDirectory } from '../lib/toolchain.js';
+import { optimise } from '../lib/wasm-opt.js';
 
 const WASM_OPT = [
   '-Oz',
@@ -53,7 +52,7 @@ async function glueFactory(folder) {
  * @returns {Promise<Built>}
  */
 export async function compileModule(crate) {
-  const output = join(root, 'target', crate);
+  const output = join(targetDirectory, crate);
   const options = '--release --target web --mode no-install --no-pack --no-typescript'.split(' ');
   await run(
     ['wasm-pack', '--quiet', 'build', crate, ...options, '--out-dir', output, '--out-name', 'glue'],
@@ -62,7 +61,6 @@ export async function compileModule(crate) {
       stdio: ['ignore', 2, 2],
     },
   );
-  const optimised = join(output, 'optimised.wasm');
-  await runTool('binaryen', 'wasm-opt', join(output, 'glue_bg.wasm'), ...WASM_OPT, '-o', optimised);
-  return { wasm: await readFile(optimised), glue: await glueFactory(output) };
+  const wasm = await optimise(join(output, 'glue_bg.wasm'), WASM_OPT);
+  return { wasm, glue: await glueFactory(output) };
 }

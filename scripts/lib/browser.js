@@ -35,6 +35,8 @@ export function chromiumFlags() {
     '--disable-background-networking',
     '--disable-component-update',
     '--disable-sync',
+    // Else each window loads two pages for an address bar that nobody sees.
+    '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup',
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
   ];
 }

@@ -17,6 +17,9 @@ export const shellText = (command) =>
     .map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`))
     .join(' ');
 
+/** @param {string[]} args */
+export const node = (...args) => [process.execPath, ...args];
+
 /**
  * Under `npm run`, calls that same npm through node: on Windows, `npm` is not an executable.
  * @param {string[]} args
@@ -53,7 +56,7 @@ export function outputOf([program, ...args], env) {
 
 /**
  * Runs a script's body, and turns a `ScriptError` into its message and a failing exit code.
- * @param {() => Promise<unknown>} body
+ * @param {() => unknown} body
  */
 export async function main(body) {
   try {

@@ -7,14 +7,14 @@ import { rustEnvironment } from './toolchain.js';
  * Runs the behaviour tests beside a test server of their own, with those that need it included.
  * @param {string[]} command A `cargo test`, or a command that hands its last arguments to one.
  * @param {string[]} filters Parts of the names of the tests to run. With none, all run.
- * @param {NodeJS.ProcessEnv} [settings]
+ * @param {(origins: string) => NodeJS.ProcessEnv} settingsFor Tells the tests where the server is.
  */
-export async function runBehaviourTests(command, filters, settings) {
+export async function runBehaviourTests(command, filters, settingsFor) {
   const server = await startServer();
   try {
-    const origins = `${server.origin} ${server.otherOrigin}`;
+    const settings = settingsFor(`${server.origin} ${server.otherOrigin}`);
     await run([...command, '--test', 'behaviour', '--', '--include-ignored', ...filters], {
-      env: { ...settings, ...rustEnvironment(), FAR_FETCH_TEST_ORIGINS: origins },
+      env: { ...settings, ...rustEnvironment() },
     });
   } finally {
     await server.close();

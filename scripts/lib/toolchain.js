@@ -2,8 +2,17 @@
 import { spawnSync } from 'node:child_process';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { root } from './commands.js';
 
 export const WASM_TARGET = 'wasm32-unknown-unknown';
+
+/** One for all the Cargo workspaces, so that what they have in common is compiled once. */
+export const targetDirectory = join(root, 'target');
+
+/** The package's release build has other compiler flags, and the two would keep undoing each other. */
+export const benchmarkTargetDirectory = join(targetDirectory, 'benches');
+
+export const TARGET_DIRECTORIES = [targetDirectory, benchmarkTargetDirectory];
 
 /** Where set-up keeps its tools, so that it never replaces a version that the user installed. */
 export const cacheDirectory = join(
@@ -54,5 +63,5 @@ export function findRustEnvironment() {
 export function rustEnvironment() {
   const env = findRustEnvironment();
   if (!env) throw new Error(`No rustc here compiles for ${WASM_TARGET}. Run: npm run setup`);
-  return env;
+  return { ...env, CARGO_TARGET_DIR: targetDirectory };
 }

@@ -1,7 +1,7 @@
 // Keeps the pipeline plain Rust, so that it runs on both hosts, and keeps imports pointing down.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root, ScriptError } from '../lib/commands.js';
+import { main, root, ScriptError } from '../lib/commands.js';
 
 const PLAIN_FOLDERS = ['model', 'pipeline', 'middleware', 'encoding', 'stream', 'transfer'];
 
@@ -30,7 +30,7 @@ const sourcesIn = (folder) =>
     .filter((name) => name.endsWith('.rs'))
     .map((name) => join('src', folder, name));
 
-export function checkLayers() {
+await main(() => {
   const faults = RULES.flatMap(({ folders, pattern, remedy }) =>
     folders.flatMap(sourcesIn).flatMap((path) =>
       readFileSync(join(root, path), 'utf8')
@@ -42,4 +42,4 @@ export function checkLayers() {
     ),
   );
   if (faults.length > 0) throw new ScriptError(faults.join('\n'));
-}
+});

@@ -1,8 +1,8 @@
 // A lock file that names one developer's registry mirror breaks the install for everyone else.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root, ScriptError } from '../lib/commands.js';
-import { filesNamed } from './files.js';
+import { main, root, ScriptError } from '../lib/commands.js';
+import { filesNamed } from '../lib/files.js';
 
 /** Cargo writes this name for crates.io even when it downloads from a mirror. */
 const CRATES_IO = 'source = "registry+https://github.com/rust-lang/crates.io-index"';
@@ -13,7 +13,7 @@ const HAS_ADDRESS = {
   'Cargo.lock': (line) => line.includes('://') && line.trim() !== CRATES_IO,
 };
 
-export function checkLockFiles() {
+await main(() => {
   const found = Object.entries(HAS_ADDRESS).flatMap(([name, hasAddress]) =>
     filesNamed(name).flatMap((path) => {
       const index = readFileSync(join(root, path), 'utf8').split('\n').findIndex(hasAddress);
@@ -26,4 +26,4 @@ export function checkLockFiles() {
         'For npm, write the file again with --omit-lockfile-registry-resolved.',
     );
   }
-}
+});

@@ -1,7 +1,7 @@
+// The commands that check the Rust sources.
 import { dirname } from 'node:path';
-import { run } from '../lib/commands.js';
-import { rustEnvironment, WASM_TARGET } from '../lib/toolchain.js';
-import { filesNamed } from './files.js';
+import { filesNamed } from '../lib/files.js';
+import { WASM_TARGET } from '../lib/toolchain.js';
 
 const WASM = ['--target', WASM_TARGET];
 
@@ -13,14 +13,16 @@ const workspaces = () => filesNamed('Cargo.lock').map(dirname);
  * @param {string} workspace
  * @param {string[]} args
  */
-const cargo = (subcommand, workspace, args) =>
-  run(['cargo', subcommand, '--manifest-path', `${workspace}/Cargo.toml`, ...args], {
-    env: { ...rustEnvironment(), RUSTDOCFLAGS: '-D warnings' },
-  });
+const cargo = (subcommand, workspace, args) => [
+  'cargo',
+  subcommand,
+  '--manifest-path',
+  `${workspace}/Cargo.toml`,
+  ...args,
+];
 
-export async function rustfmt() {
-  for (const workspace of workspaces()) await cargo('fmt', workspace, ['--all', '--check']);
-}
+export const rustfmt = () =>
+  workspaces().map((workspace) => cargo('fmt', workspace, ['--all', '--check']));
 
 /** @param {string[]} selection */
 const onBothTargets = (selection) => [[...selection, ...WASM], selection];
@@ -46,18 +48,21 @@ function clippySelections(workspace) {
   ];
 }
 
-export async function clippy() {
-  for (const workspace of workspaces()) {
-    for (const selection of clippySelections(workspace)) {
-      const args = ['--locked', '--all-targets', ...selection];
-      await cargo('clippy', workspace, [...args, '--', '-D', 'warnings']);
-    }
-  }
-}
+export const clippy = () =>
+  workspaces().flatMap((workspace) =>
+    clippySelections(workspace).map((selection) =>
+      cargo('clippy', workspace, [
+        '--locked',
+        '--all-targets',
+        ...selection,
+        '--',
+        '-D',
+        'warnings',
+      ]),
+    ),
+  );
 
-export async function rustdoc() {
-  const args = ['--locked', '--no-deps', '--package', 'far-fetch'];
-  await cargo('doc', '.', args);
-  await cargo('doc', '.', [...args, '--all-features']);
-  await cargo('doc', '.', [...args, '--all-features', ...WASM]);
-}
+export const rustdoc = () =>
+  [[], ['--all-features'], ['--all-features', ...WASM]].map((selection) =>
+    cargo('doc', '.', ['--locked', '--no-deps', '--package', 'far-fetch', ...selection]),
+  );

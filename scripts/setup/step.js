@@ -4,6 +4,9 @@ import { root, ScriptError, shellText } from '../lib/commands.js';
 
 /** @import { SpawnOptions } from 'node:child_process' */
 
+/** The time limit of one command, in case a download hangs. */
+const MINUTES = 20;
+
 /**
  * Runs the commands of one step of set-up. The step takes one line of the terminal, and a command's
  * own output is shown only if it fails.
@@ -29,7 +32,17 @@ export async function runStep(activity, commands, options) {
  */
 async function runQuietly(command, options) {
   const [program, ...args] = command;
-  const child = spawn(program, args, { cwd: root, ...options, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(program, args, {
+    cwd: root,
+    ...options,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    timeout: MINUTES * 60_000,
+  });
+  // What a stopped command leaves running would keep these open.
+  child.on(
+    'exit',
+    () => child.killed && [child.stdout, child.stderr].forEach((pipe) => pipe.destroy()),
+  );
   let output = '';
   for (const stream of [child.stdout, child.stderr]) {
     stream.setEncoding('utf8').on('data', (text) => (output += text));
@@ -38,5 +51,6 @@ async function runQuietly(command, options) {
     throw new ScriptError(`Could not start ${program}: ${error.message}`);
   });
   if (status === 0) return;
-  throw new ScriptError(`${output}\nFailed (${signal ?? status}): ${shellText(command)}`);
+  const cause = child.killed ? `time limit of ${MINUTES} min` : (signal ?? status);
+  throw new ScriptError(`${output}\nFailed (${cause}): ${shellText(command)}`);
 }

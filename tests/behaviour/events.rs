@@ -46,8 +46,9 @@ async fn an_events_data_can_be_typed() {
 
 #[apply(server_test)]
 async fn a_get_resumes_with_the_last_id_and_a_fresh_token_until_a_204() {
+    let first = "retry: 1\nid: 1\ndata: a\n\nid: 9\ndata: cut";
     let scenario = Scenario::new(json!([
-        { "type": TYPE, "body": "retry: 1\nid: 1\ndata: a\n\nid: 9\ndata: cut", "fail": "truncate" },
+        { "type": TYPE, "body": first, "hold": "end", "fail": "truncate" },
         { "status": 503 },
         { "type": TYPE, "body": "id: 2\ndata: b\n\n" },
         { "status": 204 },
@@ -55,7 +56,13 @@ async fn a_get_resumes_with_the_last_id_and_a_fresh_token_until_a_204() {
     .await;
     let issued = AtomicU32::new(0);
     let auth = Auth::bearer_with(move || Some(issued.fetch_add(1, Ordering::Relaxed).to_string()));
-    assert_eq!(all_data(api().get(scenario.path()).auth(auth)).await, ["a", "b"]);
+    let mut events = api().get(scenario.path()).auth(auth).events();
+    assert_eq!(events.next().await.unwrap().unwrap().data, "a");
+    // Only now, since a client discards what is still unread when its connection fails.
+    scenario.holds(0).await;
+    scenario.release().await;
+    assert_eq!(events.next().await.unwrap().unwrap().data, "b");
+    assert!(events.next().await.is_none());
     assert_eq!(scenario.headers("last-event-id").await, ["none", "1", "1", "2"]);
     assert_eq!(scenario.headers("accept").await, [TYPE; 4]);
     assert_eq!(

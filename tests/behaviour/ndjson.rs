@@ -40,8 +40,18 @@ async fn a_bad_line_gives_its_number_and_closes_the_connection() {
 
 #[apply(server_test)]
 async fn a_connection_that_breaks_is_an_error_and_not_the_end() {
-    let mut lines = api().get("/ndjson?repeat=1&fail=truncate").ndjson::<Line>();
+    // A client discards what is still unread when its connection fails.
+    let broken = json!({
+        "type": "application/x-ndjson",
+        "body": "{\"n\":0}\n",
+        "hold": "end",
+        "fail": "truncate",
+    });
+    let scenario = Scenario::new(json!([broken])).await;
+    let mut lines = api().get(scenario.path()).ndjson::<Line>();
     assert_eq!(lines.next().await.unwrap().unwrap().n, 0);
+    scenario.holds(0).await;
+    scenario.release().await;
     assert_eq!(lines.next().await.unwrap().unwrap_err().kind(), ErrorKind::Network);
 }
 

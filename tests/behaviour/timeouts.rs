@@ -1,6 +1,7 @@
 //! Limits on the time of an attempt and of a call.
 
 use far_fetch::Retry;
+use futures_util::future::join;
 
 use crate::support::*;
 
@@ -10,10 +11,11 @@ async fn a_timeout_covers_the_headers_and_the_body_even_beside_a_signal() {
     let signal = web_sys::AbortController::new().unwrap().signal();
     for hold in ["headers", "end"] {
         let scenario = Scenario::new(json!([{ "type": "image/png", "hold": hold }])).await;
-        let request = api().get(scenario.path()).timeout(SOON);
+        let request = api().get(scenario.path()).timeout(LIMIT);
         #[cfg(target_arch = "wasm32")]
         let request = request.signal(&signal);
-        assert_mentions(&failure(ErrorKind::Timeout, request.bytes()).await, "700 ms");
+        let call = failure(ErrorKind::Timeout, request.bytes());
+        assert_mentions(&passing_limit(call, scenario.holds(0)).await, "1800000 ms");
         scenario.is_closed(0).await;
     }
 }
@@ -21,8 +23,8 @@ async fn a_timeout_covers_the_headers_and_the_body_even_beside_a_signal() {
 #[apply(server_test)]
 async fn the_attempt_after_a_timeout_starts_afresh() {
     let scenario = Scenario::new(json!([{ "hold": "headers" }, { "json": 1 }])).await;
-    let request = api().get(scenario.path()).timeout(SOON).retry(Retry::default());
-    assert_eq!(request.json::<u8>().await.unwrap(), 1);
+    let request = api().get(scenario.path()).timeout(LIMIT).retry(Retry::default());
+    assert_eq!(passing_limit(request.json::<u8>(), scenario.holds(0)).await.unwrap(), 1);
     scenario.is_closed(0).await;
 }
 
@@ -45,11 +47,20 @@ async fn a_huge_timeout_or_none_does_not_fire() {
 
 #[apply(server_test)]
 async fn only_the_total_timeout_ends_an_open_stream() {
-    let quiet = json!([{ "type": "text/event-stream", "body": "data: 1\n\n", "hold": "end" }]);
-    let scenario = Scenario::new(quiet).await;
-    let mut events = api().get(scenario.path()).timeout(SOON * 2).total_timeout(SOON * 3).events();
+    let scenario = Scenario::stalled("text/event-stream", "data: 1\n\n").await;
+    let mut events = api().get(scenario.path()).timeout(LIMIT).reconnect(false).events();
     assert_eq!(events.next().await.unwrap().unwrap().data, "1");
-    assert_mentions(&events.next().await.unwrap().unwrap_err(), "total_timeout");
+    let release = async {
+        passing_limit(async {}, scenario.holds(0)).await;
+        scenario.release().await;
+    };
+    assert!(join(events.next(), release).await.0.is_none());
+
+    let scenario = Scenario::stalled("text/event-stream", "data: 1\n\n").await;
+    let mut events = api().get(scenario.path()).total_timeout(LIMIT).events();
+    assert_eq!(events.next().await.unwrap().unwrap().data, "1");
+    let ending = passing_limit(events.next(), scenario.holds(0)).await;
+    assert_mentions(&ending.unwrap().unwrap_err(), "total_timeout");
     scenario.is_closed(0).await;
     assert_eq!(scenario.count().await, 1);
 }

@@ -9,6 +9,8 @@ const NAMES_ITS_FILE = /^ *\/\/ [\w./-]+\.[cm]?jsx?\n/;
 
 const browser = await launchBrowser();
 after(() => browser.close());
+// A new tab costs more than most examples do.
+const page = await browser.newPage();
 
 for (const block of blocks.filter(({ language }) => language === 'js')) {
   const place = `${block.page}:${block.line}`;
@@ -17,7 +19,7 @@ for (const block of blocks.filter(({ language }) => language === 'js')) {
       assert.doesNotReject(transform(block.code, { loader: 'jsx' })));
   } else {
     test(`${place} runs`, { timeout: 60_000 }, async () => {
-      assert.deepEqual(await runExample(browser, block), []);
+      assert.deepEqual(await runExample(page, block), []);
     });
   }
 }
@@ -39,7 +41,7 @@ test('a wrong example fails', async () => {
     ['throw new Error("no");', 'Thrown: Error: no'],
     ['Promise.reject("no");', 'Unhandled: no'],
   ]) {
-    assert.deepEqual(await runExample(browser, { code, line: 1 }), [failure]);
+    assert.deepEqual(await runExample(page, { code, line: 1 }), [failure]);
   }
-  await assert.rejects(runExample(browser, { code: '1 // => 1', line: 1 }), /does not follow/);
+  await assert.rejects(runExample(page, { code: '1 // => 1', line: 1 }), /does not follow/);
 });

@@ -38,14 +38,13 @@ const assets = {
 };
 
 /**
- * Runs a block as a module, with a page and a server of its own.
+ * Runs a block as a module, with a document and a server of its own.
  * @returns What went wrong, as a list of texts.
  */
-export async function runExample(browser, { code: source, line }) {
+export async function runExample(page, { code: source, line }) {
   const { code, lines } = instrument(source, line);
   const routes = { ...assets, ...exampleRoutes(), 'GET /example.js': script(code) };
   const server = await startPlayground({ routes, tickInterval: 10, tokenLifetime: 600_000 });
-  const page = await browser.newPage();
   try {
     await page.goto(server.origin);
     const { reached, failures } = await page.evaluate(async () =>
@@ -54,7 +53,6 @@ export async function runExample(browser, { code: source, line }) {
     const missed = lines.filter((claim) => !reached.includes(claim));
     return [...failures, ...missed.map((claim) => `Line ${claim} is never reached`)];
   } finally {
-    await page.close();
     await server.close();
   }
 }

@@ -4,10 +4,10 @@ import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { root } from '../../scripts/lib/commands.js';
-import { rustEnvironment, WASM_TARGET } from '../../scripts/lib/toolchain.js';
+import { rustEnvironment, targetDirectory, WASM_TARGET } from '../../scripts/lib/toolchain.js';
 import { blocks, readPage } from './pages.js';
 
-const crate = join(root, 'target', 'manual-examples');
+const crate = join(targetDirectory, 'manual-examples');
 const rustBlocks = blocks.filter(({ language }) => language === 'rust');
 
 // A block that needs a framework names the example that it is from, and is compiled there.

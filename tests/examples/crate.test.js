@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { root, run } from '../../scripts/lib/commands.js';
-import { rustEnvironment, WASM_TARGET } from '../../scripts/lib/toolchain.js';
+import { rustEnvironment, targetDirectory, WASM_TARGET } from '../../scripts/lib/toolchain.js';
 
 const MAIN = `fn main() {
     let request = far_fetch::FarFetch::new().post("/people").data(&["Ada"]).json::<Vec<u64>>();
@@ -32,8 +32,6 @@ async function temporaryDirectory(context) {
 }
 
 const env = rustEnvironment();
-// Kept between runs, so that the dependencies are compiled once.
-const target = join(root, 'examples/target');
 
 /** Writes an app outside the checkout, and returns a function that runs cargo there. */
 async function createApp(directory, dependencies, main = MAIN) {
@@ -49,14 +47,13 @@ async function createApp(directory, dependencies, main = MAIN) {
   );
   // The tested versions, so that a new release of a dependency cannot fail this.
   await copyFile(join(root, 'Cargo.lock'), join(app, 'Cargo.lock'));
-  return (...args) =>
-    run(['cargo', ...args], { cwd: app, env: { ...env, CARGO_TARGET_DIR: target } });
+  return (...args) => run(['cargo', ...args], { cwd: app, env });
 }
 
 /** Builds such an app, and returns the path of its module. */
 async function buildApp(directory, dependencies, main) {
   const cargo = await createApp(directory, dependencies, main);
-  const module = join(target, WASM_TARGET, 'debug/outside.wasm');
+  const module = join(targetDirectory, WASM_TARGET, 'debug/outside.wasm');
   await rm(module, { force: true });
   await cargo('build', '--target', WASM_TARGET);
   assert.ok(WebAssembly.validate(await readFile(module)));

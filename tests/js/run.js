@@ -3,36 +3,30 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { startServer } from '../server/index.js';
 import { unpackTarball } from '../support/tarball.js';
+import { SPEC_TARGETS } from '../support/target-names.js';
 import { bundleSuite } from './runner/bundle.js';
 import { Tally } from './runner/tally.js';
 import { TARGETS } from './runner/targets.js';
 
-/** The settings of each run. `core` is a Chromium page with another entry and fewer specs. */
-const RUNS = {
-  ...Object.fromEntries(Object.keys(TARGETS).map((target) => [target, { target }])),
-  core: {
-    target: 'chromium',
-    entry: 'far-fetch-wasm/core',
-    specs: fileURLToPath(new URL('core', import.meta.url)),
-  },
+/** `core` is a Chromium page with another entry and fewer specs. */
+const CORE = {
+  target: 'chromium',
+  entry: 'far-fetch-wasm/core',
+  specs: fileURLToPath(new URL('core', import.meta.url)),
 };
 
-/** `npm test` runs the first group. CI runs both, so a new target cannot be left out. */
-const QUICK = ['node', 'chromium', 'core'];
-const GROUPS = new Map([
-  ['quick', QUICK],
-  ['others', Object.keys(RUNS).filter((name) => !QUICK.includes(name))],
-]);
+const GROUPS = new Map(Object.entries(SPEC_TARGETS));
+const KNOWN = Object.values(SPEC_TARGETS).flat();
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { grep: { type: 'string' } },
 });
 const chosen = positionals.flatMap((name) => GROUPS.get(name) ?? name);
-const names = chosen.length > 0 ? chosen : Object.keys(RUNS);
-const unknown = names.find((name) => !Object.hasOwn(RUNS, name));
+const names = chosen.length > 0 ? chosen : KNOWN;
+const unknown = names.find((name) => !KNOWN.includes(name));
 if (unknown) {
-  console.error(`Unknown target "${unknown}". Choose from: ${Object.keys(RUNS).join(', ')}.`);
+  console.error(`Unknown target "${unknown}". Choose from: ${KNOWN.join(', ')}.`);
   process.exit(2);
 }
 
@@ -43,7 +37,13 @@ try {
   for (const name of names) {
     console.log(`\n${name}`);
     const tally = new Tally();
-    const settings = { ...RUNS[name], origin, otherOrigin, directory, grep: values.grep };
+    const settings = {
+      ...(name === 'core' ? CORE : { target: name }),
+      origin,
+      otherOrigin,
+      directory,
+      grep: values.grep,
+    };
     try {
       const run = TARGETS[settings.target];
       await run(await bundleSuite(settings), settings, (result) => tally.add(result));

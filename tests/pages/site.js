@@ -9,7 +9,13 @@ import { unpackTarball } from '../support/tarball.js';
 
 const { directory, remove } = await unpackTarball();
 const { origin, otherOrigin, close } = await startServer({ directory });
-after(() => close().then(remove));
+
+const browsers = {};
+after(async () => {
+  await Promise.all(Object.values(browsers).map((browser) => browser.close()));
+  await close();
+  await remove();
+});
 
 export { origin, otherOrigin };
 
@@ -25,12 +31,16 @@ export const serveFile = (name, content) => writeFile(join(directory, name), con
 export function describeInBrowsers(title, suite) {
   for (const name of ['chromium', 'firefox']) {
     describe(`${title} (${name})`, { timeout: 300_000 }, () => {
-      let browser;
-      before(async () => (browser = await launchBrowser(name, { networkEnabled: false })));
-      after(() => browser.close());
+      // Suites share the browser, but not their cookies or locks.
+      let profile;
+      before(async () => {
+        browsers[name] ??= await launchBrowser(name, { networkEnabled: false });
+        profile = await browsers[name].createBrowserContext();
+      });
+      after(() => profile.close());
 
       suite(async (headers = {}) => {
-        const tab = await browser.newPage();
+        const tab = await profile.newPage();
         const fields = { type: 'text/html', body: LOADER, headers: JSON.stringify(headers) };
         await tab.goto(`${origin}/reply?${new URLSearchParams(fields)}`);
         return tab;

@@ -7,22 +7,18 @@ import { bundleSuite } from '../js/runner/bundle.js';
 import { Tally } from '../js/runner/tally.js';
 import { TARGETS } from '../js/runner/targets.js';
 import { unpackTarball } from '../support/tarball.js';
+import { TRANSFER_TARGETS } from '../support/target-names.js';
 import { startRig } from './rig/index.js';
-
-const KNOWN = [
-  ...['node', 'chromium', 'firefox', 'webkit'].filter((name) => TARGETS[name]),
-  'rust',
-];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { grep: { type: 'string' }, large: { type: 'boolean' } },
 });
 const { grep, large } = values;
-const targets = positionals.length > 0 ? positionals : KNOWN;
-const unknown = targets.find((target) => !KNOWN.includes(target));
+const targets = positionals.length > 0 ? positionals : TRANSFER_TARGETS;
+const unknown = targets.find((target) => !TRANSFER_TARGETS.includes(target));
 if (unknown) {
-  console.error(`Unknown target "${unknown}". Choose from: ${KNOWN.join(', ')}.`);
+  console.error(`Unknown target "${unknown}". Choose from: ${TRANSFER_TARGETS.join(', ')}.`);
   process.exit(2);
 }
 
@@ -37,6 +33,7 @@ async function runJavaScript(target) {
     if (result.outcome) tally.add(result);
   });
   console.log(`  ${target}: ${tally}`);
+  for (const title of tally.failedTitles) console.log(`  FAILED in ${target}: ${title}`);
   if (tally.failed > 0 || tally.passed === 0) throw new Error('Not every test passed.');
 }
 

@@ -4,6 +4,7 @@ mod attributes;
 #[cfg(target_arch = "wasm32")]
 mod browser;
 mod checks;
+mod clock;
 mod files;
 mod mock;
 mod recorder;
@@ -16,6 +17,7 @@ pub(crate) use attributes::{offline_test, server_test};
 #[cfg(target_arch = "wasm32")]
 pub use browser::{evaluate, file, file_of_size};
 pub use checks::{assert_mentions, failure};
+pub use clock::{LIMIT, passing_limit};
 pub use far_fetch::{Error, ErrorKind, FarFetch, Next, Request, Response};
 pub use files::Attach;
 pub use macro_rules_attribute::apply;

@@ -1,6 +1,7 @@
 //! The test server, whose routes are described in tests/server/README.md.
 
 use std::collections::HashMap;
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use far_fetch::{ClientBuilder, FarFetch, RequestBuilder};
@@ -9,20 +10,21 @@ use serde_json::Value;
 
 use super::until;
 
-/// A page has no environment, so there the origins are compiled in.
+/// A page has no environment, so there the origins come in the user agent.
 #[cfg(target_arch = "wasm32")]
-fn origins() -> Option<&'static str> {
-    option_env!("FAR_FETCH_TEST_ORIGINS")
+fn origins() -> Option<String> {
+    let agent = String::from(super::evaluate::<js_sys::JsString>("return navigator.userAgent"));
+    agent.strip_prefix("FarFetchTests ").map(String::from)
 }
 
 #[cfg(not(target_arch = "wasm32"))]
-fn origins() -> Option<&'static str> {
-    static ORIGINS: std::sync::OnceLock<Option<String>> = std::sync::OnceLock::new();
-    ORIGINS.get_or_init(|| std::env::var("FAR_FETCH_TEST_ORIGINS").ok()).as_deref()
+fn origins() -> Option<String> {
+    std::env::var("FAR_FETCH_TEST_ORIGINS").ok()
 }
 
 fn both_origins() -> (&'static str, &'static str) {
-    let both = origins().and_then(|origins| origins.split_once(' '));
+    static ORIGINS: LazyLock<Option<String>> = LazyLock::new(origins);
+    let both = ORIGINS.as_deref().and_then(|origins| origins.split_once(' '));
     both.expect("run these tests with `npm test -- rust rust-browser`")
 }
 

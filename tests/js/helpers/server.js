@@ -1,3 +1,4 @@
+import { passLimit } from '../../support/clock.js';
 import { sleep, until } from './async.js';
 import { origin, otherOrigin } from './environment.js';
 
@@ -35,6 +36,8 @@ export async function script(...replies) {
       const entries = await log();
       return entries.filter((entry) => entry.state === state).length >= count && entries;
     }, `${count} request(s) to be ${state}`);
+  const release = (index) =>
+    control(`/release/${id}${index === undefined ? '' : `?index=${index}`}`, { method: 'POST' });
 
   return {
     url: `${origin}/play/${id}`,
@@ -45,9 +48,23 @@ export async function script(...replies) {
     countAfterPause: async () => (await sleep(100).then(log)).length,
     header: async (name) => (await log()).map(({ headers }) => headers[name]),
     held: (count = 1) => waitFor('held', count),
+    /** Lets `LIMIT` run out once the server is holding the request. */
+    async stallPastLimit() {
+      await waitFor('held', 1);
+      // So that the client has what was sent: a limit that ends with the headers must not pass.
+      await sleep(50);
+      passLimit();
+    },
     closedEarly: (count = 1) => waitFor('closed-early', count),
-    release: (index) =>
-      control(`/release/${id}${index === undefined ? '' : `?index=${index}`}`, { method: 'POST' }),
+    release,
+    /** Passes a stream's items on, and releases the reply once `count` of them have been read. */
+    async *releaseAfter(count, stream) {
+      let read = 0;
+      for await (const item of stream) {
+        yield item;
+        if (++read === count) await waitFor('held', 1).then(() => release());
+      }
+    },
   };
 }
 
@@ -62,6 +79,8 @@ export const STALL_IN_BODY = {
 };
 // Firefox closes the connection of a cancelled body only when more of it arrives.
 export const TRICKLE = { type: 'application/json', body: ' ', repeat: true, gap: 10 };
+// A client discards what is still unread when its connection fails.
+export const DROP_ON_RELEASE = { hold: 'end', fail: 'truncate' };
 export const NETWORK_ERROR = { fail: 'malformed' };
 export const EVENTS = 'text/event-stream';
 export const NDJSON = 'application/x-ndjson';

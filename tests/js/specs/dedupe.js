@@ -1,5 +1,6 @@
 import { expect } from 'chai';
-import { deferred, never, times } from '../helpers/async.js';
+import { LIMIT, passLimit } from '../../support/clock.js';
+import { deferred, never, times, until } from '../helpers/async.js';
 import { client, echoed, failure } from '../helpers/client.js';
 import { mockFetch, spy } from '../helpers/mocks.js';
 import { NETWORK_ERROR, OK, STALL, script } from '../helpers/server.js';
@@ -191,11 +192,11 @@ describe('dedupe', () => {
   });
 
   it('does not retry into a request that is stuck', async () => {
-    const ff = sharing({
-      fetch: mockFetch(never, () => Response.json(1)),
-      timeout: 20,
-      retry: { delay: 0 },
-    });
-    expect(await Promise.all(times(2, () => echoed(ff.get('/a'))))).to.eql([1, 1]);
+    const fetch = mockFetch(never, () => Response.json(1));
+    const ff = sharing({ fetch, timeout: LIMIT, retry: { delay: 0 } });
+    const answers = Promise.all(times(2, () => echoed(ff.get('/a'))));
+    await until(() => fetch.calls.length > 0);
+    passLimit();
+    expect(await answers).to.eql([1, 1]);
   });
 });

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { MINUTES, collect, collectUntilFailure, rejection, sleep } from '../helpers/async.js';
 import { client, expectFarFetchError } from '../helpers/client.js';
 import { itWith } from '../helpers/environment.js';
-import { EVENTS, NETWORK_ERROR, script } from '../helpers/server.js';
+import { DROP_ON_RELEASE, EVENTS, NETWORK_ERROR, script } from '../helpers/server.js';
 
 const STOP = { status: 204 };
 const quickly = (text) => ({ type: EVENTS, body: `retry: 1\n${text}` });
@@ -18,11 +18,11 @@ describe('reconnecting events', () => {
   it('resumes after an end or a drop with Last-Event-ID, until a 204', async () => {
     const endpoint = await script(
       quickly('id: 1\ndata: a\n\n'),
-      { ...quickly('data: b\n\nid: 2\ndata: c\n\nid: 3\ndata: half'), fail: 'truncate', gap: 50 },
+      { ...quickly('data: b\n\nid: 2\ndata: c\n\nid: 3\ndata: half'), ...DROP_ON_RELEASE },
       quickly('id\ndata: d\n\n'),
       STOP,
     );
-    const events = await collect(client().events(endpoint.url));
+    const events = await collect(endpoint.releaseAfter(3, client().events(endpoint.url)));
     expect(events.map(({ id, data }) => `${id}:${data}`)).to.eql(['1:a', '1:b', '2:c', ':d']);
     expect(await endpoint.header('last-event-id')).to.eql([undefined, '1', '2', undefined]);
   });
@@ -100,10 +100,9 @@ describe('reconnecting events', () => {
   });
 
   it('does not resend a POST that drops, even with retry on', async () => {
-    const endpoint = await script({ ...quickly('data: a\n\n'), fail: 'truncate' }, STOP);
-    await collectUntilFailure(
-      client().events(endpoint.url, { method: 'POST', retry: { delay: 0 } }),
-    );
+    const endpoint = await script({ ...quickly('data: a\n\n'), ...DROP_ON_RELEASE }, STOP);
+    const events = client().events(endpoint.url, { method: 'POST', retry: { delay: 0 } });
+    await collectUntilFailure(endpoint.releaseAfter(1, events));
     expect(await endpoint.countAfterPause()).to.equal(1);
   });
 

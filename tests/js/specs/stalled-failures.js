@@ -1,5 +1,6 @@
 import { expect } from 'chai';
-import { collectUntilFailure, until } from '../helpers/async.js';
+import { LIMIT, passLimit } from '../../support/clock.js';
+import { collectUntilFailure, sleep, until } from '../helpers/async.js';
 import { client, expectFarFetchError, failure } from '../helpers/client.js';
 import { mockFetch, spy, toBytes } from '../helpers/mocks.js';
 import { OK, STALL_IN_BODY, TRICKLE, script } from '../helpers/server.js';
@@ -13,6 +14,16 @@ const stalled = (status) => () =>
       headers: { 'Content-Type': 'application/json' },
     },
   );
+
+/** Lets `LIMIT` run out during the call's first attempt, and during no other. */
+async function pastFirstLimit(fetch, call) {
+  await Promise.all([
+    call,
+    until(() => fetch.calls.length > 0)
+      .then(() => sleep(0))
+      .then(passLimit),
+  ]);
+}
 
 describe('a failing status whose body stalls', () => {
   const retry = { delay: 0 };
@@ -59,14 +70,16 @@ describe('a failing status whose body stalls', () => {
   it('is retried as that status', async () => {
     const onRetry = spy();
     const fetch = mockFetch(stalled(503), () => Response.json(1));
-    await client({ fetch }).get('/a', { timeout: 100, retry: { ...retry, onRetry } });
+    const options = { timeout: LIMIT, retry: { ...retry, onRetry } };
+    await pastFirstLimit(fetch, client({ fetch }).get('/a', options));
     expect([onRetry.values[0].kind, onRetry.values[0].response.status]).to.eql(['status', 503]);
   });
 
   it('is refreshed as a 401', async () => {
     const refresh = spy(() => 'new');
     const fetch = mockFetch(stalled(401), () => Response.json(1));
-    await client({ fetch, retry, auth: { bearer: 'old', refresh } }).get('/a', { timeout: 100 });
+    const ff = client({ fetch, retry, auth: { bearer: 'old', refresh } });
+    await pastFirstLimit(fetch, ff.get('/a', { timeout: LIMIT }));
     expect(refresh.calls).to.have.length(1);
   });
 

@@ -1,10 +1,11 @@
 import { expect } from 'chai';
+import { LIMIT } from '../../support/clock.js';
 import { collect, collectUntilFailure, rejection, sleep, times, until } from '../helpers/async.js';
 import { client, expectFarFetchError } from '../helpers/client.js';
 import { MIB } from '../helpers/data.js';
 import { itWith } from '../helpers/environment.js';
 import { inChunks, mockFetch, spy } from '../helpers/mocks.js';
-import { EVENTS, NDJSON, STALL, reply, script } from '../helpers/server.js';
+import { DROP_ON_RELEASE, EVENTS, NDJSON, STALL, reply, script } from '../helpers/server.js';
 
 const FORMATS = {
   events: {
@@ -109,21 +110,22 @@ for (const [method, { type, frame, valueOf }] of Object.entries(FORMATS)) {
 
     it('has timeout cover only the wait for headers', async () => {
       const [silent, slow] = await Promise.all([script(STALL), script(ONE_THEN_WAIT)]);
-      const values = valuesOf(open(slow.url, { timeout: 500 }));
-      await slow.held();
-      expect((await rejection(open(silent.url, { timeout: 600 }).next())).name).to.equal(
-        'TimeoutError',
-      );
+      const stream = open(slow.url, { timeout: LIMIT });
+      expect(valueOf((await stream.next()).value)).to.equal(1);
+      const rest = valuesOf(stream);
+      const first = open(silent.url, { timeout: LIMIT }).next();
+      const [error] = await Promise.all([rejection(first), silent.stallPastLimit()]);
+      expect(error.name).to.equal('TimeoutError');
       await slow.release();
-      expect(await values).to.eql([1, 2]);
+      expect(await rest).to.eql([2]);
       await silent.closedEarly();
     });
 
     it('has totalTimeout cover all of it', async () => {
       const endpoint = await script(ONE_THEN_WAIT);
-      const { error } = await collectUntilFailure(
-        open(endpoint.url, { totalTimeout: 500, reconnect: true }),
-      );
+      const stream = open(endpoint.url, { totalTimeout: LIMIT, reconnect: true });
+      await stream.next();
+      const [error] = await Promise.all([rejection(stream.next()), endpoint.stallPastLimit()]);
       expect(error.name).to.equal('TimeoutError');
       await endpoint.closedEarly();
     });
@@ -147,8 +149,10 @@ for (const [method, { type, frame, valueOf }] of Object.entries(FORMATS)) {
     });
 
     it('throws after the items that came when the connection drops', async () => {
-      const endpoint = await script({ ...numbers(2), fail: 'truncate', gap: 50 });
-      const { items, error } = await collectUntilFailure(open(endpoint.url));
+      const endpoint = await script({ ...numbers(2), ...DROP_ON_RELEASE });
+      const { items, error } = await collectUntilFailure(
+        endpoint.releaseAfter(2, open(endpoint.url)),
+      );
       expect(items.map(valueOf)).to.eql([0, 1]);
       expect(error).to.be.instanceOf(TypeError);
     });

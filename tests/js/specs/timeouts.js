@@ -1,41 +1,29 @@
 import { expect } from 'chai';
-import { MINUTES, never, rejection, sleep } from '../helpers/async.js';
+import { LIMIT, passLimit } from '../../support/clock.js';
+import { MINUTES, never, rejection, sleep, until } from '../helpers/async.js';
 import { client, failure } from '../helpers/client.js';
-import { mockFetch, untilAborted, withStatus } from '../helpers/mocks.js';
+import { mockFetch, spy, untilAborted, withStatus } from '../helpers/mocks.js';
 import { OK, STALL, STALL_IN_BODY, reply, script } from '../helpers/server.js';
-
-// Long enough for the request to reach the server on a busy machine.
-const SHORT = 500;
 
 for (const option of ['timeout', 'totalTimeout']) {
   describe(option, () => {
     it('fires when the headers or the body stall, signal or not, and closes the connection', async () => {
       const { signal } = new AbortController();
       const cases = [[STALL], [STALL_IN_BODY], [STALL_IN_BODY, signal]];
-      await Promise.all(
-        cases.map(async ([stall, given]) => {
-          const endpoint = await script(stall);
-          const error = await failure(
-            client().get(endpoint.url, { [option]: SHORT, signal: given }),
-            'timeout',
-          );
-          expect(error).to.be.instanceOf(DOMException).and.include({ name: 'TimeoutError' });
-          await endpoint.closedEarly();
-        }),
-      );
+      for (const [stall, given] of cases) {
+        const endpoint = await script(stall);
+        const call = client().get(endpoint.url, { [option]: LIMIT, signal: given });
+        const [error] = await Promise.all([failure(call, 'timeout'), endpoint.stallPastLimit()]);
+        expect(error).to.be.instanceOf(DOMException).and.include({ name: 'TimeoutError' });
+        await endpoint.closedEarly();
+      }
     });
 
     it('covers a body that a body method reads', async () => {
       const endpoint = await script({ type: 'image/png', body: 'half', hold: 'end' });
-      expect(
-        (
-          await rejection(
-            client()
-              .get(endpoint.url, { [option]: SHORT })
-              .blob(),
-          )
-        ).name,
-      ).to.equal('TimeoutError');
+      const call = client().get(endpoint.url, { [option]: LIMIT });
+      const [error] = await Promise.all([rejection(call.blob()), endpoint.stallPastLimit()]);
+      expect(error.name).to.equal('TimeoutError');
       await endpoint.closedEarly();
     });
 
@@ -67,7 +55,8 @@ for (const option of ['timeout', 'totalTimeout']) {
 describe('timeouts and retries', () => {
   it('give the attempt after a timeout a live signal', async () => {
     const endpoint = await script(STALL, OK);
-    const response = await client().get(endpoint.url, { timeout: SHORT, retry: { delay: 0 } });
+    const call = client().get(endpoint.url, { timeout: LIMIT, retry: { delay: 0 } });
+    const [response] = await Promise.all([call, endpoint.stallPastLimit()]);
     expect(response.responseJSON).to.eql(OK.json);
     await endpoint.closedEarly();
   });
@@ -83,10 +72,13 @@ describe('timeouts and retries', () => {
 
   it('do not count hooks or backoff against one attempt', async () => {
     const fetch = mockFetch(withStatus(503), withStatus(200));
-    const ff = client({ fetch, beforeSend: () => sleep(150) });
-    expect(
-      (await ff.get('/a', { timeout: 100, retry: { retries: 1, delay: 150 } })).status,
-    ).to.equal(200);
+    const ff = client({ fetch, beforeSend: () => sleep(0).then(passLimit) });
+    const onRetry = spy();
+    const call = ff.get('/a', { timeout: LIMIT, retry: { retries: 1, delay: LIMIT, onRetry } });
+    await until(() => onRetry.calls.length > 0);
+    // This ends the backoff, and would end a timeout that ran through it.
+    passLimit();
+    expect((await call).status).to.equal(200);
   });
 
   it('never retry after totalTimeout', async () => {

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { LIMIT } from '../../support/clock.js';
 import { until } from '../helpers/async.js';
 import { client, echoed, expectFarFetchError, failure } from '../helpers/client.js';
 import { MIB, largeFile, outline, textFile } from '../helpers/data.js';
@@ -148,16 +149,13 @@ describe('upload progress', () => {
   });
 
   it('works with timeouts', async () => {
-    await Promise.all(
-      [STALL, STALL_IN_BODY].map(async (stall) => {
-        const endpoint = await script(stall);
-        expect(
-          (await failure(client().post(endpoint.url, { ...WATCHED, timeout: 500 }), 'timeout'))
-            .name,
-        ).to.equal('TimeoutError');
-        await endpoint.closedEarly();
-      }),
-    );
+    for (const stall of [STALL, STALL_IN_BODY]) {
+      const endpoint = await script(stall);
+      const call = client().post(endpoint.url, { ...WATCHED, timeout: LIMIT });
+      const [error] = await Promise.all([failure(call, 'timeout'), endpoint.stallPastLimit()]);
+      expect(error.name).to.equal('TimeoutError');
+      await endpoint.closedEarly();
+    }
   });
 
   it('fails as fetch does', async () => {

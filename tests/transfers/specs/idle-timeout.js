@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { LIMIT, passLimit } from '../../support/clock.js';
 import { sleep } from '../../js/helpers/async.js';
 import { client, failure } from '../../js/helpers/client.js';
 import { has } from '../../js/helpers/environment.js';
@@ -53,8 +54,10 @@ describe('idleTimeout ends a silence', () => {
       { type: EVENTS, body: 'id: 2\ndata: second\n\n' },
     );
     const received = [];
-    for await (const { data } of client().events(url, { idleTimeout: 1000 })) {
+    for await (const { data } of client().events(url, { idleTimeout: LIMIT })) {
       if (received.push(data) === 2) break;
+      // By the next task, the loop is waiting for more.
+      setTimeout(passLimit);
     }
     expect(received).to.deep.equal(['first', 'second']);
     expect(await header('last-event-id')).to.deep.equal([undefined, '1']);

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { outputOf, root, ScriptError } from '../lib/commands.js';
+import { outputOf, root, ScriptError } from './commands.js';
 
 /**
  * The repository's files of that name, committed or not, as paths from the root.

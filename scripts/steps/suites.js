@@ -1,0 +1,79 @@
+// The test suites. Each list has its longest steps first, so that no core idles at the end.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { SPEC_TARGETS, TRANSFER_TARGETS } from '../../tests/support/target-names.js';
+import { node, root, ScriptError } from '../lib/commands.js';
+import { tool } from '../lib/npm-tools.js';
+import { COMPILING_MINUTES } from './checks.js';
+
+/** @import { Step } from './run.js' */
+
+/** @type {(name: string, ...commands: string[][]) => Step} */
+const compiling = (name, ...commands) => ({ name, commands, minutes: COMPILING_MINUTES });
+
+const BUILD = compiling('build', node('scripts/build.js'));
+
+/** @type {(name: string, ...commands: string[][]) => Step} */
+const onPackage = (name, ...commands) => ({ name, commands, minutes: 10, needs: BUILD });
+
+/** @type {(name: string, ...commands: string[][]) => Step} */
+const compilingOnPackage = (name, ...commands) => ({
+  ...compiling(name, ...commands),
+  needs: BUILD,
+});
+
+/** @param {string[]} files */
+const nodeTest = (...files) =>
+  node('--test', '--test-concurrency=1', '--test-reporter=spec', ...files);
+
+/**
+ * Lists the files itself, since `node --test` takes a folder on Node 20 but not on later versions.
+ * @param {string} folder
+ */
+function testsIn(folder) {
+  const files = readdirSync(join(root, folder))
+    .filter((name) => name.endsWith('.test.js'))
+    .map((name) => `${folder}/${name}`);
+  if (files.length === 0) throw new ScriptError(`No *.test.js file in ${folder}.`);
+  return nodeTest(...files);
+}
+
+/** @type {(suite: string, targets: string[]) => Step[]} */
+const specs = (suite, targets) =>
+  targets.map((target) => onPackage(`${suite}:${target}`, node('tests/js/run.js', target)));
+
+/** @param {string} target */
+function transfers(target) {
+  const step = target === 'rust' ? compilingOnPackage : onPackage;
+  return step(`transfers:${target}`, node('tests/transfers/run.js', target));
+}
+
+/** @param {string} name */
+const typeCheck = (name) => tool('typescript', 'tsc', '--project', `tests/types/${name}`);
+
+/** What `npm test` runs. */
+export const QUICK = [
+  compiling('rust', node('scripts/test-rust-native.js')),
+  compiling('rust-browser', node('scripts/test-rust-browser.js')),
+  ...specs('js', SPEC_TARGETS.quick),
+  compilingOnPackage('docs', testsIn('tests/docs')),
+  onPackage('quick-consumers', testsIn('tests/consumers/quick')),
+  onPackage('pages', nodeTest('tests/pages/all.js')),
+  onPackage('types', typeCheck('tsconfig.json'), typeCheck('tsconfig.bundler.json')),
+  { name: 'scripts', commands: [testsIn('tests/scripts')], minutes: 10 },
+];
+
+/** What `.ci/run` adds. */
+export const CI = [
+  ...specs('js-others', SPEC_TARGETS.others),
+  ...TRANSFER_TARGETS.map(transfers),
+  onPackage('playground', testsIn('tests/playground')),
+  compilingOnPackage('size', node('benches/size.js')),
+];
+
+/** What `.ci/run --all` adds to that. */
+export const THOROUGH = [
+  { ...onPackage('examples', testsIn('tests/examples')), minutes: 40 },
+  { ...onPackage('slow-consumers', testsIn('tests/consumers/slow')), minutes: 40 },
+  onPackage('soak', node('benches/soak/run.js', '--calls', '5000')),
+];
