@@ -11,6 +11,10 @@ import { findProgram } from './programs.js';
 
 const STARTUP_LIMIT = 60_000;
 
+// As WebKit's own allocator frees gigabytes, it can split them into more mappings than Linux allows,
+// and then spins for ever: https://github.com/WebKit/WebKit/pull/69072
+const SYSTEM_ALLOCATOR = { Malloc: '1' };
+
 /** The three programs that WebKit needs, or `undefined` if one is missing. */
 export function findWebKit() {
   const display = findProgram(['Xvfb']);
@@ -121,7 +125,7 @@ async function startDisplay(program, children) {
  */
 async function startDriver(program, DISPLAY, children) {
   const port = await freePort();
-  const env = { ...process.env, DISPLAY, GDK_BACKEND: 'x11' };
+  const env = { ...process.env, DISPLAY, GDK_BACKEND: 'x11', ...SYSTEM_ALLOCATOR };
   const child = spawn(program, [`--port=${port}`], { env, stdio: 'ignore' });
   children.push(child);
 

@@ -7,8 +7,6 @@ import { launchWebKit } from '../../../scripts/lib/webkit.js';
 // A blocked event loop never lets mocha's own timeout fire.
 const SILENCE_LIMIT = 180_000;
 
-class Hang extends Error {}
-
 const EMPTY_PAGE = '/reply?type=text/html&body=<title>Tests</title>';
 
 const CHROMIUM_FLAGS = ['--js-flags=--expose-gc', '--enable-precise-memory-info'];
@@ -58,30 +56,8 @@ function inBrowser(name, load) {
   };
 }
 
-/**
- * Now and then WebKitGTK's web process stops answering, at no particular test. The run then starts
- * once more. The results that came stand, failures too, and a second hang fails the run.
- */
-async function runInWebKit(bundle, settings, onResult) {
-  let reported = 0;
-  try {
-    await runInWebKitOnce(bundle, settings, (result) => {
-      reported += 1;
-      onResult(result);
-    });
-  } catch (error) {
-    if (!(error instanceof Hang)) throw error;
-    console.log(`  WebKit is started again. ${error.message}`);
-    let seen = 0;
-    await runInWebKitOnce(bundle, settings, (result) => {
-      seen += 1;
-      if (seen > reported || result.outcome === 'failed') onResult(result);
-    });
-  }
-}
-
 /** WebDriver has no events, so the page keeps its results until they are asked for. */
-async function runInWebKitOnce(bundle, { origin }, onResult) {
+async function runInWebKit(bundle, { origin }, onResult) {
   const { page, close } = await launchWebKit();
   try {
     await page.goto(origin + EMPTY_PAGE);
@@ -107,7 +83,7 @@ async function collect(onResult, connect) {
   try {
     await new Promise((resolve, reject) => {
       let last = 'the start';
-      watchdog = setTimeout(() => reject(new Hang(`Hung after: ${last}`)), SILENCE_LIMIT);
+      watchdog = setTimeout(() => reject(new Error(`Hung after: ${last}`)), SILENCE_LIMIT);
       const receive = (message) => {
         if (message.done) return resolve();
         watchdog.refresh();
