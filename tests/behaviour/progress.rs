@@ -2,6 +2,7 @@
 
 use far_fetch::{Auth, Progress, Retry};
 use futures_util::TryStreamExt;
+use futures_util::future::join;
 
 use crate::support::*;
 
@@ -19,14 +20,29 @@ fn is_midway(report: &Progress) -> bool {
     report.percent.is_some_and(|percent| 0.0 < percent && percent < 100.0)
 }
 
+/// Runs `call`, whose request the server holds until there has been a report from midway.
+async fn held_midway<T>(
+    scenario: Scenario,
+    reports: &Recorder<Progress>,
+    call: impl Future<Output = T>,
+) -> T {
+    let release = async {
+        scenario.holds(0).await;
+        until("a report from midway", async || reports.seen().iter().any(is_midway)).await;
+        scenario.release().await;
+    };
+    join(call, release).await.0
+}
+
 #[apply(server_test)]
 async fn a_slow_upload_reports_on_its_way() {
     let reports = Recorder::new();
-    let upload = api().post("/slow-upload").file_of_zeros("big", 16);
-    let seen = echo(upload.on_upload_progress(reports.sink())).await;
+    let scenario = Scenario::new(json!([{ "echo": true, "hold": "upload" }])).await;
+    let upload = api().post(scenario.path()).file_of_zeros("big", 16);
+    let seen =
+        held_midway(scenario, &reports, echo(upload.on_upload_progress(reports.sink()))).await;
     assert_eq!(seen.parts[0].size, 16 << 20);
     assert_eq!(finished(&reports.seen()).to_string(), seen.headers["content-length"]);
-    assert!(reports.seen().iter().any(is_midway), "{:?}", reports.seen());
 }
 
 #[apply(server_test)]
@@ -69,12 +85,21 @@ async fn every_download_ends_on_its_decoded_size() {
 
 #[apply(server_test)]
 async fn a_slow_download_reports_on_its_way_whether_buffered_or_streamed() {
-    let slow = reply(json!({ "body": "0123456789", "repeat": 10, "gap": 50 }));
-    for request in [slow.clone(), slow.streaming()] {
-        let reports = Recorder::new();
-        let response = request.on_download_progress(reports.sink()).await.unwrap();
-        assert_eq!(response.bytes_stream().try_concat().await.unwrap().len(), 100);
+    let half = "0123456789".repeat(5);
+    let headers = json!({ "Content-Length": "100" });
+    let halves = json!([{
+        "type": "image/png",
+        "headers": headers,
+        "body": half,
+        "suffix": half,
+        "hold": "end",
+    }]);
+    for is_streamed in [false, true] {
+        let (scenario, reports) = (Scenario::new(halves.clone()).await, Recorder::new());
+        let request = api().get(scenario.path()).on_download_progress(reports.sink());
+        let request = if is_streamed { request.streaming() } else { request };
+        let download = async { request.await.unwrap().bytes_stream().try_concat().await.unwrap() };
+        assert_eq!(held_midway(scenario, &reports, download).await.len(), 100);
         assert_eq!(finished(&reports.seen()), 100);
-        assert!(reports.seen().iter().any(is_midway), "{:?}", reports.seen());
     }
 }

@@ -15,7 +15,6 @@ const PRESETS = {
   'gzip-bomb': { type: JSON_TYPE, body: ' ', repeat: true, gzip: true },
   'endless-json': { type: JSON_TYPE, prefix: '[', body: '0,', repeat: true },
   'endless-line': { type: 'text/event-stream', prefix: 'data: ', body: 'x', repeat: true },
-  'slow-upload': { echo: true, readPause: 5 },
   sse: { type: 'text/event-stream', body: 'id: {n}\ndata: {n}\n\n', repeat: 3, chunked: true },
   ndjson: { type: 'application/x-ndjson', body: '{"n":{n}}\n', repeat: 3, chunked: true },
 };

@@ -28,7 +28,7 @@ import { contentChunks } from './content.js';
  * @property {boolean} [gzip]
  * @property {number} [delay]
  * @property {number} [readPause]
- * @property {'headers' | 'end'} [hold]
+ * @property {'upload' | 'headers' | 'end'} [hold]
  * @property {'reset' | 'malformed' | 'truncate'} [fail]
  * @property {string} [bearer]
  */

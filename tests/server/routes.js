@@ -67,6 +67,7 @@ export function createRouter(directory) {
     const url = new URL(`http://127.0.0.1${request.url}`);
     const exchange = new Exchange(request, response, url.searchParams);
     const reply = (await chooseReply(exchange, url)) ?? NOT_FOUND;
+    if (reply.hold === 'upload') await exchange.hold();
     await receiveBody(request, exchange.record, reply.readPause);
     await sendReply(reply, exchange);
   };

@@ -26,10 +26,15 @@ async function withoutAndWith(url, options, observe) {
 
 describe('upload progress', () => {
   itWith('XMLHttpRequest', 'has steps on the way, on HTTP/1.1', async () => {
-    const { response, reports } = await upload(reply({ ...ECHO, readPause: 2 }), {
-      files: largeFile(24),
-    });
-    expect(partWay(reports)).not.to.have.length(0);
+    const endpoint = await script({ ...ECHO, hold: 'upload' });
+    const onUploadProgress = spy();
+    const reports = onUploadProgress.values;
+    const call = client().post(endpoint.url, { files: largeFile(24), onUploadProgress });
+    await endpoint.held();
+    await until(() => partWay(reports).length > 0);
+    await endpoint.release();
+    const response = await call;
+    expectSoundProgress(reports);
     const { size } = response.responseJSON;
     expect(reports.at(-1)).to.eql({ loaded: size, total: size, percent: 100 });
   });
