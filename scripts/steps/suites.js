@@ -67,6 +67,7 @@ export const QUICK = [
 export const CI = [
   ...specs('js-others', SPEC_TARGETS.others),
   ...TRANSFER_TARGETS.map(transfers),
+  onPackage('soak', node('benches/soak/run.js', '--calls', '5000')),
   onPackage('playground', testsIn('tests/playground')),
   compilingOnPackage('size', node('benches/size.js')),
 ];
@@ -75,5 +76,4 @@ export const CI = [
 export const THOROUGH = [
   { ...onPackage('examples', testsIn('tests/examples')), minutes: 40 },
   { ...onPackage('slow-consumers', testsIn('tests/consumers/slow')), minutes: 40 },
-  onPackage('soak', node('benches/soak/run.js', '--calls', '5000')),
 ];
