@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { pipeline } from 'node:stream/promises';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { createGzip, gzip } from 'node:zlib';
+import { constants, createGzip, gzip } from 'node:zlib';
 import { contentChunks } from './content.js';
 
 /** @import { ServerResponse } from 'node:http' */
@@ -76,7 +76,8 @@ async function sendContent(reply, exchange) {
   const suffix = Buffer.from(reply.suffix ?? '');
 
   if (reply.repeat === true && reply.gzip) {
-    await pipeline(contentChunks(reply), createGzip(), response);
+    const compress = createGzip({ flush: constants.Z_SYNC_FLUSH });
+    await pipeline(paced(contentChunks(reply), reply, exchange), compress, response);
     return;
   }
 
@@ -92,11 +93,9 @@ async function sendContent(reply, exchange) {
     response.flushHeaders();
   }
 
-  for (const chunk of chunks) {
+  for await (const chunk of paced(chunks, reply, exchange)) {
     record.sent += chunk.length;
     if (!response.write(chunk)) await once(response, 'drain', { signal: exchange.signal });
-    if (reply.gap) await sleep(reply.gap, null, { signal: exchange.signal });
-    else if (reply.chunkSize || reply.repeat) await nextTurn(null, { signal: exchange.signal });
   }
 
   if (reply.hold === 'end') await exchange.hold();
@@ -106,6 +105,19 @@ async function sendContent(reply, exchange) {
     exchange.drop().resetAndDestroy();
   } else {
     response.end(reply.gzip ? undefined : suffix);
+  }
+}
+
+/**
+ * @param {Iterable<Buffer>} chunks
+ * @param {Reply} reply
+ * @param {Exchange} exchange
+ */
+async function* paced(chunks, reply, exchange) {
+  for (const chunk of chunks) {
+    yield chunk;
+    if (reply.gap) await sleep(reply.gap, null, { signal: exchange.signal });
+    else if (reply.chunkSize || reply.repeat) await nextTurn(null, { signal: exchange.signal });
   }
 }
 

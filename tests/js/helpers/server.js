@@ -1,5 +1,6 @@
 import { passLimit } from '../../support/clock.js';
 import { sleep, until } from './async.js';
+import { KIB, MIB } from './data.js';
 import { origin, otherOrigin } from './environment.js';
 
 // Specs replace the global.
@@ -65,6 +66,21 @@ export async function script(...replies) {
         if (++read === count) await waitFor('held', 1).then(() => release());
       }
     },
+  };
+}
+
+/**
+ * A reply that repeats `body` for ever: 2 MiB at once, then slowly. WebKit acts on a cancel only
+ * when it has nothing left to read, so a flood could keep its connection open for any time.
+ */
+export function endless({ prefix = '', body, ...fields }) {
+  const filling = (size) => body.repeat(size / body.length);
+  return {
+    ...fields,
+    prefix: prefix + filling(2 * MIB),
+    body: filling(KIB),
+    repeat: true,
+    gap: 10,
   };
 }
 

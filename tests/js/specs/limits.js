@@ -9,9 +9,9 @@ import {
 } from '../helpers/client.js';
 import { KIB, MIB, cyclic, nested } from '../helpers/data.js';
 import { inChunks } from '../helpers/mocks.js';
-import { EVENTS, NDJSON, reply, script } from '../helpers/server.js';
+import { EVENTS, NDJSON, endless, reply, script } from '../helpers/server.js';
 
-const ENDLESS_JSON = { type: 'application/json', prefix: '[', body: '0,', repeat: true };
+const ENDLESS_JSON = endless({ type: 'application/json', prefix: '[', body: '0,' });
 
 async function expectLimit(name, fields, read) {
   const endpoint = await script(fields);
@@ -85,7 +85,7 @@ describe('maxEventSize', () => {
   };
   for (const [title, [method, fields]] of Object.entries(ENDLESS)) {
     it(`ends ${title}`, () =>
-      expectLimit('maxEventSize', { ...fields, repeat: true }, (url) =>
+      expectLimit('maxEventSize', endless(fields), (url) =>
         collect(client()[method](url, { maxEventSize: 64 * KIB })),
       ));
   }

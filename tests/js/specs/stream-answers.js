@@ -3,7 +3,15 @@ import { collect, collectUntilFailure, never, rejection, sleep, until } from '..
 import { client, expectFarFetchError, expectRefused } from '../helpers/client.js';
 import { itWith } from '../helpers/environment.js';
 import { inChunks, mockFetch, spy, thrower } from '../helpers/mocks.js';
-import { EVENTS, NDJSON, NETWORK_ERROR, TRICKLE, reply, script } from '../helpers/server.js';
+import {
+  EVENTS,
+  NDJSON,
+  NETWORK_ERROR,
+  TRICKLE,
+  endless,
+  reply,
+  script,
+} from '../helpers/server.js';
 
 const STOP = { status: 204 };
 const oneEvent = (data) => ({ type: EVENTS, body: `retry: 1\ndata: ${data}\n\n` });
@@ -53,7 +61,7 @@ describe('a stream of the wrong type', () => {
 
   it('fails, and closes, when that body has no end', async () => {
     for (const [answer, options] of [
-      [{ type: 'application/json', body: ' ', repeat: true }, { maxResponseSize: 1000 }],
+      [endless({ type: 'application/json', body: ' ' }), { maxResponseSize: 1000 }],
       [TRICKLE, {}],
     ]) {
       const endpoint = await script(answer);

@@ -6,7 +6,16 @@ import { MIB, largeFile, outline, textFile } from '../helpers/data.js';
 import { itWith, origin, otherOrigin } from '../helpers/environment.js';
 import { mockFetch, spy, streamOf, withReplaced } from '../helpers/mocks.js';
 import { expectSoundProgress, partWay } from '../helpers/progress.js';
-import { ECHO, OK, STALL, STALL_IN_BODY, TRICKLE, reply, script } from '../helpers/server.js';
+import {
+  ECHO,
+  OK,
+  STALL,
+  STALL_IN_BODY,
+  TRICKLE,
+  endless,
+  reply,
+  script,
+} from '../helpers/server.js';
 
 const WATCHED = { data: { a: 1 }, onUploadProgress() {} };
 
@@ -175,7 +184,7 @@ describe('upload progress', () => {
   });
 
   it('keeps maxResponseSize', async () => {
-    const endpoint = await script({ type: 'application/json', body: ' ', repeat: true });
+    const endpoint = await script(endless({ type: 'application/json', body: ' ' }));
     await failure(client().post(endpoint.url, { ...WATCHED, maxResponseSize: 1000 }), 'limit');
     await endpoint.closedEarly();
   });
