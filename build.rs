@@ -6,5 +6,7 @@ fn main() {
         native_host: { all(feature = "native", not(target_arch = "wasm32")) },
         // Calls really move between threads.
         threads: { all(native_host, feature = "send") },
+        // There are threads, and calls stay on one of them.
+        guarded: { any(target_feature = "atomics", all(native_host, not(feature = "send"))) },
     }
 }

@@ -22,8 +22,6 @@ export class CallState {
   controller;
   /** @type {Promise<unknown> | undefined} The latest body method. */
   reading;
-  /** @type {object | undefined} What a body method needs to know of the call. */
-  sequel;
   /** @type {unknown} The error that we made for this call, whose stack we may change. */
   blamed;
 
@@ -40,9 +38,12 @@ export class CallState {
     this.reporting = options;
   }
 
-  /** @param {[string, string, number, number, unknown, number?, number?]} values */
-  setSequel(...[method, url, attempts, maxSize, signal, totalTimeout, timeLeft]) {
-    this.sequel = { method, url, attempts, maxSize, signal, totalTimeout, timeLeft };
+  /**
+   * Keeps what a body method needs to know of the call.
+   * @param {[string, string, number, number, unknown, number?, number?]} values
+   */
+  noteAnswer(...[method, sentURL, attempts, maxSize, signal, totalTimeout, timeLeft]) {
+    Object.assign(this, { method, sentURL, attempts, maxSize, signal, totalTimeout, timeLeft });
   }
 }
 

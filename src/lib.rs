@@ -42,12 +42,14 @@
 
 mod api;
 mod encoding;
+mod features;
 mod host;
 #[cfg(all(feature = "js-core", not(native_host)))]
 mod js;
-mod middleware;
+
 mod model;
 mod pipeline;
+mod platform;
 mod stream;
 mod sync;
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -61,9 +63,9 @@ pub use api::{
 #[cfg(feature = "server-fn")]
 pub use api::{ClientSource, ServerFnClient};
 pub use encoding::{FilesFormat, QueryFormat};
-pub use middleware::{LogRecord, Progress};
+pub use features::{LogRecord, Middleware, Progress, Transport};
 pub use model::{Error, ErrorKind, Headers, Request, RequestParts, Response};
-pub use pipeline::{Middleware, Next, Transport};
+pub use pipeline::Next;
 pub use sync::{BoxFuture, MaybeSend, Shareable};
 pub use web_sys::{RequestCache, RequestCredentials, RequestMode, RequestRedirect};
 

@@ -1,6 +1,8 @@
 //! Sharing that is thread-safe only where calls move between threads: on a native target with the
 //! features `native` and `send`. The rest of the crate is written once, in these terms.
 
+use std::ops::Deref;
+
 pub use flavour::{BoxFuture, MaybeSend, Shareable};
 pub(crate) use flavour::{BoxStream, Lock, Shared, Weak, hook};
 
@@ -71,5 +73,70 @@ mod flavour {
         pub(crate) fn with<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
             change(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
         }
+    }
+}
+
+/// A place where one party leaves a value for another. Clones share it.
+pub(crate) struct Slot<T>(Portable<Shared<Lock<Option<T>>>>);
+
+impl<T> Slot<T> {
+    pub(crate) fn holding(value: Option<T>) -> Self {
+        let slot = Self(Portable::new(Shared::default()));
+        slot.replace(value);
+        slot
+    }
+
+    pub(crate) fn replace(&self, value: Option<T>) -> Option<T> {
+        self.0.with(|held| std::mem::replace(held, value))
+    }
+
+    pub(crate) fn take(&self) -> Option<T> {
+        self.replace(None)
+    }
+}
+
+impl<T> Default for Slot<T> {
+    fn default() -> Self {
+        Self::holding(None)
+    }
+}
+
+impl<T> Clone for Slot<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+#[cfg(guarded)]
+type Guarded<T> = send_wrapper::SendWrapper<T>;
+#[cfg(not(guarded))]
+type Guarded<T> = T;
+
+/// Makes a value `Send + Sync`, as an `Error`, a `Request` and a `Response` always are. Where there
+/// are threads and calls do not move between them, it must be used on the thread that made it.
+#[derive(Clone)]
+pub(crate) struct Portable<T>(Guarded<T>);
+
+// SAFETY: WebAssembly without atomics has one thread. On a native target the web host never runs,
+// so the only value that gets here is a constant such as `JsValue::NULL`, which owns nothing.
+#[cfg(not(any(guarded, threads)))]
+unsafe impl<T> Send for Portable<T> {}
+// SAFETY: As above.
+#[cfg(not(any(guarded, threads)))]
+unsafe impl<T> Sync for Portable<T> {}
+
+impl<T> Portable<T> {
+    pub(crate) fn new(value: T) -> Self {
+        #[cfg(guarded)]
+        let value = send_wrapper::SendWrapper::new(value);
+        Self(value)
+    }
+}
+
+impl<T> Deref for Portable<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
     }
 }

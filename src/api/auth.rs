@@ -3,15 +3,13 @@
 use std::future::ready;
 use std::time::Duration;
 
-use super::FarFetch;
-use super::plan::Plan;
-use crate::host::SPAWNER;
-use crate::middleware::{
-    Authorize, DEFAULT_REFRESH_TIMEOUT, HeaderSource, IsRefreshWanted, Refresh, RefreshGate,
-    XsrfHeader, XsrfNames, basic_header, bearer_header,
+use super::client::{Client, FarFetch, Step};
+use super::interop::SPAWNER;
+use crate::features::{
+    self, DEFAULT_REFRESH_TIMEOUT, HeaderSource, IsRefreshWanted, Refresh, Store, basic_header,
+    bearer_header,
 };
 use crate::model::TimeLimit;
-use crate::pipeline::{Place, Prepared};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, MaybeSend, Response, Result, Shareable};
 
@@ -39,7 +37,7 @@ type Renew = hook!(Fn(FarFetch) -> BoxFuture<'static, Result<()>>);
 #[must_use]
 pub struct Auth {
     header: HeaderSource,
-    renew: Option<(Renew, Shared<RefreshGate>)>,
+    renew: Option<(Renew, Store)>,
     should_refresh: Option<hook!(Fn(&Response) -> bool)>,
     refresh_timeout: Duration,
     lock: Option<String>,
@@ -117,8 +115,7 @@ impl Auth {
     where
         F: Future<Output = Result<()>> + MaybeSend + 'static,
     {
-        self.renew =
-            Some((Shared::new(move |client| Box::pin(refresh(client))), Shared::default()));
+        self.renew = Some((Shared::new(move |client| Box::pin(refresh(client))), Store::default()));
         self
     }
 
@@ -150,24 +147,20 @@ impl Auth {
         self
     }
 
-    pub(super) fn install(&self, plan: &mut Plan) {
-        plan.auth_origins.clone_from(&self.origins);
-        let auth = self.clone();
-        let finish = move |plan: &Plan, prepared: &mut Prepared| {
-            let (header, refresh) = (auth.header.clone(), auth.refresh_for(plan));
-            prepared
-                .stages
-                .set(Place::Auth, Authorize { header, trusted: plan.trusted_origins()?, refresh });
+    pub(super) fn into_step(self) -> Step {
+        Shared::new(move |settings, client| {
+            let (header, origins) = (self.header.clone(), self.origins.clone());
+            settings.set(features::Auth { header, origins, refresh: self.refresh_for(client) });
             Ok(())
-        };
-        plan.finish_with(Place::Auth, Some(Shared::new(finish)));
+        })
     }
 
-    fn refresh_for(&self, plan: &Plan) -> Option<Refresh> {
-        let ((renew, gate), client) = (self.renew.clone()?, plan.client.clone());
+    fn refresh_for(&self, client: &Shared<Client>) -> Option<Refresh> {
+        let ((renew, store), client) = (self.renew.clone()?, client.clone());
+        let anonymous = move || Client { is_anonymous: true, ..Client::clone(&client) }.build();
         Some(Refresh {
-            gate,
-            run: Shared::new(move || renew(client.anonymous())),
+            store,
+            run: Shared::new(move || renew(anonymous())),
             is_wanted: self.should_refresh.clone().map(|decide| -> IsRefreshWanted {
                 Shared::new(move |response| Box::pin(ready(Ok(decide(response)))))
             }),
@@ -181,21 +174,11 @@ impl Auth {
 /// The anti-forgery cookie and the header that it is copied to, for the origins that [`Auth`]
 /// trusts. The default names are `XSRF-TOKEN` and `X-XSRF-TOKEN`.
 #[derive(Clone, Debug, Default)]
-pub struct Xsrf(XsrfNames);
+pub struct Xsrf(pub(super) features::Xsrf);
 
 impl Xsrf {
     /// With other names.
     pub fn new(cookie: impl Into<String>, header: impl Into<String>) -> Self {
-        Self(XsrfNames { cookie: cookie.into(), header: header.into() })
-    }
-
-    pub(super) fn install(&self, plan: &mut Plan) {
-        let names = self.0.clone();
-        let finish = move |plan: &Plan, prepared: &mut Prepared| {
-            let stage = XsrfHeader { names: names.clone(), trusted: plan.trusted_origins() };
-            prepared.stages.set(Place::Xsrf, stage);
-            Ok(())
-        };
-        plan.finish_with(Place::Xsrf, Some(Shared::new(finish)));
+        Self(features::Xsrf { cookie: cookie.into(), header: header.into() })
     }
 }

@@ -1,21 +1,26 @@
 //! A Rust request's options and hooks, as the pipeline asks for them.
 
-use std::time::Duration;
-
-use super::client::Client;
-use super::options::{Step, Steps};
-use super::plan::{Plan, Wanted};
-use crate::host::interop::{self, Following};
-use crate::middleware::FailedAttempt;
-use crate::model::Cancel;
-use crate::pipeline::{Caller, Place, Prepared, default_notice};
-use crate::stream::{StreamCaller, StreamSettings};
+use super::client::{CallSettings, Client, Layer, MapError};
+use super::interop;
+use crate::encoding::{Json, Payload};
+use crate::features::Auth;
+use crate::pipeline::{
+    Caller, CancelSettings, Cancellation, OptionNames, Settings, default_notice,
+};
+use crate::platform::body;
 use crate::sync::Shared;
 use crate::{Error, Request, Response, Result};
 
-/// What only a request can say, and what must be known before any step runs.
+const NAMES: OptionNames = OptionNames {
+    base_url: "base_url",
+    query: "query",
+    max_response_size: "max_response_size",
+    max_event_size: "max_event_size",
+};
+
+/// What only a request can say, and is no part of its settings or must be known before them.
 #[derive(Clone, Default)]
-pub(super) struct Particulars {
+pub(super) struct RequestDetails {
     pub(super) url: String,
     pub(super) method: String,
     pub(super) error_message: String,
@@ -23,72 +28,97 @@ pub(super) struct Particulars {
     pub(super) skips_defaults: bool,
     pub(super) skips_before_send: bool,
     pub(super) skips_after_send: bool,
-    pub(super) wanted: Wanted,
 }
 
 pub(super) struct RustCaller {
-    particulars: Particulars,
-    steps: Result<Steps>,
-    plan: Plan,
-    following: Option<Box<dyn Following>>,
+    client: Shared<Client>,
+    details: RequestDetails,
+    own: Result<Layer>,
+    dynamic: Option<Layer>,
+    map_error: Option<MapError>,
 }
 
 impl RustCaller {
-    pub(super) fn new(
-        client: Shared<Client>,
-        particulars: Particulars,
-        steps: Result<Steps>,
-    ) -> Self {
-        Self { particulars, steps, plan: Plan::new(client), following: None }
+    pub(super) fn new(client: Shared<Client>, details: RequestDetails, own: Result<Layer>) -> Self {
+        Self { client, details, own, dynamic: None, map_error: None }
     }
-}
 
-pub(super) fn apply(steps: &[Step], plan: &mut Plan) -> Result<()> {
-    steps.iter().try_for_each(|step| step(plan))
+    /// The client's defaults, its dynamic options and the request's own. A later one wins.
+    fn layers(&self) -> Result<[Option<&Layer>; 3]> {
+        let defaults = Some(&self.client.defaults).filter(|_| !self.details.skips_defaults);
+        Ok([defaults, self.dynamic.as_ref(), Some(self.own.as_ref().map_err(Error::clone)?)])
+    }
+
+    fn apply(&self, layer: Option<&Layer>, settings: &mut CallSettings) -> Result<()> {
+        let steps = layer.map_or(&[][..], |layer| &layer.steps);
+        steps.iter().try_for_each(|step| step(settings, &self.client))
+    }
 }
 
 impl Caller for RustCaller {
-    async fn prepare(&mut self, cancel: &Cancel) -> Result<Prepared> {
-        let Self { particulars, steps, plan, following } = self;
-        let steps = steps.as_ref().map_err(Error::clone)?;
-        let client = plan.client.clone();
-        *plan = Plan::new(client.clone());
-        if !particulars.skips_defaults {
-            apply(&client.defaults, plan)?;
-            if let Some(options) = &client.settings.dynamic_options {
-                apply(&options().await?, plan)?;
-            }
+    type Payload = Payload<Json>;
+
+    fn merge_options(&mut self) -> Result<CancelSettings> {
+        let (mut signal, mut total_timeout, mut map_error) = (None, None, None);
+        for layer in self.layers()?.iter().flatten() {
+            signal = layer.signal.as_ref().or(signal);
+            total_timeout = layer.total_timeout.unwrap_or(total_timeout);
+            map_error = layer.map_error.as_ref().or(map_error);
         }
-        if client.settings.is_anonymous {
-            plan.finish_with(Place::Auth, None);
-        }
-        plan.has_own_type = false;
-        apply(steps, plan)?;
-        *following =
-            plan.signal.as_ref().map(|follow| follow(&mut plan.init, cancel)).transpose()?;
-        if let Some(start) = &plan.deadline {
-            start(cancel);
-        }
-        plan.finish(&particulars.method, &particulars.url, particulars.wanted)
+        let settings = CancelSettings { signal: signal.cloned(), total_timeout };
+        self.map_error = map_error.cloned();
+        Ok(settings)
     }
 
-    async fn before_send(&mut self, request: &mut Request, _: &Cancel) -> Result<()> {
-        match &self.plan.client.settings.before_send {
-            Some(hook) if !self.particulars.skips_before_send => hook(request),
+    async fn load_dynamic_options(&mut self) -> Result<bool> {
+        if let Some(load) = &self.client.dynamic_options
+            && !self.details.skips_defaults
+        {
+            self.dynamic = Some(load().await?);
+        }
+        Ok(self.dynamic.is_some())
+    }
+
+    async fn settings(&mut self) -> Result<CallSettings> {
+        let (client, RequestDetails { method, url, .. }) = (&self.client, &self.details);
+        let payload = Payload::new(Shared::new(|json: &Json| Ok(json.as_str().into())));
+        let mut settings = Settings::new(&NAMES, method.clone(), url.clone(), payload);
+        (settings.base_url, settings.sender) = (client.base_url.clone(), client.sender.clone());
+        settings.set_shared(client.state.clone());
+        // So that `Error::body` need not be async.
+        settings.reader.reads_failures = true;
+
+        let [defaults, dynamic, own] = self.layers()?;
+        self.apply(defaults, &mut settings)?;
+        self.apply(dynamic, &mut settings)?;
+        if client.is_anonymous {
+            settings.turn_off::<Auth>();
+        }
+        settings.payload.has_own_type = false;
+        self.apply(own, &mut settings)?;
+        self.dynamic = None;
+        if body::is_present(&settings.payload.body) && settings.payload.attachments.is_some() {
+            return Err(Error::usage(
+                "A request has either a body or files. Put its fields in `data`",
+            ));
+        }
+        Ok(settings)
+    }
+
+    async fn before_send(&mut self, request: &mut Request, _: &mut Cancellation) -> Result<()> {
+        match &self.client.before_send {
+            Some(hook) if !self.details.skips_before_send => hook(request),
             _ => Ok(()),
         }
     }
 
-    async fn receive(&mut self, response: &mut Response) -> Result<()> {
-        match &self.following {
-            Some(signal) => signal.extend_to(response),
-            None => Ok(()),
-        }
+    async fn receive(&mut self, _: &mut Response, _: &Cancellation) -> Result<()> {
+        Ok(())
     }
 
     async fn after_send(&mut self, response: &Response) -> Result<()> {
-        match &self.plan.client.settings.after_send {
-            Some(hook) if !self.particulars.skips_after_send => hook(response),
+        match &self.client.after_send {
+            Some(hook) if !self.details.skips_after_send => hook(response),
             _ => Ok(()),
         }
     }
@@ -98,35 +128,21 @@ impl Caller for RustCaller {
     }
 
     async fn notify(&mut self, error: &Error) -> Result<()> {
-        let Particulars { method, error_message, error_noun, .. } = &self.particulars;
-        let settings = &self.plan.client.settings;
-        let Some(on_error) = &settings.on_error else { return Ok(()) };
+        let RequestDetails { method, error_message, error_noun, .. } = &self.details;
+        let Some(on_error) = &self.client.on_error else { return Ok(()) };
         if !error_message.is_empty() {
             on_error(error, error_message);
         } else if !error_noun.is_empty() {
-            let template = settings.template.as_deref().unwrap_or(&default_notice);
+            let template = self.client.template.as_deref().unwrap_or(&default_notice);
             on_error(error, &template(method, error_noun));
         }
         Ok(())
     }
 
     async fn map_error(&mut self, error: Error) -> Error {
-        match &self.plan.map_error {
+        match &self.map_error {
             Some(map) => map(error),
             None => error,
         }
-    }
-}
-
-impl StreamCaller for RustCaller {
-    fn stream_settings(&self) -> Result<StreamSettings> {
-        Ok(self.plan.stream)
-    }
-
-    async fn on_reconnect_error(&mut self, failed: FailedAttempt, delay: Duration) -> Result<()> {
-        if let Some(hook) = &self.plan.on_reconnect_error {
-            hook(failed.number, &interop::explain(failed.error), delay);
-        }
-        Ok(())
     }
 }

@@ -4,7 +4,8 @@ use http::header::{COOKIE, HeaderMap};
 use http::{Method, StatusCode};
 
 use super::{ClientBuilder, FarFetch, Options, RequestBuilder, Sending};
-use crate::model::header_map::{from_pairs, text};
+use crate::model::header_map::from_pairs;
+use crate::platform::header_text;
 use crate::{Error, Headers, Request, Response, Result};
 
 impl FarFetch {
@@ -104,7 +105,8 @@ impl<B: AsRef<[u8]>> TryFrom<http::Response<B>> for Response {
 
     fn try_from(response: http::Response<B>) -> Result<Self> {
         let (head, body) = response.into_parts();
-        let values: Vec<_> = head.headers.iter().map(|(name, value)| (name, text(value))).collect();
+        let values: Vec<_> =
+            head.headers.iter().map(|(name, value)| (name, header_text(value))).collect();
         let headers: Vec<_> =
             values.iter().map(|(name, value)| (name.as_str(), &**value)).collect();
         Self::new(head.status.as_u16(), &headers, body)
@@ -141,6 +143,9 @@ fn joined(map: &HeaderMap) -> impl Iterator<Item = (&str, String)> {
     map.keys().map(|name| {
         // HTTP/2 may send each cookie as a header of its own.
         let separator = if name == COOKIE { "; " } else { ", " };
-        (name.as_str(), map.get_all(name).iter().map(text).collect::<Vec<_>>().join(separator))
+        (
+            name.as_str(),
+            map.get_all(name).iter().map(header_text).collect::<Vec<_>>().join(separator),
+        )
     })
 }

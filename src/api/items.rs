@@ -10,8 +10,9 @@ use futures_util::stream::try_unfold;
 use serde::de::DeserializeOwned;
 
 use super::caller::RustCaller;
+use super::interop;
+use super::local::Local;
 use crate::encoding::json;
-use crate::host::{Local, interop};
 use crate::stream::parse::{FIELD_END, SAME};
 use crate::stream::{Format, Pieces, Source};
 use crate::sync::BoxStream;
@@ -94,7 +95,8 @@ impl Records {
 
     /// Whether there is a record to take.
     async fn fill(&mut self) -> Result<bool> {
-        if self.position >= self.batch.len() || self.source.call.cancel.is_due().await {
+        if self.position >= self.batch.len() || self.source.call.cancellation.cancel.is_due().await
+        {
             self.batch = match self.source.next().await {
                 Ok(batch) => batch,
                 Err(error) => return Err(self.source.call.fail(error).await),

@@ -1,15 +1,18 @@
 //! The Rust face: builders that describe a call to the pipeline.
 
 mod auth;
+mod builder;
 mod caller;
 mod client;
+mod client_builder;
 mod files;
 #[cfg(feature = "http")]
 mod http_types;
+mod interop;
 mod items;
+mod local;
 mod options;
 mod part;
-mod plan;
 mod reading;
 mod request_builder;
 mod retry;
@@ -17,13 +20,15 @@ mod sending;
 #[cfg(feature = "server-fn")]
 mod server_fn;
 mod upload;
+mod verbs;
 mod web_values;
 
 pub use auth::{Auth, Xsrf};
-pub use client::{ClientBuilder, FarFetch};
+pub use builder::Options;
+pub use client::FarFetch;
+pub use client_builder::ClientBuilder;
 pub use files::IntoFiles;
 pub use items::{Event, Items};
-pub use options::Options;
 pub use part::Part;
 pub use request_builder::RequestBuilder;
 pub use retry::Retry;

@@ -1,23 +1,23 @@
 //! The options that a client, `dynamic_options` and a request have in common.
-//!
-//! Each is kept as a step that runs when the request is sent. Running the steps in order is the
-//! whole of precedence, and a feature whose option an app never calls is not linked.
 
+use std::future::ready;
 use std::time::Duration;
 
 use serde::Serialize;
 use wasm_bindgen::JsValue;
 
-use super::plan::Plan;
-use super::{Auth, ClientBuilder, RequestBuilder, Retry, Xsrf};
-use crate::encoding::{Json, path_params};
-use crate::host::{Local, SPAWNER, Signal, interop};
-use crate::middleware::{
-    AllowedOrigins, Concurrency, Dedupe, DownloadProgress, IdleTimeout, Log, PendingCalls,
-    ProgressHook, SendByTransport, Timeout, UploadProgress, UploadReports,
+use super::builder::Builder;
+use super::client::CallSettings;
+use super::interop::{self, SPAWNER};
+use super::{Auth, ClientBuilder, Options, RequestBuilder, Retry, Xsrf};
+use crate::encoding::{Json, PathParams};
+use crate::features::{
+    self, AllowedOrigins, Concurrency, CustomTransport, Dedupe, DownloadProgress, IdleTimeout, Log,
+    MiddlewareList, PendingCalls, Store, Timeout, UploadProgress, ValidateStatus,
 };
-use crate::model::{Cancel, TimeLimit};
-use crate::pipeline::{Place, Prepared, Stage};
+use crate::model::TimeLimit;
+use crate::pipeline::TotalTimeout;
+use crate::stream::{MaxEventSize, OnReconnectError, Reconnect};
 use crate::sync::{Shared, hook};
 use crate::transfer::Resume;
 use crate::{
@@ -25,44 +25,10 @@ use crate::{
     RequestCredentials, RequestMode, RequestRedirect, Result, Shareable, Transport,
 };
 
-pub(super) type Step = hook!(Fn(&mut Plan) -> Result<()>);
-pub(super) type Steps = Vec<Step>;
-
-/// Options on their own, for [`ClientBuilder::dynamic_options`].
-#[derive(Clone, Default)]
-#[must_use]
-pub struct Options {
-    steps: Local<Steps>,
-    mistake: Option<Error>,
-}
-
-impl Options {
-    /// No options.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    pub(super) fn from_steps(steps: Steps) -> Self {
-        Self { steps: Local::new(steps), mistake: None }
-    }
-
-    pub(super) fn into_steps(mut self) -> Result<Steps> {
-        match self.mistake {
-            Some(mistake) => Err(mistake),
-            None => Ok(self.steps.get_mut().map(std::mem::take).unwrap_or_default()),
-        }
-    }
-
-    fn push(&mut self, step: Step) {
-        if let Ok(steps) = self.steps.get_mut() {
-            steps.push(step);
-        }
-    }
-}
-
-fn progress_hook(hook: impl Fn(Progress) + Shareable + 'static) -> ProgressHook {
-    Shared::new(move |progress| {
-        hook(progress);
+/// A Rust caller's hook, as one that could fail.
+fn infallible<T>(hook: impl Fn(T) + Shareable + 'static) -> hook!(Fn(T) -> Result<()>) {
+    Shared::new(move |value| {
+        hook(value);
         Ok(())
     })
 }
@@ -71,59 +37,25 @@ fn time_limit(limit: impl Into<Option<Duration>>, option: &'static str) -> Optio
     limit.into().map(|duration| TimeLimit { duration, option })
 }
 
-fn fill_path(url: &str, params: &[(String, String)]) -> Result<String> {
-    path_params::fill(url, "path_param", &|wanted| {
-        let param = params.iter().rfind(|(name, _)| name == wanted);
-        Ok(param.map(|(_, value)| value.clone()).unwrap_or_default())
-    })
-}
-
-pub(super) fn report_uploads(plan: &Plan, prepared: &mut Prepared) -> Result<()> {
-    let sender = (!plan.has_transport).then(|| plan.client.settings.sender.clone());
-    let reports = UploadReports { sender, reader: prepared.reader.clone(), spawner: SPAWNER };
-    prepared.stages.set(Place::UploadReports, reports);
-    Ok(())
-}
-
-fn resume(plan: &Plan, prepared: &mut Prepared) -> Result<()> {
-    if prepared.request.method == "GET" {
-        let (policy, reader) = (plan.recovery_policy(), prepared.reader.clone());
-        let (timeout, on_progress) = (plan.timeout, plan.on_download.clone());
-        Resume { policy, reader, timeout, on_progress }.install(&mut prepared.stages);
+/// A `Content-Type` that is set or removed after a body wins over that body's own.
+fn note_header(settings: &mut CallSettings, name: &str) {
+    if name.eq_ignore_ascii_case("content-type") {
+        (settings.payload.has_own_type, settings.payload.label) = (true, None);
     }
-    Ok(())
+}
+
+fn add_path_param(settings: &mut CallSettings, name: String, value: String) {
+    let earlier = settings.path_params.take().map(|params| params.lookup);
+    settings.path_params = Some(PathParams::new("path_param", move |wanted| match &earlier {
+        _ if wanted == name => Ok(value.clone()),
+        Some(lookup) => lookup(wanted),
+        None => Ok(String::new()),
+    }));
 }
 
 macro_rules! common_options {
-    ($builder:ty $(, $field:ident)?) => {
+    ($builder:ty) => {
         impl $builder {
-            pub(super) fn step(mut self, step: impl Fn(&mut Plan) -> Result<()> + Shareable + 'static) -> Self {
-                self$(.$field)?.push(Shared::new(step));
-                self
-            }
-
-            /// A step that cannot fail.
-            pub(super) fn set(self, set: impl Fn(&mut Plan) + Shareable + 'static) -> Self {
-                self.step(move |plan| {
-                    set(plan);
-                    Ok(())
-                })
-            }
-
-            pub(super) fn fail(mut self, mistake: Error) -> Self {
-                self$(.$field)?.mistake.get_or_insert(mistake);
-                self
-            }
-
-            /// Puts `stage` at `place`, or with `None` empties that.
-            fn stage(self, place: Place, stage: Option<impl Stage>) -> Self {
-                let stage = stage.map(|stage| Shared::new(stage) as Shared<dyn Stage>);
-                self.set(move |plan| {
-                    plan.stages.remove(place);
-                    stage.iter().for_each(|stage| plan.stages.add(place, stage.clone()));
-                })
-            }
-
             /// Sets a header, replacing any of that name in any case.
             ///
             /// ```
@@ -134,9 +66,9 @@ macro_rules! common_options {
             pub fn header(self, name: impl Into<String>, value: impl Into<String>) -> Self {
                 let (name, value) = (name.into(), value.into());
                 match Headers::default().set(&name, &value) {
-                    Ok(()) => self.step(move |plan| {
-                        plan.has_own_type |= name.eq_ignore_ascii_case("content-type");
-                        plan.headers.set(&name, &value)
+                    Ok(()) => self.step(move |settings| {
+                        note_header(settings, &name);
+                        settings.headers.set(&name, &value)
                     }),
                     Err(mistake) => self.fail(mistake),
                 }
@@ -145,7 +77,10 @@ macro_rules! common_options {
             /// Removes an inherited header.
             pub fn without_header(self, name: impl Into<String>) -> Self {
                 let name = name.into();
-                self.set(move |plan| plan.headers.remove(&name))
+                self.set(move |settings| {
+                    note_header(settings, &name);
+                    settings.headers.remove(&name);
+                })
             }
 
             /// Adds a struct, a map or a list of pairs to the query, in place of inherited fields of
@@ -158,8 +93,10 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn query(self, params: &(impl Serialize + ?Sized)) -> Self {
-                match Json::new("query", params).map(Shared::new) {
-                    Ok(json) => self.set(move |plan| plan.params.push(json.clone())),
+                match Json::new("query", params) {
+                    Ok(json) => {
+                        self.set(move |settings| settings.payload.params.push(json.clone()))
+                    }
                     Err(mistake) => self.fail(mistake),
                 }
             }
@@ -174,12 +111,12 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn query_format(self, format: QueryFormat) -> Self {
-                self.set(move |plan| plan.query_format = format)
+                self.set(move |settings| settings.payload.query_format = format)
             }
 
             /// Whether each of a list of files is sent as `name[]` or as `name`.
             pub fn files_format(self, format: FilesFormat) -> Self {
-                self.set(move |plan| plan.files_format = format)
+                self.set(move |settings| settings.payload.files_format = format)
             }
 
             /// Fills `{name}` in the path, encoded as one segment.
@@ -191,8 +128,8 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn path_param(self, name: impl Into<String>, value: impl ToString) -> Self {
-                let param = (name.into(), value.to_string());
-                self.set(move |plan| plan.path_params.get_or_insert((Vec::new(), fill_path)).0.push(param.clone()))
+                let (name, value) = (name.into(), value.to_string());
+                self.set(move |settings| add_path_param(settings, name.clone(), value.clone()))
             }
 
             /// Whether cookies are sent.
@@ -218,20 +155,24 @@ macro_rules! common_options {
 
             /// Whether redirects are followed.
             pub fn redirect(self, redirect: RequestRedirect) -> Self {
-                self.set(move |plan| plan.init.set_redirect(redirect))
+                self.set(move |settings| settings.init.set_redirect(redirect))
             }
 
             /// Sets any other key of `fetch`'s init object, such as `keepalive` or `integrity`.
-            pub fn init(self, key: impl Into<String>, value: impl Into<JsValue> + Clone + 'static) -> Self {
+            pub fn init(
+                self,
+                key: impl Into<String>,
+                value: impl Into<JsValue> + Clone + 'static,
+            ) -> Self {
                 let set = interop::init_setter(key.into(), value);
-                self.set(move |plan| set(&mut plan.init))
+                self.set(move |settings| set(&mut settings.init))
             }
 
             /// Aborts when `signal` does. Dropping the future aborts too, and needs no signal.
             pub fn signal(self, signal: &web_sys::AbortSignal) -> Self {
-                let signal = Signal::new(signal);
-                let follow = Shared::new(move |init: &mut _, cancel: &_| signal.follow(init, cancel));
-                self.set(move |plan| plan.signal = Some(follow.clone()))
+                let (signal, set) = interop::signal(signal);
+                self.edit(|layer| layer.signal = Some(signal))
+                    .set(move |settings| set(&mut settings.init))
             }
 
             /// Limits each attempt, with the body that the client reads. `None` is no limit.
@@ -246,8 +187,7 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn timeout(self, limit: impl Into<Option<Duration>>) -> Self {
-                let limit = time_limit(limit, "timeout");
-                self.stage(Place::Timeout, limit.map(Timeout)).set(move |plan| plan.timeout = limit)
+                self.feature(time_limit(limit, "timeout").map(Timeout))
             }
 
             /// Limits the whole call, or the whole of a stream. `None` is no limit.
@@ -263,9 +203,7 @@ macro_rules! common_options {
             /// ```
             pub fn total_timeout(self, limit: impl Into<Option<Duration>>) -> Self {
                 let limit = time_limit(limit, "total_timeout");
-                self.set(move |plan| {
-                    plan.deadline = limit.map(|limit| Shared::new(move |call: &Cancel| call.expire_after(limit)) as _);
-                })
+                self.edit(|layer| layer.total_timeout = Some(limit.map(TotalTimeout::new)))
             }
 
             /// Limits each silence: before the headers, between reports of an upload, and between
@@ -281,14 +219,7 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn idle_timeout(self, limit: impl Into<Option<Duration>>) -> Self {
-                let limit = time_limit(limit, "idle_timeout");
-                self.stage(Place::IdleTimeout, limit.map(IdleTimeout)).set(move |plan| {
-                    plan.has_idle_timeout = limit.is_some();
-                    // A server sees every upload go, at no cost.
-                    if cfg!(native_host) {
-                        plan.finish_with(Place::UploadReports, Some(Shared::new(report_uploads)));
-                    }
-                })
+                self.feature(time_limit(limit, "idle_timeout").map(IdleTimeout))
             }
 
             /// Tries again after a passing failure. `None` turns that off.
@@ -302,8 +233,7 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn retry(self, retry: impl Into<Option<Retry>>) -> Self {
-                let policy = retry.into().map(Retry::into_policy);
-                self.stage(Place::Recovery, policy.clone()).set(move |plan| plan.retry = Some(policy.clone()))
+                self.feature(retry.into().map(Retry::into_feature))
             }
 
             /// Whether a GET that breaks off continues with `Range`. It uses the delays and the count
@@ -316,7 +246,7 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn resume(self, enabled: bool) -> Self {
-                self.set(move |plan| plan.finish_with(Place::Recovery, enabled.then(|| Shared::new(resume) as _)))
+                self.feature(enabled.then_some(Resume))
             }
 
             /// Sends credentials to trusted origins. `None` turns that off.
@@ -331,17 +261,14 @@ macro_rules! common_options {
             /// ```
             pub fn auth(self, auth: impl Into<Option<Auth>>) -> Self {
                 match auth.into() {
-                    Some(auth) => self.set(move |plan| auth.install(plan)),
-                    None => self.set(|plan| plan.finish_with(Place::Auth, None)),
+                    Some(auth) => self.edit(|layer| layer.steps.push(auth.into_step())),
+                    None => self.feature::<features::Auth>(None),
                 }
             }
 
             /// Copies the anti-forgery cookie to a header on unsafe methods. `None` turns that off.
             pub fn xsrf(self, xsrf: impl Into<Option<Xsrf>>) -> Self {
-                match xsrf.into() {
-                    Some(xsrf) => self.set(move |plan| xsrf.install(plan)),
-                    None => self.set(|plan| plan.finish_with(Place::Xsrf, None)),
-                }
+                self.feature(xsrf.into().map(|Xsrf(names)| names))
             }
 
             /// Adds middleware. The first added is outermost, and a client's come before a request's.
@@ -361,12 +288,16 @@ macro_rules! common_options {
             /// ```
             pub fn middleware(self, middleware: impl Middleware) -> Self {
                 let middleware = Shared::new(middleware);
-                self.set(move |plan| plan.stages.add(Place::User, middleware.clone()))
+                self.set(move |settings| {
+                    let mut list = settings.get::<MiddlewareList>().cloned().unwrap_or_default();
+                    list.0.push(middleware.clone());
+                    settings.set(list);
+                })
             }
 
             /// Removes the middleware added so far, inherited ones too.
             pub fn without_middleware(self) -> Self {
-                self.set(|plan| plan.stages.remove(Place::User))
+                self.feature::<MiddlewareList>(None)
             }
 
             /// Sends by `transport` in place of `fetch`.
@@ -381,16 +312,13 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn transport(self, transport: impl Transport) -> Self {
-                self.stage(Place::Send, Some(SendByTransport(transport))).set(|plan| plan.has_transport = true)
+                self.feature(Some(CustomTransport(Box::new(transport))))
             }
 
             /// Refuses a request to any other origin before it is sent.
             pub fn allowed_origins(self, origins: impl IntoIterator<Item: Into<String>>) -> Self {
-                let origins: Vec<String> = origins.into_iter().map(Into::into).collect();
-                self.step(move |plan| {
-                    plan.stages.set(Place::AllowedOrigins, AllowedOrigins::new(&origins, "allowed_origins")?);
-                    Ok(())
-                })
+                let urls = origins.into_iter().map(Into::into).collect();
+                self.feature(Some(AllowedOrigins { urls, option: "allowed_origins" }))
             }
 
             /// Which statuses count as success, in place of 200 to 299.
@@ -401,25 +329,23 @@ macro_rules! common_options {
             /// assert_eq!(response.status(), 404);
             /// # Ok(()) });
             /// ```
-            pub fn validate_status(self, is_success: impl Fn(u16) -> bool + Shareable + 'static) -> Self {
-                let is_success = Shared::new(is_success);
-                self.set(move |plan| plan.is_success = Some(is_success.clone()))
+            pub fn validate_status(
+                self,
+                is_success: impl Fn(u16) -> bool + Shareable + 'static,
+            ) -> Self {
+                let check = move |status| Box::pin(ready(Ok(is_success(status)))) as _;
+                self.feature(Some(ValidateStatus(Shared::new(check))))
             }
 
             /// Replaces the error of a failed call, after [`ClientBuilder::on_error`].
             pub fn map_error(self, map: impl Fn(Error) -> Error + Shareable + 'static) -> Self {
-                let map = Shared::new(map);
-                self.set(move |plan| plan.map_error = Some(map.clone()))
+                self.edit(|layer| layer.map_error = Some(Shared::new(map)))
             }
 
             /// Gets the number of calls in flight that report to `hook`. It always returns to 0.
             pub fn on_pending_change(self, hook: impl Fn(u32) + Shareable + 'static) -> Self {
-                let on_change = Shared::new(move |count| {
-                    hook(count);
-                    Ok(())
-                });
-                let pending = PendingCalls { count: Shared::default(), on_change };
-                self.set(move |plan| plan.pending = Some(pending.clone()))
+                let (store, on_change) = (Store::default(), infallible(hook));
+                self.feature(Some(PendingCalls { store, on_change, on_late_error: |_| () }))
             }
 
             /// Gets one record for each attempt, without credentials.
@@ -430,11 +356,10 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn log(self, sink: impl Fn(&LogRecord) + Shareable + 'static) -> Self {
-                let sink = Shared::new(move |record: &LogRecord| {
+                self.feature(Some(Log(Shared::new(move |record| {
                     sink(record);
                     Ok(())
-                });
-                self.set(move |plan| plan.stages.set(Place::Log, Log::new(sink.clone())))
+                }))))
             }
 
             /// Reports the upload: as it goes on a server and where `XMLHttpRequest` can send the
@@ -447,11 +372,7 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn on_upload_progress(self, hook: impl Fn(Progress) + Shareable + 'static) -> Self {
-                let hook = progress_hook(hook);
-                self.stage(Place::UploadProgress, Some(UploadProgress(hook.clone()))).set(move |plan| {
-                    plan.on_upload = Some(hook.clone());
-                    plan.finish_with(Place::UploadReports, Some(Shared::new(report_uploads)));
-                })
+                self.feature(Some(UploadProgress { hook: infallible(hook), spawner: SPAWNER }))
             }
 
             /// Reads a body of any type and reports it. For a stream, follows your reading.
@@ -462,10 +383,11 @@ macro_rules! common_options {
             /// request.on_download_progress(|progress| println!("{:?} percent", progress.percent)).await?;
             /// # Ok(()) });
             /// ```
-            pub fn on_download_progress(self, hook: impl Fn(Progress) + Shareable + 'static) -> Self {
-                let hook = progress_hook(hook);
-                self.stage(Place::DownloadProgress, Some(DownloadProgress(hook.clone())))
-                    .set(move |plan| plan.on_download = Some(hook.clone()))
+            pub fn on_download_progress(
+                self,
+                hook: impl Fn(Progress) + Shareable + 'static,
+            ) -> Self {
+                self.feature(Some(DownloadProgress(infallible(hook))))
             }
 
             /// Whether identical GET or HEAD requests in flight share one.
@@ -478,10 +400,7 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn dedupe(self, enabled: bool) -> Self {
-                self.set(move |plan| {
-                    let dedupe = Dedupe { flights: plan.client.state(), is_enabled: enabled, spawner: SPAWNER };
-                    plan.stages.set(Place::Dedupe, dedupe);
-                })
+                self.feature(enabled.then_some(Dedupe(SPAWNER)))
             }
 
             /// The most requests of the client in flight; the rest wait their turn. `None` is no limit.
@@ -493,12 +412,9 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn concurrency(self, limit: impl Into<Option<u32>>) -> Self {
-                match limit.into() {
-                    Some(0) => self.fail(Error::invalid("concurrency", "at least 1")),
-                    Some(limit) => self.set(move |plan| {
-                        plan.stages.set(Place::Concurrency, Concurrency { queue: plan.client.state(), limit });
-                    }),
-                    None => self.set(|plan| plan.stages.remove(Place::Concurrency)),
+                match limit.into().map(Concurrency::new).transpose() {
+                    Ok(concurrency) => self.feature(concurrency),
+                    Err(mistake) => self.fail(mistake),
                 }
             }
 
@@ -511,29 +427,34 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn max_response_size(self, bytes: u64) -> Self {
-                self.set(move |plan| plan.max_response_size = bytes)
+                self.set(move |settings| settings.reader.limit.bytes = bytes)
             }
 
             /// The most bytes in one event or NDJSON line. Default 16 MiB.
             pub fn max_event_size(self, bytes: u64) -> Self {
-                self.set(move |plan| plan.stream.max_record_size.bytes = bytes)
+                self.feature(Some(MaxEventSize(bytes)))
             }
 
             /// Whether an event stream connects again when it ends or drops. Default: for GET only.
             pub fn reconnect(self, enabled: bool) -> Self {
-                self.set(move |plan| plan.stream.reconnect = Some(enabled))
+                self.feature(Some(Reconnect(enabled)))
             }
 
             /// Hears of each failed reconnection of an event stream: its number from 1, its error,
             /// and the wait before the next.
-            pub fn on_reconnect_error(self, hook: impl Fn(u32, &Error, Duration) + Shareable + 'static) -> Self {
-                let hook = Shared::new(hook);
-                self.set(move |plan| plan.on_reconnect_error = Some(hook.clone()))
+            pub fn on_reconnect_error(
+                self,
+                hook: impl Fn(u32, &Error, Duration) + Shareable + 'static,
+            ) -> Self {
+                self.feature(Some(OnReconnectError(Shared::new(move |failed, delay| {
+                    hook(failed.number, &interop::explain(failed.error), delay);
+                    Box::pin(ready(Ok(())))
+                }))))
             }
         }
     };
 }
 
 common_options!(Options);
-common_options!(ClientBuilder, options);
-common_options!(RequestBuilder, options);
+common_options!(ClientBuilder);
+common_options!(RequestBuilder);

@@ -2,9 +2,10 @@
 
 use web_sys::Blob;
 
+use super::local::Local;
 use crate::Result;
 use crate::encoding::Attachment;
-use crate::host::{File, Local};
+use crate::host::File;
 use crate::sync::Shared;
 
 /// One part of a multipart body, for [`RequestBuilder::part`](crate::RequestBuilder::part).

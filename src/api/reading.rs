@@ -2,9 +2,9 @@
 
 use serde::de::DeserializeOwned;
 
-use super::{Items, Sending};
+use super::{Items, Sending, interop};
 use crate::encoding::{json, text};
-use crate::host::{Bytes, interop};
+use crate::platform::Bytes;
 use crate::{Error, ErrorKind, Response, Result};
 
 impl Response {
@@ -72,7 +72,7 @@ impl Response {
     }
 
     pub(super) fn buffered_bytes(&self) -> Result<Vec<u8>> {
-        self.buffer().map_or(Ok(Vec::new()), |bytes| bytes.to_vec())
+        Ok(self.buffer().map_or(Ok(Vec::new()), Bytes::to_vec)?)
     }
 
     pub(super) fn buffered_text(&self) -> Result<String> {

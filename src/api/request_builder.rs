@@ -4,14 +4,13 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
-use super::caller::{Particulars, RustCaller};
-use super::options::Options;
-use super::plan::Wanted;
-use super::{Event, FarFetch, IntoFiles, Items, Part, Sending};
-use crate::encoding::{Attachment, Json, label_as_json};
-use crate::host::{self, File, interop};
-use crate::pipeline::Call;
-use crate::sync::Shared;
+use super::builder::{Builder, Options};
+use super::caller::{RequestDetails, RustCaller};
+use super::{Event, FarFetch, IntoFiles, Items, Part, Sending, interop};
+use crate::encoding::{Attachment, Json, Label};
+use crate::host::File;
+use crate::pipeline::{Call, Reading};
+use crate::platform::body::{self, Body};
 use crate::{Response, Result, Shareable};
 
 /// One request. Await it for the [`Response`], or end it with a method such as
@@ -22,13 +21,16 @@ use crate::{Response, Result, Shareable};
 #[must_use = "a request does nothing until it is awaited"]
 pub struct RequestBuilder {
     client: FarFetch,
-    particulars: Particulars,
-    pub(super) options: Options,
+    details: RequestDetails,
+    options: Options,
 }
 
 impl RequestBuilder {
-    pub(super) fn new(client: FarFetch, particulars: Particulars) -> Self {
-        Self { client, particulars, options: Options::new() }
+    /// `method` is in upper case.
+    pub(super) fn new(client: &FarFetch, method: &str, url: &str) -> Self {
+        let details =
+            RequestDetails { method: method.into(), url: url.into(), ..RequestDetails::default() };
+        Self { client: client.clone(), details, options: Options::new() }
     }
 
     /// The query for GET, HEAD and DELETE. For other methods a JSON body or, beside files, the
@@ -42,8 +44,8 @@ impl RequestBuilder {
     /// # Ok(()) });
     /// ```
     pub fn data(self, data: &(impl Serialize + ?Sized)) -> Self {
-        match Json::new("data", data).map(Shared::new) {
-            Ok(json) => self.set(move |plan| plan.data = Some(json.clone())),
+        match Json::new("data", data) {
+            Ok(json) => self.set(move |settings| settings.payload.data = Some(json.clone())),
             Err(mistake) => self.fail(mistake),
         }
     }
@@ -59,10 +61,9 @@ impl RequestBuilder {
     #[doc(alias = "json")]
     pub fn body_json(self, value: &(impl Serialize + ?Sized)) -> Self {
         match Json::new("body_json", value) {
-            Ok(json) => self.step(move |plan| {
-                plan.set_body(host::body::from_text(json.as_data().0.into()));
-                label_as_json(&mut plan.headers, plan.has_own_type)
-            }),
+            Ok(json) => {
+                self.body_from(Some(Label::Json), move || body::from_text(json.as_str().into()))
+            }
             Err(mistake) => self.fail(mistake),
         }
     }
@@ -76,13 +77,13 @@ impl RequestBuilder {
     /// # Ok(()) });
     /// ```
     pub fn form(self, fields: &(impl Serialize + ?Sized)) -> Self {
-        self.header("Content-Type", "application/x-www-form-urlencoded").data(fields)
+        self.set(|settings| settings.payload.label = Some(Label::Form)).data(fields)
     }
 
     /// A body as `fetch` takes it (a `Blob`, `FormData`, buffer or stream), in place of any data.
     pub fn body(self, body: impl AsRef<JsValue>) -> Self {
         match interop::body_from(body.as_ref()) {
-            Ok(body) => self.body_from(move || body.clone()),
+            Ok(body) => self.body_from(None, move || body.clone()),
             Err(mistake) => self.fail(mistake),
         }
     }
@@ -97,7 +98,7 @@ impl RequestBuilder {
     /// ```
     pub fn body_text(self, text: impl Into<String>) -> Self {
         let text = text.into();
-        self.body_from(move || host::body::from_text(text.as_str().into()))
+        self.body_from(None, move || body::from_text(text.as_str().into()))
     }
 
     /// A body of bytes, in place of any data.
@@ -109,11 +110,19 @@ impl RequestBuilder {
     /// ```
     pub fn body_bytes(self, bytes: impl Into<Vec<u8>>) -> Self {
         let bytes = bytes.into();
-        self.body_from(move || host::body::from_bytes(bytes.clone()))
+        self.body_from(None, move || body::from_bytes(bytes.clone()))
     }
 
-    fn body_from(self, body: impl Fn() -> host::Body + Shareable + 'static) -> Self {
-        self.set(move |plan| plan.set_body(body()))
+    /// A body replaces earlier data. Later data may still be the query of a DELETE.
+    fn body_from(
+        self,
+        label: Option<Label>,
+        body: impl Fn() -> Body + Shareable + 'static,
+    ) -> Self {
+        self.set(move |settings| {
+            let payload = &mut settings.payload;
+            (payload.body, payload.data, payload.label) = (body(), None, label);
+        })
     }
 
     /// Uploads a file in the field `name`. The file never enters WebAssembly memory. For a file of
@@ -140,10 +149,14 @@ impl RequestBuilder {
     pub fn files(self, name: impl AsRef<str>, files: impl IntoFiles) -> Self {
         let name = name.as_ref().to_owned();
         match files.into_files().iter().map(File::from_blob).collect::<Result<Vec<_>>>() {
-            Ok(files) => self.set(move |plan| {
+            Ok(files) => self.set(move |settings| {
                 let listed =
                     |file: &File| Attachment::Listed { name: name.clone(), file: file.clone() };
-                plan.attachments.get_or_insert_default().extend(files.iter().map(listed));
+                settings
+                    .payload
+                    .attachments
+                    .get_or_insert_default()
+                    .extend(files.iter().map(listed));
             }),
             Err(mistake) => self.fail(mistake),
         }
@@ -163,39 +176,39 @@ impl RequestBuilder {
     #[doc(alias = "multipart")]
     pub fn part(self, name: impl Into<String>, part: Part) -> Self {
         let name = name.into();
-        self.step(move |plan| {
-            plan.attachments.get_or_insert_default().push(part.attach(&name)?);
+        self.step(move |settings| {
+            settings.payload.attachments.get_or_insert_default().push(part.attach(&name)?);
             Ok(())
         })
     }
 
     /// On failure, calls the client's `on_error` with a message such as "Error adding `noun`".
     pub fn error_noun(mut self, noun: impl Into<String>) -> Self {
-        self.particulars.error_noun = noun.into();
+        self.details.error_noun = noun.into();
         self
     }
 
     /// On failure, calls the client's `on_error` with `message`.
     pub fn error_message(mut self, message: impl Into<String>) -> Self {
-        self.particulars.error_message = message.into();
+        self.details.error_message = message.into();
         self
     }
 
     /// Drops the client's defaults and dynamic options. Its base URL and hooks stay.
     pub fn without_defaults(mut self) -> Self {
-        self.particulars.skips_defaults = true;
+        self.details.skips_defaults = true;
         self
     }
 
     /// Skips the client's `before_send`.
     pub fn without_before_send(mut self) -> Self {
-        self.particulars.skips_before_send = true;
+        self.details.skips_before_send = true;
         self
     }
 
     /// Skips the client's `after_send`.
     pub fn without_after_send(mut self) -> Self {
-        self.particulars.skips_after_send = true;
+        self.details.skips_after_send = true;
         self
     }
 
@@ -211,9 +224,8 @@ impl RequestBuilder {
     /// assert_eq!(length, 5);
     /// # Ok(()) });
     /// ```
-    pub fn streaming(mut self) -> Self {
-        self.particulars.wanted = Wanted::Stream;
-        self
+    pub fn streaming(self) -> Self {
+        self.set(|settings| settings.reader.reading = Reading::Stream)
     }
 
     /// Sends the request. The same as awaiting it.
@@ -306,9 +318,12 @@ impl RequestBuilder {
         Items::ndjson(self.streaming().into_caller())
     }
 
-    pub(super) fn read<T: 'static>(mut self, convert: fn(Response) -> Result<T>) -> Sending<T> {
-        self.particulars.wanted = Wanted::Body;
-        self.send_then(convert)
+    pub(super) fn read<T: 'static>(self, convert: fn(Response) -> Result<T>) -> Sending<T> {
+        let reading_all = self.set(|settings| {
+            settings.reader.reading = Reading::Parsed;
+            settings.reader.also_read(|_| true);
+        });
+        reading_all.send_then(convert)
     }
 
     fn send_then<T: 'static>(self, convert: fn(Response) -> Result<T>) -> Sending<T> {
@@ -324,7 +339,13 @@ impl RequestBuilder {
 
     fn into_caller(self) -> RustCaller {
         let client = self.client.0.get().cloned().unwrap_or_default();
-        RustCaller::new(client, self.particulars, self.options.into_steps())
+        RustCaller::new(client, self.details, self.options.into_layer())
+    }
+}
+
+impl Builder for RequestBuilder {
+    fn options(&mut self) -> &mut Options {
+        &mut self.options
     }
 }
 

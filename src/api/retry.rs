@@ -3,8 +3,8 @@
 use std::future::ready;
 use std::time::Duration;
 
-use crate::host::interop;
-use crate::middleware::{FailedAttempt, RetryHooks, RetryPolicy, RetryRules};
+use super::interop;
+use crate::features::{self, FailedAttempt, RetryHooks, RetryRules};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, Result, Shareable};
 
@@ -94,8 +94,8 @@ impl Retry {
         self
     }
 
-    pub(super) fn into_policy(self) -> RetryPolicy {
-        RetryPolicy { rules: self.rules, hooks: Some(Shared::new(self.hooks)) }
+    pub(super) fn into_feature(self) -> features::Retry {
+        features::Retry { rules: self.rules, hooks: Some(Shared::new(self.hooks)) }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
-use crate::host::Local;
+use super::local::Local;
 use crate::{BoxFuture, MaybeSend, Result};
 
 /// A request on its way, from when it is first polled. Dropping it aborts the request.

@@ -4,16 +4,12 @@ use std::future::ready;
 
 use web_sys::Blob;
 
-use super::options::report_uploads;
-use super::plan::Plan;
+use super::builder::Builder;
+use super::local::Local;
 use super::{FarFetch, Part, RequestBuilder};
-use crate::host::Local;
-use crate::pipeline::Prepared;
-use crate::sync::{Shared, hook};
-use crate::transfer::{ResumableUpload, UrlHook, cancel_upload};
-use crate::{Error, Result, Shareable};
-
-type OnUrl = hook!(Fn(&str));
+use crate::sync::Shared;
+use crate::transfer::{CancelUpload, ResumableUpload, UrlHook};
+use crate::{Result, Shareable};
 
 /// A file for [`FarFetch::upload`], and how it is sent.
 #[derive(Clone)]
@@ -23,7 +19,7 @@ pub struct Upload {
     metadata: Vec<(String, String)>,
     chunk_size: Option<u64>,
     url: Option<String>,
-    on_url: Local<Option<OnUrl>>,
+    on_url: Local<Option<UrlHook>>,
 }
 
 impl Upload {
@@ -70,35 +66,21 @@ impl Upload {
 
     /// Gets the address of each upload that is created. Keep it to go on after a restart.
     pub fn on_upload_url(mut self, hook: impl Fn(&str) + Shareable + 'static) -> Self {
-        self.on_url = Local::new(Some(Shared::new(hook)));
+        self.on_url = Local::new(Some(Shared::new(move |url| {
+            hook(&url);
+            Box::pin(ready(Ok(())))
+        })));
         self
     }
 
-    fn install(&self, plan: &Plan, prepared: &mut Prepared) -> Result<()> {
-        if self.chunk_size == Some(0) {
-            return Err(Error::invalid("chunk_size", "at least 1"));
-        }
-        if plan.has_idle_timeout {
-            report_uploads(plan, prepared)?;
-        }
-        let on_url = self.on_url.get()?.clone().map(|hook| -> UrlHook {
-            Shared::new(move |url| {
-                hook(&url);
-                Box::pin(ready(Ok(())))
-            })
-        });
-        ResumableUpload {
+    fn to_feature(&self) -> Result<ResumableUpload> {
+        Ok(ResumableUpload {
             file: self.file.to_file()?,
             metadata: self.metadata.clone(),
-            chunk_size: self.chunk_size,
+            chunk_size: self.chunk_size.map(|bytes| (bytes, "chunk_size")),
             url: self.url.clone().map(|url| (url, "upload_url")),
-            on_url,
-            on_progress: plan.on_upload.clone(),
-            policy: plan.recovery_policy(),
-            trusted: plan.trusted_origins().ok(),
-        }
-        .install(&mut prepared.stages);
-        Ok(())
+            on_url: self.on_url.get()?.clone(),
+        })
     }
 }
 
@@ -136,17 +118,12 @@ impl FarFetch {
     /// ```
     pub fn upload(&self, endpoint: impl AsRef<str>, upload: impl Into<Upload>) -> RequestBuilder {
         let upload = upload.into();
-        let finish =
-            Shared::new(move |plan: &Plan, prepared: &mut Prepared| upload.install(plan, prepared));
-        self.post(endpoint).set(move |plan| plan.transfer = Some(finish.clone()))
+        self.post(endpoint)
+            .step(move |settings| upload.to_feature().map(|upload| settings.set(upload)))
     }
 
     /// Starts the deletion of a resumable upload. One that is gone already counts as deleted.
     pub fn cancel_upload(&self, upload_url: impl AsRef<str>) -> RequestBuilder {
-        let url = upload_url.as_ref().to_owned();
-        let finish = Shared::new(move |plan: &Plan, prepared: &mut Prepared| {
-            cancel_upload(prepared, &url, plan.trusted_origins().ok())
-        });
-        self.delete(upload_url).set(move |plan| plan.transfer = Some(finish.clone()))
+        self.delete(upload_url).feature(Some(CancelUpload))
     }
 }

@@ -2,8 +2,7 @@
 
 use wasm_bindgen::JsValue;
 
-use super::Sending;
-use crate::host::interop;
+use super::{Sending, interop};
 use crate::{Error, ErrorKind, Request, Response, Result};
 
 impl Request {
@@ -67,10 +66,10 @@ impl From<Error> for JsValue {
 mod raw_response {
     use wasm_bindgen::JsCast;
 
+    use super::interop::SPAWNER;
     use crate::Response;
-    use crate::host::SPAWNER;
     use crate::host::web::expose::{expose, release};
-    use crate::host::web::wire::from_raw;
+    use crate::host::web::unread_body::from_raw;
 
     impl Response {
         /// The platform's own response, unread. Dropping that one does not abort the request.

@@ -1,6 +1,9 @@
 //! Data as the fields of a query or a form.
 
-use crate::host::{self, Form, Text};
+use std::collections::BinaryHeap;
+
+use crate::host::{self, Form};
+use crate::platform::Text;
 use crate::{Error, Result};
 
 pub(crate) const MAX_DEPTH: u32 = 64;
@@ -76,10 +79,23 @@ fn split_pair<D: Data>(pair: &D) -> Option<(String, D)> {
     Some((key.into(), value))
 }
 
-/// Adds `later` to `fields`, in place of those with the same names.
-pub(crate) fn merge_fields<D>(fields: &mut Vec<Field<D>>, later: Vec<Field<D>>) {
-    fields.retain(|field| later.iter().all(|other| other.key != field.key));
-    fields.extend(later);
+/// The fields of all the layers, less those whose name a later layer has too.
+pub(crate) fn merge_fields<D>(layers: Vec<Vec<Field<D>>>) -> Vec<Field<D>> {
+    // A heap sorts with far less code than a slice does, or a hash set takes.
+    let mut names = BinaryHeap::new();
+    for (index, layer) in layers.iter().enumerate().skip(1) {
+        layer.iter().for_each(|field| names.push((field.key.clone(), index)));
+    }
+    let (names, mut merged) = (names.into_sorted_vec(), Vec::new());
+    for (index, layer) in layers.into_iter().enumerate() {
+        for field in layer {
+            let later = names.partition_point(|(key, at)| (key, *at) <= (&field.key, index));
+            if names.get(later).is_none_or(|(key, _)| *key != field.key) {
+                merged.push(field);
+            }
+        }
+    }
+    merged
 }
 
 pub(crate) fn query_string<D: Data>(fields: &[Field<D>], format: QueryFormat) -> Result<String> {

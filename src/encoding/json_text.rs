@@ -1,15 +1,21 @@
 //! A Rust caller's payload, kept as the JSON that serde_json wrote. Its numbers are never parsed
 //! again, so 64-bit integers stay exact in a query.
 
+use std::ops::Range;
+
 use serde::Serialize;
 
 use super::fields::{Data, Shape};
 use super::finite::is_finite;
-use crate::host::Text;
+use crate::platform::Text;
+use crate::sync::Shared;
 use crate::{Error, Result};
 
+/// One value of compact, valid JSON.
+#[derive(Clone)]
 pub(crate) struct Json {
-    text: String,
+    document: Shared<String>,
+    range: Range<usize>,
     /// Whether a `null` in the text stands for NaN or an infinity.
     has_lost_number: bool,
 }
@@ -21,70 +27,35 @@ impl Json {
         })?;
         // `str::contains` would link a 2.5 KB searcher into every app.
         let has_null = text.as_bytes().windows(4).any(|word| word == b"null");
-        Ok(Self { has_lost_number: has_null && !is_finite(value), text })
+        let has_lost_number = has_null && !is_finite(value);
+        Ok(Self { range: 0..text.len(), document: Shared::new(text), has_lost_number })
     }
 
-    pub(crate) fn as_data(&self) -> JsonText<'_> {
-        JsonText(&self.text, self.has_lost_number)
-    }
-}
-
-/// One value of compact, valid JSON, and whether it has lost a number.
-#[derive(Clone, Copy)]
-pub(crate) struct JsonText<'a>(pub(crate) &'a str, bool);
-
-impl Data for JsonText<'_> {
-    fn shape(&self) -> Result<Shape<Self>> {
-        if self.1 {
-            return Err(Error::usage(
-                "NaN and the infinities cannot be written in a query or a form",
-            ));
-        }
-        Ok(match self.0.as_bytes() {
-            // `None` means "not given" to a Rust caller.
-            [b'n', ..] => Shape::Absent,
-            [b'"', ..] => self.as_text().map_or(Shape::Unwritable, Shape::Scalar),
-            [b'[', ..] => Shape::List(self.children()),
-            [b'{', ..] => {
-                let children = self.children();
-                let pairs =
-                    children.chunks_exact(2).map(|pair| Some((pair[0].unquote()?, pair[1])));
-                pairs.collect::<Option<_>>().map_or(Shape::Unwritable, Shape::Map)
-            }
-            _ => Shape::Scalar(self.0.into()),
-        })
+    pub(crate) fn as_str(&self) -> &str {
+        self.document.get(self.range.clone()).unwrap_or_default().trim_ascii()
     }
 
-    fn json(&self) -> Result<Option<Text>> {
-        Ok(Some(self.0.into()))
-    }
-
-    fn as_text(&self) -> Option<Text> {
-        Some(self.unquote()?.as_str().into())
-    }
-}
-
-impl JsonText<'_> {
-    fn unquote(self) -> Option<String> {
-        self.0.starts_with('"').then(|| serde_json::from_str(self.0).ok())?
+    fn unquote(&self) -> Option<String> {
+        self.as_str().starts_with('"').then(|| serde_json::from_str(self.as_str()).ok())?
     }
 
     /// The items of an array, or the keys and values of an object in turn.
-    fn children(self) -> Vec<Self> {
+    fn children(&self) -> Vec<Self> {
         let mut children = Vec::new();
-        let (mut depth, mut start, mut quoted, mut escaped) = (0, 1, false, false);
-        for (index, byte) in self.0.bytes().enumerate() {
-            match byte {
+        let (mut depth, mut start, mut quoted, mut escaped) = (0, 0, false, false);
+        for index in self.range.clone() {
+            match self.document.as_bytes()[index] {
                 _ if escaped => escaped = false,
                 b'\\' => escaped = true,
                 b'"' => quoted = !quoted,
                 _ if quoted => {}
+                b'[' | b'{' if depth == 0 => (depth, start) = (1, index + 1),
                 b'[' | b'{' => depth += 1,
                 b']' | b'}' if depth > 1 => depth -= 1,
                 b',' | b':' | b']' | b'}' if depth == 1 => {
-                    let child = self.0.get(start..index).unwrap_or_default().trim_ascii();
-                    if !child.is_empty() {
-                        children.push(Self(child, false));
+                    let child = Self { range: start..index, ..self.clone() };
+                    if !child.as_str().is_empty() {
+                        children.push(child);
                     }
                     start = index + 1;
                 }
@@ -95,12 +66,44 @@ impl JsonText<'_> {
     }
 }
 
+impl Data for Json {
+    fn shape(&self) -> Result<Shape<Self>> {
+        if self.has_lost_number {
+            return Err(Error::usage(
+                "NaN and the infinities cannot be written in a query or a form",
+            ));
+        }
+        Ok(match self.as_str().as_bytes() {
+            // `None` means "not given" to a Rust caller.
+            [b'n', ..] => Shape::Absent,
+            [b'"', ..] => self.as_text().map_or(Shape::Unwritable, Shape::Scalar),
+            [b'[', ..] => Shape::List(self.children()),
+            [b'{', ..] => {
+                let children = self.children();
+                let pairs = children
+                    .chunks_exact(2)
+                    .map(|pair| Some((pair[0].unquote()?, pair[1].clone())));
+                pairs.collect::<Option<_>>().map_or(Shape::Unwritable, Shape::Map)
+            }
+            _ => Shape::Scalar(self.as_str().into()),
+        })
+    }
+
+    fn json(&self) -> Result<Option<Text>> {
+        Ok(Some(self.as_str().into()))
+    }
+
+    fn as_text(&self) -> Option<Text> {
+        Some(self.unquote()?.as_str().into())
+    }
+}
+
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests {
     use proptest::prelude::*;
     use serde_json::Value;
 
-    use super::JsonText;
+    use super::Json;
 
     fn any_json() -> impl Strategy<Value = Value> {
         let text = "[\\[\\]{}\",:\\\\é a]{0,5}";
@@ -123,7 +126,7 @@ mod tests {
         #[test]
         fn finds_the_children_that_serde_wrote(items in prop::collection::vec(any_json(), 0..4), key in "[\":,é]{0,3}") {
             let texts = |json: &Value| -> Vec<String> {
-                JsonText(&json.to_string(), false).children().iter().map(|child| child.0.into()).collect()
+                Json::new("data", json).unwrap().children().iter().map(|child| child.as_str().into()).collect()
             };
             let list = Value::from(items.clone());
             prop_assert_eq!(texts(&list), items.iter().map(Value::to_string).collect::<Vec<_>>());

@@ -1,19 +1,20 @@
 //! From what a caller describes to a URL and a body, and from bytes back to text.
 
-mod draft;
 mod fields;
 mod finite;
 pub(crate) mod json;
 mod json_text;
-pub(crate) mod path_params;
+mod path_params;
+mod payload;
 pub(crate) mod text;
 
-pub use draft::FilesFormat;
-pub(crate) use draft::{Attachment, Draft, label_as_json};
 pub use fields::QueryFormat;
-pub(crate) use json_text::{Json, JsonText};
+pub(crate) use json_text::Json;
+pub(crate) use path_params::PathParams;
+pub use payload::FilesFormat;
+pub(crate) use payload::{Attachment, Encode, Label, Payload};
 #[cfg(all(feature = "js-core", not(native_host)))]
 pub(crate) use {
-    draft::sends_data_as_query,
     fields::{Data, Field, MAX_DEPTH, Shape, fields_of, merge_fields, query_string, too_deep},
+    payload::sends_data_as_query,
 };

@@ -3,16 +3,33 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::model::url::split_at_any;
-use crate::{Error, Result};
+use crate::sync::{Shared, hook};
+use crate::{Error, Result, Shareable};
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
-/// `lookup` gives the value of a parameter of `option`; a missing one is empty.
-pub(crate) fn fill(
-    url: &str,
-    option: &str,
-    lookup: &dyn Fn(&str) -> Result<String>,
-) -> Result<String> {
+pub(crate) struct PathParams {
+    option: &'static str,
+    /// Gives the value of a parameter; a missing one is empty.
+    pub(crate) lookup: hook!(Fn(&str) -> Result<String>),
+    /// A pointer, so that an app without parameters does not link it.
+    fill: fn(&str, &str, &dyn Fn(&str) -> Result<String>) -> Result<String>,
+}
+
+impl PathParams {
+    pub(crate) fn new(
+        option: &'static str,
+        lookup: impl Fn(&str) -> Result<String> + Shareable + 'static,
+    ) -> Self {
+        Self { option, lookup: Shared::new(lookup), fill }
+    }
+
+    pub(crate) fn fill(&self, url: &str) -> Result<String> {
+        (self.fill)(url, self.option, &*self.lookup)
+    }
+}
+
+fn fill(url: &str, option: &str, lookup: &dyn Fn(&str) -> Result<String>) -> Result<String> {
     let (mut rest, query) = split_at_any(url, b"?#");
     let mut filled = String::new();
     while let Some((literal, placeholder)) = rest.split_once('{')

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::host::{self, Decoder, Text};
+use crate::host::Decoder;
+use crate::platform::Text;
 use crate::{Response, Result};
 
 enum Encoding<'a> {
@@ -35,13 +36,13 @@ pub(crate) fn of(response: &Response, is_json: bool) -> Result<Text> {
     let is_json = is_json || response.media_type.is_json();
     let label = match Encoding::of(&bytes.start(), &response.media_type.charset, is_json) {
         Encoding::Utf8 => None,
-        Encoding::Doubtful(_) if host::is_utf8(bytes) => None,
+        Encoding::Doubtful(_) if Decoder::is_utf8(bytes) => None,
         Encoding::Doubtful(label) | Encoding::Other(label) => Some(label),
     };
     // A label that the host does not know counts as UTF-8.
     match label.and_then(Decoder::new) {
         Some(decoder) => decoder.decode_all(bytes),
-        None => host::decode_utf8(bytes),
+        None => Decoder::decode_utf8(bytes),
     }
 }
 

@@ -1,13 +1,10 @@
-//! What the pipeline needs of the world: to send, to read a body, to wait, to parse a URL.
+//! What the pipeline asks of the world: to send, to write forms and read text, to wait, to parse a
+//! URL, and what a page knows. Both hosts export these names, with the same signatures.
 //!
-//! Both hosts export the names below, with the same signatures. Bodies, files and thrown values are
-//! each host's own types, so in a browser they never enter WebAssembly memory.
-//!
-//! On a native target without the feature `native`, the web host is compiled and never run: see
-//! [`Local`].
+//! On a native target without the feature `native`, the web host is compiled and never run.
 
 #[cfg(native_host)]
-mod native;
+pub(crate) mod native;
 #[cfg(not(native_host))]
 pub(crate) mod web;
 
@@ -16,24 +13,11 @@ use native as chosen;
 #[cfg(not(native_host))]
 use web as chosen;
 
-pub use self::chosen::body::Body;
-pub(crate) use self::chosen::{
-    body,
-    bytes::Bytes,
-    clock::{now, parse_date, sleep, unix_time},
-    environment::{SPAWNER, cookies, is_offline, lock, random, report_unhandled},
-    file::File,
-    form::Form,
-    head::Head,
-    init::Init,
-    interop::{self, Signal, Thrown},
-    location::{origin_of, page_origin, resolve},
-    sender::Sender,
-    text::{Decoder, Text, base64, decode_utf8, is_utf8},
-    threading::{Local, Portable},
-    wire::{Wire, duplicate, prepare_to_duplicate},
-};
-
-pub(crate) fn is_page_origin(url: &str) -> bool {
-    page_origin().is_some_and(|page| Some(page) == origin_of(url))
-}
+pub(crate) use self::chosen::clock::{now, parse_date, sleep, unix_time};
+pub(crate) use self::chosen::environment::{cookies, is_offline, lock, random};
+pub(crate) use self::chosen::file::File;
+pub(crate) use self::chosen::form::Form;
+pub(crate) use self::chosen::location::{origin_of, page_origin, resolve};
+pub(crate) use self::chosen::sender::Sender;
+pub(crate) use self::chosen::sharing::{duplicate, prepare_to_duplicate};
+pub(crate) use self::chosen::text::{Decoder, base64};

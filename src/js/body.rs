@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use wasm_bindgen::prelude::*;
 
-use super::caller::{JsCaller, Purpose};
+use super::call::{CallKind, JsCall};
 use super::client::FarFetch;
 use super::parse::{Parsed, parse_json};
 use super::shell::CallState;
@@ -14,13 +14,14 @@ use crate::encoding::text;
 use crate::host::web::clock::from_milliseconds;
 use crate::host::web::error::{OrThrown, wrong_return};
 use crate::host::web::expose::{Conversion, convert, release};
+use crate::host::web::inspect::items;
 use crate::host::web::promise::settle;
-use crate::host::web::signal::Follower;
-use crate::host::web::value::{exists, is_method, items, present};
-use crate::host::web::wire::adopt;
-use crate::host::{Bytes, Thrown};
+use crate::host::web::signal::SignalSubscription;
+use crate::host::web::unread_body::adopt;
 use crate::model::{Cancel, RequestSummary, SizeLimit, TimeLimit};
-use crate::pipeline::Call;
+use crate::pipeline::{Call, within};
+use crate::platform::web::value::{exists, is_method, present};
+use crate::platform::{Bytes, Thrown};
 use crate::{Error, ErrorKind, Response, Result};
 
 #[wasm_bindgen]
@@ -68,18 +69,17 @@ pub(super) fn read(state: CallState, method: &str, schema: JsValue) -> Task {
         if let Some(parsed) = parsed_already(&state, method).filter(|_| schema.is_undefined()) {
             return Ok(parsed);
         }
-        let sequel = state.sequel();
         let request = Arc::new(RequestSummary {
-            method: sequel.method(),
-            url: sequel.url(),
-            attempts: sequel.attempts(),
+            method: state.method(),
+            url: state.sent_url(),
+            attempts: state.attempts(),
         });
         let reading = pin!(read_as(&state, &request, method, &schema, &cancel));
         let error = match cancel.interrupt(reading).await {
             Ok(value) => return Ok(value),
             Err(error) => error.with_request(Some(request.clone())),
         };
-        let caller = JsCaller::new(FarFetch::new(state.client()), state.clone(), Purpose::Call);
+        let caller = JsCall::new(FarFetch::new(state.client()), state.clone(), CallKind::Plain);
         Err(Call::new(caller).fail(error).await)
     })
 }
@@ -112,17 +112,18 @@ async fn read_as(
         return Ok(value);
     }
     // A schema may take its time, so the call's signal and deadline still hold.
-    let sequel = state.sequel();
-    let _follower = Some(sequel.signal())
+    let _subscription = Some(state.signal())
         .filter(exists)
-        .map(|signal| Follower::new(&signal, cancel))
+        .map(|signal| SignalSubscription::new(&signal, cancel))
         .transpose()?;
     let validating = pin!(validate(schema, &value, response));
-    let Some((total, left)) = sequel.total_timeout().zip(sequel.time_left()) else {
+    let Some((total, left)) = state.total_timeout().zip(state.time_left()) else {
         return validating.await;
     };
-    let limit = |time| TimeLimit { duration: from_milliseconds(time), option: "totalTimeout" };
-    limit(left).allow(validating).await.unwrap_or_else(|| Err(limit(total).exceeded_by("The call")))
+    let limit = TimeLimit { duration: from_milliseconds(total), option: "totalTimeout" };
+    within(from_milliseconds(left), validating)
+        .await
+        .unwrap_or_else(|| Err(limit.exceeded_by("The call")))
 }
 
 async fn buffered(state: &CallState, request: &Arc<RequestSummary>) -> Result<Response> {
@@ -138,8 +139,7 @@ async fn buffered(state: &CallState, request: &Arc<RequestSummary>) -> Result<Re
         return Ok(response);
     }
     // The method was called only after the response had come.
-    response.limit =
-        SizeLimit { bytes: state.sequel().max_size() as u64, option: "maxResponseSize" };
+    response.limit = SizeLimit { bytes: state.max_size() as u64, option: "maxResponseSize" };
     response.read().await?;
     response.buffer().inspect(|bytes| state.set_bytes(bytes.array()));
     Ok(response)

@@ -3,16 +3,10 @@
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
-use super::caller::{JsCaller, Purpose};
-use super::data::is_payload;
 use super::hook::Hook;
-use super::options::Setting;
-use super::shell::{self, CallState, Client, Shell};
-use super::task::Task;
-use super::{body, defaults};
+use super::options::OptionValue;
+use super::shell::{self, Client, Shell};
 use crate::Error;
-use crate::host::web::expose::release;
-use crate::pipeline::Call;
 
 /// A client as one call finds it. The package's class makes one for each call, so its properties
 /// can be assigned, and WebAssembly holds its callbacks only while a call is in flight.
@@ -42,7 +36,7 @@ impl FarFetch {
     pub fn new(client: Client) -> Self {
         let mut mistake = None;
         let mut callback = |name, read| {
-            let function = Setting::read(name, read).and_then(|setting| setting.function());
+            let function = OptionValue::read(name, read).and_then(|option| option.function());
             function.map_err(|error| mistake.get_or_insert(error)).ok().flatten()
         };
         Self {
@@ -57,42 +51,10 @@ impl FarFetch {
             client,
         }
     }
-
-    /// Makes the call that `state` describes. It gives the response.
-    pub fn send(self, state: CallState) -> Task {
-        self.start(state, Purpose::Call)
-    }
-
-    /// Reads the body of the call's response by `method`. A failure is reported as the call's own.
-    #[wasm_bindgen(js_name = readBody)]
-    pub fn read_body(state: CallState, method: &str, schema: JsValue) -> Task {
-        body::read(state, method, schema)
-    }
-
-    /// Gives the client's properties with `options` merged in, as a new object.
-    pub fn merge(self, options: JsValue) -> Task {
-        Task::ready(defaults::merged_properties(&self, &options).map(Into::into))
-    }
-
-    /// Whether `options` is really a body, which a verb must not take apart.
-    #[wasm_bindgen(js_name = isPayload)]
-    pub fn is_payload(options: &JsValue) -> bool {
-        is_payload(options)
-    }
 }
 
 impl FarFetch {
     pub(super) fn hook(&self, function: &Option<Function>) -> Option<Hook> {
         function.clone().map(|function| Hook::new(function, &self.client))
-    }
-
-    pub(super) fn start(self, state: CallState, purpose: Purpose) -> Task {
-        let mut call = Box::new(Call::new(JsCaller::new(self, state, purpose)));
-        Task::nested(call.cancel.clone(), async move {
-            match call.send().await {
-                Ok(response) => Ok(release(&response).into()),
-                Err(error) => Err(call.fail(error).await),
-            }
-        })
     }
 }

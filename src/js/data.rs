@@ -5,10 +5,12 @@ use wasm_bindgen::prelude::*;
 
 use crate::Result;
 use crate::encoding::{Data, Shape};
-use crate::host::web::body::is_sendable;
+use crate::host::File;
 use crate::host::web::error::{describe, thrown};
-use crate::host::web::value::{Class, entries, is_method, items, keys, to_js_text, to_text};
-use crate::host::{File, Text};
+use crate::host::web::inspect::{entries, items, keys, to_js_text, to_text};
+use crate::platform::Text;
+use crate::platform::web::body::is_sendable;
+use crate::platform::web::value::{Class, is_method};
 
 #[wasm_bindgen]
 extern "C" {

@@ -5,23 +5,24 @@ use wasm_bindgen::JsValue;
 use web_sys::UrlSearchParams;
 
 use super::client::FarFetch;
-use super::describe::query_format;
-use super::options::{Key, Merged};
+use super::convert::query_format;
+use super::options::{Given, Key, Options};
 use crate::Result;
 use crate::encoding::{fields_of, merge_fields, query_string};
 use crate::host::web::error::OrThrown;
 use crate::host::web::init::headers_record;
-use crate::host::web::value::{get, set_own};
+use crate::host::web::inspect::get;
+use crate::platform::web::value::set_own;
 
 /// The options that are properties of the client itself.
 const PROPERTIES: [&str; 6] =
     ["baseURL", "dynamicOptions", "beforeSend", "afterSend", "errorHandler", "errorMsgTemplate"];
 
 pub(super) fn merged_properties(client: &FarFetch, options: &JsValue) -> Result<Object> {
-    let mut merged = Merged::default();
+    let mut merged = Options::default();
     merged.add(&client.default_options, "defaultOptions")?;
     merged.add(options, "options")?;
-    let (properties, defaults) = (Object::new(), to_object(&merged)?);
+    let (properties, defaults) = (Object::new(), to_object(merged)?);
     for name in PROPERTIES {
         let key = JsValue::from(name);
         let given = get(options, &key).ok().filter(|given| !given.is_undefined());
@@ -32,10 +33,15 @@ pub(super) fn merged_properties(client: &FarFetch, options: &JsValue) -> Result<
     Ok(properties)
 }
 
-fn to_object(merged: &Merged) -> Result<Object> {
+fn to_object(mut merged: Options) -> Result<Object> {
     let options = merged.init.clone().unwrap_or_default();
     let set = |key: Key, value: &JsValue| set_own(&options, key.name(), value);
-    merged.values().iter().for_each(|(key, value)| set(*key, value));
+    for key in Key::all() {
+        let Given { value, .. } = merged.place_of(key);
+        if !value.is_undefined() {
+            set(key, value);
+        }
+    }
     if let Some(headers) = headers_record(&merged.headers) {
         set(Key::Headers, &headers);
     }
@@ -46,11 +52,9 @@ fn to_object(merged: &Merged) -> Result<Object> {
         [] => {}
         [only] => set(Key::UrlParams, only),
         layers => {
-            let mut fields = Vec::new();
-            for layer in layers {
-                merge_fields(&mut fields, fields_of(layer, "URLParams")?);
-            }
-            let query = query_string(&fields, query_format(merged)?)?;
+            let layers = layers.iter().map(|layer| fields_of(layer, "URLParams"));
+            let fields = merge_fields(layers.collect::<Result<_>>()?);
+            let query = query_string(&fields, query_format(&merged)?)?;
             set(Key::UrlParams, UrlSearchParams::new_with_str(&query).or_usage()?.as_ref());
         }
     }

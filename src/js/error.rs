@@ -6,10 +6,10 @@ use wasm_bindgen::JsValue;
 use super::hook::{AsIs, to_record};
 use super::parse::fill_in_unparsed;
 use super::shell::shell;
-use crate::host::Thrown;
 use crate::host::web::error::{thrown_value, to_platform_error};
 use crate::host::web::expose::release;
 use crate::model::url::redact;
+use crate::platform::Thrown;
 use crate::{Error, ErrorKind, Response};
 
 /// The properties of a `FarFetchError`.

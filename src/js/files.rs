@@ -4,7 +4,8 @@ use wasm_bindgen::{JsCast, JsValue};
 
 use crate::encoding::Attachment;
 use crate::host::File;
-use crate::host::web::value::{Class, entries, exists, items};
+use crate::host::web::inspect::{entries, items};
+use crate::platform::web::value::{Class, exists};
 use crate::{Error, Result};
 
 pub(super) fn attachments(files: &JsValue) -> Result<Vec<Attachment>> {

@@ -6,9 +6,10 @@ use wasm_bindgen::prelude::*;
 use super::data::{as_written, is_opaque};
 use super::hook::Hook;
 use crate::encoding::Data;
-use crate::host::Text;
 use crate::host::web::error::wrong_return;
-use crate::host::web::value::{Class, keys, to_text};
+use crate::host::web::inspect::{keys, to_text};
+use crate::platform::Text;
+use crate::platform::web::value::Class;
 use crate::{Error, Result};
 
 #[wasm_bindgen]

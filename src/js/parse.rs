@@ -4,13 +4,11 @@ use js_sys::JsString;
 use wasm_bindgen::prelude::*;
 
 use super::hook::Hook;
-use super::options::Setting;
 use crate::encoding::text;
-use crate::host::Thrown;
 use crate::host::web::expose::restore;
-use crate::host::web::head::RawResponse;
-use crate::host::web::value::entries;
 use crate::model::{Content, MediaType};
+use crate::platform::Thrown;
+use crate::platform::web::RawResponse;
 use crate::{Error, ErrorKind, Response, Result};
 
 #[wasm_bindgen]
@@ -33,24 +31,9 @@ extern "C" {
 
 /// The option `parsers`, by media type.
 #[derive(Clone, Default)]
-pub(super) struct Parsers(Vec<(String, Option<Hook>)>);
+pub(super) struct Parsers(pub(super) Vec<(String, Option<Hook>)>);
 
 impl Parsers {
-    #[cfg_attr(not(feature = "js"), expect(dead_code))]
-    pub(super) fn new(option: &Setting, client: &JsValue) -> Result<Self> {
-        let mut parsers = Vec::new();
-        for (key, function) in
-            option.object()?.iter().map(entries).next().transpose()?.unwrap_or_default()
-        {
-            if function.is_truthy() && !function.is_function() {
-                return Err(Error::invalid(&format!("parsers.{key}"), "a function"));
-            }
-            let hook = function.dyn_into().ok().map(|function| Hook::new(function, client));
-            parsers.push((MediaType::new(&key).essence, hook));
-        }
-        Ok(Self(parsers))
-    }
-
     /// One for `application/json` serves any other type that holds JSON too.
     pub(super) fn find(&self, media_type: &MediaType, holds_json: bool) -> Option<&Hook> {
         let named = |essence: &str| self.0.iter().rfind(|(other, _)| other == essence);

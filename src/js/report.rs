@@ -6,11 +6,12 @@ use wasm_bindgen::prelude::*;
 use super::client::FarFetch;
 use super::error::{realised, to_js};
 use super::hook::{AsIs, Hook, to_record};
-use super::options::{Key, Merged};
+use super::options::{Key, Options};
 use super::shell::{CallState, shell};
 use crate::host::web::error::thrown;
-use crate::host::web::value::{exists, set_own, to_text};
+use crate::host::web::inspect::to_text;
 use crate::pipeline::default_notice;
+use crate::platform::web::value::{exists, set_own};
 use crate::{Error, Result};
 
 #[wasm_bindgen]
@@ -44,16 +45,19 @@ struct ErrorContext {
 
 /// Keeps the options that say how to report a failure with the call, as a body method may fail
 /// long after it. Until they are merged, the call's own options say that.
-pub(super) fn remember(merged: &Merged, state: &CallState) {
-    let keys = [Key::ErrorMsg, Key::ErrorMsgNoun, Key::MapError];
-    if !keys.iter().any(|key| merged.get(*key).is_on()) {
+pub(super) fn remember(options: &Options, state: &CallState) {
+    let kept = [
+        (Key::ErrorMsg, &options.error_msg.value),
+        (Key::ErrorMsgNoun, &options.error_msg_noun.value),
+        (Key::MapError, &options.map_error.value),
+    ];
+    if kept.iter().all(|(_, value)| value.is_undefined()) {
         return state.set_reporting(&JsValue::NULL);
     }
-    let options = js_sys::Object::new();
-    for key in keys.iter().chain(&[Key::Method]) {
-        set_own(&options, key.name(), &merged.get(*key).value);
-    }
-    state.set_reporting(&options);
+    let reporting = js_sys::Object::new();
+    kept.iter().for_each(|(key, value)| set_own(&reporting, key.name(), value));
+    set_own(&reporting, Key::Method.name(), &options.method.value);
+    state.set_reporting(&reporting);
 }
 
 pub(super) fn present(error: Error, state: &CallState) -> Error {

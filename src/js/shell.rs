@@ -6,8 +6,6 @@ use js_sys::{Object, Promise, Uint8Array, WeakMap};
 use wasm_bindgen::prelude::*;
 use web_sys::AbortController;
 
-use super::task::Task;
-
 #[wasm_bindgen]
 extern "C" {
     /// What only JavaScript can do.
@@ -15,7 +13,7 @@ extern "C" {
     pub type Shell;
     /// Polls `task` from an `async` function, which keeps the present async context.
     #[wasm_bindgen(method)]
-    pub(super) fn drive(this: &Shell, task: Task) -> Promise;
+    pub(super) fn drive(this: &Shell, task: JsValue) -> Promise;
     /// Binds the first argument of one of our functions, and notices if calling it crashes.
     #[wasm_bindgen(method)]
     pub(super) fn bind(this: &Shell, function: &JsValue, first: &Object) -> JsValue;
@@ -100,36 +98,33 @@ extern "C" {
     pub(super) fn was_reported(this: &CallState) -> bool;
     #[wasm_bindgen(method, setter = wasReported)]
     pub(super) fn set_was_reported(this: &CallState, was_reported: bool);
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn sequel(this: &CallState) -> Sequel;
 
-    /// What a body method needs to know of its call.
-    pub(super) type Sequel;
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn method(this: &Sequel) -> String;
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn url(this: &Sequel) -> String;
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn attempts(this: &Sequel) -> u32;
-    #[wasm_bindgen(method, getter = maxSize)]
-    pub(super) fn max_size(this: &Sequel) -> f64;
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn signal(this: &Sequel) -> JsValue;
-    #[wasm_bindgen(method, getter = totalTimeout)]
-    pub(super) fn total_timeout(this: &Sequel) -> Option<f64>;
-    #[wasm_bindgen(method, getter = timeLeft)]
-    pub(super) fn time_left(this: &Sequel) -> Option<f64>;
-    #[wasm_bindgen(method, js_name = setSequel)]
-    pub(super) fn set_sequel(
+    // What a body method needs to know of its call.
+    #[wasm_bindgen(method, js_name = noteAnswer)]
+    pub(super) fn note_answer(
         this: &CallState,
         method: &str,
-        url: &str,
+        sent_url: &str,
         attempts: u32,
         max_size: f64,
         signal: JsValue,
         total_timeout: Option<f64>,
         time_left: Option<f64>,
     );
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn method(this: &CallState) -> String;
+    #[wasm_bindgen(method, getter = sentURL)]
+    pub(super) fn sent_url(this: &CallState) -> String;
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn attempts(this: &CallState) -> u32;
+    #[wasm_bindgen(method, getter = maxSize)]
+    pub(super) fn max_size(this: &CallState) -> f64;
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn signal(this: &CallState) -> JsValue;
+    #[wasm_bindgen(method, getter = totalTimeout)]
+    pub(super) fn total_timeout(this: &CallState) -> Option<f64>;
+    #[wasm_bindgen(method, getter = timeLeft)]
+    pub(super) fn time_left(this: &CallState) -> Option<f64>;
 }
 
 thread_local! {

@@ -11,9 +11,9 @@ use std::task::{Context, Poll, Wake, Waker};
 use wasm_bindgen::prelude::*;
 
 use super::error::to_js;
-use crate::host::Portable;
 use crate::host::web::error::aborted;
 use crate::model::Cancel;
+use crate::sync::Portable;
 use crate::{BoxFuture, Error, Result};
 
 #[wasm_bindgen]
@@ -44,9 +44,15 @@ pub(super) const SPAWNER: crate::model::Spawner = crate::model::Spawner(|work| {
         Ok(JsValue::UNDEFINED)
     });
     // It rejects only after a crash, of which the calls that wait for it are told.
-    crate::host::web::promise::ignore(Ok(super::shell::shell().drive(task).into()));
+    crate::host::web::promise::ignore(Ok(super::shell::shell().drive(task.into()).into()));
     None
 });
+
+/// A body that passes through a stage becomes a stream that the caller can read.
+#[cfg(feature = "js")]
+pub(super) fn make_readable(response: &mut crate::Response) -> Result<()> {
+    crate::host::web::expose::expose(response, SPAWNER)
+}
 
 /// Work for the package's driver to poll.
 #[wasm_bindgen(js_name = FarFetchTask)]
@@ -87,7 +93,8 @@ impl Task {
     /// Makes what progress it can. At the end it settles `job`, which must be the same each time.
     pub fn poll(&self, job: &Job) {
         let mut waker = self.waker.borrow_mut();
-        let waker = waker.get_or_insert_with(|| Arc::new(Alarm(Portable::new(job.clone()))).into());
+        let waker =
+            waker.get_or_insert_with(|| Arc::new(JobWaker(Portable::new(job.clone()))).into());
         DEPTH.set(DEPTH.get() + 1);
         let progress = self.future.borrow_mut().as_mut().poll(&mut Context::from_waker(waker));
         DEPTH.set(DEPTH.get() - 1);
@@ -104,9 +111,9 @@ impl Task {
     }
 }
 
-struct Alarm(Portable<Job>);
+struct JobWaker(Portable<Job>);
 
-impl Wake for Alarm {
+impl Wake for JobWaker {
     fn wake(self: Arc<Self>) {
         self.0.wake();
     }

@@ -6,9 +6,14 @@ use std::task::{Context, Poll};
 
 use futures_util::task::AtomicWaker;
 
-use super::TimeLimit;
 use crate::sync::{Lock, Shared};
-use crate::{BoxFuture, Error, Result};
+use crate::{BoxFuture, Error, Response, Result, Shareable};
+
+/// Cancels a call when its signal aborts, until it is dropped.
+pub(crate) trait Subscription: Shareable {
+    /// Keeps the signal in force for a body that is still on the wire.
+    fn extend_to(&self, response: &mut Response) -> Result<()>;
+}
 
 /// Clones share one state. It wakes the one task that last called [`interrupt`](Self::interrupt).
 #[derive(Clone, Default)]
@@ -36,24 +41,9 @@ impl Cancel {
         self.reason().map_or(Ok(()), Err)
     }
 
-    /// Starts the total timeout, unless it is running: a stream's reconnections do not extend it.
-    pub(crate) fn expire_after(&self, limit: TimeLimit) {
-        self.0.deadline.with(|deadline| {
-            deadline.get_or_insert_with(|| {
-                Box::pin(async move {
-                    crate::host::sleep(limit.duration).await;
-                    limit.exceeded_by("The call")
-                })
-            });
-        });
-    }
-
-    pub(crate) fn has_deadline(&self) -> bool {
-        self.0.deadline.with(|deadline| deadline.is_some())
-    }
-
-    pub(crate) fn lift_deadline(&self) {
-        self.0.deadline.with(Option::take);
+    /// The call is cancelled with the error that `timer` ends in.
+    pub(crate) fn set_deadline(&self, timer: Option<BoxFuture<'static, Error>>) {
+        self.0.deadline.with(|deadline| *deadline = timer);
     }
 
     /// Runs `work` until it ends or is cancelled, which wins a tie.
@@ -80,7 +70,7 @@ impl Cancel {
     fn poll_reason(&self, context: &mut Context) -> Result<()> {
         let timer = self.0.deadline.with(|timer| Some(timer.as_mut()?.as_mut().poll(context)));
         if let Some(Poll::Ready(error)) = timer {
-            self.lift_deadline();
+            self.set_deadline(None);
             self.cancel(error);
         }
         self.check()

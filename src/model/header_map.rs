@@ -2,7 +2,6 @@
 
 use http::header::{HeaderMap, HeaderName, HeaderValue};
 
-use super::byte_string;
 use crate::{Error, Result};
 
 pub(crate) fn from_pairs<'a>(
@@ -26,8 +25,4 @@ fn to_value(text: &str) -> Option<HeaderValue> {
     }
     let bytes: Option<Vec<u8>> = text.chars().map(|char| u8::try_from(char).ok()).collect();
     HeaderValue::from_bytes(&bytes?).ok()
-}
-
-pub(crate) fn text(value: &HeaderValue) -> String {
-    value.to_str().map_or_else(|_| byte_string(value.as_bytes()), String::from)
 }

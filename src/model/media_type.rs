@@ -1,6 +1,6 @@
 //! Reads a `Content-Type`, by the Fetch and MIME Sniffing standards.
 
-use super::is_token;
+use super::headers::is_token;
 
 /// The types of body that are read without being asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]

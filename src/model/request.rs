@@ -3,8 +3,9 @@
 use std::fmt;
 use std::ops::{Deref, DerefMut};
 
-use super::{is_token, url};
-use crate::host::{self, Init};
+use super::headers::is_token;
+use super::{Extensions, url};
+use crate::platform::{Init, body};
 use crate::{Error, Headers, Result};
 
 /// An encoded request, as hooks, middleware and transports see it. A clone shares the body.
@@ -23,35 +24,37 @@ pub struct RequestParts {
     pub headers: Headers,
     /// Anything that `fetch` takes as a body, or `undefined`. On a native target with the feature
     /// `native` it is opaque. [`Request::body_bytes`] and [`Request::set_body`] work everywhere.
-    pub body: host::Body,
+    pub body: body::Body,
     /// The host's own settings, such as `credentials`.
     pub(crate) init: Init,
+    pub(crate) extensions: Extensions,
 }
 
 impl Request {
     /// `method` is in upper case, and has passed [`check_method`].
     pub(crate) fn new(method: String, url: String, headers: Headers, init: Init) -> Self {
-        Self(RequestParts { method, url, headers, body: host::body::none(), init })
+        let (body, extensions) = (body::none(), Extensions::default());
+        Self(RequestParts { method, url, headers, body, init, extensions })
     }
 
     /// A copy of the body if it is text, bytes or a form-urlencoded form. `None` if there is no body,
     /// and for a multipart form, a `Blob` or a stream.
     pub fn body_bytes(&self) -> Option<Vec<u8>> {
-        host::body::to_bytes(&self.body)
+        body::to_bytes(&self.body)
     }
 
     /// Replaces the body. The `Content-Type` header stays as it is.
     pub fn set_body(&mut self, bytes: impl Into<Vec<u8>>) {
-        self.body = host::body::from_bytes(bytes.into());
+        self.body = body::from_bytes(bytes.into());
     }
 
     pub(crate) fn has_body(&self) -> bool {
-        host::body::is_present(&self.body)
+        body::is_present(&self.body)
     }
 
     /// Whether the body is a stream, which can be sent only once.
     pub(crate) fn has_one_shot_body(&self) -> bool {
-        host::body::is_one_shot(&self.body)
+        body::is_one_shot(&self.body)
     }
 
     pub(crate) fn is_get_or_head(&self) -> bool {

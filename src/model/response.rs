@@ -1,13 +1,14 @@
 //! A response, with its body buffered or still on the wire.
 
+use std::any::Any;
 use std::sync::Arc;
 use std::{fmt, mem};
 
 use futures_util::{TryStreamExt, stream};
 
-use super::{MediaType, RequestSummary, SizeLimit};
-use crate::host::{Bytes, Head, Portable, Wire};
-use crate::sync::BoxStream;
+use super::{Extensions, MediaType, RequestSummary, SizeLimit};
+use crate::platform::{Bytes, ResponseHead};
+use crate::sync::{BoxStream, Slot};
 use crate::{Error, Result};
 
 /// A body as it arrives. Dropping it closes the connection.
@@ -16,42 +17,51 @@ pub(crate) type Chunks = BoxStream<Result<Bytes>>;
 /// A response. A JSON or plain-text body, and that of a failure, is already read. Any other is
 /// still on the wire, and dropping the response then closes the connection.
 pub struct Response {
-    pub(crate) head: Head,
+    pub(crate) head: ResponseHead,
     pub(crate) body: Body,
     pub(crate) media_type: MediaType,
     /// For a body that is read after its call.
     pub(crate) limit: SizeLimit,
     /// Known once the response has left the pipeline.
     pub(crate) request: Option<Arc<RequestSummary>>,
+    pub(crate) extensions: Extensions,
     status: u16,
-    remark: Option<Arc<Remark>>,
 }
 
 pub(crate) enum Body {
-    /// Unread, as the host gave it.
-    Wire(Wire),
+    Unread(Box<dyn UnreadBody>),
     /// Unread, and passing through a stage.
-    Piped(Portable<Chunks>),
+    Piped(Slot<Chunks>),
+    /// Off the wire, and still to be read: its chunks, and last any error that broke it off.
+    Recorded(Vec<Result<Bytes>>),
     Buffered(Bytes),
     /// Someone else is to read it.
     Taken,
 }
 
-/// What a stage found out about a response.
-pub(crate) enum Remark {
-    /// A sentence for the error, if the status turns out to be one.
-    Explanation(String),
-    /// The failure that kept a stage from putting the status right.
-    Cause(Error),
-    UploadUrl(String),
+struct LostBody(Error);
+
+/// A body as its host gave it. Dropping it closes the connection.
+pub(crate) trait UnreadBody: Any + Send + Sync {
+    /// Whether there is not even an empty body, as after a `HEAD` or a 204.
+    fn is_absent(&self) -> bool;
+    fn into_chunks(self: Box<Self>) -> Chunks;
 }
 
 impl Response {
-    pub(crate) fn from_parts(status: u16, head: Head, body: Body) -> Self {
+    pub(crate) fn from_parts(status: u16, head: ResponseHead, body: Body) -> Self {
         let media_type = MediaType::new(&head.header("content-type").unwrap_or_default());
         let limit =
             SizeLimit { bytes: SizeLimit::DEFAULT_RESPONSE_BYTES, option: "max_response_size" };
-        Self { head, body, media_type, limit, request: None, status, remark: None }
+        Self {
+            head,
+            body,
+            media_type,
+            limit,
+            request: None,
+            extensions: Extensions::default(),
+            status,
+        }
     }
 
     /// The HTTP status; 0 for an opaque response.
@@ -89,14 +99,6 @@ impl Response {
         self.head.redirected()
     }
 
-    /// The address of the upload, on the response of [`FarFetch::upload`](crate::FarFetch::upload).
-    pub fn upload_url(&self) -> Option<&str> {
-        match self.remark()? {
-            Remark::UploadUrl(url) => Some(url),
-            _ => None,
-        }
-    }
-
     /// A copy of the body, if it has been read. Middleware can look at it and pass the response on.
     pub fn buffered(&self) -> Option<Vec<u8>> {
         self.buffer()?.to_vec().ok()
@@ -119,23 +121,32 @@ impl Response {
         self.body = Body::Buffered(bytes);
     }
 
-    /// Whether there is not even an empty body, as after a `HEAD` or a 204.
     pub(crate) fn has_no_body(&self) -> bool {
-        matches!(&self.body, Body::Wire(wire) if wire.is_absent())
+        matches!(&self.body, Body::Unread(body) if body.is_absent())
+    }
+
+    /// Whether there is a body, and it has not been buffered.
+    pub(crate) fn is_unread(&self) -> bool {
+        self.buffer().is_none() && !self.has_no_body()
     }
 
     pub(crate) fn take_chunks(&mut self) -> Chunks {
-        match mem::replace(&mut self.body, Body::Taken) {
-            Body::Wire(wire) => wire.into_chunks(),
-            Body::Piped(chunks) => chunks.into_inner(),
-            Body::Buffered(bytes) => Box::pin(stream::iter(Some(Ok(bytes)))),
-            Body::Taken => Box::pin(stream::iter(None)),
-        }
+        let at_hand = match mem::replace(&mut self.body, Body::Taken) {
+            Body::Unread(body) => return body.into_chunks(),
+            Body::Piped(chunks) => match chunks.take() {
+                Some(chunks) => return chunks,
+                None => Vec::new(),
+            },
+            Body::Recorded(chunks) => chunks,
+            Body::Buffered(bytes) => vec![Ok(bytes)],
+            Body::Taken => Vec::new(),
+        };
+        Box::pin(stream::iter(at_hand))
     }
 
     /// Passes the body through `stage` on its way to whoever reads it.
     pub(crate) fn pipe(&mut self, stage: impl FnOnce(Chunks) -> Chunks) {
-        self.body = Body::Piped(Portable::new(stage(self.take_chunks())));
+        self.body = Body::Piped(Slot::holding(Some(stage(self.take_chunks()))));
     }
 
     /// Buffers the body, within its limit.
@@ -153,6 +164,23 @@ impl Response {
         }
         self.set_buffer(Bytes::join(parts)?);
         Ok(())
+    }
+
+    /// The body has broken off, or run out of time. An error status says all that matters, so that
+    /// response stays, with an empty body: a 400 must not turn into a timeout, and be sent again.
+    pub(crate) fn survive_break(&mut self, error: Error) -> Result<()> {
+        if self.status < 400 || !error.is_connection_fault() {
+            return Err(error);
+        }
+        self.set_buffer(Bytes::default());
+        self.extensions.insert(LostBody(error));
+        Ok(())
+    }
+
+    /// Fails if the body [broke off](Self::survive_break), for a caller who counts the status as a
+    /// success.
+    pub(crate) fn check_whole(&self) -> Result<()> {
+        self.extensions.get().map_or(Ok(()), |LostBody(error)| Err(error.clone()))
     }
 
     /// How a decode error names the body. The type that came is often all that explains it.
@@ -183,15 +211,6 @@ impl Response {
                 .is_some_and(|name| !matches!(&*name, "" | "identity"))
     }
 
-    pub(crate) fn remark(&self) -> Option<&Remark> {
-        self.remark.as_deref()
-    }
-
-    pub(crate) fn with_remark(mut self, remark: Remark) -> Self {
-        self.remark = Some(Arc::new(remark));
-        self
-    }
-
     /// The same response with `body` in place of its own.
     pub(crate) fn with_body(&self, body: Body) -> Self {
         Self {
@@ -199,7 +218,7 @@ impl Response {
             body,
             media_type: self.media_type.clone(),
             request: self.request.clone(),
-            remark: self.remark.clone(),
+            extensions: self.extensions.clone(),
             ..*self
         }
     }
@@ -207,6 +226,15 @@ impl Response {
     /// Another handle on the same response, which closes nothing when dropped.
     pub(crate) fn view(&self) -> Self {
         self.with_body(self.buffer().cloned().map_or(Body::Taken, Body::Buffered))
+    }
+
+    /// Another response with the same body, if all of that has come that ever will.
+    pub(crate) fn try_clone(&self) -> Option<Self> {
+        match &self.body {
+            Body::Recorded(chunks) => Some(self.with_body(Body::Recorded(chunks.clone()))),
+            Body::Buffered(_) => Some(self.view()),
+            _ => None,
+        }
     }
 }
 

@@ -2,32 +2,31 @@
 
 use std::pin::pin;
 
-use super::route::Route;
-use super::{Place, Reader, Reading, Stages, StalledFailure, StatusCheck};
-use crate::middleware::{PendingCalls, is_starting_refresh};
-use crate::model::Cancel;
+use super::context::CallContext;
+use super::{Assembly, CancelSettings, Cancellation, Reading, Settings, UnfinishedFailure};
+use super::{assemble, refresh_scope};
+use crate::encoding::Encode;
+use crate::model::Observers;
 use crate::sync::{Lock, Shared};
 use crate::{Error, ErrorKind, Next, Request, Response, Result};
 
-/// A call as its face describes it.
-pub(crate) struct Prepared {
-    pub(crate) request: Request,
-    /// With one at [`Place::Send`].
-    pub(crate) stages: Stages,
-    /// Which bodies the caller gets buffered.
-    pub(crate) reader: Reader,
-    pub(crate) status_check: Option<StatusCheck>,
-    pub(crate) pending: Option<PendingCalls>,
-}
-
 /// One of the two faces: its options and its hooks.
 pub(crate) trait Caller {
-    /// Merges the options, hands the signal and the deadline to `cancel`, and encodes the request.
-    async fn prepare(&mut self, cancel: &Cancel) -> Result<Prepared>;
-    async fn before_send(&mut self, request: &mut Request, cancel: &Cancel) -> Result<()>;
+    type Payload: Encode + 'static;
+
+    /// Lays the call's options over the client's, with any dynamic ones between them.
+    fn merge_options(&mut self) -> Result<CancelSettings>;
+    /// Asks the client for dynamic options. `false` if there are none to merge.
+    async fn load_dynamic_options(&mut self) -> Result<bool>;
+    /// Converts what was merged, and forgets the dynamic options.
+    async fn settings(&mut self) -> Result<Settings<Self::Payload>>;
+
+    /// The hook may give the request another signal.
+    async fn before_send(&mut self, request: &mut Request, call: &mut Cancellation) -> Result<()>;
     /// Readies a response of any status for the caller.
-    async fn receive(&mut self, response: &mut Response) -> Result<()>;
+    async fn receive(&mut self, response: &mut Response, call: &Cancellation) -> Result<()>;
     async fn after_send(&mut self, response: &Response) -> Result<()>;
+
     /// The error in the form that the hooks and the caller will all get.
     fn present(&mut self, error: Error) -> Error;
     /// Tells the user of a failure, if the call has a message or a noun for that.
@@ -37,97 +36,105 @@ pub(crate) trait Caller {
 
 pub(crate) struct Call<C> {
     pub(crate) caller: C,
-    pub(crate) cancel: Cancel,
+    pub(crate) cancellation: Cancellation,
     is_within_refresh: bool,
     /// That of the latest exchange.
-    route: Option<Shared<Route>>,
-    stalled: Option<StalledFailure>,
+    context: Option<Shared<CallContext>>,
+    /// For the total timeout.
+    unfinished: Option<UnfinishedFailure>,
 }
 
 impl<C: Caller> Call<C> {
     pub(crate) fn new(caller: C) -> Self {
-        let (cancel, is_within_refresh) = (Cancel::default(), is_starting_refresh());
-        Self { caller, cancel, is_within_refresh, route: None, stalled: None }
+        let (cancellation, is_within_refresh) =
+            (Cancellation::default(), refresh_scope::is_inside());
+        Self { caller, cancellation, is_within_refresh, context: None, unfinished: None }
     }
 
     /// The face passes a failure to [`fail`](Self::fail), as it does those of its own.
     pub(crate) async fn send(&mut self) -> Result<Response> {
-        let cancel = self.cancel.clone();
+        let cancel = self.cancellation.cancel.clone();
         let sending = pin!(async {
-            let prepared = self.caller.prepare(&cancel).await?;
-            self.exchange(prepared).await
+            let assembly = assemble(&mut self.settings().await?)?;
+            self.exchange(assembly).await
         });
         cancel.interrupt(sending).await
     }
 
-    /// One pass from the request to a successful response. A stream makes one for each connection.
-    pub(crate) async fn exchange(&mut self, prepared: Prepared) -> Result<Response> {
-        let Prepared { mut request, mut stages, reader, status_check, pending } = prepared;
-        let _counted = pending.map(PendingCalls::count).transpose()?;
-        self.caller.before_send(&mut request, &self.cancel).await?;
-        self.cancel.check()?;
+    /// The options are merged before the dynamic ones come too, so that no abort waits for those.
+    pub(crate) async fn settings(&mut self) -> Result<Settings<C::Payload>> {
+        self.cancellation.apply(self.caller.merge_options()?)?;
+        if self.caller.load_dynamic_options().await? {
+            self.cancellation.apply(self.caller.merge_options()?)?;
+        }
+        self.cancellation.is_deadline_fixed = true;
+        self.caller.settings().await
+    }
 
-        stages.add_if_vacant(Place::Read, || Shared::new(reader.clone()));
-        let next = self.open_route(&request, stages, status_check);
+    /// One pass from the request to a successful response. A stream makes one for each connection.
+    pub(crate) async fn exchange(&mut self, mut assembly: Assembly) -> Result<Response> {
+        let _started = assembly.on_start.take().map(|start| start()).transpose()?;
+        self.caller.before_send(&mut assembly.request, &mut self.cancellation).await?;
+        self.cancellation.cancel.check()?;
+
+        let (request, next) = self.enter(assembly);
+        let (observers, call) = (Observers::of(&request), &*next.call);
         let mut response = next.run(request).await?;
         // One that middleware made, or that another call shared, may still be unread.
-        reader.read(&mut response, &next).await?;
-        response.request = Some(next.route.summary());
+        call.reader.read(&mut response, call, &observers).await?;
+        response.request = Some(call.summary());
 
-        let received = self.caller.receive(&mut response).await;
-        if next.route.accepts(&response).await? {
-            // Checked only here: an error page that cannot be parsed must not hide its status.
-            received?;
+        let mut received = self.caller.receive(&mut response, &self.cancellation).await;
+        if let Some(subscription) = &self.cancellation.subscription {
+            received = received.and(subscription.extend_to(&mut response));
+        }
+        if call.accepts(&response).await? {
+            // Checked only here: an error page that cannot be read must not hide its status.
+            response.check_whole().and(received)?;
             // One of the call's own hooks may have aborted it.
-            self.cancel.check()?;
+            call.cancel.check()?;
             self.caller.after_send(&response).await?;
-        } else if reader.reading != Reading::Never {
-            return Err(next.route.refusal(response));
+        } else if call.reader.reading != Reading::Never {
+            return Err(call.status_error(response));
         }
         Ok(response)
     }
 
-    fn open_route(
-        &mut self,
-        request: &Request,
-        stages: Stages,
-        check: Option<StatusCheck>,
-    ) -> Next {
-        let route = Shared::new(Route {
+    fn enter(&mut self, assembly: Assembly) -> (Request, Next) {
+        let Assembly { mut request, reader, status_check, stages, .. } = assembly;
+        let context = Shared::new(CallContext {
             stages,
-            status_check: check,
+            status_check,
             method: request.method.clone(),
             url: request.url.clone(),
             attempts: Lock::default(),
-            jitter: Lock::default(),
-            cancel: self.cancel.clone(),
+            reader,
+            cancel: self.cancellation.cancel.clone(),
             is_within_refresh: self.is_within_refresh,
         });
-        self.route = Some(route.clone());
-        self.stalled = self.cancel.has_deadline().then(StalledFailure::default);
-        match &self.stalled {
-            Some(stalled) => Next::first(route).watched_by(stalled.watcher()),
-            None => Next::first(route),
-        }
+        self.context = Some(context.clone());
+        self.unfinished = self.cancellation.deadline.map(|_| UnfinishedFailure::of(&mut request));
+        (request, Next::first(context))
     }
 
     /// Notes on `error` which request it came of.
     pub(crate) fn name_request(&self, error: Error) -> Error {
-        match &self.route {
-            Some(route) if error.request().is_none() => error.with_request(Some(route.summary())),
+        match &self.context {
+            Some(call) if error.request().is_none() => error.with_request(Some(call.summary())),
             _ => error,
         }
     }
 
     /// Ends the call: tells the user, and returns the error for the caller.
     pub(crate) async fn fail(&mut self, mut error: Error) -> Error {
-        self.cancel.lift_deadline();
+        self.cancellation.lift();
         if error.kind() == ErrorKind::Timeout
-            && let Some((stalled, route)) = self.stalled.take().zip(self.route.clone())
-            && let Ok(mut response) = stalled.or(error.clone(), &route).await
+            && let Some((unfinished, call)) = self.unfinished.take().zip(self.context.clone())
+            && let Ok(mut response) = unfinished.or(error.clone())
+            && let Ok(false) = call.accepts(&response).await
         {
-            _ = self.caller.receive(&mut response).await;
-            error = route.refusal(response);
+            _ = self.caller.receive(&mut response, &self.cancellation).await;
+            error = call.status_error(response);
         }
         let error = self.caller.present(self.name_request(error));
         if error.kind() != ErrorKind::Abort

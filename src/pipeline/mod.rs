@@ -1,16 +1,22 @@
-//! The order of a call, and of the stages that its requests pass through.
+//! From a call's settings to its stages, and the order in which a call runs.
 
+mod assemble;
 mod call;
+mod cancellation;
+mod context;
 mod next;
 mod reader;
-mod route;
+pub(crate) mod refresh_scope;
+mod settings;
 mod stage;
-mod stalled_failure;
+mod timing;
 
-pub(crate) use call::{Call, Caller, Prepared, default_notice};
+pub(crate) use assemble::{Assembly, assemble};
+pub(crate) use call::{Call, Caller, default_notice};
+pub(crate) use cancellation::{CancelSettings, Cancellation, Signal, TotalTimeout};
+pub(crate) use context::StatusCheck;
 pub use next::Next;
-pub(crate) use reader::{Reader, Reading};
-pub(crate) use route::StatusCheck;
-pub use stage::{Middleware, Transport};
-pub(crate) use stage::{Place, Sharing, Stage, Stages};
-pub(crate) use stalled_failure::StalledFailure;
+pub(crate) use reader::{LeaveSuccessUnread, Reader, Reading};
+pub(crate) use settings::{Feature, OptionNames, Settings};
+pub(crate) use stage::{Place, Sharing, Stage};
+pub(crate) use timing::{UnfinishedFailure, within};

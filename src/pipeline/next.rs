@@ -3,59 +3,61 @@
 use std::fmt;
 use std::future::ready;
 
-use super::route::Route;
+use super::context::CallContext;
 use super::{Place, Sharing};
-use crate::model::{Watcher, Watchers};
-use crate::sync::{Shared, hook};
+use crate::model::Extensions;
+use crate::sync::Shared;
 use crate::{BoxFuture, Error, Request, Response, Result};
-
-type LastCheck = hook!(Fn(&mut Request));
 
 /// The rest of the pipeline.
 #[derive(Clone)]
 pub struct Next {
-    pub(crate) route: Shared<Route>,
-    pub(crate) watchers: Watchers,
-    last_checks: Vec<LastCheck>,
+    pub(crate) call: Shared<CallContext>,
     index: usize,
+    /// Those of the request that a user's middleware has.
+    held_back: Option<Extensions>,
 }
 
 impl Next {
-    pub(super) fn first(route: Shared<Route>) -> Self {
-        Self { route, watchers: Watchers::default(), last_checks: Vec::new(), index: 0 }
+    pub(super) fn first(call: Shared<CallContext>) -> Self {
+        Self { call, index: 0, held_back: None }
     }
 
     /// Sends `request` on. Resolves for any status.
     pub fn run(&self, mut request: Request) -> BoxFuture<'_, Result<Response>> {
-        let Some((place, stage)) = self.route.stages.0.get(self.index) else {
+        let Some((place, stage)) = self.call.stages.get(self.index) else {
             return Box::pin(ready(Err(Error::usage("Nothing is left to send the request"))));
         };
-        if *place == Place::Read {
-            self.last_checks.iter().for_each(|check| check(&mut request));
-            self.route.count_attempt();
+        if let Some(extensions) = &self.held_back {
+            request.extensions = extensions.clone();
         }
-        stage.handle(request, Self { index: self.index + 1, ..self.clone() })
+        if *place == Place::Send {
+            self.call.count_attempt();
+        }
+        stage.handle(
+            request,
+            Self { call: self.call.clone(), index: self.index + 1, held_back: None },
+        )
     }
 
-    /// Has `watcher` told of what happens further in.
-    pub(crate) fn watched_by(mut self, watcher: Watcher) -> Self {
-        self.watchers.add(watcher);
-        self
-    }
-
-    /// Gives `check` the last word on the request, after all middleware.
-    pub(crate) fn checked_by(mut self, check: LastCheck) -> Self {
-        self.last_checks.push(check);
-        self
+    /// Takes the extensions off `request`, and puts them on whichever request is sent on. A user's
+    /// middleware may keep a request, move it to another thread or send another in its place.
+    pub(crate) fn holding_back_extensions(self, request: &mut Request) -> Self {
+        Self { held_back: Some(std::mem::take(&mut request.extensions)), ..self }
     }
 
     /// What another call's remaining stages must equal for the two to share a request; `None` if
     /// no call can.
-    pub(crate) fn sharing(&self) -> Option<Vec<Sharing>> {
-        let stages = self.route.stages.0.iter().skip(self.index);
-        let terms =
-            stages.map(|(_, stage)| stage.sharing()).filter(|term| *term != Sharing::Always);
-        terms.map(|term| (term != Sharing::Never).then_some(term)).collect()
+    pub(crate) fn sharing(&self) -> Option<Vec<(Place, Sharing)>> {
+        let mut terms = Vec::new();
+        for (place, stage) in self.call.stages.iter().skip(self.index) {
+            match stage.sharing() {
+                Sharing::Never => return None,
+                Sharing::Always => {}
+                term => terms.push((*place, term)),
+            }
+        }
+        Some(terms)
     }
 }
 

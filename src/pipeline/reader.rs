@@ -1,17 +1,18 @@
 //! Buffers the bodies that a call wants. As a stage inside the attempt, it puts them under the
 //! timeout and the retries.
 
+use futures_util::FutureExt;
+
+use super::context::CallContext;
 use super::{Sharing, Stage};
-use crate::host::Bytes;
-use crate::model::{Activity, Content, SizeLimit};
+use crate::model::{Activity, Content, Observers, SizeLimit};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Next, Request, Response, Result, Shareable};
 
 /// Which bodies are buffered without being asked for.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reading {
     /// JSON and plain text.
-    #[default]
     Parsed,
     /// Those only of a failure.
     Stream,
@@ -20,16 +21,30 @@ pub(crate) enum Reading {
     Never,
 }
 
+/// The extension of a request whose sender reads the body of a success by itself.
+pub(crate) struct LeaveSuccessUnread;
+
 #[derive(Clone)]
 pub(crate) struct Reader {
     pub(crate) reading: Reading,
     pub(crate) limit: SizeLimit,
+    /// Whether the body of a failure is read whatever its type. The status check must not wait.
+    pub(crate) reads_failures: bool,
+    /// Picks the types besides JSON and plain text that the caller has a parser for.
+    pub(crate) has_parser: Option<hook!(Fn(&Response) -> bool)>,
     extras: Vec<hook!(Fn(&Response) -> bool)>,
 }
 
 impl Reader {
-    pub(crate) fn new(reading: Reading, limit: SizeLimit) -> Self {
-        Self { reading, limit, extras: Vec::new() }
+    pub(super) fn new(limit_option: &'static str) -> Self {
+        let limit = SizeLimit { bytes: SizeLimit::DEFAULT_RESPONSE_BYTES, option: limit_option };
+        Self {
+            reading: Reading::Parsed,
+            limit,
+            reads_failures: false,
+            has_parser: None,
+            extras: Vec::new(),
+        }
     }
 
     /// Buffers the bodies that `is_wanted` picks too.
@@ -40,51 +55,46 @@ impl Reader {
         self.extras.push(Shared::new(is_wanted));
     }
 
-    /// One that leaves the body of a success to a stage further out.
-    pub(crate) fn for_failures(&self) -> Self {
-        let (mut reader, whole) = (Self::new(Reading::Stream, self.limit), self.clone());
-        if self.reading == Reading::Never {
-            return whole;
-        }
-        reader.also_read(move |response| !response.ok() && whole.wants(response));
-        reader
-    }
-
-    pub(crate) fn wants(&self, response: &Response) -> bool {
-        let is_parsed = response.media_type.content() != Content::Other;
+    pub(crate) fn wants(&self, response: &Response, call: &CallContext) -> bool {
+        let is_parsed = response.media_type.content() != Content::Other
+            || self.has_parser.as_ref().is_some_and(|has_parser| has_parser(response));
         let is_usual = match self.reading {
             Reading::Parsed => is_parsed,
             Reading::Stream => is_parsed && response.status() >= 400,
             Reading::Never => return false,
         };
-        is_usual || self.extras.iter().any(|is_wanted| is_wanted(response))
+        is_usual
+            || self.extras.iter().any(|is_wanted| is_wanted(response))
+            || self.reads_failures
+                && matches!(call.accepts(response).now_or_never(), Some(Ok(false)))
     }
 
-    pub(crate) async fn read(&self, response: &mut Response, next: &Next) -> Result<()> {
+    pub(crate) async fn read(
+        &self,
+        response: &mut Response,
+        call: &CallContext,
+        observers: &Observers,
+    ) -> Result<()> {
         response.limit = self.limit;
-        if response.buffer().is_some() || !self.wants(response) {
+        if response.buffer().is_some() || !self.wants(response, call) {
             return Ok(());
         }
-        next.watchers.tell(Activity::Buffering(response))?;
+        observers.tell(Activity::Buffering(response))?;
         let outcome = response.read().await;
-        next.watchers.tell(Activity::Buffered)?;
-        match outcome {
-            Err(error)
-                if error.is_connection_fault() && next.route.is_refusal(response).await? =>
-            {
-                response.set_buffer(Bytes::default());
-                Ok(())
-            }
-            outcome => outcome,
-        }
+        observers.tell(Activity::Buffered)?;
+        outcome.or_else(|error| response.survive_break(error))
     }
 }
 
 impl Stage for Reader {
     fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
         Box::pin(async move {
+            let observers = Observers::of(&request);
+            let leaves_success = request.extensions.contains::<LeaveSuccessUnread>();
             let mut response = next.run(request).await?;
-            self.read(&mut response, &next).await?;
+            if !(leaves_success && response.ok()) {
+                self.read(&mut response, &next.call, &observers).await?;
+            }
             Ok(response)
         })
     }
@@ -93,7 +103,7 @@ impl Stage for Reader {
         match self.reading {
             // A shared stream would be buffered for its slowest reader.
             Reading::Stream => Sharing::Never,
-            reading => Sharing::SameReading(reading, self.limit.bytes),
+            _ => Sharing::IfSame(self.limit.bytes),
         }
     }
 }

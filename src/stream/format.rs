@@ -1,7 +1,8 @@
 //! What the two kinds of stream ask of a request and of its response.
 
 use super::parse::{EventParser, NdjsonParser, Parser};
-use crate::model::{MediaType, byte_string};
+use crate::model::MediaType;
+use crate::platform::byte_string;
 use crate::{Error, ErrorKind, Request, Response, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

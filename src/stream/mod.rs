@@ -3,8 +3,10 @@
 mod format;
 pub(crate) mod parse;
 mod pieces;
+mod settings;
 mod source;
 
 pub(crate) use format::Format;
 pub(crate) use pieces::Pieces;
-pub(crate) use source::{Source, StreamCaller, StreamSettings};
+pub(crate) use settings::{MaxEventSize, OnReconnectError, Reconnect};
+pub(crate) use source::Source;

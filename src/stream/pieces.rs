@@ -3,8 +3,8 @@
 use futures_util::TryStreamExt;
 
 use crate::Result;
-use crate::host::Bytes;
 use crate::model::Chunks;
+use crate::platform::Bytes;
 
 /// WebAssembly memory never shrinks, so one huge chunk must not enter it whole.
 const PIECE_SIZE: u64 = 65536;
@@ -28,6 +28,6 @@ impl Pieces {
         }
         let (piece, rest) = self.unread.split_at(PIECE_SIZE);
         self.unread = rest;
-        piece.to_vec()
+        Ok(piece.to_vec()?)
     }
 }

@@ -4,32 +4,18 @@ use std::pin::pin;
 use std::time::Duration;
 
 use super::parse::Parser;
-use super::{Format, Pieces};
+use super::{Format, MaxEventSize, OnReconnectError, Pieces, Reconnect};
 use crate::encoding::text::Transcoder;
-use crate::middleware::{FailedAttempt, RetryRules, retry_after};
-use crate::model::{Content, SizeLimit, TimeLimit};
-use crate::pipeline::{Call, Caller};
+use crate::features::{FailedAttempt, RetryRules, retry_after};
+use crate::model::{Content, SizeLimit};
+use crate::pipeline::{Call, Caller, assemble, within};
 use crate::{Error, Response, Result, host};
 
+const DEFAULT_EVENT_BYTES: u64 = 16 << 20;
 const DEFAULT_RECONNECT_DELAY: Duration = Duration::from_secs(1);
 
 /// What seems to be a document may be an endless stream under the wrong type.
-const DOCUMENT_TIME: TimeLimit = TimeLimit { duration: Duration::from_secs(2), option: "" };
-
-#[derive(Clone, Copy)]
-pub(crate) struct StreamSettings {
-    pub(crate) max_record_size: SizeLimit,
-    /// By default, only a GET connects again.
-    pub(crate) reconnect: Option<bool>,
-}
-
-/// What a face adds to a call that is a stream.
-pub(crate) trait StreamCaller: Caller {
-    /// Those of the latest [`prepare`](Caller::prepare).
-    fn stream_settings(&self) -> Result<StreamSettings>;
-    /// An error ends the stream.
-    async fn on_reconnect_error(&mut self, failed: FailedAttempt, delay: Duration) -> Result<()>;
-}
+const DOCUMENT_TIME: Duration = Duration::from_secs(2);
 
 struct Connection {
     pieces: Pieces,
@@ -56,17 +42,18 @@ pub(crate) struct Source<C> {
     format: Format,
     parser: Box<dyn Parser + Send>,
     state: State,
+    on_reconnect_error: Option<OnReconnectError>,
 }
 
-impl<C: StreamCaller> Source<C> {
+impl<C: Caller> Source<C> {
     pub(crate) fn new(caller: C, format: Format) -> Self {
         let (call, parser) = (Call::new(caller), format.parser());
-        Self { call, response: None, format, parser, state: State::New }
+        Self { call, response: None, format, parser, state: State::New, on_reconnect_error: None }
     }
 
     /// The next records; none at the end. The face passes a failure to [`Call::fail`].
     pub(crate) async fn next(&mut self) -> Result<Vec<u8>> {
-        let cancel = self.call.cancel.clone();
+        let cancel = self.call.cancellation.cancel.clone();
         let outcome = cancel.interrupt(pin!(self.advance())).await;
         outcome.inspect_err(|_| self.state = State::Ended)
     }
@@ -140,20 +127,28 @@ impl<C: StreamCaller> Source<C> {
             number = number.saturating_add(1);
             let backoff = rules.backoff(number, host::random());
             delay = retry_after(&error).unwrap_or_default().max(backoff).max(usual);
-            self.call.caller.on_reconnect_error(FailedAttempt { number, error }, delay).await?;
+            if let Some(OnReconnectError(tell)) = &self.on_reconnect_error {
+                tell(FailedAttempt { number, error }, delay).await?;
+            }
         }
     }
 
     async fn connect(&mut self) -> Result<()> {
-        let mut prepared = self.call.caller.prepare(&self.call.cancel).await?;
-        self.format.adjust(&mut prepared.request, self.parser.last_id())?;
-        let (settings, request) = (self.call.caller.stream_settings()?, &prepared.request);
-        let is_events = self.format == Format::Events;
+        let mut settings = self.call.settings().await?;
+        let mut assembly = assemble(&mut settings)?;
+        self.format.adjust(&mut assembly.request, self.parser.last_id())?;
+        self.on_reconnect_error = settings.get().cloned();
+        let (request, is_events) = (&assembly.request, self.format == Format::Events);
         let may_reconnect = is_events
-            && settings.reconnect.unwrap_or(request.method == "GET")
+            && settings.get().map_or(request.method == "GET", |Reconnect(is_on)| *is_on)
             && !request.has_one_shot_body();
+        let limit = SizeLimit {
+            bytes: settings.get().map_or(DEFAULT_EVENT_BYTES, |MaxEventSize(bytes)| *bytes),
+            option: settings.names.max_event_size,
+        };
+        drop(settings);
 
-        let mut response = self.call.exchange(prepared).await?;
+        let mut response = self.call.exchange(assembly).await?;
         if matches!(response.status(), 204 | 205) {
             return Ok(());
         }
@@ -167,7 +162,7 @@ impl<C: StreamCaller> Source<C> {
         } else {
             Transcoder::new(&response.media_type.charset)
         };
-        let (pieces, limit) = (Pieces::new(response.take_chunks()), settings.max_record_size);
+        let pieces = Pieces::new(response.take_chunks());
         self.state = State::Open(Connection { pieces, transcoder, limit, may_reconnect });
         self.response = Some(response);
         Ok(())
@@ -177,8 +172,8 @@ impl<C: StreamCaller> Source<C> {
     async fn keep_document(&mut self, response: &mut Response) {
         let media_type = &response.media_type;
         let is_text = media_type.content() != Content::Other || media_type.essence == "text/html";
-        if is_text && DOCUMENT_TIME.allow(pin!(response.read())).await == Some(Ok(())) {
-            _ = self.call.caller.receive(response).await;
+        if is_text && within(DOCUMENT_TIME, pin!(response.read())).await == Some(Ok(())) {
+            _ = self.call.caller.receive(response, &self.call.cancellation).await;
         }
     }
 }

@@ -1,13 +1,13 @@
 //! One version of a file, read over as many connections as it takes.
 
-use std::time::Duration;
-
 use futures_util::{TryStreamExt, stream};
 
+use super::read_ahead::RestOf;
 use super::recovery::Recovery;
 use super::version::Version;
-use crate::host::{self, Bytes};
-use crate::model::{Chunks, TimeLimit};
+use crate::features::DownloadMeter;
+use crate::model::Chunks;
+use crate::platform::Bytes;
 use crate::sync::Shared;
 use crate::{Error, ErrorKind, Next, Request, Response, Result};
 
@@ -19,46 +19,53 @@ pub(super) struct Download {
     pub(super) request: Request,
     pub(super) next: Next,
     pub(super) recovery: Shared<Recovery>,
-    /// For the body of each connection.
-    pub(super) timeout: Option<TimeLimit>,
+    pub(super) meter: Option<Shared<DownloadMeter>>,
 }
 
-struct Reading {
+struct JoinedBody {
     download: Download,
     version: Option<Version>,
     chunks: Chunks,
-    connected_at: Duration,
     offset: u64,
     /// The last bytes that were read, up to [`OVERLAP`], of a version that is obscured.
     tail: Vec<u8>,
 }
 
 impl Download {
-    /// Makes the body of `response` go on after a break. Where it cannot, it fails with that break.
-    pub(super) fn attach(self, response: &mut Response) {
-        let has_own_range = self.request.headers.get("Range").is_some();
-        let version = Version::of(response).filter(|_| !has_own_range);
-        response.pipe(|chunks| {
-            let connected_at = host::now();
-            let reading = Reading {
-                download: self,
-                version,
-                chunks,
-                connected_at,
-                offset: 0,
-                tail: Vec::new(),
-            };
-            Box::pin(stream::try_unfold(reading, |mut reading| async {
-                Ok(reading.next().await?.map(|chunk| (chunk, reading)))
-            }))
-        });
+    /// Gives the first answer, whose body goes on after a break. Where it cannot, it fails with
+    /// that break.
+    pub(super) async fn start(self) -> Result<Response> {
+        let mut response = self.recovery.send(&self.request_from(0), &self.next, true).await?;
+        let meter = self.meter.clone();
+        if response.ok() && response.is_unread() {
+            let has_own_range = self.request.headers.get("Range").is_some();
+            let version = Version::of(&response).filter(|_| !has_own_range);
+            response.pipe(|chunks| {
+                let body =
+                    JoinedBody { download: self, version, chunks, offset: 0, tail: Vec::new() };
+                Box::pin(stream::try_unfold(body, |mut body| async {
+                    Ok(body.next().await?.map(|chunk| (chunk, body)))
+                }))
+            });
+        }
+        meter.map_or(Ok(()), |meter| meter.follow(&mut response))?;
+        Ok(response)
+    }
+
+    /// A request whose answer counts for progress from byte `start`.
+    fn request_from(&self, start: u64) -> Request {
+        let mut request = self.request.clone();
+        if let Some(meter) = &self.meter {
+            meter.observe(&mut request, start);
+        }
+        request
     }
 }
 
-impl Reading {
+impl JoinedBody {
     async fn next(&mut self) -> Result<Option<Bytes>> {
         loop {
-            let error = match self.read().await {
+            let error = match self.chunks.try_next().await {
                 Ok(Some(chunk)) => return self.accept(chunk).map(Some),
                 Ok(None) if self.missing().is_none_or(|bytes| bytes == 0) => return Ok(None),
                 Ok(None) => self.fault("ended before its last byte"),
@@ -83,14 +90,6 @@ impl Reading {
         }
     }
 
-    async fn read(&mut self) -> Result<Option<Bytes>> {
-        let Some(limit) = self.download.timeout else { return self.chunks.try_next().await };
-        let spent = host::now().saturating_sub(self.connected_at);
-        let rest = TimeLimit { duration: limit.duration.saturating_sub(spent), ..limit };
-        let chunk = rest.allow(self.chunks.try_next()).await;
-        chunk.ok_or_else(|| limit.exceeded_by(&self.download.request.label()))?
-    }
-
     fn accept(&mut self, chunk: Bytes) -> Result<Bytes> {
         self.offset += chunk.len();
         let Some(version) = &self.version else { return Ok(chunk) };
@@ -111,18 +110,20 @@ impl Reading {
     /// Asks for the rest. `false` if the answer is anything else.
     async fn connect(&mut self) -> Result<bool> {
         let start = self.offset - self.tail.len() as u64;
-        let mut request = self.download.request.clone();
+        let Some(version) = &mut self.version else { return Ok(false) };
+        let mut request = self.download.request_from(start);
+        request.extensions.insert(RestOf { version: version.clone(), start });
         // `If-Range` would need a preflight. The answer's own validators are checked instead.
         request.headers.set("Range", &format!("bytes={start}-"))?;
         request.init.avoid_cache();
-        let mut response = self.download.recovery.send(&request, &self.download.next).await?;
+        let mut response =
+            self.download.recovery.send(&request, &self.download.next, false).await?;
         if response.status() >= 400 && response.status() != 416 {
             return Err(Error::bad_status(&request.label(), response));
         }
-        let Some(version) = &mut self.version else { return Ok(false) };
         let Some(length) = version.continued_by(&response, start) else { return Ok(false) };
         version.length = Some(length);
-        (self.chunks, self.connected_at) = (response.take_chunks(), host::now());
+        self.chunks = response.take_chunks();
         self.skip_overlap().await
     }
 
@@ -130,7 +131,7 @@ impl Reading {
     async fn skip_overlap(&mut self) -> Result<bool> {
         let mut compared = 0;
         while compared < self.tail.len() {
-            let chunk = match self.read().await {
+            let chunk = match self.chunks.try_next().await {
                 Ok(Some(chunk)) => chunk,
                 Ok(None) => return Ok(false),
                 // A break like any other, for the next read to meet.

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use crate::middleware::RetryPolicy;
+use crate::features::{Jitter, NoRetry, Retry};
+use crate::pipeline::Settings;
 use crate::sync::Lock;
 use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 
@@ -10,7 +11,8 @@ const OFFLINE_DELAY: Duration = Duration::from_secs(1);
 
 /// Counts the failures of one transfer since it last gained ground.
 pub(super) struct Recovery {
-    policy: RetryPolicy,
+    policy: Retry,
+    jitter: Jitter,
     state: Lock<State>,
 }
 
@@ -23,8 +25,19 @@ struct State {
 }
 
 impl Recovery {
-    pub(super) fn new(policy: RetryPolicy) -> Self {
-        Self { policy, state: Lock::default() }
+    /// A transfer recovers unless retry was turned off.
+    pub(super) fn policy(settings: &Settings) -> Retry {
+        match settings.get::<Retry>() {
+            Some(retry) => retry.clone(),
+            None if settings.is_turned_off::<Retry>() => Retry::never(),
+            None => Retry::default(),
+        }
+    }
+
+    /// Takes over the retrying of `request`, and of all that are made from it.
+    pub(super) fn new(policy: &Retry, request: &mut Request) -> Self {
+        request.extensions.insert(NoRetry);
+        Self { policy: policy.clone(), jitter: Jitter::of(request), state: Lock::default() }
     }
 
     pub(super) fn reached(&self, offset: u64) {
@@ -63,7 +76,7 @@ impl Recovery {
         if number > retries || !(error.is_connection_fault() || error.kind() == ErrorKind::Status) {
             return Ok(false);
         }
-        let delay = self.policy.decide(number, error.clone(), host::random()).await?;
+        let delay = self.policy.decide(number, error.clone(), self.jitter.take()).await?;
         self.state.with(|state| match delay {
             Some(_) => state.failures = number,
             // A refusal stands, whoever asks next.
@@ -74,12 +87,21 @@ impl Recovery {
         Ok(true)
     }
 
-    /// Sends `request` until it gets an answer that is final, of any status.
-    pub(super) async fn send(&self, request: &Request, next: &Next) -> Result<Response> {
+    /// Sends `request` until it gets an answer that is final, of any status. If that answer
+    /// `is_for_caller`, so is any whose status the caller accepts.
+    pub(super) async fn send(
+        &self,
+        request: &Request,
+        next: &Next,
+        is_for_caller: bool,
+    ) -> Result<Response> {
         loop {
             let outcome = next.run(request.clone()).await;
             let error = match &outcome {
-                Ok(response) if self.policy.rules.statuses.contains(&response.status()) => {
+                Ok(response)
+                    if self.policy.rules.statuses.contains(&response.status())
+                        && !(is_for_caller && next.call.accepts(response).await?) =>
+                {
                     Error::bad_status(&request.label(), response.view())
                 }
                 Err(error) if error.is_connection_fault() => error.clone(),

@@ -1,49 +1,51 @@
 //! A GET that continues with `Range` when it breaks off.
 
 use super::download::Download;
+use super::read_ahead::ReadAhead;
 use super::recovery::Recovery;
-use crate::middleware::{Meter, ProgressHook, RetryPolicy, report_download};
-use crate::model::TimeLimit;
-use crate::pipeline::{Place, Reader, Reading, Stage, Stages};
+use crate::features::{DownloadMeter, DownloadProgress, PartOfDownload, Retry, Timeout};
+use crate::model::Observers;
+use crate::pipeline::{Assembly, Feature, Place, Reading, Settings, Stage};
 use crate::sync::Shared;
 use crate::{BoxFuture, Next, Request, Response, Result};
 
-/// It spans attempts, so it reads the body and reports the progress that an attempt otherwise would.
-pub(crate) struct Resume {
-    pub(crate) policy: RetryPolicy,
-    pub(crate) reader: Reader,
-    pub(crate) timeout: Option<TimeLimit>,
-    pub(crate) on_progress: Option<ProgressHook>,
-}
+pub(crate) struct Resume;
 
-impl Resume {
-    pub(crate) fn install(mut self, stages: &mut Stages) {
-        if self.reader.reading == Reading::Parsed {
-            // Only a body that the caller has not seen can start again.
-            self.reader.also_read(Response::ok);
+impl Feature for Resume {
+    fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        if call.request.method != "GET" {
+            return Ok(());
         }
-        stages.remove(Place::DownloadProgress);
-        stages.set(Place::Read, self.reader.for_failures());
-        stages.set(Place::Recovery, self);
+        if call.reader.reading == Reading::Parsed {
+            // Only a body that the caller has not seen can start again.
+            call.reader.also_read(Response::ok);
+        }
+        let (policy, progress) = (Recovery::policy(settings), settings.get().cloned());
+        call.add(Place::Transfer, Shared::new(JoinRanges { policy, progress }));
+        let timeout = settings.get().map(|Timeout(limit)| *limit);
+        call.add(Place::ReadAhead, Shared::new(ReadAhead { timeout }));
+        Ok(())
     }
 }
 
-impl Stage for Resume {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+/// It spans attempts, so it buffers the whole body and reports the progress of all of it.
+struct JoinRanges {
+    policy: Retry,
+    progress: Option<DownloadProgress>,
+}
+
+impl Stage for JoinRanges {
+    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
         Box::pin(async move {
-            let recovery = Shared::new(Recovery::new(self.policy.clone()));
+            request.extensions.insert(PartOfDownload);
+            let recovery = Shared::new(Recovery::new(&self.policy, &mut request));
+            let (call, observers) = (&*next.call, Observers::of(&request));
             loop {
-                let mut response = recovery.send(&request, &next).await?;
-                if response.ok() && response.buffer().is_none() && !response.has_no_body() {
-                    let timeout = self.timeout.filter(|_| self.reader.wants(&response));
-                    let (request, next, recovery) =
-                        (request.clone(), next.clone(), recovery.clone());
-                    Download { request, next, recovery, timeout }.attach(&mut response);
-                }
-                if let Some(hook) = &self.on_progress {
-                    report_download(&mut response, Shared::new(Meter::new(hook)))?;
-                }
-                let Err(error) = self.reader.read(&mut response, &next).await else {
+                let meter = self.progress.as_ref().map(DownloadMeter::new);
+                let (request, next) = (request.clone(), next.clone());
+                let download = Download { request, next, recovery: recovery.clone(), meter };
+                let mut response = download.start().await?;
+                let Err(error) = call.reader.read(&mut response, call, &observers).await else {
                     return Ok(response);
                 };
                 // What could not be continued starts again, as nobody has seen any of it. That is

@@ -1,11 +1,7 @@
 //! The requests and answers of tus 1.0: its core, and the extensions creation and termination.
 
-use std::future::ready;
-
-use crate::middleware::Origins;
-use crate::model::url;
-use crate::pipeline::Prepared;
-use crate::sync::Shared;
+use crate::features::Origins;
+use crate::platform::body::{self, Body};
 use crate::{Error, ErrorKind, Headers, Request, Response, Result, host};
 
 /// A request like `base`, in the protocol's version.
@@ -30,7 +26,7 @@ pub(super) fn addressed(base: &Request, url: &str, trusted: Option<&Origins>) ->
 }
 
 /// Any header may be an API key.
-fn withhold_credentials(request: &mut Request) {
+pub(super) fn withhold_credentials(request: &mut Request) {
     request.headers = Headers::default();
     request.init.withhold_cookies();
 }
@@ -61,12 +57,16 @@ pub(super) fn inquiry(upload: &Request) -> Result<Request> {
     Ok(request)
 }
 
-pub(super) fn patch(upload: &Request, offset: u64, chunk: host::Body) -> Result<Request> {
+pub(super) fn patch(upload: &Request, offset: u64, chunk: Body) -> Result<Request> {
     let mut request = request(upload, "PATCH")?;
     request.headers.set("Upload-Offset", &offset.to_string())?;
     request.headers.set("Content-Type", "application/offset+octet-stream")?;
     request.body = chunk;
     Ok(request)
+}
+
+pub(super) fn deletion(upload: &Request) -> Result<Request> {
+    request(upload, "DELETE")
 }
 
 /// The absolute URL of the upload that `response` created.
@@ -124,7 +124,7 @@ pub(super) fn explanation(request: &Request, response: &Response) -> Option<Stri
             None => format!("The server refuses the size: {length} bytes"),
         },
         (413, None) => {
-            let size = host::body::size(&request.body)?;
+            let size = body::size(&request.body)?;
             format!("The server refuses a chunk of {size} bytes. Set a smaller chunk size")
         }
         _ => return None,
@@ -134,24 +134,4 @@ pub(super) fn explanation(request: &Request, response: &Response) -> Option<Stri
 /// Whether the server no longer has the upload.
 pub(super) fn is_gone(status: u16) -> bool {
     matches!(status, 404 | 410)
-}
-
-/// Turns a call into the deletion of an upload. One that is gone already counts as deleted.
-pub(crate) fn cancel_upload(
-    prepared: &mut Prepared,
-    upload_url: &str,
-    trusted: Option<Origins>,
-) -> Result<()> {
-    if url::is_absolute(upload_url) {
-        // As the server gave it: a default query may break its signature, or hold a key.
-        prepared.request.url = upload_url.into();
-    }
-    if trusted.is_some_and(|trusted| !trusted.contain(&prepared.request.url)) {
-        withhold_credentials(&mut prepared.request);
-    }
-    prepared.request = request(&prepared.request, "DELETE")?;
-    let is_success = |status| (200..300).contains(&status) || is_gone(status);
-    prepared.status_check =
-        Some(Shared::new(move |status| Box::pin(ready(Ok(is_success(status))))));
-    Ok(())
 }

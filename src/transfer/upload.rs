@@ -1,14 +1,14 @@
-//! A resumable upload. It is the outermost stage, so the hooks of its call run once, and each of
-//! its requests passes through auth and middleware.
+//! A resumable upload: the order of its requests, and how it goes on after a failure.
 
 use std::ops::ControlFlow;
 
 use super::chunk_size::ChunkSize;
 use super::recovery::Recovery;
 use super::tus;
-use crate::middleware::{Meter, Origins, ProgressHook, RetryPolicy};
-use crate::model::{Activity, Remark};
-use crate::pipeline::{Place, Stage, Stages};
+use crate::features::{IdleTimeout, Meter, Origins, PartOfUpload, ProgressHook, Retry};
+use crate::features::{UploadProgress, trusted_origins, upload_reports};
+use crate::model::{Activity, Observers, StatusHint};
+use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, Next, Request, Response, Result, host};
 
@@ -17,52 +17,90 @@ const CONFLICTS: [u16; 2] = [409, 423];
 
 pub(crate) type UrlHook = hook!(Fn(String) -> BoxFuture<'static, Result<()>>);
 
+/// Each `&str` is what the face calls that option.
 pub(crate) struct ResumableUpload {
     pub(crate) file: host::File,
     /// Beside the file's own name and type.
     pub(crate) metadata: Vec<(String, String)>,
-    pub(crate) chunk_size: Option<u64>,
-    /// An upload to continue, and what the face calls that option.
+    pub(crate) chunk_size: Option<(u64, &'static str)>,
+    /// An upload to continue.
     pub(crate) url: Option<(String, &'static str)>,
     pub(crate) on_url: Option<UrlHook>,
-    pub(crate) on_progress: Option<ProgressHook>,
-    pub(crate) policy: RetryPolicy,
-    pub(crate) trusted: Option<Origins>,
+}
+
+impl Feature for ResumableUpload {
+    fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        if let Some((0, option)) = self.chunk_size {
+            return Err(Error::invalid(option, "at least 1"));
+        }
+        // Without reports, a chunk that takes long would pass for silence.
+        if settings.get::<IdleTimeout>().is_some() {
+            upload_reports::install(settings, call, None);
+        }
+        let mut policy = Recovery::policy(settings);
+        policy.rules.statuses.extend(CONFLICTS);
+        let on_progress = settings.get::<UploadProgress>().map(|progress| progress.hook.clone());
+        let trusted = trusted_origins(settings).ok();
+        call.add(
+            Place::Transfer,
+            Shared::new(SendChunks { upload: self, policy, on_progress, trusted }),
+        );
+        Ok(())
+    }
 }
 
 impl ResumableUpload {
-    pub(crate) fn install(mut self, stages: &mut Stages) {
-        self.policy.rules.statuses.extend(CONFLICTS);
+    fn all_metadata(&self) -> Vec<(String, String)> {
+        let mut metadata = self.metadata.clone();
         for (key, value) in [("filename", self.file.name()), ("filetype", self.file.mime())] {
-            if !value.is_empty() && self.metadata.iter().all(|(other, _)| other != key) {
-                self.metadata.push((key.into(), value));
+            if !value.is_empty() && metadata.iter().all(|(other, _)| other != key) {
+                metadata.push((key.into(), value));
             }
         }
-        // Progress is over the whole file, not over each request.
-        stages.remove(Place::UploadProgress);
-        stages.set(Place::Recovery, self);
+        metadata
     }
+}
 
+/// The extension of the response that ends an upload.
+struct UploadUrl(String);
+
+impl Response {
+    /// The address of the upload, on the response of [`FarFetch::upload`](crate::FarFetch::upload).
+    pub fn upload_url(&self) -> Option<&str> {
+        self.extensions.get().map(|UploadUrl(url)| url.as_str())
+    }
+}
+
+struct SendChunks {
+    upload: Shared<ResumableUpload>,
+    policy: Retry,
+    on_progress: Option<ProgressHook>,
+    trusted: Option<Origins>,
+}
+
+impl SendChunks {
     fn new_meter(&self) -> Option<Shared<Meter>> {
         self.on_progress.as_ref().map(Meter::new).map(Shared::new)
     }
 }
 
-impl Stage for ResumableUpload {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+impl Stage for SendChunks {
+    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
         Box::pin(async move {
             if request.has_body() {
                 return Err(Error::usage(
                     "An upload has no `data`, `body` or `files`: use `metadata`",
                 ));
             }
+            request.extensions.insert(PartOfUpload);
             let session = Session {
-                upload: self,
+                stage: self,
+                upload: &self.upload,
+                length: self.upload.file.length().await?,
+                recovery: Recovery::new(&self.policy, &mut request),
                 endpoint: request,
                 next,
-                length: self.file.length().await?,
-                recovery: Recovery::new(self.policy.clone()),
-                chunk_size: ChunkSize::new(self.chunk_size),
+                chunk_size: ChunkSize::new(self.upload.chunk_size.map(|(bytes, _)| bytes)),
                 meter: self.new_meter(),
             };
             session.run().await
@@ -71,6 +109,7 @@ impl Stage for ResumableUpload {
 }
 
 struct Session<'a> {
+    stage: &'a SendChunks,
     upload: &'a ResumableUpload,
     endpoint: Request,
     next: Next,
@@ -118,7 +157,7 @@ impl Session<'_> {
                     if error.status().is_some_and(tus::is_gone) && creations_left > 0 =>
                 {
                     self.recovery.start_over();
-                    self.meter = self.upload.new_meter();
+                    self.meter = self.stage.new_meter();
                     Step::Create
                 }
                 (Err(error), _) if !self.recovery.survives(&error).await? => return Err(error),
@@ -132,8 +171,8 @@ impl Session<'_> {
     }
 
     async fn create(&self) -> Outcome {
-        let request = tus::creation(&self.endpoint, self.length, &self.upload.metadata)?;
-        let response = self.send(&request, &self.next).await?;
+        let request = tus::creation(&self.endpoint, self.length, &self.upload.all_metadata())?;
+        let response = self.send(&request).await?;
         let url = tus::location(&request, &response)?;
         if let Some(hook) = &self.upload.on_url {
             hook(url.clone()).await?;
@@ -143,7 +182,7 @@ impl Session<'_> {
 
     async fn inquire(&self, url: &str) -> Outcome {
         let request = tus::inquiry(&self.addressed(url))?;
-        let response = self.send(&request, &self.next).await?;
+        let response = self.send(&request).await?;
         if let Some((_, option)) = &self.upload.url {
             let length = tus::length(&request, &response)?;
             if length != self.length {
@@ -159,16 +198,15 @@ impl Session<'_> {
     async fn patch(&mut self, url: &str, start: u64) -> Outcome {
         let end = start.saturating_add(self.chunk_size.bytes()).min(self.length);
         let chunk = self.upload.file.slice(start, end).await?;
-        let request = tus::patch(&self.addressed(url), start, chunk)?;
-        let mut next = self.next.clone();
+        let mut request = tus::patch(&self.addressed(url), start, chunk)?;
         if let Some(meter) = self.meter.clone() {
             let total = Some(self.length);
-            next = next.watched_by(Shared::new(move |activity| match activity {
+            Observers::add(&mut request, move |activity| match activity {
                 Activity::Sending { loaded, .. } => meter.report(start + loaded, total),
                 _ => Ok(()),
-            }));
+            });
         }
-        let response = self.send(&request, &next).await?;
+        let response = self.send(&request).await?;
         let offset = tus::offset(&request, &response, end)?;
         if offset <= start {
             let problem =
@@ -179,7 +217,7 @@ impl Session<'_> {
         self.go_on(url, offset, response)
     }
 
-    fn go_on(&self, url: &str, offset: u64, response: Response) -> Outcome {
+    fn go_on(&self, url: &str, offset: u64, mut response: Response) -> Outcome {
         self.recovery.reached(offset);
         let is_done = offset == self.length;
         match &self.meter {
@@ -187,24 +225,25 @@ impl Session<'_> {
             Some(meter) => meter.report(offset, Some(self.length))?,
             None => {}
         }
-        Ok(match is_done {
-            true => ControlFlow::Break(response.with_remark(Remark::UploadUrl(url.into()))),
-            false => ControlFlow::Continue(Step::Patch(url.into(), offset)),
-        })
+        if !is_done {
+            return Ok(ControlFlow::Continue(Step::Patch(url.into(), offset)));
+        }
+        response.extensions.insert(UploadUrl(url.into()));
+        Ok(ControlFlow::Break(response))
     }
 
     fn addressed(&self, url: &str) -> Request {
-        tus::addressed(&self.endpoint, url, self.upload.trusted.as_ref())
+        tus::addressed(&self.endpoint, url, self.stage.trusted.as_ref())
     }
 
     /// A status that is no success is an error that names this request.
-    async fn send(&self, request: &Request, next: &Next) -> Result<Response> {
-        let mut response = next.run(request.clone()).await?;
+    async fn send(&self, request: &Request) -> Result<Response> {
+        let mut response = self.next.run(request.clone()).await?;
         if response.ok() {
             return Ok(response);
         }
         if let Some(explanation) = tus::explanation(request, &response) {
-            response = response.with_remark(Remark::Explanation(explanation));
+            response.extensions.insert(StatusHint::Explanation(explanation));
         }
         Err(Error::bad_status(&request.label(), response))
     }

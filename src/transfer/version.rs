@@ -5,6 +5,7 @@ use std::time::Duration;
 use crate::{Response, host};
 
 /// What identifies the bytes of a response.
+#[derive(Clone)]
 pub(super) struct Version {
     /// A validator speaks for one resource, and a redirect may lead to another next time.
     resource: String,

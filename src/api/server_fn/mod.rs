@@ -13,7 +13,7 @@ use server_fn::error::{FromServerFnError, ServerFnErrorErr};
 
 use self::request::FunctionRequest;
 use self::response::FunctionResponse;
-use crate::host::SPAWNER;
+use super::interop::SPAWNER;
 use crate::{Error, ErrorKind, FarFetch, Response, Result};
 
 /// Names the client that [`ServerFnClient`] sends by.

@@ -10,6 +10,7 @@ use server_fn::request::browser::BrowserFormData;
 use server_fn::{Bytes, ContentType};
 use web_sys::UrlSearchParams;
 
+use crate::api::builder::Builder;
 use crate::{Error, ErrorKind, FarFetch, RequestBuilder, Response, Result};
 
 pub struct FunctionRequest {
@@ -51,8 +52,9 @@ impl FunctionRequest {
     pub(super) async fn send(self, client: FarFetch) -> Result<Response> {
         let is_streamed =
             [Streaming::CONTENT_TYPE, StreamingText::CONTENT_TYPE].contains(&&*self.accept);
-        let request =
-            client.request(self.method.as_str(), self.url).set(|plan| plan.skips_base_url = true);
+        let request = client
+            .request(self.method.as_str(), self.url)
+            .set(|settings| settings.skips_base_url = true);
         let request = match self.content_type {
             Some(content_type) => request.header("Content-Type", content_type),
             None => request,

@@ -2,23 +2,15 @@
 
 use tokio::runtime::Handle;
 
-use crate::model::Spawner;
 use crate::{Error, Result};
 
-/// Work that is not `Send` is handed back, because nothing tells whether a `LocalSet` is there. The
-/// calls that wait for it then run it.
-pub(crate) const SPAWNER: Spawner = Spawner(|task| {
-    #[cfg(threads)]
-    if let Ok(runtime) = runtime() {
-        runtime.spawn(task);
-        return None;
-    }
-    Some(task)
-});
-
-pub(super) fn runtime() -> Result<Handle> {
+pub(crate) fn runtime() -> Result<Handle> {
     Handle::try_current()
         .map_err(|_| Error::usage("far-fetch needs a tokio runtime on a native target"))
+}
+
+pub(crate) fn needs_browser(what: &str) -> Error {
+    Error::usage(format!("{what} needs a browser, and this is a native build"))
 }
 
 /// From 0 to 1.
@@ -32,11 +24,6 @@ pub(crate) fn cookies() -> String {
 
 pub(crate) fn is_offline() -> bool {
     false
-}
-
-/// For an error that no call is left to fail with.
-pub(crate) fn report_unhandled(error: &Error) {
-    eprintln!("far-fetch: {error}");
 }
 
 /// A server has no tabs to share a lock with.

@@ -8,9 +8,8 @@ use std::time::SystemTime;
 use bytes::Bytes;
 use tokio::io::{AsyncReadExt, AsyncSeekExt};
 
-use super::body::{Body, Content};
-use super::environment::runtime;
-use super::interop::needs_browser;
+use super::environment::{needs_browser, runtime};
+use crate::platform::body::{Body, Content};
 use crate::{Error, Result};
 
 #[derive(Clone)]

@@ -5,22 +5,14 @@ use futures_util::TryStreamExt;
 use reqwest::multipart;
 use url::form_urlencoded;
 
-use super::body::{Body, Content};
 use super::file::File;
-use super::text::Text;
+use crate::platform::Text;
+use crate::platform::body::{Body, Content, Field};
 use crate::{Error, Result};
 
 pub(crate) enum Form {
     Urlencoded(String),
     Multipart(Vec<Field>),
-}
-
-#[derive(Clone)]
-pub(crate) struct Field {
-    name: String,
-    pub(super) content: Bytes,
-    /// The name and the type of a file.
-    file: Option<(String, String)>,
 }
 
 impl Form {

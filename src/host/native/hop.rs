@@ -12,10 +12,10 @@ use reqwest::header::{
 };
 use reqwest::{Method, Url};
 
-use super::body::Content;
 use super::form;
 use crate::model::header_map;
 use crate::model::url::is_absolute;
+use crate::platform::body::Content;
 use crate::{Error, Request, Result};
 
 /// As many as a browser follows.

@@ -1,7 +1,6 @@
 //! Sends by reqwest.
 
 use std::convert::Infallible;
-use std::error::Error as _;
 use std::mem::take;
 use std::pin::pin;
 use std::sync::Arc;
@@ -11,15 +10,16 @@ use futures_channel::mpsc;
 use futures_util::future::{Either, select};
 use futures_util::{StreamExt, stream};
 use http_body_util::StreamBody;
-use reqwest::Client;
+use reqwest::{Client, Url};
 use web_sys::RequestRedirect;
 
 use super::client;
 use super::environment::runtime;
-use super::head::Head;
 use super::hop::{Hop, is_redirect};
-use super::wire::{Connection, Wire};
-use crate::model::{Activity, Body, Cancel, SizeLimit, Spawner, Watchers};
+use super::unread_body::{Connection, NoBody, network_error};
+use crate::model::url::is_absolute;
+use crate::model::{Activity, Body, Cancel, Observers, SizeLimit, Spawner, UnreadBody};
+use crate::platform::ResponseHead;
 use crate::{Error, ErrorKind, Request, Response, Result};
 
 /// How much of a body goes out between two reports.
@@ -29,6 +29,8 @@ const PIECE_SIZE: usize = 64 * 1024;
 pub(crate) struct Sender {
     /// The app's own.
     pub(crate) client: Option<Arc<Client>>,
+    /// Where a relative URL leads.
+    origin: Option<String>,
 }
 
 impl PartialEq for Sender {
@@ -38,6 +40,22 @@ impl PartialEq for Sender {
 }
 
 impl Sender {
+    pub(crate) fn set_origin(&mut self, origin: String) {
+        self.origin = Some(origin);
+    }
+
+    /// `url` as a page at the root of the server's origin would resolve it.
+    pub(crate) fn locate(&self, url: String) -> Result<String> {
+        let Some(origin) = self.origin.as_ref().filter(|_| !is_absolute(&url)) else {
+            return Ok(url);
+        };
+        let origin = Url::parse(origin).ok().filter(Url::has_host);
+        let origin = origin.ok_or_else(|| {
+            Error::invalid("server_origin", "an origin, such as https://example.com")
+        })?;
+        Ok(origin.join(&url).map_or(url, Into::into))
+    }
+
     /// Resolves for any status. Dropping the future closes the connection.
     pub(crate) async fn send(&self, request: Request, _: &Cancel) -> Result<Response> {
         let hop = Hop::first(&request).await?;
@@ -48,14 +66,9 @@ impl Sender {
         true
     }
 
-    /// Tells `watchers` how the upload goes. The response's body is left unread, so no error of it
-    /// comes beside the response.
-    pub(crate) async fn send_reporting(
-        &self,
-        request: Request,
-        watchers: &Watchers,
-        _: SizeLimit,
-    ) -> Result<(Response, Option<Error>)> {
+    /// Tells the request's observers how the upload goes. The response's body is left unread.
+    pub(crate) async fn send_reporting(&self, request: Request, _: SizeLimit) -> Result<Response> {
+        let observers = Observers::of(&request);
         let hop = Hop::first(&request).await?;
         let total = hop.body.as_ref().map_or(0, Bytes::len) as u64;
         let (report, mut reports) = mpsc::unbounded();
@@ -66,17 +79,17 @@ impl Sender {
                 Either::Left((loaded, _)) => {
                     // A redirect starts the body again, and progress must not go back.
                     furthest = furthest.max(loaded.unwrap_or_default());
-                    watchers.tell(Activity::Sending { loaded: furthest, total: Some(total) })?;
+                    observers.tell(Activity::Sending { loaded: furthest, total: Some(total) })?;
                 }
                 Either::Right((response, _)) => break response?,
             }
         };
-        watchers.tell(Activity::Sent(total))?;
-        Ok((response, None))
+        observers.tell(Activity::Sent(total))?;
+        Ok(response)
     }
 
     /// No body is a stream here.
-    pub(crate) fn report_stream(&self, _: &mut Request, _: &Watchers, _: Spawner) -> Result<()> {
+    pub(crate) fn report_stream(&self, _: &mut Request, _: Spawner) -> Result<()> {
         Ok(())
     }
 
@@ -124,12 +137,12 @@ fn into_response(
     is_redirected: bool,
 ) -> Response {
     let (status, headers) = (answer.status(), take(answer.headers_mut()));
-    let head = Head::new(status, headers, answer.url().as_str().into(), is_redirected);
+    let head = ResponseHead::new(status, headers, answer.url().as_str().into(), is_redirected);
     let is_empty = request.method == "HEAD" || matches!(status.as_u16(), 204 | 205 | 304);
     let (method, url) = (take(&mut request.method), take(&mut request.url));
     let connection = Connection { answer, method, url };
-    let wire = if is_empty { Wire::Absent } else { Wire::Connection(Box::new(connection)) };
-    Response::from_parts(status.as_u16(), head, Body::Wire(wire))
+    let body: Box<dyn UnreadBody> = if is_empty { Box::new(NoBody) } else { Box::new(connection) };
+    Response::from_parts(status.as_u16(), head, Body::Unread(body))
 }
 
 /// A body that reports how much has been taken from it.
@@ -140,13 +153,4 @@ fn in_pieces(body: Bytes, report: mpsc::UnboundedSender<u64>) -> reqwest::Body {
         Ok::<_, Infallible>(http_body::Frame::data(body.slice(start..end)))
     });
     reqwest::Body::wrap(StreamBody::new(stream::iter(pieces)))
-}
-
-pub(super) fn network_error(label: &str, error: reqwest::Error) -> Error {
-    // The URL may hold a secret in its query.
-    let error = error.without_url();
-    let kind = if error.is_timeout() { ErrorKind::Timeout } else { ErrorKind::Network };
-    let root = std::iter::successors(error.source(), |cause| (*cause).source()).last();
-    let cause = root.map_or_else(|| error.to_string(), ToString::to_string);
-    Error::new(kind, format!("{label} failed on the network: {cause}")).with_source(error)
 }

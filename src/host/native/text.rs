@@ -3,24 +3,22 @@
 use base64::Engine;
 use encoding_rs::{Encoding, UTF_8};
 
-use super::bytes::Bytes;
 use crate::Result;
-
-pub(crate) type Text = String;
-
-/// Drops a byte order mark, and replaces what is invalid.
-pub(crate) fn decode_utf8(bytes: &Bytes) -> Result<Text> {
-    Ok(UTF_8.decode_with_bom_removal(&bytes.0).0.into())
-}
-
-pub(crate) fn is_utf8(bytes: &Bytes) -> bool {
-    str::from_utf8(&bytes.0).is_ok()
-}
+use crate::platform::{Bytes, Text};
 
 /// Decodes one body.
 pub(crate) struct Decoder(encoding_rs::Decoder);
 
 impl Decoder {
+    /// Drops a byte order mark, and replaces what is invalid.
+    pub(crate) fn decode_utf8(bytes: &Bytes) -> Result<Text> {
+        Ok(UTF_8.decode_with_bom_removal(&bytes.0).0.into())
+    }
+
+    pub(crate) fn is_utf8(bytes: &Bytes) -> bool {
+        str::from_utf8(&bytes.0).is_ok()
+    }
+
     /// `None` for an unknown label.
     pub(crate) fn new(label: &str) -> Option<Self> {
         Some(Self(

@@ -2,6 +2,7 @@
 //! own it, so it is gone when the last of them ends, and the object needs no `free()`.
 
 use std::any::Any;
+use std::borrow::Borrow;
 use std::cell::RefCell;
 use std::ops::Deref;
 use std::rc::{Rc, Weak};
@@ -45,6 +46,12 @@ impl<T> Deref for Attached<T> {
     type Target = T;
 
     fn deref(&self) -> &T {
+        &self.state
+    }
+}
+
+impl<T> Borrow<T> for Attached<T> {
+    fn borrow(&self) -> &T {
         &self.state
     }
 }

@@ -3,13 +3,11 @@
 use js_sys::{Function, JSON, Symbol};
 use wasm_bindgen::prelude::*;
 
-use super::body::is_web_stream;
-use super::bytes::Bytes;
 use super::error::{OrThrown, wrong_return};
-use super::head::RawResponse;
+use super::inspect::get;
 use super::promise::{ignore, settle};
-use super::value::get;
-use super::wire::Cancellable;
+use crate::platform::web::body::is_web_stream;
+use crate::platform::web::{Bytes, RawResponse};
 use crate::{ErrorKind, Result};
 
 #[wasm_bindgen]
@@ -17,6 +15,11 @@ extern "C" {
     type Stream;
     #[wasm_bindgen(catch, method, js_name = getReader)]
     fn get_reader(this: &Stream) -> Result<StreamReader, JsValue>;
+
+    /// A stream, or its reader.
+    pub(crate) type Cancellable;
+    #[wasm_bindgen(catch, method)]
+    pub(crate) fn cancel(this: &Cancellable) -> Result<JsValue, JsValue>;
 
     #[wasm_bindgen(extends = Cancellable)]
     type StreamReader;
@@ -122,6 +125,6 @@ async fn read_whole(raw: &RawResponse) -> Result<Option<Bytes>> {
     }
     match content.as_string() {
         Some(text) => Ok(Some(text.into_bytes().into())),
-        None => Bytes::allocate(&content).map(Some),
+        None => Ok(Some(Bytes::allocate(&content)?)),
     }
 }

@@ -8,11 +8,9 @@ use gloo_timers::callback::Timeout;
 use js_sys::{Function, Promise};
 use wasm_bindgen::prelude::*;
 
-use super::error::to_platform_error;
 use super::promise::settle;
-use super::value::present;
-use crate::model::Spawner;
-use crate::{Error, ErrorKind};
+use crate::ErrorKind;
+use crate::platform::web::value::present;
 
 #[wasm_bindgen]
 extern "C" {
@@ -60,11 +58,6 @@ extern "C" {
     fn request(this: &LockManager, name: &str, holder: &JsValue) -> Result<JsValue, JsValue>;
 }
 
-pub(crate) const SPAWNER: Spawner = Spawner(|task| {
-    wasm_bindgen_futures::spawn_local(task);
-    None
-});
-
 /// From 0 to 1.
 pub(crate) fn random() -> f64 {
     js_sys::Math::random()
@@ -80,11 +73,6 @@ pub(crate) fn cookies() -> String {
 pub(crate) fn is_offline() -> bool {
     present(GLOBAL.with(Global::navigator))
         .is_some_and(|navigator| navigator.on_line() == Ok(JsValue::FALSE))
-}
-
-/// For an error that no call is left to fail with.
-pub(crate) fn report_unhandled(error: &Error) {
-    web_sys::console::error_1(&to_platform_error(error));
 }
 
 const STORAGE_LAG_MILLISECONDS: u32 = 250;

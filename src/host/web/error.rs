@@ -1,12 +1,11 @@
 //! Between our errors and JavaScript's.
 
-use gloo_utils::errors::JsError;
 use js_sys::{Object, TypeError};
 use wasm_bindgen::prelude::*;
 use web_sys::DomException;
 
-use super::threading::Portable;
-use super::value::{record, to_text};
+use crate::platform::Thrown;
+use crate::platform::web::value::record;
 use crate::{Error, ErrorKind, Result};
 
 #[wasm_bindgen]
@@ -23,31 +22,6 @@ extern "C" {
     type CausedTypeError;
     #[wasm_bindgen(constructor, js_class = TypeError)]
     fn new(message: &str, options: &Object) -> CausedTypeError;
-}
-
-/// A value that JavaScript threw, or the reason of an abort.
-#[derive(Clone)]
-pub(crate) struct Thrown {
-    pub(crate) value: Portable<JsValue>,
-    /// Whether we made it, and so may change its stack.
-    #[cfg_attr(not(feature = "js-core"), expect(dead_code))]
-    pub(crate) is_ours: bool,
-}
-
-impl Thrown {
-    pub(crate) fn new(value: JsValue, is_ours: bool) -> Self {
-        Self { value: Portable::new(value), is_ours }
-    }
-
-    pub(crate) fn text(&self) -> Option<String> {
-        cfg!(target_arch = "wasm32").then(|| to_text(&self.value).ok())?
-    }
-
-    /// As a Rust error, if it is an `Error`.
-    pub(crate) fn to_source(&self) -> Option<JsError> {
-        let is_sound = describe(&self.value).is_some() && self.text().is_some();
-        is_sound.then(|| JsError::try_from((*self.value).clone()).ok())?
-    }
 }
 
 /// The name and the message of an error.

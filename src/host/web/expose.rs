@@ -2,23 +2,23 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::head::{Head, RawResponse};
 use super::promise::settle;
 use super::readable::Readable;
 use super::rebuild::{rebuild, with_body};
-use super::value::is_method;
-use super::wire::Wire;
+use super::unread_body::FetchBody;
 use crate::model::{Body, Spawner};
+use crate::platform::web::value::is_method;
+use crate::platform::web::{RawResponse, ResponseHead};
 use crate::{Error, ErrorKind, Response, Result};
 
 /// Makes the body readable from `response.head.raw()`.
 pub(crate) fn expose(response: &mut Response, spawner: Spawner) -> Result<()> {
-    if matches!(response.body, Body::Piped(_)) {
+    if matches!(response.body, Body::Piped(_) | Body::Recorded(_)) {
         let Readable { stream, controller, failure } =
             Readable::new(response.take_chunks(), spawner)?;
         let raw = with_body(response.head.raw(), &stream);
-        response.body = Body::Wire(Wire::new(raw.clone(), Some(controller), Some(failure)));
-        response.head = Head::new(raw);
+        response.body = FetchBody::unread(raw.clone(), Some(controller), Some(failure));
+        response.head = ResponseHead::new(raw);
     }
     restore(response);
     Ok(())
@@ -35,14 +35,14 @@ pub(crate) fn restore(response: &mut Response) {
         _ => raw.body_used().is_ok_and(|is_used| is_used.is_truthy()),
     };
     if is_lost {
-        response.head = Head::new(rebuild(response));
+        response.head = ResponseHead::new(rebuild(response));
     }
 }
 
 /// The platform's response, and with it the duty to read or cancel the body.
 pub(crate) fn release(response: &Response) -> RawResponse {
-    if let Body::Wire(wire) = &response.body {
-        wire.release();
+    if let Some(body) = FetchBody::of(response) {
+        body.release();
     }
     response.head.raw().clone()
 }

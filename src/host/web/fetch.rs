@@ -8,12 +8,14 @@ use web_sys::{AbortController, ReadableStream, Url};
 
 use super::environment::{GLOBAL, Global};
 use super::error::{OrThrown, describe, thrown, thrown_value};
-use super::init::{Settings, for_fetch};
+use super::init::for_fetch;
+use super::inspect::to_text;
 use super::promise::settle;
-use super::value::{Class, hide, is_method, record, to_text};
-use super::{body, wire};
+use super::unread_body::adopt;
 use crate::model::Cancel;
 use crate::model::url::{NO_PAGE, is_absolute};
+use crate::platform::web::value::{Class, hide, is_method, record};
+use crate::platform::web::{InitObject, body};
 use crate::{Error, ErrorKind, Request, Response, Result};
 
 thread_local! {
@@ -28,7 +30,7 @@ pub(crate) fn is_calling_global_fetch() -> bool {
 
 /// Owns a request that has no response yet, and aborts it if dropped meanwhile.
 struct InFlight<'a> {
-    init: Settings,
+    init: InitObject,
     controller: Option<AbortController>,
     cancel: &'a Cancel,
     has_callers_signal: bool,
@@ -54,7 +56,7 @@ impl InFlight<'_> {
         }
     }
 
-    fn land(mut self) -> Option<AbortController> {
+    fn finish(mut self) -> Option<AbortController> {
         self.controller.take().inspect(|controller| self.hide_signal(controller))
     }
 }
@@ -79,9 +81,9 @@ pub(super) async fn send(
     let sent = fetch.call2(&JsValue::UNDEFINED, &input, &flight.init);
     CALLING_GLOBAL_FETCH.set(outer);
     let outcome = settle(sent, ErrorKind::Network).await;
-    let controller = flight.land();
+    let controller = flight.finish();
     match outcome {
-        Ok(raw) => wire::adopt(raw, controller, "fetch"),
+        Ok(raw) => adopt(raw, controller, "fetch"),
         Err(error) => Err(misuse(request, &error).or_else(|| refusal(request)).unwrap_or(error)),
     }
 }
@@ -139,7 +141,7 @@ fn is_sent_as_text(is_web_stream: bool) -> bool {
             Reflect::set(&iterable, &Symbol::async_iterator(), &iterate).map(|_| iterable.into())
         }
     };
-    let init: Settings = record();
+    let init: InitObject = record();
     init.set_method("POST");
     init.set_duplex("half");
     init.set_body(&sample.unwrap_or_default());

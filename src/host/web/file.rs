@@ -4,9 +4,9 @@ use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag};
 
-use super::body::Body;
 use super::error::OrThrown;
 use crate::Result;
+use crate::platform::body::Body;
 
 #[wasm_bindgen]
 extern "C" {

@@ -4,10 +4,10 @@ use js_sys::JsString;
 use wasm_bindgen::prelude::*;
 use web_sys::{FormData, UrlSearchParams};
 
-use super::body::Body;
 use super::error::OrThrown;
 use super::file::File;
-use super::text::Text;
+use crate::platform::Text;
+use crate::platform::body::Body;
 use crate::{Error, Result};
 
 #[wasm_bindgen]

@@ -13,7 +13,7 @@ use web_sys::{
 };
 
 use super::error::{OrThrown, aborted, to_platform_error};
-use super::signal::Follower;
+use super::signal::SignalSubscription;
 use crate::model::{Cancel, Chunks, Spawner};
 use crate::{Error, Result};
 
@@ -32,7 +32,7 @@ impl Readable {
     /// read. It holds the stream only meanwhile, so it ends if the stream is garbage collected.
     pub(super) fn new(chunks: Chunks, spawner: Spawner) -> Result<Self> {
         let (cancel, controller) = (Cancel::default(), AbortController::new().or_usage()?);
-        let follower = Follower::new(&controller.signal(), &cancel)?;
+        let subscription = SignalSubscription::new(&controller.signal(), &cancel)?;
         let (ask, demand) = mpsc::unbounded();
         let (stop_asking, leave) = (ask.clone(), cancel.clone());
         let on_pull = Closure::<dyn Fn(_)>::new(move |queue| _ = ask.unbounded_send(queue));
@@ -50,7 +50,7 @@ impl Readable {
         let readable = Self { stream: stream.or_usage()?, controller, failure: failure.clone() };
         (spawner.0)(Box::pin(async move {
             feed(chunks, demand, &cancel, &failure).await;
-            drop(follower);
+            drop(subscription);
         }));
         Ok(readable)
     }

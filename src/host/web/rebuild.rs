@@ -8,11 +8,11 @@ use web_sys::{
     UnderlyingSource,
 };
 
-use super::body::is_web_stream;
 use super::environment::{GLOBAL, Global};
-use super::head::RawResponse;
-use super::value::{hide, is_method, present};
 use crate::Response;
+use crate::platform::web::RawResponse;
+use crate::platform::web::body::is_web_stream;
+use crate::platform::web::value::{hide, is_method, present};
 
 #[wasm_bindgen]
 extern "C" {

@@ -5,9 +5,10 @@ use js_sys::Function;
 
 use super::chunks::ChunkReader;
 use super::readable::Readable;
-use super::{body, fetch, xhr};
-use crate::model::{Activity, Cancel, SizeLimit, Spawner, Watchers};
-use crate::{Error, Request, Response, Result};
+use super::{fetch, xhr};
+use crate::model::{Activity, Cancel, Observers, SizeLimit, Spawner};
+use crate::platform::body;
+use crate::{Request, Response, Result};
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Sender {
@@ -16,6 +17,14 @@ pub(crate) struct Sender {
 }
 
 impl Sender {
+    /// The origin of a server is of no use in a browser.
+    pub(crate) fn set_origin(&mut self, _origin: String) {}
+
+    /// A relative URL is left to the page.
+    pub(crate) fn locate(&self, url: String) -> Result<String> {
+        Ok(url)
+    }
+
     /// Resolves for any status. Dropping the future aborts the request, with the reason of `cancel`.
     pub(crate) async fn send(&self, request: Request, cancel: &Cancel) -> Result<Response> {
         fetch::send(&request, self.fetch.as_ref(), cancel).await
@@ -26,35 +35,28 @@ impl Sender {
         self.fetch.is_none() && may_buffer_response && xhr::can_send(request)
     }
 
-    /// Tells `watchers` how the upload goes. If the body breaks off, that error comes beside the
-    /// response.
+    /// Tells the request's observers how the upload goes. The response's body is buffered.
     pub(crate) async fn send_reporting(
         &self,
         request: Request,
-        watchers: &Watchers,
         limit: SizeLimit,
-    ) -> Result<(Response, Option<Error>)> {
-        xhr::send(&request, watchers, limit).await
+    ) -> Result<Response> {
+        xhr::send(&request, limit).await
     }
 
-    /// If the body is a stream, tells `watchers` as it is read.
-    pub(crate) fn report_stream(
-        &self,
-        request: &mut Request,
-        watchers: &Watchers,
-        spawner: Spawner,
-    ) -> Result<()> {
+    /// If the body is a stream, tells the request's observers as it is read.
+    pub(crate) fn report_stream(&self, request: &mut Request, spawner: Spawner) -> Result<()> {
         // A caller's `fetch`, such as node-fetch, may take no other kind of stream than it was given.
         if self.fetch.is_some() && !body::is_web_stream(&request.body) {
             return Ok(());
         }
         let Some(reader) = ChunkReader::of_stream(&request.body)? else { return Ok(()) };
-        let state = (reader, watchers.clone(), 0);
-        let chunks = stream::try_unfold(state, |(mut reader, watchers, loaded)| async move {
+        let state = (reader, Observers::of(request), 0);
+        let chunks = stream::try_unfold(state, |(mut reader, observers, loaded)| async move {
             let Some(chunk) = reader.next().await? else { return Ok(None) };
             let loaded = loaded + chunk.len();
-            watchers.tell(Activity::Sending { loaded, total: None })?;
-            Ok(Some((chunk, (reader, watchers, loaded))))
+            observers.tell(Activity::Sending { loaded, total: None })?;
+            Ok(Some((chunk, (reader, observers, loaded))))
         });
         request.body = Readable::new(Box::pin(chunks), spawner)?.stream.into();
         Ok(())

@@ -1,4 +1,4 @@
-//! Text that stays on the JavaScript side, and the platform's decoders.
+//! The platform's decoders.
 
 use std::cell::RefCell;
 
@@ -6,9 +6,8 @@ use js_sys::JsString;
 use wasm_bindgen::prelude::*;
 use web_sys::{TextDecodeOptions, TextDecoderOptions};
 
-use super::bytes::Bytes;
 use super::error::OrThrown;
-use crate::model::byte_string;
+use crate::platform::{Bytes, Text, byte_string};
 use crate::{ErrorKind, Result};
 
 #[wasm_bindgen]
@@ -24,21 +23,6 @@ extern "C" {
     fn btoa(bytes: &str) -> Result<String, JsValue>;
 }
 
-#[derive(Clone)]
-pub(crate) struct Text(pub(crate) JsString);
-
-impl From<&str> for Text {
-    fn from(text: &str) -> Self {
-        Self(text.into())
-    }
-}
-
-impl From<Text> for String {
-    fn from(text: Text) -> Self {
-        text.0.into()
-    }
-}
-
 /// Safari 16 to 18 throws once one decoder has had 2 GiB.
 const DECODER_LIFE: u64 = 1 << 30;
 
@@ -47,28 +31,29 @@ thread_local! {
     static UTF8: RefCell<Option<(TextDecoder, u64)>> = const { RefCell::new(None) };
 }
 
-/// Drops a byte order mark, and replaces what is invalid.
-pub(crate) fn decode_utf8(bytes: &Bytes) -> Result<Text> {
-    let (decoder, used) = match UTF8.take().map(|(decoder, used)| (decoder, used + bytes.len())) {
-        Some((decoder, used)) if used <= DECODER_LIFE => (decoder, used),
-        _ => (TextDecoder::new("utf-8", &TextDecoderOptions::new()).or_usage()?, bytes.len()),
-    };
-    let text = decoder.decode(bytes.array(), &JsValue::UNDEFINED);
-    UTF8.set(Some((decoder, used)));
-    text.map(Text).or_kind(ErrorKind::Decode)
-}
-
-pub(crate) fn is_utf8(bytes: &Bytes) -> bool {
-    let strict = TextDecoderOptions::new();
-    strict.set_fatal(true);
-    TextDecoder::new("utf-8", &strict)
-        .is_ok_and(|decoder| decoder.decode(bytes.array(), &JsValue::UNDEFINED).is_ok())
-}
-
 /// Decodes one body.
 pub(crate) struct Decoder(TextDecoder);
 
 impl Decoder {
+    /// Drops a byte order mark, and replaces what is invalid.
+    pub(crate) fn decode_utf8(bytes: &Bytes) -> Result<Text> {
+        let (decoder, used) = match UTF8.take().map(|(decoder, used)| (decoder, used + bytes.len()))
+        {
+            Some((decoder, used)) if used <= DECODER_LIFE => (decoder, used),
+            _ => (TextDecoder::new("utf-8", &TextDecoderOptions::new()).or_usage()?, bytes.len()),
+        };
+        let text = decoder.decode(bytes.array(), &JsValue::UNDEFINED);
+        UTF8.set(Some((decoder, used)));
+        text.map(Text).or_kind(ErrorKind::Decode)
+    }
+
+    pub(crate) fn is_utf8(bytes: &Bytes) -> bool {
+        let strict = TextDecoderOptions::new();
+        strict.set_fatal(true);
+        TextDecoder::new("utf-8", &strict)
+            .is_ok_and(|decoder| decoder.decode(bytes.array(), &JsValue::UNDEFINED).is_ok())
+    }
+
     /// `None` for a label that the platform does not know.
     pub(crate) fn new(label: &str) -> Option<Self> {
         TextDecoder::new(label, &TextDecoderOptions::new()).ok().map(Self)

@@ -1,74 +1,114 @@
-//! Lets a caller's signal abort a body that is read after its call is over, as with `fetch`.
-//!
-//! Nothing tells when such a body has been read, so the link lasts until it is garbage collected.
-//! It hangs on a signal derived from the caller's, which leaves no listener on that one. Deriving
-//! one for every request would be simpler, but Node 20 never frees its record of them.
+//! A body that has not been read.
 
-use js_sys::{Array, Function};
+use std::any::Any;
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+
+use futures_util::{TryStreamExt, stream};
 use wasm_bindgen::prelude::*;
-use web_sys::{AbortController, Event};
+use web_sys::AbortController;
 
-use super::signal::SignalLike;
-use super::value::{hide, present};
-use crate::Response;
-use crate::model::Body;
+use super::chunks::{Cancellable, ChunkReader};
+use super::error::wrong_return;
+use super::promise::ignore;
+use crate::model::{Body, Chunks, UnreadBody};
+use crate::platform::web::value::present;
+use crate::platform::web::{RawResponse, ResponseHead};
+use crate::sync::Portable;
+use crate::{Error, Response, Result};
 
-#[wasm_bindgen]
-extern "C" {
-    #[wasm_bindgen(catch, js_namespace = AbortSignal, js_name = any)]
-    fn derive(signals: &Array) -> Result<SignalLike, JsValue>;
-
-    type WeakRef;
-    #[wasm_bindgen(catch, constructor)]
-    fn new(target: &AbortController) -> Result<WeakRef, JsValue>;
-    #[wasm_bindgen(method, js_name = deref)]
-    fn target(this: &WeakRef) -> Option<AbortController>;
-
-    type FinalizationRegistry;
-    #[wasm_bindgen(catch, constructor)]
-    fn new(clean_up: &JsValue) -> Result<FinalizationRegistry, JsValue>;
-    #[wasm_bindgen(method)]
-    fn register(this: &FinalizationRegistry, target: &AbortController, held: &Array);
+/// The body of one of the platform's responses. Dropping it closes the connection, unless it was
+/// released.
+pub(crate) struct FetchBody {
+    raw: RawResponse,
+    /// A response that middleware made, or that was shared, has none.
+    controller: Option<AbortController>,
+    /// If the body is a stream of our own, the error that ended it. It keeps its kind that way.
+    pub(super) failure: Option<Rc<OnceCell<Error>>>,
+    is_released: Cell<bool>,
 }
 
-thread_local! {
-    static ABORT: Function = Closure::<dyn Fn(_, _)>::new(abort).into_js_value().unchecked_into();
-    static LINKS: Option<FinalizationRegistry> =
-        FinalizationRegistry::new(&Closure::<dyn Fn(_)>::new(unlink).into_js_value()).ok();
-}
+impl FetchBody {
+    pub(super) fn unread(
+        raw: RawResponse,
+        controller: Option<AbortController>,
+        failure: Option<Rc<OnceCell<Error>>>,
+    ) -> Body {
+        let body = Self { raw, controller, failure, is_released: Cell::new(false) };
+        Body::Unread(Box::new(Portable::new(body)))
+    }
 
-pub(super) fn link(signal: &SignalLike, response: &Response) {
-    let Body::Wire(wire) = &response.body else { return };
-    let Some(controller) = wire.controller() else { return };
-    let raw = response.head.raw();
-    // Once `body` has been touched, WebKit reports an abort as a TypeError.
-    let holder = if is_webkit() { Some(JsValue::from(raw)) } else { present(raw.body()) };
-    let Some(holder) = holder else { return };
-    let (Ok(derived), Ok(weak)) = (derive(&Array::of1(signal)), WeakRef::new(controller)) else {
-        return;
-    };
-    // Only this holds the controller, which may itself lead back to the body.
-    hide(&holder, "_controller", controller);
-    let listener = ABORT.with(|abort| abort.bind1(&JsValue::UNDEFINED, &weak));
-    _ = derived.listen("abort", &listener);
-    LINKS.with(|links| {
-        links.iter().for_each(|links| links.register(controller, &Array::of2(&derived, &listener)));
-    });
-}
+    /// That of `response`, if nothing has taken it.
+    pub(crate) fn of(response: &Response) -> Option<&Self> {
+        let Body::Unread(body) = &response.body else { return None };
+        Some((&**body as &dyn Any).downcast_ref::<Portable<Self>>()?)
+    }
 
-/// Only its engine gives an error a `line`.
-fn is_webkit() -> bool {
-    JsValue::from("line").js_in(&js_sys::Error::new(""))
-}
+    pub(crate) fn controller(&self) -> Option<&AbortController> {
+        self.controller.as_ref()
+    }
 
-fn abort(controller: WeakRef, event: Event) {
-    if let Some((controller, signal)) = controller.target().zip(event.target()) {
-        controller
-            .abort_with_reason(&signal.unchecked_ref::<SignalLike>().reason().unwrap_or_default());
+    /// Hands over the duty to read or cancel the body.
+    pub(super) fn release(&self) {
+        self.is_released.set(true);
     }
 }
 
-fn unlink(signal_and_listener: Array) {
-    let signal: SignalLike = signal_and_listener.get(0).unchecked_into();
-    _ = signal.unlisten("abort", &signal_and_listener.get(1));
+impl UnreadBody for Portable<FetchBody> {
+    fn is_absent(&self) -> bool {
+        self.raw.body().is_ok_and(|body| body.is_null())
+    }
+
+    fn into_chunks(self: Box<Self>) -> Chunks {
+        let failure = self.failure.clone();
+        // The reader is dropped first, so that its cancellation comes before the abort.
+        let chunks = stream::try_unfold((None, self), |(reader, body)| async {
+            let mut open = (reader.map_or_else(|| ChunkReader::of_response(&body.raw), Ok)?, body);
+            let chunk = open.0.next().await?;
+            if chunk.is_none() {
+                open.1.release();
+            }
+            Ok(chunk.map(|chunk| (chunk, (Some(open.0), open.1))))
+        });
+        Box::pin(chunks.map_err(move |error| {
+            failure.as_ref().and_then(|failure| failure.get().cloned()).unwrap_or(error)
+        }))
+    }
+}
+
+impl Drop for FetchBody {
+    fn drop(&mut self) {
+        if self.is_released.get() {
+            return;
+        }
+        if let Some(body) = present(self.raw.body()) {
+            ignore(body.unchecked_ref::<Cancellable>().cancel());
+        }
+        if let Some(controller) = &self.controller {
+            controller.abort();
+        }
+    }
+}
+
+/// What `source`, such as `fetch`, answered with.
+pub(crate) fn adopt(
+    raw: JsValue,
+    controller: Option<AbortController>,
+    source: &str,
+) -> Result<Response> {
+    let raw: RawResponse = raw.unchecked_into();
+    let is_ok = || raw.ok().is_ok_and(|is_ok| is_ok.is_truthy());
+    let status = raw.status().ok().and_then(|status| status.as_f64());
+    let status = status.or_else(|| is_ok().then_some(200.0));
+    let status = status.ok_or_else(|| wrong_return(source, "a Response"))?;
+    Ok(from_raw(status as u16, raw, controller))
+}
+
+pub(crate) fn from_raw(
+    status: u16,
+    raw: RawResponse,
+    controller: Option<AbortController>,
+) -> Response {
+    let head = ResponseHead::new(raw.clone());
+    Response::from_parts(status, head, FetchBody::unread(raw, controller, None))
 }

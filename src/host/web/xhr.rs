@@ -6,15 +6,15 @@ use futures_util::StreamExt;
 use wasm_bindgen::prelude::*;
 use web_sys::{ProgressEvent, ResponseInit, XmlHttpRequest, XmlHttpRequestResponseType};
 
-use super::bytes::Bytes;
 use super::environment::{GLOBAL, Global};
 use super::error::OrThrown;
-use super::init::Settings;
 use super::rebuild::with_body;
-use super::value::is_method;
-use super::{fetch, location, wire};
+use super::unread_body::adopt;
+use super::{fetch, location};
 use crate::model::url::split_at_any;
-use crate::model::{Activity, SizeLimit, Watchers};
+use crate::model::{Activity, Observers, SizeLimit};
+use crate::platform::web::value::is_method;
+use crate::platform::web::{Bytes, InitObject, body};
 use crate::{Error, ErrorKind, Request, Response, Result};
 
 #[wasm_bindgen]
@@ -27,15 +27,15 @@ extern "C" {
 
     /// What a response is rebuilt from.
     #[wasm_bindgen(extends = ResponseInit)]
-    type Likeness;
+    type HeadFields;
     #[wasm_bindgen(method, setter)]
-    fn set_ok(this: &Likeness, is_ok: bool);
+    fn set_ok(this: &HeadFields, is_ok: bool);
     #[wasm_bindgen(method, setter)]
-    fn set_url(this: &Likeness, url: &str);
+    fn set_url(this: &HeadFields, url: &str);
     #[wasm_bindgen(method, setter)]
-    fn set_redirected(this: &Likeness, is_redirected: bool);
+    fn set_redirected(this: &HeadFields, is_redirected: bool);
     #[wasm_bindgen(method, setter = type)]
-    fn set_kind(this: &Likeness, kind: &str);
+    fn set_kind(this: &HeadFields, kind: &str);
 }
 
 /// Whether XHR would send the same request as `fetch`.
@@ -43,12 +43,12 @@ pub(super) fn can_send(request: &Request) -> bool {
     is_method(GLOBAL.with(Global::xhr_class))
         && !request.is_get_or_head()
         && !request.has_one_shot_body()
-        && super::body::sealed_in(&request.body).is_none()
-        && request.init.settings().is_none_or(has_only_xhr_settings)
+        && body::sealed_in(&request.body).is_none()
+        && request.init.object().is_none_or(has_only_xhr_settings)
 }
 
 /// XHR has no switch for these, so each must be what it behaves as.
-fn has_only_xhr_settings(settings: &Settings) -> bool {
+fn has_only_xhr_settings(settings: &InitObject) -> bool {
     let is = |value: JsValue, usual: &str| value.is_falsy() || value == usual;
     settings.credentials() != "omit"
         && settings.referrer() != ""
@@ -91,11 +91,8 @@ impl Drop for Transfer {
     }
 }
 
-pub(super) async fn send(
-    request: &Request,
-    watchers: &Watchers,
-    limit: SizeLimit,
-) -> Result<(Response, Option<Error>)> {
+pub(super) async fn send(request: &Request, limit: SizeLimit) -> Result<Response> {
+    let observers = Observers::of(request);
     fetch::check_body(request)?;
     fetch::refusal(request).map_or(Ok(()), Err)?;
     let mut transfer = Transfer::start(request).or_usage()?;
@@ -104,38 +101,38 @@ pub(super) async fn send(
         let event = transfer.events.next().await.unwrap_or(Event::Failed);
         if head.is_none() && !matches!(event, Event::Sending { .. } | Event::Sent(_)) {
             head = transfer.head(&request.url, limit);
-            head.iter().try_for_each(|head| watchers.tell(Activity::Buffering(head)))?;
+            head.iter().try_for_each(|head| observers.tell(Activity::Buffering(head)))?;
         }
         match (event, &head) {
             (Event::Sending { loaded, total }, _) => {
-                watchers.tell(Activity::Sending { loaded, total })?
+                observers.tell(Activity::Sending { loaded, total })?
             }
-            (Event::Sent(length), _) => watchers.tell(Activity::Sent(length))?,
+            (Event::Sent(length), _) => observers.tell(Activity::Sent(length))?,
             (Event::StateChange, _) => {}
             (Event::Receiving(loaded), Some(head)) if loaded > limit.bytes => {
                 return Err(head.too_large());
             }
-            (Event::Receiving(loaded), _) => watchers.tell(Activity::Receiving(loaded))?,
+            (Event::Receiving(loaded), _) => observers.tell(Activity::Receiving(loaded))?,
             (Event::Received, _) => break true,
             (Event::Failed, _) => break false,
         }
     };
-    watchers.tell(Activity::Buffered)?;
+    observers.tell(Activity::Buffered)?;
     let fault =
         || Error::new(ErrorKind::Network, format!("{} failed on the network", request.label()));
     let mut response = head.ok_or_else(fault)?;
     if !is_whole {
-        response.set_buffer(Bytes::default());
-        return Ok((response, Some(fault())));
+        response.survive_break(fault())?;
+        return Ok(response);
     }
     let bytes = Bytes::allocate(&transfer.xhr.response().or_usage()?)?;
     if bytes.len() > limit.bytes {
         return Err(response.too_large());
     }
     // A browser sends no upload events for an empty body.
-    watchers.tell(Activity::Sent(0))?;
+    observers.tell(Activity::Sent(0))?;
     response.set_buffer(bytes);
-    Ok((response, None))
+    Ok(response)
 }
 
 impl Transfer {
@@ -144,7 +141,7 @@ impl Transfer {
         xhr.open(&request.method, &request.url)?;
         xhr.set_response_type(XmlHttpRequestResponseType::Arraybuffer);
         xhr.set_with_credentials(
-            request.init.settings().is_some_and(|init| init.credentials() == "include"),
+            request.init.object().is_some_and(|init| init.credentials() == "include"),
         );
         for (name, value) in request.headers.iter() {
             xhr.set_request_header(name, value)?;
@@ -187,18 +184,19 @@ impl Transfer {
         }
         let url = xhr.response_url();
         let asked = location::parse(split_at_any(asked, b"#").0).map(|url| url.href());
-        let is_own = crate::host::is_page_origin(&url);
+        let is_own =
+            location::page_origin().is_some_and(|page| Some(page) == location::origin_of(&url));
 
-        let likeness: Likeness = ResponseInit::new().unchecked_into();
-        likeness.set_status(status);
-        likeness.set_status_text(&xhr.status_text().ok()?);
-        likeness.set_headers(&headers);
-        likeness.set_ok((200..300).contains(&status));
-        likeness.set_url(&url);
-        likeness.set_redirected(asked != Some(url));
-        likeness.set_kind(if is_own { "basic" } else { "cors" });
-        let raw = with_body(likeness.unchecked_ref(), &JsValue::NULL);
-        let mut response = wire::adopt(raw.into(), None, "XMLHttpRequest").ok()?;
+        let fields: HeadFields = ResponseInit::new().unchecked_into();
+        fields.set_status(status);
+        fields.set_status_text(&xhr.status_text().ok()?);
+        fields.set_headers(&headers);
+        fields.set_ok((200..300).contains(&status));
+        fields.set_url(&url);
+        fields.set_redirected(asked != Some(url));
+        fields.set_kind(if is_own { "basic" } else { "cors" });
+        let raw = with_body(fields.unchecked_ref(), &JsValue::NULL);
+        let mut response = adopt(raw.into(), None, "XMLHttpRequest").ok()?;
         response.limit = limit;
         Some(response)
     }

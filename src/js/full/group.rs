@@ -4,8 +4,8 @@ use js_sys::{Array, Function, Promise};
 use wasm_bindgen::prelude::*;
 
 use crate::Error;
+use crate::host::web::inspect::items;
 use crate::host::web::promise::ignore;
-use crate::host::web::value::items;
 use crate::js::error::to_js;
 use crate::js::options::is_iterable;
 

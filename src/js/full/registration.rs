@@ -4,10 +4,11 @@ use js_sys::{Array, Function, Object};
 use wasm_bindgen::prelude::*;
 
 use crate::Result;
-use crate::host::web::value::{entries, get, items, set_own};
+use crate::host::web::inspect::{entries, get, items};
 use crate::js::client::FarFetch;
 use crate::js::defaults::merged_properties;
 use crate::js::options::Key;
+use crate::platform::web::value::set_own;
 
 const DEFAULTS: &str = "defaultOptions";
 

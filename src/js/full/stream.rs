@@ -1,23 +1,19 @@
 //! Feeds the async iterators `events()` and `ndjson()`, a batch at a time.
 
 use std::pin::pin;
-use std::time::Duration;
 
 use js_sys::{Array, JsString};
 use wasm_bindgen::prelude::*;
 
-use super::retry::{failure_record, present_failure};
+use crate::host::Decoder;
 use crate::host::web::promise::settle;
-use crate::host::{self, Bytes, Thrown};
-use crate::js::caller::{JsCaller, Purpose};
+use crate::js::call::{CallKind, JsCall};
 use crate::js::client::FarFetch;
-use crate::js::options::{Key, Merged};
 use crate::js::parse::parse_text;
 use crate::js::shell::CallState;
 use crate::js::task::Task;
-use crate::middleware::FailedAttempt;
-use crate::model::SizeLimit;
-use crate::stream::{Format, Source, StreamCaller, StreamSettings};
+use crate::platform::{Bytes, Thrown};
+use crate::stream::{Format, Source};
 use crate::{Error, ErrorKind, Result};
 
 #[wasm_bindgen]
@@ -39,39 +35,11 @@ extern "C" {
     fn is_left(this: &Outlet) -> bool;
 }
 
-pub(super) fn settings(merged: &Merged) -> Result<StreamSettings> {
-    let reconnect = merged.get(Key::Reconnect);
-    Ok(StreamSettings {
-        max_record_size: merged
-            .get(Key::MaxEventSize)
-            .size_limit(SizeLimit::DEFAULT_EVENT_BYTES)?,
-        reconnect: reconnect.flag().map(|_| reconnect.value.as_bool())?,
-    })
-}
-
-impl StreamCaller for JsCaller {
-    fn stream_settings(&self) -> Result<StreamSettings> {
-        settings(&self.merged)
-    }
-
-    async fn on_reconnect_error(
-        &mut self,
-        mut failed: FailedAttempt,
-        delay: Duration,
-    ) -> Result<()> {
-        let Some(hook) = self.merged.get(Key::OnReconnectError).hook(self.this())? else {
-            return Ok(());
-        };
-        failed.error = present_failure(failed.error, &self.parsers).await;
-        hook.call(&[&failure_record(&failed, Some(delay))]).await.map(drop)
-    }
-}
-
 /// The task lasts as long as the stream, so an abort closes the connection even while nobody reads.
 pub(super) fn open(client: FarFetch, state: CallState, outlet: Outlet, format: Format) -> Task {
-    let source = Source::new(JsCaller::new(client, state, Purpose::Stream), format);
+    let source = Source::new(JsCall::new(client, state, CallKind::Stream), format);
     let mut feed = Box::new(Feed { source, format, line: 0 });
-    Task::nested(feed.source.call.cancel.clone(), async move {
+    Task::nested(feed.source.call.cancellation.cancel.clone(), async move {
         match feed.serve(&outlet).await {
             Err(error) if !outlet.is_left() => Err(feed.source.call.fail(error).await),
             _ => Ok(JsValue::UNDEFINED),
@@ -80,14 +48,14 @@ pub(super) fn open(client: FarFetch, state: CallState, outlet: Outlet, format: F
 }
 
 struct Feed {
-    source: Source<JsCaller>,
+    source: Source<JsCall>,
     format: Format,
     line: u64,
 }
 
 impl Feed {
     async fn serve(&mut self, outlet: &Outlet) -> Result<()> {
-        let cancel = self.source.call.cancel.clone();
+        let cancel = self.source.call.cancellation.cancel.clone();
         loop {
             let records = self.source.next().await?;
             if records.is_empty() {
@@ -111,7 +79,7 @@ impl Feed {
     async fn unpack(&mut self, records: Vec<u8>) -> Result<JsValue> {
         // The decoder would take this for a byte order mark, but here it is text.
         let start = if records.starts_with("\u{FEFF}".as_bytes()) { "\u{FEFF}" } else { "" };
-        let text = JsString::from(start).concat(&host::decode_utf8(&Bytes::from(records))?.0);
+        let text = JsString::from(start).concat(&Decoder::decode_utf8(&Bytes::from(records))?.0);
         Ok(match self.format {
             Format::Events => text.into(),
             Format::Ndjson => self.parse_lines(&text).await.into(),

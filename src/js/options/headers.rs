@@ -3,7 +3,8 @@
 use wasm_bindgen::JsValue;
 
 use super::objects::{is_array, is_iterable, is_plain};
-use crate::host::web::value::{entries, exists, items, to_text};
+use crate::host::web::inspect::{entries, items, to_text};
+use crate::platform::web::value::exists;
 use crate::{Error, Headers, Result};
 
 /// The headers that `layer` sets, and the names of those that it removes.

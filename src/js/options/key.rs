@@ -30,14 +30,13 @@ keys! {
     Timeout "timeout",
     TotalTimeout "totalTimeout",
     MaxResponseSize "maxResponseSize",
-
-    // From here on, the core entry lacks them.
+    // Before the options whose hooks get a parsed response.
+    Parsers "parsers",
     Middleware "middleware",
     Retry "retry",
     Auth "auth",
     Xsrf "xsrf",
     AllowedOrigins "allowedOrigins",
-    Parsers "parsers",
     Stringify "stringify",
     OnPendingChange "onPendingChange",
     Log "log",
@@ -60,6 +59,10 @@ keys! {
 }
 
 impl Key {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        KEYS.iter().map(|(key, _)| *key)
+    }
+
     pub(super) fn named(name: &str, is_upload: bool) -> Option<Self> {
         let (key, _) = KEYS.iter().find(|(_, other)| *other == name)?;
         (is_upload || *key < Self::Metadata).then_some(*key)
@@ -67,10 +70,6 @@ impl Key {
 
     pub(crate) fn name(self) -> &'static str {
         KEYS[self as usize].1
-    }
-
-    pub(super) fn is_in_core(self) -> bool {
-        self < Self::Middleware
     }
 }
 

@@ -5,82 +5,94 @@ use wasm_bindgen::prelude::*;
 
 use super::key::{INIT_KEYS, Key};
 use super::objects::{Overlay, is_array, is_plain, own_property};
-use super::{Setting, headers, request_input};
-use crate::host::Init;
-use crate::host::web::value::{entries, exists, get, items, set_own};
+use super::value::OptionValue;
+use super::{headers, request_input};
+use crate::host::web::inspect::{entries, get, items};
 use crate::js::data::is_payload;
 use crate::model::check_method;
+use crate::platform::Init;
+use crate::platform::web::value::{exists, set_own};
 use crate::{Error, Headers, Request, Result};
 
 /// A key that neither we nor the standard know. It goes on to `fetch`.
-pub(super) struct Stranger {
+pub(super) struct UnknownOption {
     pub(super) name: String,
     pub(super) value: JsValue,
     /// Whether the call gave it, and did not inherit it.
     pub(super) is_own: bool,
 }
 
+/// An option that layers can be laid over.
 #[derive(Default)]
-pub(crate) struct Merged {
-    /// Ours, less those with fields of their own.
-    values: Vec<(Key, JsValue)>,
-    /// Ours as the call itself gave them, once its layers have started.
-    own: Option<Vec<(Key, JsValue)>>,
-    /// For `fetch`.
-    pub(crate) init: Option<Object>,
-    pub(super) strangers: Vec<Stranger>,
+pub(crate) struct Given {
+    /// What the layers add up to.
+    pub(crate) value: JsValue,
+    /// As the call itself gave it, or `undefined`.
+    pub(crate) own: JsValue,
+}
+
+impl Given {
+    /// For a switch that is on unless it is set to something falsy.
+    pub(crate) fn is_turned_off(&self) -> bool {
+        !self.value.is_undefined() && self.value.is_falsy()
+    }
+}
+
+/// An option has a field if the face itself has a use for it. Any other is only converted, once.
+#[derive(Default)]
+pub(crate) struct Options {
+    pub(crate) method: Given,
     pub(crate) headers: Headers,
     pub(crate) has_own_type: bool,
     /// Layers of `URLParams` that cannot be merged as objects.
     pub(crate) params: Vec<JsValue>,
+    pub(crate) own_params: JsValue,
+    pub(crate) query_format: Given,
+    pub(crate) data: Given,
+    pub(crate) body: Given,
+    pub(crate) files: Given,
+    pub(crate) total_timeout: Given,
+    pub(crate) error_msg: Given,
+    pub(crate) error_msg_noun: Given,
+    pub(crate) map_error: Given,
+    pub(crate) global_before_send: Given,
+    pub(crate) global_after_send: Given,
+    pub(crate) default_options_used: Given,
     pub(crate) middleware: Vec<Function>,
-    is_upload: bool,
+    /// In the order of [`Key`].
+    pub(crate) others: Vec<(Key, Given)>,
+    /// For `fetch`.
+    pub(crate) init: Option<Object>,
+    pub(super) unknown: Vec<UnknownOption>,
+    /// Whether the layers from now on are the call's own.
+    pub(crate) is_own_layer: bool,
+    pub(crate) is_upload: bool,
 }
 
-fn find(values: &[(Key, JsValue)], key: Key) -> JsValue {
-    values
-        .iter()
-        .rfind(|(other, _)| *other == key)
-        .map(|(_, value)| value.clone())
-        .unwrap_or_default()
-}
-
-impl Merged {
-    pub(crate) fn new(is_upload: bool) -> Self {
-        Self { is_upload, ..Self::default() }
-    }
-
-    pub(crate) fn get(&self, key: Key) -> Setting {
-        Setting::new(key.name(), find(&self.values, key))
-    }
-
-    /// As the call itself gave it, or `undefined`.
-    pub(crate) fn own(&self, key: Key) -> JsValue {
-        find(self.own.as_deref().unwrap_or_default(), key)
-    }
-
-    pub(crate) fn values(&self) -> &[(Key, JsValue)] {
-        &self.values
-    }
-
-    pub(crate) fn set(&mut self, key: Key, value: JsValue) {
-        self.remove(key);
-        self.values.push((key, value));
-    }
-
-    pub(crate) fn remove(&mut self, key: Key) {
-        self.values.retain(|(other, _)| *other != key);
-    }
-
-    /// The first option in use that the core entry lacks.
-    pub(crate) fn beyond_core(&self) -> Option<Key> {
-        let is_used = |key: &Key| !key.is_in_core() && self.get(*key).is_on();
-        let middleware = self.middleware.first().map(|_| Key::Middleware);
-        middleware.or_else(|| self.values.iter().map(|(key, _)| *key).find(is_used))
-    }
-
-    pub(crate) fn start_own_layers(&mut self) {
-        self.own = Some(Vec::new());
+impl Options {
+    /// Where `key` is kept, unless its layers add up in a way of their own.
+    pub(crate) fn place_of(&mut self, key: Key) -> &mut Given {
+        match key {
+            Key::Method => &mut self.method,
+            Key::QueryFormat => &mut self.query_format,
+            Key::Data => &mut self.data,
+            Key::Body => &mut self.body,
+            Key::Files => &mut self.files,
+            Key::TotalTimeout => &mut self.total_timeout,
+            Key::ErrorMsg => &mut self.error_msg,
+            Key::ErrorMsgNoun => &mut self.error_msg_noun,
+            Key::MapError => &mut self.map_error,
+            Key::GlobalBeforeSend => &mut self.global_before_send,
+            Key::GlobalAfterSend => &mut self.global_after_send,
+            Key::DefaultOptionsUsed => &mut self.default_options_used,
+            _ => {
+                let index = self.others.partition_point(|(other, _)| *other < key);
+                if self.others.get(index).is_none_or(|(other, _)| *other != key) {
+                    self.others.insert(index, (key, Given::default()));
+                }
+                &mut self.others[index].1
+            }
+        }
     }
 
     /// As `fetch` does, it takes a `Request` too, and looks for the standard's keys on the prototype.
@@ -123,22 +135,21 @@ impl Merged {
         if value.is_undefined() {
             return Ok(());
         }
-        if let Some(own) = &mut self.own {
-            own.push((key, value.clone()));
-        }
-        let setting = Setting::new(key.name(), value);
         match key {
-            Key::Headers => self.add_headers(&setting.value),
-            Key::UrlParams => self.add_params(setting),
-            Key::Middleware => self.add_middleware(&setting),
+            Key::Headers => self.add_headers(&value),
+            Key::UrlParams => self.add_params(OptionValue::new(key.name(), value)),
+            Key::Middleware => self.add_middleware(&OptionValue::new(key.name(), value)),
             _ => {
-                let mut base = find(&self.values, key);
+                let (is_own, given) = (self.is_own_layer, self.place_of(key));
                 if key == Key::Auth {
-                    base = without_other_scheme(base, &setting.value)?;
+                    given.value = without_other_scheme(given.value.clone(), &value)?;
                 }
                 // A payload is copied only to be merged, so that hooks get the caller's own object.
                 let always_copies = !matches!(key, Key::Data | Key::Files | Key::Body);
-                self.set(key, Overlay { option: name, always_copies }.lay(&base, &setting.value)?);
+                given.value = Overlay { option: name, always_copies }.lay(&given.value, &value)?;
+                if is_own {
+                    given.own = value;
+                }
                 Ok(())
             }
         }
@@ -152,15 +163,19 @@ impl Merged {
         let overlay = Overlay { option: name, always_copies: true };
         set_own(init, name, &overlay.lay(&own_property(init, name), &value)?);
         if !INIT_KEYS.contains(&name) {
-            self.strangers.retain(|stranger| stranger.name != name);
-            self.strangers.push(Stranger { name: name.into(), value, is_own: self.own.is_some() });
+            self.unknown.retain(|option| option.name != name);
+            self.unknown.push(UnknownOption {
+                name: name.into(),
+                value,
+                is_own: self.is_own_layer,
+            });
         }
         Ok(())
     }
 
     fn add_headers(&mut self, layer: &JsValue) -> Result<()> {
         for (name, value) in headers::read(layer)? {
-            self.has_own_type |= self.own.is_some() && name.eq_ignore_ascii_case("content-type");
+            self.has_own_type |= self.is_own_layer && name.eq_ignore_ascii_case("content-type");
             match value {
                 Some(value) => self.headers.set(&name, &value)?,
                 None => self.headers.remove(&name),
@@ -169,7 +184,10 @@ impl Merged {
         Ok(())
     }
 
-    fn add_params(&mut self, params: Setting) -> Result<()> {
+    fn add_params(&mut self, params: OptionValue) -> Result<()> {
+        if self.is_own_layer {
+            self.own_params = params.value.clone();
+        }
         match self.params.last_mut() {
             _ if !params.is_on() => self.params.clear(),
             Some(last) if is_plain(last) && is_plain(&params.value) => {
@@ -181,7 +199,7 @@ impl Merged {
         Ok(())
     }
 
-    fn add_middleware(&mut self, list: &Setting) -> Result<()> {
+    fn add_middleware(&mut self, list: &OptionValue) -> Result<()> {
         let invalid = || list.invalid("an array of functions");
         if !list.is_on() {
             self.middleware.clear();
@@ -196,25 +214,27 @@ impl Merged {
         Ok(())
     }
 
-    /// In upper case; `""` for what is no string.
-    pub(crate) fn method(&self) -> String {
-        let method = Some(find(&self.values, Key::Method)).filter(exists);
-        method.map_or("GET".into(), |method| {
-            method.as_string().unwrap_or_default().to_ascii_uppercase()
-        })
+    /// In upper case.
+    pub(crate) fn method(&self) -> Result<String> {
+        if !exists(&self.method.value) {
+            return Ok("GET".into());
+        }
+        let method = self.method.value.as_string().unwrap_or_default().to_ascii_uppercase();
+        check_method(&method).map(|()| method)
     }
 
-    pub(crate) fn signal(&self) -> Option<JsValue> {
-        Init::from_object(self.init.clone()).signal()
+    pub(crate) fn init(&self) -> Init {
+        Init::from_object(self.init.clone())
     }
 
-    /// A request to `url` with the merged method, headers, body and init.
-    pub(crate) fn to_request(&self, url: String) -> Result<Request> {
-        let method = self.method();
-        check_method(&method)?;
+    /// A request to `url`, which `object` describes as an init of `fetch` does. `name` is what an
+    /// error calls that.
+    pub(crate) fn parse_request(url: String, object: &JsValue, name: &str) -> Result<Request> {
+        let mut options = Self::default();
+        options.add(object, name)?;
         let mut request =
-            Request::new(method, url, self.headers.clone(), Init::from_object(self.init.clone()));
-        request.body = find(&self.values, Key::Body);
+            Request::new(options.method()?, url, options.headers.clone(), options.init());
+        request.body = options.body.value;
         Ok(request)
     }
 }

@@ -1,16 +1,16 @@
-//! A call's options: merged from their layers, read once, and checked for type.
+//! A call's options, merged from their layers.
 
-pub(super) mod habits;
 mod headers;
 mod key;
 mod merge;
+pub(super) mod misplaced;
 mod objects;
 pub(super) mod request_input;
-mod setting;
+mod value;
 
 pub(super) use key::Key;
-pub(super) use merge::Merged;
+pub(super) use merge::{Given, Options};
 #[cfg(feature = "js")]
 pub(super) use objects::is_iterable;
 pub(super) use objects::is_plain;
-pub(super) use setting::Setting;
+pub(super) use value::{OptionValue, url_text};

@@ -5,7 +5,8 @@ use wasm_bindgen::prelude::*;
 
 use crate::Result;
 use crate::encoding::{MAX_DEPTH, too_deep};
-use crate::host::web::value::{entries, exists, get, set_own};
+use crate::host::web::inspect::{entries, get};
+use crate::platform::web::value::{exists, set_own};
 
 #[wasm_bindgen]
 extern "C" {

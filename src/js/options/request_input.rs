@@ -4,11 +4,12 @@ use js_sys::{Array, Function, Object, Reflect};
 use wasm_bindgen::prelude::*;
 use web_sys::{RequestCache, RequestInit, RequestMode};
 
+use crate::host::web::chunks::Cancellable;
 use crate::host::web::error::{OrThrown, describe, thrown_value};
+use crate::host::web::inspect::get;
 use crate::host::web::promise::{ignore, settle};
-use crate::host::web::value::{get, present, set_own};
-use crate::host::web::wire::Cancellable;
 use crate::model::url::NO_PAGE;
+use crate::platform::web::value::{present, set_own};
 use crate::{Error, ErrorKind, Result};
 
 #[wasm_bindgen]

@@ -9,9 +9,9 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 pub use self::kind::ErrorKind;
-use super::{Remark, RequestSummary};
+use super::RequestSummary;
 use crate::Response;
-use crate::host::Thrown;
+use crate::platform::{OutOfMemory, Thrown};
 
 /// A failed call. Its text never holds a request's headers, body or query.
 ///
@@ -155,6 +155,20 @@ impl Error {
     }
 }
 
+/// The extension of a response that says more, should its status turn out to be an error.
+pub(crate) enum StatusHint {
+    /// A sentence for the message.
+    Explanation(String),
+    /// The failure that kept a stage from putting the status right.
+    Cause(Error),
+}
+
+impl From<OutOfMemory> for Error {
+    fn from(_: OutOfMemory) -> Self {
+        Self::new(ErrorKind::Limit, "The body does not fit in memory")
+    }
+}
+
 /// The errors that many places make.
 impl Error {
     pub(crate) fn usage(message: impl Into<String>) -> Self {
@@ -168,10 +182,10 @@ impl Error {
     pub(crate) fn bad_status(label: &str, response: Response) -> Self {
         let mut message = format!("{label} failed with status {}", response.status());
         let mut source = None;
-        match response.remark() {
-            Some(Remark::Explanation(text)) => message = format!("{message}. {text}"),
-            Some(Remark::Cause(error)) => source = Some(Source::Failure(error.clone())),
-            _ => {}
+        match response.extensions.get() {
+            Some(StatusHint::Explanation(text)) => message = format!("{message}. {text}"),
+            Some(StatusHint::Cause(error)) => source = Some(Source::Failure(error.clone())),
+            None => {}
         }
         Self::new(ErrorKind::Status, message)
             .with_response(response)

@@ -10,7 +10,7 @@ use serde::de::{Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Error, ErrorKind};
-use crate::model::byte_string;
+use crate::platform::byte_string;
 
 const BODY_MARK: &str = "+body";
 

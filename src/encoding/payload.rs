@@ -1,0 +1,206 @@
+//! Decides where a call's data goes: the query, a JSON body, a form or a multipart upload.
+
+use super::fields::{
+    Data, Field, QueryFormat, fields_of, merge_fields, query_string, write_fields,
+};
+use crate::host::{self, Form};
+use crate::model::{MediaType, url};
+use crate::platform::Text;
+use crate::platform::body::{self, Body};
+use crate::sync::hook;
+use crate::{Error, Request, Result};
+
+const CONTENT_TYPE: &str = "Content-Type";
+const URLENCODED: &str = "application/x-www-form-urlencoded";
+
+/// The field name of each file in a list.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FilesFormat {
+    /// `name[]`, as PHP and Rails look for.
+    #[default]
+    Brackets,
+    /// `name`, as multer, FastAPI, Spring and axum look for.
+    Repeat,
+}
+
+/// A part of a multipart body that is not one of the data's fields.
+pub(crate) enum Attachment {
+    File {
+        name: String,
+        file: host::File,
+    },
+    /// One of a list, whose name follows the [`FilesFormat`].
+    Listed {
+        name: String,
+        file: host::File,
+    },
+    Text {
+        name: String,
+        text: String,
+    },
+}
+
+/// The type that a body was given as. It goes with that body, so a later one does not inherit it.
+#[derive(Clone, Copy)]
+pub(crate) enum Label {
+    Json,
+    Form,
+}
+
+/// What is still to be encoded into a request.
+pub(crate) struct Payload<D> {
+    /// Layers of query parameters; a later one replaces the keys that it has.
+    pub(crate) params: Vec<D>,
+    /// The query, a form or JSON, by the method and the other options.
+    pub(crate) data: Option<D>,
+    /// Sent as it is, unless data or attachments take its place.
+    pub(crate) body: Body,
+    /// Even an empty list makes the body multipart.
+    pub(crate) attachments: Option<Vec<Attachment>>,
+    pub(crate) label: Option<Label>,
+    /// Whether the call gave the `Content-Type` header itself, and did not inherit it.
+    pub(crate) has_own_type: bool,
+    pub(crate) query_format: QueryFormat,
+    pub(crate) files_format: FilesFormat,
+    /// Writes the query in place of `query_format`.
+    pub(crate) write_query: Option<hook!(Fn(&[Field<D>]) -> Result<String>)>,
+    pub(crate) write_json: hook!(Fn(&D) -> Result<Text>),
+}
+
+/// A [`Payload`] of either face.
+pub(crate) trait Encode {
+    /// `query_option` is what the face calls the query's parameters.
+    fn encode(&self, request: &mut Request, query_option: &'static str) -> Result<()>;
+}
+
+pub(crate) fn sends_data_as_query(method: &str) -> bool {
+    matches!(method, "GET" | "HEAD" | "DELETE")
+}
+
+impl<D: Data> Encode for Payload<D> {
+    fn encode(&self, request: &mut Request, query_option: &'static str) -> Result<()> {
+        request.body = self.body.clone();
+        match self.label {
+            Some(Label::Json) => self.label_as_json(request)?,
+            Some(Label::Form) => request.headers.set(CONTENT_TYPE, URLENCODED)?,
+            None => {}
+        }
+        let is_query = self.attachments.is_none() && sends_data_as_query(&request.method);
+        self.add_query(self.data.as_ref().filter(|_| is_query), request, query_option)?;
+        match (&self.data, &self.attachments) {
+            (_, Some(attachments)) => request.body = self.multipart(attachments)?,
+            (Some(data), _) if !is_query => self.add_body(data, request)?,
+            _ => {}
+        }
+        if request.has_body() && request.is_get_or_head() {
+            let method = &request.method;
+            return Err(Error::usage(format!(
+                "A {method} request cannot have a `body` or `files`"
+            )));
+        }
+        if body::is_multipart(&request.body) {
+            // Only the host knows the boundary.
+            request.headers.remove(CONTENT_TYPE);
+        }
+        Ok(())
+    }
+}
+
+impl<D: Data> Payload<D> {
+    pub(crate) fn new(write_json: hook!(Fn(&D) -> Result<Text>)) -> Self {
+        Self {
+            params: Vec::new(),
+            data: None,
+            body: body::none(),
+            attachments: None,
+            label: None,
+            has_own_type: false,
+            query_format: QueryFormat::default(),
+            files_format: FilesFormat::default(),
+            write_query: None,
+            write_json,
+        }
+    }
+
+    fn add_query(
+        &self,
+        data: Option<&D>,
+        request: &mut Request,
+        option: &'static str,
+    ) -> Result<()> {
+        let mut layers = Vec::new();
+        for params in &self.params {
+            layers.push(fields_of(params, option)?);
+        }
+        if let Some(data) = data {
+            layers.push(fields_of(data, "data")?);
+        }
+        let fields = merge_fields(layers);
+        if !fields.is_empty() {
+            let query = match &self.write_query {
+                Some(write) => write(&fields)?,
+                None => query_string(&fields, self.query_format)?,
+            };
+            request.url = url::add_query(std::mem::take(&mut request.url), &query);
+        }
+        Ok(())
+    }
+
+    fn add_body(&self, data: &D, request: &mut Request) -> Result<()> {
+        if let Some(declared) = request.headers.get(CONTENT_TYPE).map(MediaType::new) {
+            if let Some(text) = data.as_text().filter(|_| !declared.is_json()) {
+                request.body = body::from_text(text);
+                return Ok(());
+            }
+            match &*declared.essence {
+                URLENCODED => {
+                    request.body = self.with_data(Form::urlencoded()?)?.into_body();
+                    return Ok(());
+                }
+                "multipart/form-data" if self.has_own_type => {
+                    request.body = self.multipart(&[])?;
+                    return Ok(());
+                }
+                _ => {}
+            }
+        }
+        request.body = body::from_text((self.write_json)(data)?);
+        self.label_as_json(request)
+    }
+
+    /// Keeps a type that the call gave, or that names JSON. A client-wide one such as `text/plain`
+    /// was not meant for an object.
+    fn label_as_json(&self, request: &mut Request) -> Result<()> {
+        match request.headers.get(CONTENT_TYPE) {
+            Some(declared) if self.has_own_type || MediaType::new(declared).mentions("json") => {
+                Ok(())
+            }
+            _ => request.headers.set(CONTENT_TYPE, "application/json"),
+        }
+    }
+
+    fn with_data(&self, mut form: Form) -> Result<Form> {
+        if let Some(data) = &self.data {
+            write_fields(&mut form, &fields_of(data, "data")?, self.query_format)?;
+        }
+        Ok(form)
+    }
+
+    fn multipart(&self, attachments: &[Attachment]) -> Result<Body> {
+        // Fields come first: streaming parsers need them before the files that they describe.
+        let mut form = self.with_data(Form::multipart()?)?;
+        for attachment in attachments {
+            match attachment {
+                Attachment::Listed { name, file } if self.files_format == FilesFormat::Brackets => {
+                    form.add_file(&format!("{name}[]"), file)?;
+                }
+                Attachment::Listed { name, file } | Attachment::File { name, file } => {
+                    form.add_file(name, file)?;
+                }
+                Attachment::Text { name, text } => form.add_text(name, &text.as_str().into())?,
+            }
+        }
+        Ok(form.into_body())
+    }
+}

@@ -1,0 +1,128 @@
+//! Adds `Authorization` for trusted origins, and replays once after a refresh.
+
+use super::credentials::{self, Credential};
+use super::{HeaderSource, Origins, Refresh};
+use crate::model::StatusHint;
+use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
+use crate::sync::Shared;
+use crate::{BoxFuture, Error, Next, Request, Response, Result, host};
+
+const AUTHORIZATION: &str = "Authorization";
+
+pub(crate) struct Auth {
+    pub(crate) header: HeaderSource,
+    /// Trusted beside the base URL's.
+    pub(crate) origins: Vec<String>,
+    pub(crate) refresh: Option<Refresh>,
+}
+
+impl Feature for Auth {
+    fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        let trusted = trusted_origins(settings)?;
+        call.add(Place::Auth, Shared::new(Authorize { auth: self, trusted }));
+        credentials::install_check(call);
+        Ok(())
+    }
+}
+
+/// Those that may get credentials: the ones that auth lists, and the base URL's or else the page's.
+pub(crate) fn trusted_origins(settings: &Settings) -> Result<Origins> {
+    let listed = settings.get::<Auth>().map_or(&[][..], |auth| &auth.origins);
+    let mut origins = Origins::parse(listed, "auth.origins")?;
+    origins.0.extend(match &*settings.sender.locate(settings.base_url.clone())? {
+        "" => host::page_origin(),
+        base_url => host::origin_of(base_url),
+    });
+    if origins.0.is_empty() {
+        return Err(Error::invalid("auth.origins", "set when there is no base URL and no page"));
+    }
+    Ok(origins)
+}
+
+struct Authorize {
+    auth: Shared<Auth>,
+    trusted: Origins,
+}
+
+impl Stage for Authorize {
+    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+        Box::pin(async move {
+            if request.headers.get(AUTHORIZATION).is_some() {
+                return next.run(request).await;
+            }
+            let url = request.url.clone();
+            let mut response = match self.trusted.contain(&url) {
+                true => self.authorize(request, next).await?,
+                false => next.run(request).await?,
+            };
+            self.explain_withheld(&mut response, &url);
+            Ok(response)
+        })
+    }
+}
+
+impl Authorize {
+    async fn authorize(&self, request: Request, next: Next) -> Result<Response> {
+        let Auth { header, refresh, .. } = &*self.auth;
+        let sent = header().await?;
+        let refresh = refresh.as_ref().filter(|_| !next.call.is_within_refresh);
+        // Taken before sending, so that a late 401 finds the refresh that has replaced its token.
+        let round = refresh.map(|refresh| refresh.round_for(&sent));
+        let mut response = next.run(self.with_header(&request, &sent)?).await?;
+        let Some((refresh, round)) = refresh.zip(round).filter(|_| response.status() == 401) else {
+            return Ok(response);
+        };
+        if let Some(is_wanted) = &refresh.is_wanted
+            && !is_wanted(&mut response).await?
+        {
+            return Ok(response);
+        }
+        if let Err(error) = refresh.renew(round, header).await? {
+            response.extensions.insert(StatusHint::Cause(error));
+            return Ok(response);
+        }
+        if request.has_one_shot_body() {
+            return Ok(response);
+        }
+        drop(response);
+        let renewed = header().await?;
+        next.run(self.with_header(&request, &renewed)?).await
+    }
+
+    fn with_header(&self, request: &Request, value: &str) -> Result<Request> {
+        let mut request = request.clone();
+        if !value.is_empty() {
+            Credential::new(AUTHORIZATION, value, &self.trusted, |_| ()).add_to(&mut request)?;
+        }
+        Ok(request)
+    }
+
+    /// A 401 from an origin that got no credentials looks like a bad token unless it says so.
+    fn explain_withheld(&self, response: &mut Response, asked: &str) {
+        if response.status() != 401 || response.extensions.contains::<StatusHint>() {
+            return;
+        }
+        let answered = response.url();
+        let mut urls = [asked, &answered].into_iter().filter(|url| !url.is_empty());
+        if let Some(origin) = urls.find(|url| !self.trusted.contain(url)).and_then(host::origin_of)
+        {
+            response.extensions.insert(StatusHint::Explanation(format!(
+                "The credentials were withheld from {origin}, which is not in `auth.origins`"
+            )));
+        }
+    }
+}
+
+pub(crate) fn bearer_header(token: &str) -> String {
+    match token.trim_ascii() {
+        "" => String::new(),
+        token => format!("Bearer {token}"),
+    }
+}
+
+pub(crate) fn basic_header(username: &str, password: &str) -> Result<String> {
+    if username.contains(':') {
+        return Err(Error::invalid("auth.basic.username", "free of colons"));
+    }
+    Ok(format!("Basic {}", host::base64(&format!("{username}:{password}"))?))
+}

@@ -1,0 +1,68 @@
+//! The longest silence: before the headers, between upload reports and between chunks.
+
+use std::pin::pin;
+
+use futures_channel::mpsc;
+use futures_util::future::{Either, select};
+use futures_util::{StreamExt, TryStreamExt, stream};
+
+use super::upload_reports;
+use crate::model::{Chunks, Observers, TimeLimit};
+use crate::pipeline::{
+    Assembly, Feature, Place, Settings, Sharing, Stage, UnfinishedFailure, within,
+};
+use crate::sync::Shared;
+use crate::{BoxFuture, Next, Request, Response, Result};
+
+pub(crate) struct IdleTimeout(pub(crate) TimeLimit);
+
+impl Feature for IdleTimeout {
+    fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        // A server sees every upload go, at no cost. A browser would have to give up `fetch`.
+        if cfg!(native_host) {
+            upload_reports::install(settings, call, None);
+        }
+        call.add(Place::IdleTimeout, self);
+        Ok(())
+    }
+}
+
+impl Stage for IdleTimeout {
+    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+        Box::pin(async move {
+            let (limit, label) = (self.0, request.label());
+            let (show_life, mut signs_of_life) = mpsc::unbounded();
+            let unfinished = UnfinishedFailure::of(&mut request);
+            // The channel stays open though the request is dropped before it is answered.
+            let _open = show_life.clone();
+            Observers::add(&mut request, move |_| {
+                _ = show_life.unbounded_send(());
+                Ok(())
+            });
+            let silence = pin!(async {
+                while within(limit.duration, signs_of_life.next()).await.is_some() {}
+            });
+            let mut response = match select(next.run(request), silence).await {
+                Either::Left((answer, _)) => answer?,
+                Either::Right(_) => return unfinished.or(limit.exceeded_by(&label)),
+            };
+            if response.is_unread() {
+                response.pipe(|chunks| limit_silence(chunks, limit, label));
+            }
+            Ok(response)
+        })
+    }
+
+    fn sharing(&self) -> Sharing {
+        Sharing::if_same_time(self.0.duration)
+    }
+}
+
+/// The clock runs only while a chunk is being asked for, so a slow reader is not silence.
+fn limit_silence(chunks: Chunks, limit: TimeLimit, label: String) -> Chunks {
+    Box::pin(stream::try_unfold((chunks, label), move |(mut chunks, label)| async move {
+        let chunk = within(limit.duration, chunks.try_next()).await;
+        let chunk = chunk.ok_or_else(|| limit.exceeded_by(&label))??;
+        Ok(chunk.map(|chunk| (chunk, (chunks, label))))
+    }))
+}

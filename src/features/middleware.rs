@@ -1,0 +1,52 @@
+//! The caller's own stages.
+
+use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
+use crate::sync::Shared;
+use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable};
+
+/// Wraps each attempt, inside retry and auth. It may hold `Rc` state, and closures implement it:
+///
+/// ```
+/// use far_fetch::{FarFetch, Next, Request};
+///
+/// let builder = FarFetch::builder().middleware(|mut request: Request, next: Next| async move {
+///     request.headers.set("X-App", "demo")?;
+///     next.run(request).await
+/// });
+/// ```
+pub trait Middleware: Shareable + 'static {
+    /// Answers `request`, calling `next` any number of times.
+    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>>;
+}
+
+impl<F, R> Middleware for F
+where
+    F: Fn(Request, Next) -> R + Shareable + 'static,
+    R: Future<Output = Result<Response>> + MaybeSend + 'static,
+{
+    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+        Box::pin(self(request, next))
+    }
+}
+
+/// Outermost first.
+#[derive(Clone, Default)]
+pub(crate) struct MiddlewareList(pub(crate) Vec<Shared<dyn Middleware>>);
+
+impl Feature for MiddlewareList {
+    fn install(self: Shared<Self>, _: &Settings, call: &mut Assembly) -> Result<()> {
+        for middleware in &self.0 {
+            call.add(Place::Middleware, Shared::new(RunMiddleware(middleware.clone())));
+        }
+        Ok(())
+    }
+}
+
+struct RunMiddleware(Shared<dyn Middleware>);
+
+impl Stage for RunMiddleware {
+    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+        let next = next.holding_back_extensions(&mut request);
+        self.0.handle(request, next)
+    }
+}

@@ -1,0 +1,53 @@
+//! The features, one a file: its settings, its stage, and its rules with other features.
+
+mod allowed_origins;
+mod auth;
+mod backoff;
+mod client_state;
+mod concurrency;
+mod credentials;
+mod dedupe;
+mod download_progress;
+mod idle_timeout;
+mod log;
+mod middleware;
+mod origins;
+mod pending;
+mod progress;
+mod refresh;
+mod retry;
+mod store;
+mod timeout;
+mod transport;
+mod upload_progress;
+pub(crate) mod upload_reports;
+mod validate_status;
+mod xsrf;
+
+pub(crate) use allowed_origins::AllowedOrigins;
+pub(crate) use auth::{Auth, basic_header, bearer_header, trusted_origins};
+pub(crate) use backoff::{RetryRules, retry_after};
+pub(crate) use client_state::ClientState;
+pub(crate) use concurrency::Concurrency;
+pub(crate) use dedupe::Dedupe;
+pub(crate) use download_progress::{DownloadMeter, DownloadProgress, PartOfDownload};
+pub(crate) use idle_timeout::IdleTimeout;
+pub(crate) use log::Log;
+pub use log::LogRecord;
+pub use middleware::Middleware;
+pub(crate) use middleware::MiddlewareList;
+pub(crate) use origins::Origins;
+pub(crate) use pending::PendingCalls;
+pub use progress::Progress;
+pub(crate) use progress::{Meter, ProgressHook};
+pub(crate) use refresh::{DEFAULT_REFRESH_TIMEOUT, HeaderSource, IsRefreshWanted, Refresh};
+pub(crate) use retry::{FailedAttempt, Jitter, NoRetry, Retry, RetryHooks};
+pub(crate) use store::Store;
+#[cfg(all(feature = "js", not(native_host)))]
+pub(crate) use store::Values;
+pub(crate) use timeout::Timeout;
+pub(crate) use transport::CustomTransport;
+pub use transport::Transport;
+pub(crate) use upload_progress::{PartOfUpload, UploadProgress};
+pub(crate) use validate_status::ValidateStatus;
+pub(crate) use xsrf::Xsrf;

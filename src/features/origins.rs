@@ -1,0 +1,23 @@
+//! Sets of origins, as the host parses them.
+
+use crate::model::url::is_absolute;
+use crate::{Error, Result, host};
+
+#[derive(Clone)]
+pub(crate) struct Origins(pub(super) Vec<String>);
+
+impl Origins {
+    /// The origins of the absolute URLs given for `option`.
+    pub(crate) fn parse(urls: &[String], option: &str) -> Result<Self> {
+        let parse = |url: &String| {
+            host::origin_of(url).filter(|_| is_absolute(url.trim_ascii())).ok_or_else(|| {
+                Error::invalid(option, "a list of origins, such as https://example.com")
+            })
+        };
+        urls.iter().map(parse).collect::<Result<_>>().map(Self)
+    }
+
+    pub(crate) fn contain(&self, url: &str) -> bool {
+        host::origin_of(url).is_some_and(|origin| self.0.contains(&origin))
+    }
+}

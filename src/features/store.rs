@@ -1,0 +1,38 @@
+//! State that concurrent calls share, such as a client's queue.
+
+use std::any::{Any, TypeId};
+use std::borrow::Borrow;
+
+use crate::Shareable;
+use crate::model::TypeMap;
+use crate::sync::{Lock, Shared, hook};
+
+/// One value of each type. A feature makes its own on first use.
+#[derive(Default)]
+pub(crate) struct Values(Lock<TypeMap<hook!(Any)>>);
+
+/// The state of one client, or of one hook. A face says which calls get the same one, and may keep
+/// it only while a call holds it.
+#[derive(Clone)]
+pub(crate) struct Store(pub(crate) hook!(Borrow<Values>));
+
+impl Store {
+    pub(super) fn get<T: Any + Default + Shareable>(&self) -> Shared<T> {
+        let values: &Values = (*self.0).borrow();
+        values.0.with(|values| {
+            let found =
+                values.get(TypeId::of::<T>()).and_then(|value| value.clone().downcast().ok());
+            found.unwrap_or_else(|| {
+                let value = Shared::<T>::default();
+                values.insert(TypeId::of::<T>(), value.clone());
+                value
+            })
+        })
+    }
+}
+
+impl Default for Store {
+    fn default() -> Self {
+        Self(Shared::new(Values::default()))
+    }
+}

@@ -1,0 +1,125 @@
+//! A JavaScript call: what it was given, and the order in which that is merged.
+
+use wasm_bindgen::prelude::*;
+
+use super::client::FarFetch;
+use super::options::{Key, Options, is_plain, request_input};
+use super::parse::Parsers;
+use super::shell::CallState;
+use crate::Result;
+use crate::host::web::error::wrong_return;
+use crate::platform::web::value::{exists, present};
+
+#[wasm_bindgen]
+extern "C" {
+    type CallOptions;
+    #[wasm_bindgen(catch, method, getter = defaultOptionsUsed)]
+    fn default_options_used(this: &CallOptions) -> Result<JsValue, JsValue>;
+}
+
+/// Which of the class's methods made the call.
+#[derive(Clone)]
+#[cfg_attr(not(feature = "js"), expect(dead_code))]
+pub(super) enum CallKind {
+    Plain,
+    /// It stands in for `fetch`.
+    Fetch,
+    Stream,
+    Upload(JsValue),
+    CancelUpload,
+}
+
+pub(super) struct JsCall {
+    pub(super) client: FarFetch,
+    /// The arguments, and what outlives this.
+    pub(super) state: CallState,
+    pub(super) kind: CallKind,
+    /// What `dynamicOptions` returned.
+    pub(super) dynamic: JsValue,
+    pub(super) options: Options,
+    pub(super) parsers: Parsers,
+    /// The one that the call follows.
+    pub(super) signal: Option<JsValue>,
+    /// Whether the next merge is for a stream's second connection, or a later one.
+    pub(super) has_connected: bool,
+}
+
+impl JsCall {
+    pub(super) fn new(client: FarFetch, state: CallState, kind: CallKind) -> Self {
+        let (dynamic, options, parsers) = Default::default();
+        Self { client, state, kind, dynamic, options, parsers, signal: None, has_connected: false }
+    }
+
+    /// What hooks get as `this`.
+    pub(super) fn this(&self) -> &JsValue {
+        &self.client.client
+    }
+
+    /// Reads the client's properties again, which a hook may have changed.
+    pub(super) fn reread_client(&mut self) {
+        self.client = FarFetch::new(self.client.client.clone());
+    }
+
+    fn uses_defaults(&self) -> bool {
+        let own = self.state.options();
+        !own.is_object()
+            || (own.unchecked_ref::<CallOptions>().default_options_used())
+                .map_or(true, |is_used| is_used.is_undefined() || is_used.is_truthy())
+    }
+
+    /// Whether the client has the hook.
+    pub(super) async fn ask_dynamic_options(&mut self) -> Result<bool> {
+        let hook = self.client.hook(&self.client.dynamic_options).filter(|_| self.uses_defaults());
+        let Some(hook) = hook else { return Ok(false) };
+        self.dynamic = hook.call(&[]).await?;
+        if !self.dynamic.is_undefined() && !is_plain(&self.dynamic) {
+            return Err(wrong_return("dynamicOptions", "a plain object or undefined"));
+        }
+        Ok(true)
+    }
+
+    /// The client's defaults, then the dynamic ones, then a `Request`'s own settings, then the call's.
+    pub(super) fn merge(&mut self) -> Result<()> {
+        let mut options = Options::default();
+        options.is_upload = matches!(self.kind, CallKind::Upload(_));
+        if self.uses_defaults() {
+            options.add(&self.client.default_options, "defaultOptions")?;
+            options.add(&self.dynamic, "dynamicOptions")?;
+        }
+        if let Some((_, auth)) = options.others.iter_mut().find(|(key, _)| *key == Key::Auth)
+            && present(self.client.client.notes())
+                .is_some_and(|notes| notes.is_anonymous() == Some(true))
+        {
+            auth.value = JsValue::UNDEFINED;
+        }
+        options.is_own_layer = true;
+        if let Some(request) = request_input::as_request(&self.state.url()) {
+            options.add(&request_input::options(request), "url")?;
+        }
+        options.add_call_options(&self.state.options())?;
+        match self.kind {
+            CallKind::Upload(_) => options.method.value = "POST".into(),
+            CallKind::CancelUpload => options.method.value = "DELETE".into(),
+            _ => {}
+        }
+        self.options = options;
+        Ok(())
+    }
+
+    /// That of a `Request`, unless the call has its own.
+    pub(super) async fn take_request_body(&mut self) -> Result<()> {
+        for source in [self.state.options(), self.state.url()] {
+            if source.is_object()
+                && !is_plain(&source)
+                && !exists(&self.options.body.own)
+                && let Some(request) = request_input::as_request(&source)
+                && let Some(body) = request_input::body(request).await?
+            {
+                self.options.body.value = body;
+                self.options.data.value = self.options.data.own.clone();
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,131 @@
+//! The options that the core entry lacks.
+
+use std::rc::Rc;
+
+use wasm_bindgen::prelude::*;
+
+use super::middleware::JsMiddleware;
+use super::{auth, payload, reports, retry, stores, transfer};
+use crate::encoding::Payload;
+use crate::features::{
+    AllowedOrigins, ClientState, Concurrency, Dedupe, DownloadProgress, IdleTimeout,
+    MiddlewareList, UploadProgress, Xsrf,
+};
+use crate::host::web::inspect::entries;
+use crate::js::call::{CallKind, JsCall};
+use crate::js::hook::Hook;
+use crate::js::options::{Key, OptionValue};
+use crate::js::parse::Parsers;
+use crate::js::task::SPAWNER;
+use crate::model::MediaType;
+use crate::pipeline::{Reading, Settings};
+use crate::stream::{MaxEventSize, Reconnect};
+use crate::transfer::{CancelUpload, Resume};
+use crate::{Error, Result};
+
+#[wasm_bindgen]
+extern "C" {
+    type XsrfOptions;
+    #[wasm_bindgen(catch, method, getter)]
+    fn cookie(this: &XsrfOptions) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter)]
+    fn header(this: &XsrfOptions) -> Result<JsValue, JsValue>;
+}
+
+pub(super) fn convert(
+    call: &mut JsCall,
+    options: Vec<(Key, OptionValue)>,
+    settings: &mut Settings<Payload<JsValue>>,
+) -> Result<()> {
+    call.parsers = Parsers::default();
+    for (key, option) in &options {
+        convert_option(*key, option, call, settings)?;
+    }
+    settings.choose(stores::of_client(call).ok().map(ClientState));
+    if !call.options.middleware.is_empty() {
+        let hooks = call.options.middleware.iter().map(|it| Hook::new(it.clone(), call.this()));
+        settings.set(MiddlewareList(hooks.map(|hook| Rc::new(JsMiddleware(hook)) as _).collect()));
+    }
+    match &call.kind {
+        CallKind::Upload(file) => settings.set(transfer::upload(file, &options, call.this())?),
+        CallKind::CancelUpload => settings.set(CancelUpload),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn convert_option(
+    key: Key,
+    option: &OptionValue,
+    call: &mut JsCall,
+    settings: &mut Settings<Payload<JsValue>>,
+) -> Result<()> {
+    let this = call.this();
+    match key {
+        Key::Retry => settings.choose(retry::retry(option, call)?),
+        Key::Auth => settings.choose(auth::auth(option, call)?),
+        Key::Xsrf => settings.choose(xsrf(option)?),
+        Key::AllowedOrigins => {
+            settings.choose(option.texts()?.map(|urls| AllowedOrigins { urls, option: key.name() }))
+        }
+        Key::IdleTimeout => settings.choose(option.time_limit()?.map(IdleTimeout)),
+        Key::Resume => settings.choose(option.flag()?.then_some(Resume)),
+        Key::Dedupe => settings.choose(option.flag()?.then_some(Dedupe(SPAWNER))),
+        Key::Concurrency => {
+            settings.choose(option.small_count()?.map(Concurrency::new).transpose()?)
+        }
+        Key::Log => settings.choose(reports::log(option, this)?),
+        Key::OnPendingChange => settings.choose(reports::pending_calls(option, call)?),
+        Key::OnDownloadProgress => {
+            settings.choose(reports::progress(option, this)?.map(DownloadProgress))
+        }
+        Key::OnUploadProgress => settings.choose(
+            reports::progress(option, this)?.map(|hook| UploadProgress { hook, spawner: SPAWNER }),
+        ),
+        Key::MaxEventSize => settings.choose(option.size_limit()?.map(MaxEventSize)),
+        Key::Reconnect => {
+            settings.choose(option.flag().map(|_| option.value.as_bool())?.map(Reconnect))
+        }
+        Key::OnReconnectError => settings.choose(retry::on_reconnect_error(option, call)?),
+        Key::Stringify => settings.payload.write_json = payload::json_writer(option.hook(this)?),
+        Key::ResponseType => {
+            let stream = option.convert("\"stream\"", |name| (name == "stream").then_some(()))?;
+            if stream.is_some() && settings.reader.reading == Reading::Parsed {
+                settings.reader.reading = Reading::Stream;
+            }
+        }
+        Key::Parsers => {
+            let parsers = parsers(option, this)?;
+            call.parsers = parsers.clone();
+            settings.reader.has_parser =
+                Some(Rc::new(move |response| parsers.for_response(response).is_some()));
+        }
+        // Those of an upload are converted together.
+        _ => {}
+    }
+    Ok(())
+}
+
+fn parsers(option: &OptionValue, this: &JsValue) -> Result<Parsers> {
+    let mut parsers = Vec::new();
+    for (key, function) in option.object()?.as_ref().map(entries).transpose()?.unwrap_or_default() {
+        if function.is_truthy() && !function.is_function() {
+            return Err(Error::invalid(&format!("parsers.{key}"), "a function"));
+        }
+        let hook = function.dyn_into().ok().map(|function| Hook::new(function, this));
+        parsers.push((MediaType::new(&key).essence, hook));
+    }
+    Ok(Parsers(parsers))
+}
+
+fn xsrf(option: &OptionValue) -> Result<Option<Xsrf>> {
+    let usual = Xsrf::default();
+    if option.value == true {
+        return Ok(Some(usual));
+    }
+    let Some(names) = option.object()?.map(XsrfOptions::unchecked_from_js) else { return Ok(None) };
+    Ok(Some(Xsrf {
+        cookie: OptionValue::read("xsrf.cookie", names.cookie())?.text()?.unwrap_or(usual.cookie),
+        header: OptionValue::read("xsrf.header", names.header())?.text()?.unwrap_or(usual.header),
+    }))
+}

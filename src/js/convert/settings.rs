@@ -1,0 +1,97 @@
+//! The options that every entry has.
+
+use std::mem::take;
+use std::rc::Rc;
+
+use wasm_bindgen::JsValue;
+
+use super::payload;
+use crate::Result;
+use crate::encoding::Payload;
+use crate::features::{Timeout, ValidateStatus};
+use crate::host::web::error::{OrThrown, wrong_return};
+use crate::js::call::{CallKind, JsCall};
+use crate::js::hook::Hook;
+use crate::js::options::{Key, OptionValue, misplaced, request_input, url_text};
+use crate::pipeline::{OptionNames, Reading, Settings};
+
+const NAMES: OptionNames = OptionNames {
+    base_url: "baseURL",
+    query: "URLParams",
+    max_response_size: "maxResponseSize",
+    max_event_size: "maxEventSize",
+};
+
+pub(crate) fn settings(call: &mut JsCall) -> Result<Settings<Payload<JsValue>>> {
+    call.client.mistake.clone().map_or(Ok(()), Err)?;
+    OptionValue::new(Key::MapError.name(), call.options.map_error.value.clone()).function()?;
+    let target = call.state.url();
+    let url = match request_input::as_request(&target) {
+        Some(request) => url_text(&request.url().or_usage()?, "url")?,
+        None => url_text(&target, "url")?,
+    };
+    let method = call.options.method()?;
+    let payload = payload::payload(call, &method)?;
+    let mut settings = Settings::new(&NAMES, method, url, payload);
+    if call.client.base_url.is_truthy() {
+        settings.base_url = url_text(&call.client.base_url, NAMES.base_url)?;
+    }
+    (settings.headers, settings.init) = (take(&mut call.options.headers), call.options.init());
+    settings.reader.reading = match call.kind {
+        CallKind::Fetch => Reading::Never,
+        CallKind::Stream => Reading::Stream,
+        _ => Reading::Parsed,
+    };
+    let state = call.state.clone();
+    settings.reader.also_read(move |_| state.wants_body());
+
+    let mut rest = Vec::new();
+    for (key, given) in take(&mut call.options.others) {
+        let option = OptionValue::new(key.name(), given.value);
+        match key {
+            Key::FilesFormat => settings.payload.files_format = payload::files_format(&option)?,
+            Key::PathParams => settings.path_params = payload::path_params(&option)?,
+            Key::Fetch => settings.sender.fetch = option.function()?,
+            Key::Timeout => settings.choose(option.time_limit()?.map(Timeout)),
+            Key::ValidateStatus => settings.choose(option.hook(call.this())?.map(validate_status)),
+            Key::MaxResponseSize => {
+                let limit = &mut settings.reader.limit.bytes;
+                *limit = option.size_limit()?.unwrap_or(*limit);
+            }
+            _ => rest.push((key, option)),
+        }
+    }
+    if !matches!(call.kind, CallKind::Fetch) {
+        let may_be_read = call.client.before_send.is_some()
+            || settings.sender.fetch.is_some()
+            || !call.options.middleware.is_empty();
+        misplaced::check(&call.options, &settings.method, may_be_read)?;
+    }
+    #[cfg(feature = "js")]
+    super::features::convert(call, rest, &mut settings)?;
+    #[cfg(not(feature = "js"))]
+    refuse(call, &rest)?;
+    Ok(settings)
+}
+
+fn validate_status(validate: Hook) -> ValidateStatus {
+    ValidateStatus(Rc::new(move |status| {
+        let answer = validate.call(&[&status.into()]);
+        Box::pin(async {
+            answer.await?.as_bool().ok_or_else(|| wrong_return("validateStatus", "a boolean"))
+        })
+    }))
+}
+
+/// Fails on the first option in use that the core entry lacks.
+#[cfg(not(feature = "js"))]
+fn refuse(call: &JsCall, options: &[(Key, OptionValue)]) -> Result<()> {
+    let middleware = call.options.middleware.first().map(|_| Key::Middleware);
+    let used = options.iter().find(|(_, option)| option.is_on()).map(|(key, _)| *key);
+    middleware.or(used).map_or(Ok(()), |key| {
+        Err(crate::Error::usage(format!(
+            "`{}` is not in far-fetch-wasm/core. Import far-fetch-wasm",
+            key.name()
+        )))
+    })
+}

@@ -1,0 +1,48 @@
+//! What all the attempts of one call have in common.
+
+use std::sync::Arc;
+
+use super::{Place, Reader, Stage};
+use crate::model::{Cancel, RequestSummary};
+use crate::sync::{Lock, Shared, hook};
+use crate::{BoxFuture, Error, Response, Result};
+
+/// Resolves to whether a status is a success.
+pub(crate) type StatusCheck = hook!(Fn(u16) -> BoxFuture<'static, Result<bool>>);
+
+pub(crate) struct CallContext {
+    pub(super) stages: Vec<(Place, Shared<dyn Stage>)>,
+    pub(super) status_check: Option<StatusCheck>,
+    pub(super) method: String,
+    pub(super) url: String,
+    pub(super) attempts: Lock<u32>,
+    pub(crate) reader: Reader,
+    pub(crate) cancel: Cancel,
+    /// Whether a token refresh started this call.
+    pub(crate) is_within_refresh: bool,
+}
+
+impl CallContext {
+    /// Whether the caller counts the status as a success.
+    pub(crate) async fn accepts(&self, response: &Response) -> Result<bool> {
+        match &self.status_check {
+            Some(check) => check(response.status()).await,
+            None => Ok(response.ok()),
+        }
+    }
+
+    /// The error for a response whose status is no success.
+    pub(crate) fn status_error(&self, response: Response) -> Error {
+        let summary = self.summary();
+        Error::bad_status(&summary.label(), response).with_request(Some(summary))
+    }
+
+    pub(crate) fn count_attempt(&self) {
+        self.attempts.with(|attempts| *attempts = attempts.saturating_add(1));
+    }
+
+    pub(crate) fn summary(&self) -> Arc<RequestSummary> {
+        let attempts = self.attempts.with(|attempts| *attempts);
+        Arc::new(RequestSummary { method: self.method.clone(), url: self.url.clone(), attempts })
+    }
+}

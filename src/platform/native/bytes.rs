@@ -1,0 +1,46 @@
+//! Bytes whose clones and parts share one buffer.
+
+use std::borrow::Cow;
+
+use crate::platform::OutOfMemory;
+
+#[derive(Clone, Default)]
+pub(crate) struct Bytes(pub(crate) bytes::Bytes);
+
+impl Bytes {
+    pub(crate) fn len(&self) -> u64 {
+        self.0.len() as u64
+    }
+
+    /// Up to three bytes: enough for a byte order mark.
+    pub(crate) fn start(&self) -> Vec<u8> {
+        self.0.iter().take(3).copied().collect()
+    }
+
+    /// The first part is shorter than `index` if the bytes are.
+    pub(crate) fn split_at(&self, index: u64) -> (Self, Self) {
+        let index = index.min(self.len()) as usize;
+        (Self(self.0.slice(..index)), Self(self.0.slice(index..)))
+    }
+
+    pub(crate) fn to_vec(&self) -> Result<Vec<u8>, OutOfMemory> {
+        Ok(self.0.to_vec())
+    }
+
+    pub(crate) fn to_slice(&self) -> Result<Cow<'_, [u8]>, OutOfMemory> {
+        Ok(Cow::Borrowed(&self.0))
+    }
+
+    pub(crate) fn join(parts: Vec<Self>) -> Result<Self, OutOfMemory> {
+        Ok(match &*parts {
+            [only] => only.clone(),
+            _ => parts.iter().map(|part| &*part.0).collect::<Vec<_>>().concat().into(),
+        })
+    }
+}
+
+impl From<Vec<u8>> for Bytes {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self(bytes.into())
+    }
+}

@@ -1,0 +1,74 @@
+//! A response without its body.
+
+use std::sync::Arc;
+
+use reqwest::StatusCode;
+use reqwest::header::HeaderMap;
+
+use crate::platform::header_text;
+
+#[derive(Clone)]
+pub(crate) struct ResponseHead(Arc<Parts>);
+
+struct Parts {
+    status: StatusCode,
+    headers: HeaderMap,
+    url: String,
+    is_redirected: bool,
+}
+
+impl ResponseHead {
+    pub(crate) fn new(
+        status: StatusCode,
+        headers: HeaderMap,
+        url: String,
+        is_redirected: bool,
+    ) -> Self {
+        Self(Arc::new(Parts { status, headers, url, is_redirected }))
+    }
+
+    /// As in a browser, the values of one name are joined, and each byte is a character.
+    pub(crate) fn header(&self, name: &str) -> Option<String> {
+        let values = self.0.headers.get_all(name).iter().map(header_text);
+        values.reduce(|joined, value| format!("{joined}, {value}"))
+    }
+
+    /// Sorted by name. Each `Set-Cookie` stays apart, since it may hold commas.
+    pub(crate) fn headers(&self) -> Vec<(String, String)> {
+        let mut headers = Vec::new();
+        for name in self.0.headers.keys().map(|name| name.as_str()) {
+            let values: Vec<_> = match name {
+                "set-cookie" => self.0.headers.get_all(name).iter().map(header_text).collect(),
+                _ => self.header(name).into_iter().collect(),
+            };
+            headers.extend(values.into_iter().map(|value| (name.to_owned(), value)));
+        }
+        headers.sort_by(|(one, _), (other, _)| one.cmp(other));
+        headers
+    }
+
+    pub(crate) fn status_text(&self) -> String {
+        self.0.status.canonical_reason().unwrap_or_default().into()
+    }
+
+    pub(crate) fn url(&self) -> String {
+        self.0.url.clone()
+    }
+
+    pub(crate) fn redirected(&self) -> bool {
+        self.0.is_redirected
+    }
+
+    pub(crate) fn hides_headers(&self) -> bool {
+        false
+    }
+
+    /// Whether a `Content-Encoding` may have been undone. reqwest then drops that header and
+    /// `Content-Length`, and leaves no other sign.
+    pub(crate) fn was_decoded(&self) -> bool {
+        !self.0.headers.contains_key("content-length")
+            && !self.0.headers.contains_key("content-range")
+    }
+
+    pub(crate) fn mark_read(&mut self) {}
+}

@@ -1,0 +1,24 @@
+//! Of a browser's settings, only `redirect` means anything here.
+
+use web_sys::RequestRedirect;
+
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Init {
+    pub(crate) redirect: Option<RequestRedirect>,
+}
+
+impl Init {
+    pub(crate) fn set_redirect(&mut self, redirect: RequestRedirect) {
+        self.redirect = Some(redirect).filter(|redirect| *redirect != RequestRedirect::Follow);
+    }
+
+    pub(crate) fn confine_redirects(&mut self, _is_to_page: bool) {
+        self.redirect.get_or_insert(RequestRedirect::Error);
+    }
+
+    pub(crate) fn remove_signal(&mut self) {}
+
+    pub(crate) fn avoid_cache(&mut self) {}
+
+    pub(crate) fn withhold_cookies(&mut self) {}
+}

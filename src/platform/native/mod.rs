@@ -1,0 +1,23 @@
+//! A server's values: those of the crates `bytes` and `http`.
+
+pub(crate) mod body;
+mod bytes;
+mod head;
+mod init;
+
+pub(crate) use head::ResponseHead;
+pub(crate) use init::Init;
+
+pub(crate) use self::bytes::Bytes;
+
+pub(crate) type Text = String;
+
+/// Nothing is thrown here.
+#[derive(Clone)]
+pub(crate) enum Thrown {}
+
+impl Thrown {
+    pub(crate) fn text(&self) -> Option<String> {
+        match *self {}
+    }
+}

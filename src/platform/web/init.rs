@@ -1,0 +1,140 @@
+//! The settings of `fetch` besides the method, the headers and the body.
+
+use js_sys::{Object, Reflect};
+use wasm_bindgen::prelude::*;
+use web_sys::{
+    ReferrerPolicy, RequestCache, RequestCredentials, RequestInit, RequestMode, RequestRedirect,
+};
+
+use super::value::{exists, set_own};
+
+#[wasm_bindgen]
+extern "C" {
+    /// A `RequestInit` of our own. Its values are the user's, and need not be valid.
+    #[wasm_bindgen(extends = RequestInit, extends = Object)]
+    #[derive(Clone)]
+    pub(crate) type InitObject;
+    #[wasm_bindgen(method, getter)]
+    pub(crate) fn cache(this: &InitObject) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    pub(crate) fn credentials(this: &InitObject) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    pub(crate) fn integrity(this: &InitObject) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    pub(crate) fn keepalive(this: &InitObject) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    pub(crate) fn mode(this: &InitObject) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    pub(crate) fn redirect(this: &InitObject) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    pub(crate) fn referrer(this: &InitObject) -> JsValue;
+    #[wasm_bindgen(method, getter = referrerPolicy)]
+    pub(crate) fn referrer_policy(this: &InitObject) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    fn signal(this: &InitObject) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    pub(crate) fn duplex(this: &InitObject) -> JsValue;
+    #[wasm_bindgen(method, setter)]
+    pub(crate) fn set_duplex(this: &InitObject, duplex: &str);
+}
+
+/// Clones share the object, so it is replaced and never changed.
+#[derive(Clone, Default)]
+pub(crate) struct Init(Option<InitObject>);
+
+impl Init {
+    /// Takes an object that nobody else has.
+    #[cfg(feature = "js-core")]
+    pub(crate) fn from_object(settings: Option<Object>) -> Self {
+        Self(settings.map(JsCast::unchecked_into))
+    }
+
+    pub(crate) fn object(&self) -> Option<&InitObject> {
+        self.0.as_ref()
+    }
+
+    pub(crate) fn copy(&self) -> InitObject {
+        let copy = Object::new();
+        if let Some(settings) = &self.0 {
+            Object::assign(&copy, settings);
+        }
+        copy.unchecked_into()
+    }
+
+    fn edit(&mut self) -> &InitObject {
+        let copy = self.copy();
+        self.0.insert(copy)
+    }
+
+    fn read(&self, getter: fn(&InitObject) -> JsValue) -> Option<JsValue> {
+        self.0.as_ref().map(getter).filter(exists)
+    }
+
+    pub(crate) fn set(&mut self, key: &str, value: &JsValue) {
+        set_own(self.edit(), key, value);
+    }
+
+    pub(crate) fn set_redirect(&mut self, redirect: RequestRedirect) {
+        self.edit().set_redirect(redirect);
+    }
+
+    pub(crate) fn signal(&self) -> Option<JsValue> {
+        self.read(InitObject::signal)
+    }
+
+    pub(crate) fn remove(&mut self, key: &str) {
+        if self.0.is_some() {
+            let init: &Object = self.edit();
+            _ = Reflect::delete_property(init, &key.into());
+        }
+    }
+
+    pub(crate) fn remove_signal(&mut self) {
+        self.remove("signal");
+    }
+
+    /// Unless the caller has said how the cache is used.
+    pub(crate) fn avoid_cache(&mut self) {
+        if self.read(InitObject::cache).is_none() {
+            self.edit().set_cache(RequestCache::NoStore);
+        }
+    }
+
+    pub(crate) fn withhold_cookies(&mut self) {
+        if self.read(InitObject::credentials).is_some_and(|credentials| credentials == "include") {
+            self.edit().set_credentials(RequestCredentials::SameOrigin);
+        }
+    }
+
+    /// Lets no redirect take the request to another origin, unless the caller has set `redirect`.
+    pub(crate) fn confine_redirects(&mut self, is_to_page: bool) {
+        if self.read(InitObject::redirect).is_some() {
+            return;
+        }
+        if !is_to_page {
+            return self.set_redirect(RequestRedirect::Error);
+        }
+        let policy = self.read(InitObject::referrer_policy).filter(JsValue::is_truthy);
+        let settings = self.edit();
+        settings.set_mode(RequestMode::SameOrigin);
+        // In this mode, Firefox sends `Origin: null` whenever it sends no referrer.
+        settings.set_referrer_policy(match policy {
+            // It tells the server no more than `Origin` does.
+            Some(policy) if policy == "no-referrer" => ReferrerPolicy::Origin,
+            Some(_) => return,
+            None => ReferrerPolicy::SameOrigin,
+        });
+    }
+
+    fn includes(&self, other: &Self) -> bool {
+        let (own, other) = (self.copy(), other.copy());
+        let is_same = |key: &JsValue| Reflect::get(&own, key) == Reflect::get(&other, key);
+        Object::keys::<JsValue>(&other).iter().all(|key| is_same(&key))
+    }
+}
+
+impl PartialEq for Init {
+    fn eq(&self, other: &Self) -> bool {
+        self.includes(other) && other.includes(self)
+    }
+}

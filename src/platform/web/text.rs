@@ -1,0 +1,18 @@
+//! Text that stays on the JavaScript side.
+
+use js_sys::JsString;
+
+#[derive(Clone)]
+pub(crate) struct Text(pub(crate) JsString);
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Self {
+        Self(text.into())
+    }
+}
+
+impl From<Text> for String {
+    fn from(text: Text) -> Self {
+        text.0.into()
+    }
+}
