@@ -54,7 +54,7 @@ pub(super) trait Builder: Sized {
 
     /// Sets a feature, or with `None` turns it off.
     fn feature<F: Feature>(self, feature: Option<F>) -> Self {
-        let feature = feature.map(Shared::new);
+        let feature = feature.map(|feature| Shared::new(feature) as Shared<dyn Feature>);
         self.set(move |settings| match &feature {
             Some(feature) => settings.set_shared(feature.clone()),
             None => settings.turn_off::<F>(),

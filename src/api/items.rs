@@ -163,7 +163,7 @@ impl<T: DeserializeOwned + 'static> Items<T> {
 
 impl Items<Vec<u8>> {
     pub(super) fn chunks(mut response: Response) -> Self {
-        let state = (Pieces::new(response.take_chunks()), response.request);
+        let state = (Pieces::new(response.take_chunks()), response.request.take());
         Self::new(try_unfold(state, |(mut pieces, request)| async move {
             match pieces.next().await {
                 Ok(piece) => Ok((!piece.is_empty()).then_some((piece, (pieces, request)))),

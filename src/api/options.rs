@@ -9,6 +9,7 @@ use wasm_bindgen::JsValue;
 use super::builder::Builder;
 use super::client::CallSettings;
 use super::interop::{self, SPAWNER};
+use super::retry::wait_hook;
 use super::{Auth, ClientBuilder, Options, RequestBuilder, Retry, Xsrf};
 use crate::encoding::{Json, PathParams};
 use crate::features::{
@@ -233,7 +234,7 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn retry(self, retry: impl Into<Option<Retry>>) -> Self {
-                self.feature(retry.into().map(Retry::into_feature))
+                self.feature(retry.into().map(|Retry(retry)| retry))
             }
 
             /// Whether a GET that breaks off continues with `Range`. It uses the delays and the count
@@ -446,10 +447,7 @@ macro_rules! common_options {
                 self,
                 hook: impl Fn(u32, &Error, Duration) + Shareable + 'static,
             ) -> Self {
-                self.feature(Some(OnReconnectError(Shared::new(move |failed, delay| {
-                    hook(failed.number, &interop::explain(failed.error), delay);
-                    Box::pin(ready(Ok(())))
-                }))))
+                self.feature(Some(OnReconnectError(wait_hook(hook))))
             }
         }
     };

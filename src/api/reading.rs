@@ -67,7 +67,7 @@ impl Response {
     pub(super) async fn into_buffered(mut self) -> Result<Self> {
         match self.read().await {
             Ok(()) => Ok(self),
-            Err(error) => Err(interop::explain(error.with_request(self.request))),
+            Err(error) => Err(interop::explain(error.with_request(self.request.take()))),
         }
     }
 

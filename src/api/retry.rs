@@ -4,9 +4,9 @@ use std::future::ready;
 use std::time::Duration;
 
 use super::interop;
-use crate::features::{self, FailedAttempt, RetryHooks, RetryRules};
-use crate::sync::{Shared, hook};
-use crate::{BoxFuture, Error, Result, Shareable};
+use crate::features::{self, FailedAttempt, WaitHook};
+use crate::sync::Shared;
+use crate::{BoxFuture, Error, MaybeSend, Result, Shareable};
 
 /// When and how to try again. The default makes 3 retries of idempotent methods, after network
 /// errors, attempt timeouts and the statuses 408, 429, 500, 502, 503 and 504, with jittered
@@ -28,22 +28,12 @@ use crate::{BoxFuture, Error, Result, Shareable};
 /// ```
 #[derive(Clone, Default)]
 #[must_use]
-pub struct Retry {
-    rules: RetryRules,
-    hooks: Hooks,
-}
-
-#[derive(Clone, Default)]
-struct Hooks {
-    should_retry: Option<hook!(Fn(u32, &Error) -> Option<bool>)>,
-    delay: Option<hook!(Fn(u32, &Error) -> Duration)>,
-    on_retry: Option<hook!(Fn(u32, &Error, Duration))>,
-}
+pub struct Retry(pub(super) features::Retry);
 
 impl Retry {
     /// The default, with this many attempts after the first.
     pub fn times(retries: u32) -> Self {
-        Self { rules: RetryRules { retries, ..RetryRules::default() }, hooks: Hooks::default() }
+        Self(features::Retry::times(retries))
     }
 
     /// Always waits this long.
@@ -56,25 +46,26 @@ impl Retry {
         mut self,
         delay: impl Fn(u32, &Error) -> Duration + Shareable + 'static,
     ) -> Self {
-        self.hooks.delay = Some(Shared::new(delay));
+        let choose = move |number, error: &Error| Some(delay(number, error));
+        self.0.delay = Some(Shared::new(move |failed| ask(failed, &choose)));
         self
     }
 
     /// Caps the default backoff. A longer `Retry-After` fails the call at once. Default 30 s.
     pub fn max_delay(mut self, delay: Duration) -> Self {
-        self.rules.max_delay = delay;
+        self.0.rules.max_delay = delay;
         self
     }
 
     /// The statuses to retry.
     pub fn statuses(mut self, statuses: impl IntoIterator<Item = u16>) -> Self {
-        self.rules.statuses = statuses.into_iter().collect();
+        self.0.rules.statuses = statuses.into_iter().collect();
         self
     }
 
     /// The methods to retry.
     pub fn methods(mut self, methods: impl IntoIterator<Item: AsRef<str>>) -> Self {
-        self.rules.methods = methods.into_iter().map(|method| method.as_ref().into()).collect();
+        self.0.rules.methods = methods.into_iter().map(|method| method.as_ref().into()).collect();
         self
     }
 
@@ -84,39 +75,25 @@ impl Retry {
         mut self,
         decide: impl Fn(u32, &Error) -> Option<bool> + Shareable + 'static,
     ) -> Self {
-        self.hooks.should_retry = Some(Shared::new(decide));
+        self.0.should_retry = Some(Shared::new(move |failed| ask(failed, &decide)));
         self
     }
 
     /// Runs before each wait, and gets its length too.
     pub fn on_retry(mut self, hook: impl Fn(u32, &Error, Duration) + Shareable + 'static) -> Self {
-        self.hooks.on_retry = Some(Shared::new(hook));
+        self.0.on_retry = Some(wait_hook(hook));
         self
-    }
-
-    pub(super) fn into_feature(self) -> features::Retry {
-        features::Retry { rules: self.rules, hooks: Some(Shared::new(self.hooks)) }
     }
 }
 
-impl RetryHooks for Hooks {
-    fn present(&self, error: Error) -> BoxFuture<'_, Error> {
-        Box::pin(ready(interop::explain(error)))
-    }
+/// Calls a Rust caller's hook.
+fn ask<T: MaybeSend + 'static>(
+    failed: &FailedAttempt,
+    hook: impl FnOnce(u32, &Error) -> T,
+) -> BoxFuture<'static, Result<T>> {
+    Box::pin(ready(Ok(hook(failed.number, &interop::explain(failed.error.clone())))))
+}
 
-    fn should_retry(&self, failed: &FailedAttempt) -> BoxFuture<'_, Result<Option<bool>>> {
-        let decide = self.should_retry.as_ref();
-        Box::pin(ready(Ok(decide.and_then(|decide| decide(failed.number, &failed.error)))))
-    }
-
-    fn delay(&self, failed: &FailedAttempt) -> BoxFuture<'_, Result<Option<Duration>>> {
-        Box::pin(ready(Ok(self.delay.as_ref().map(|delay| delay(failed.number, &failed.error)))))
-    }
-
-    fn on_retry(&self, failed: &FailedAttempt, delay: Duration) -> BoxFuture<'_, Result<()>> {
-        if let Some(hook) = &self.on_retry {
-            hook(failed.number, &failed.error, delay);
-        }
-        Box::pin(ready(Ok(())))
-    }
+pub(super) fn wait_hook(hook: impl Fn(u32, &Error, Duration) + Shareable + 'static) -> WaitHook {
+    Shared::new(move |failed, delay| ask(failed, |number, error| hook(number, error, delay)))
 }

@@ -31,6 +31,7 @@ pub(crate) struct Field<D> {
     pub(crate) value: D,
     /// The option that it came from, for errors.
     option: &'static str,
+    layer: usize,
 }
 
 pub(crate) enum Shape<D> {
@@ -69,7 +70,7 @@ pub(crate) fn fields_of<D: Data>(data: &D, option: &'static str) -> Result<Vec<F
     };
     let entries =
         entries.ok_or_else(|| Error::invalid(option, "an object to go in a query or a form"))?;
-    Ok(entries.into_iter().map(|(key, value)| Field { key, value, option }).collect())
+    Ok(entries.into_iter().map(|(key, value)| Field { key, value, option, layer: 0 }).collect())
 }
 
 fn split_pair<D: Data>(pair: &D) -> Option<(String, D)> {
@@ -79,23 +80,30 @@ fn split_pair<D: Data>(pair: &D) -> Option<(String, D)> {
     Some((key.into(), value))
 }
 
-/// The fields of all the layers, less those whose name a later layer has too.
-pub(crate) fn merge_fields<D>(layers: Vec<Vec<Field<D>>>) -> Vec<Field<D>> {
-    // A heap sorts with far less code than a slice does, or a hash set takes.
-    let mut names = BinaryHeap::new();
-    for (index, layer) in layers.iter().enumerate().skip(1) {
-        layer.iter().for_each(|field| names.push((field.key.clone(), index)));
-    }
-    let (names, mut merged) = (names.into_sorted_vec(), Vec::new());
-    for (index, layer) in layers.into_iter().enumerate() {
-        for field in layer {
-            let later = names.partition_point(|(key, at)| (key, *at) <= (&field.key, index));
-            if names.get(later).is_none_or(|(key, _)| *key != field.key) {
-                merged.push(field);
-            }
+/// The fields of all the layers, less those whose name a later layer has too. Each layer comes with
+/// the name of its option.
+pub(crate) fn merge_fields<D: Data>(layers: &[(&D, &'static str)]) -> Result<Vec<Field<D>>> {
+    let mut fields = Vec::new();
+    for (layer, (data, option)) in layers.iter().enumerate() {
+        for field in fields_of(*data, option)? {
+            fields.push(Field { layer, ..field });
         }
     }
-    merged
+    // A heap takes far less code than a sort or a hash set. It gives a name's last field first.
+    let (mut names, mut is_kept) = (BinaryHeap::new(), vec![true; fields.len()]);
+    for (index, field) in fields.iter().enumerate().filter(|_| layers.len() > 1) {
+        names.push((field.key.as_str(), index));
+    }
+    let mut last = None;
+    while let Some((name, index)) = names.pop() {
+        match last {
+            Some((same, layer)) if same == name => is_kept[index] = fields[index].layer == layer,
+            _ => last = Some((name, fields[index].layer)),
+        }
+    }
+    let mut is_kept = is_kept.into_iter();
+    fields.retain(|_| is_kept.next() == Some(true));
+    Ok(fields)
 }
 
 pub(crate) fn query_string<D: Data>(fields: &[Field<D>], format: QueryFormat) -> Result<String> {
@@ -109,7 +117,7 @@ pub(super) fn write_fields<D: Data>(
     fields: &[Field<D>],
     format: QueryFormat,
 ) -> Result<()> {
-    for Field { key, value, option } in fields {
+    for Field { key, value, option, .. } in fields {
         Writer { form, format, root: format!("{option}.{key}") }.write(key, value, 1)?;
     }
     Ok(())

@@ -129,14 +129,9 @@ impl<D: Data> Payload<D> {
         request: &mut Request,
         option: &'static str,
     ) -> Result<()> {
-        let mut layers = Vec::new();
-        for params in &self.params {
-            layers.push(fields_of(params, option)?);
-        }
-        if let Some(data) = data {
-            layers.push(fields_of(data, "data")?);
-        }
-        let fields = merge_fields(layers);
+        let params = self.params.iter().map(|params| (params, option));
+        let layers: Vec<_> = params.chain(data.map(|data| (data, "data"))).collect();
+        let fields = merge_fields(&layers)?;
         if !fields.is_empty() {
             let query = match &self.write_query {
                 Some(write) => write(&fields)?,

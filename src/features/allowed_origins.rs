@@ -3,7 +3,7 @@
 use super::Origins;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::Shared;
-use crate::{BoxFuture, Error, Next, Request, Response, Result, host};
+use crate::{Error, Next, Request, Response, Result, host};
 
 pub(crate) struct AllowedOrigins {
     pub(crate) urls: Vec<String>,
@@ -24,13 +24,11 @@ struct OriginCheck {
 }
 
 impl Stage for OriginCheck {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            if !self.allowed.contain(&request.url) {
-                let origin = host::origin_of(&request.url).unwrap_or_else(|| "The URL".into());
-                return Err(Error::usage(format!("{origin} is not in `{}`", self.option)));
-            }
-            next.run(request).await
-        })
+    async fn handle(&self, request: Request, next: Next) -> Result<Response> {
+        if !self.allowed.contain(&request.url) {
+            let origin = host::origin_of(&request.url).unwrap_or_else(|| "The URL".into());
+            return Err(Error::usage(format!("{origin} is not in `{}`", self.option)));
+        }
+        next.run(request).await
     }
 }

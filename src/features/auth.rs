@@ -5,7 +5,7 @@ use super::{HeaderSource, Origins, Refresh};
 use crate::model::StatusHint;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::Shared;
-use crate::{BoxFuture, Error, Next, Request, Response, Result, host};
+use crate::{Error, Next, Request, Response, Result, host};
 
 const AUTHORIZATION: &str = "Authorization";
 
@@ -45,19 +45,17 @@ struct Authorize {
 }
 
 impl Stage for Authorize {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            if request.headers.get(AUTHORIZATION).is_some() {
-                return next.run(request).await;
-            }
-            let url = request.url.clone();
-            let mut response = match self.trusted.contain(&url) {
-                true => self.authorize(request, next).await?,
-                false => next.run(request).await?,
-            };
-            self.explain_withheld(&mut response, &url);
-            Ok(response)
-        })
+    async fn handle(&self, request: Request, next: Next) -> Result<Response> {
+        if request.headers.get(AUTHORIZATION).is_some() {
+            return next.run(request).await;
+        }
+        let url = request.url.clone();
+        let mut response = match self.trusted.contain(&url) {
+            true => self.authorize(request, next).await?,
+            false => next.run(request).await?,
+        };
+        self.explain_withheld(&mut response, &url);
+        Ok(response)
     }
 }
 

@@ -6,7 +6,7 @@ use std::any::Any;
 use super::Store;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::{Lock, Shared};
-use crate::{BoxFuture, Error, Next, Request, Response, Result, Shareable};
+use crate::{Error, Next, Request, Response, Result, Shareable};
 
 #[derive(Default)]
 pub(crate) struct ClientState(pub(crate) Store);
@@ -31,11 +31,9 @@ impl Feature for ClientState {
 }
 
 impl Stage for ClientState {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let _write = (!request.is_get_or_head()).then(|| Write::start(self.0.get()));
-            next.run(request).await
-        })
+    async fn handle(&self, request: Request, next: Next) -> Result<Response> {
+        let _write = (!request.is_get_or_head()).then(|| Write::start(self.0.get()));
+        next.run(request).await
     }
 }
 

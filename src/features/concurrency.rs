@@ -7,7 +7,7 @@ use futures_channel::oneshot;
 use super::ClientState;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::{Lock, Shared};
-use crate::{BoxFuture, Error, Next, Request, Response, Result};
+use crate::{Error, Next, Request, Response, Result};
 
 pub(crate) struct Concurrency(u32);
 
@@ -71,17 +71,15 @@ struct Limiter {
 }
 
 impl Stage for Limiter {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let (admit, admission) = oneshot::channel();
-            let mut permit = Permit { queue: &self.queue, admission, is_admitted: false };
-            self.queue.0.with(|slots| {
-                slots.waiting.push_back((self.limit, admit));
-                slots.admit();
-            });
-            permit.is_admitted = (&mut permit.admission).await.is_ok();
-            next.run(request).await
-        })
+    async fn handle(&self, request: Request, next: Next) -> Result<Response> {
+        let (admit, admission) = oneshot::channel();
+        let mut permit = Permit { queue: &self.queue, admission, is_admitted: false };
+        self.queue.0.with(|slots| {
+            slots.waiting.push_back((self.limit, admit));
+            slots.admit();
+        });
+        permit.is_admitted = (&mut permit.admission).await.is_ok();
+        next.run(request).await
     }
 
     fn sharing(&self) -> Sharing {

@@ -3,7 +3,7 @@
 use super::Origins;
 use crate::pipeline::{Assembly, Place, Stage};
 use crate::sync::Shared;
-use crate::{BoxFuture, Next, Request, Response, Result};
+use crate::{Next, Request, Response, Result};
 
 #[derive(Clone)]
 pub(super) struct Credential {
@@ -52,7 +52,7 @@ pub(super) fn install_check(call: &mut Assembly) {
 struct CredentialCheck;
 
 impl Stage for CredentialCheck {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
         for Credential { name, value, trusted, protect } in &Credentials::of(&request).0 {
             match request.headers.get(name) == Some(value) {
                 true if trusted.contain(&request.url) => protect(&mut request),
@@ -60,6 +60,6 @@ impl Stage for CredentialCheck {
                 false => {}
             }
         }
-        Box::pin(async move { next.run(request).await })
+        next.run(request).await
     }
 }

@@ -6,7 +6,7 @@ use crate::model::{Background, Cancel, Spawner};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::platform::Init;
 use crate::sync::{Lock, Shared, Slot, Weak};
-use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result, host};
+use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 
 pub(crate) struct Dedupe(pub(crate) Spawner);
 
@@ -86,24 +86,22 @@ struct ShareReads {
 }
 
 impl Stage for ShareReads {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let Some(stages) = next.sharing().filter(|_| request.is_get_or_head()) else {
-                return next.run(request).await;
-            };
-            let (jitter, own_error) = (request.extensions.get().cloned(), OwnError::default());
-            request.extensions.insert(own_error.clone());
-            let shared = self.join(request, stages, &next);
-            if let Some(Jitter(jitter)) = jitter {
-                jitter.replace(Some(shared.jitter));
-            }
-            let outcome = shared.sending.clone().await;
-            own_error.0.take().map_or(outcome, Err)?;
-            let lost = || Error::new(ErrorKind::Abort, "The shared request was abandoned");
-            shared.response.with(|answer| match answer {
-                Some(response) if Shared::strong_count(&shared) > 1 => host::duplicate(response),
-                _ => answer.take().ok_or_else(lost),
-            })
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        let Some(stages) = next.sharing().filter(|_| request.is_get_or_head()) else {
+            return next.run(request).await;
+        };
+        let (jitter, own_error) = (request.extensions.get().cloned(), OwnError::default());
+        request.extensions.insert(own_error.clone());
+        let shared = self.join(request, stages, &next);
+        if let Some(Jitter(jitter)) = jitter {
+            jitter.replace(Some(shared.jitter));
+        }
+        let outcome = shared.sending.clone().await;
+        own_error.0.take().map_or(outcome, Err)?;
+        let lost = || Error::new(ErrorKind::Abort, "The shared request was abandoned");
+        shared.response.with(|answer| match answer {
+            Some(response) if Shared::strong_count(&shared) > 1 => host::duplicate(response),
+            _ => answer.take().ok_or_else(lost),
         })
     }
 }

@@ -6,7 +6,7 @@ use super::{Meter, ProgressHook};
 use crate::model::{Activity, Observers};
 use crate::pipeline::{Assembly, Feature, Place, Reading, Settings, Stage};
 use crate::sync::{Lock, Shared};
-use crate::{BoxFuture, Next, Request, Response, Result};
+use crate::{Next, Request, Response, Result};
 
 /// Progress has one listener, so its request is never shared.
 #[derive(Clone)]
@@ -26,17 +26,15 @@ impl Feature for DownloadProgress {
 }
 
 impl Stage for DownloadProgress {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            if request.extensions.contains::<PartOfDownload>() {
-                return next.run(request).await;
-            }
-            let meter = DownloadMeter::new(self);
-            meter.observe(&mut request, 0);
-            let mut response = next.run(request).await?;
-            meter.follow(&mut response)?;
-            Ok(response)
-        })
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        if request.extensions.contains::<PartOfDownload>() {
+            return next.run(request).await;
+        }
+        let meter = DownloadMeter::new(self);
+        meter.observe(&mut request, 0);
+        let mut response = next.run(request).await?;
+        meter.follow(&mut response)?;
+        Ok(response)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::pipeline::{
     Assembly, Feature, Place, Settings, Sharing, Stage, UnfinishedFailure, within,
 };
 use crate::sync::Shared;
-use crate::{BoxFuture, Next, Request, Response, Result};
+use crate::{Next, Request, Response, Result};
 
 pub(crate) struct IdleTimeout(pub(crate) TimeLimit);
 
@@ -28,29 +28,26 @@ impl Feature for IdleTimeout {
 }
 
 impl Stage for IdleTimeout {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let (limit, label) = (self.0, request.label());
-            let (show_life, mut signs_of_life) = mpsc::unbounded();
-            let unfinished = UnfinishedFailure::of(&mut request);
-            // The channel stays open though the request is dropped before it is answered.
-            let _open = show_life.clone();
-            Observers::add(&mut request, move |_| {
-                _ = show_life.unbounded_send(());
-                Ok(())
-            });
-            let silence = pin!(async {
-                while within(limit.duration, signs_of_life.next()).await.is_some() {}
-            });
-            let mut response = match select(next.run(request), silence).await {
-                Either::Left((answer, _)) => answer?,
-                Either::Right(_) => return unfinished.or(limit.exceeded_by(&label)),
-            };
-            if response.is_unread() {
-                response.pipe(|chunks| limit_silence(chunks, limit, label));
-            }
-            Ok(response)
-        })
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        let (limit, label) = (self.0, request.label());
+        let (show_life, mut signs_of_life) = mpsc::unbounded();
+        let unfinished = UnfinishedFailure::of(&mut request);
+        // The channel stays open though the request is dropped before it is answered.
+        let _open = show_life.clone();
+        Observers::add(&mut request, move |_| {
+            _ = show_life.unbounded_send(());
+            Ok(())
+        });
+        let silence =
+            pin!(async { while within(limit.duration, signs_of_life.next()).await.is_some() {} });
+        let mut response = match select(next.run(request), silence).await {
+            Either::Left((answer, _)) => answer?,
+            Either::Right(_) => return unfinished.or(limit.exceeded_by(&label)),
+        };
+        if response.is_unread() {
+            response.pipe(|chunks| limit_silence(chunks, limit, label));
+        }
+        Ok(response)
     }
 
     fn sharing(&self) -> Sharing {

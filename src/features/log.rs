@@ -7,7 +7,7 @@ use crate::model::url::{REDACTED, redact};
 use crate::model::{Cancel, milliseconds};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::{Lock, Shared, hook};
-use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result, host};
+use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 
 /// Any header may be an API key, so only these show their values.
 const HARMLESS_HEADERS: [&str; 5] =
@@ -73,23 +73,21 @@ impl Drop for Entry<'_> {
 }
 
 impl Stage for LogAttempts {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let attempt = self.attempts.with(|attempts| {
-                *attempts = attempts.saturating_add(1);
-                *attempts
-            });
-            let (record, cancel) = (Some(describe(&request, attempt)), &next.call.cancel);
-            let mut entry = Entry { sink: &self.sink, cancel, record, started: host::now() };
-            let own_error = request.extensions.get::<OwnError>().cloned();
-            let outcome = next.run(request).await;
-            let written = entry.write(outcome.as_ref().map(Response::status).map_err(Error::kind));
-            match own_error {
-                Some(own_error) => _ = own_error.0.replace(written.err()),
-                None => written?,
-            }
-            outcome
-        })
+    async fn handle(&self, request: Request, next: Next) -> Result<Response> {
+        let attempt = self.attempts.with(|attempts| {
+            *attempts = attempts.saturating_add(1);
+            *attempts
+        });
+        let (record, cancel) = (Some(describe(&request, attempt)), &next.call.cancel);
+        let mut entry = Entry { sink: &self.sink, cancel, record, started: host::now() };
+        let own_error = request.extensions.get::<OwnError>().cloned();
+        let outcome = next.run(request).await;
+        let written = entry.write(outcome.as_ref().map(Response::status).map_err(Error::kind));
+        match own_error {
+            Some(own_error) => _ = own_error.0.replace(written.err()),
+            None => written?,
+        }
+        outcome
     }
 
     fn sharing(&self) -> Sharing {

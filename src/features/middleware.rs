@@ -45,8 +45,8 @@ impl Feature for MiddlewareList {
 struct RunMiddleware(Shared<dyn Middleware>);
 
 impl Stage for RunMiddleware {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
         let next = next.holding_back_extensions(&mut request);
-        self.0.handle(request, next)
+        self.0.handle(request, next).await
     }
 }

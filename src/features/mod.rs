@@ -41,7 +41,7 @@ pub(crate) use pending::PendingCalls;
 pub use progress::Progress;
 pub(crate) use progress::{Meter, ProgressHook};
 pub(crate) use refresh::{DEFAULT_REFRESH_TIMEOUT, HeaderSource, IsRefreshWanted, Refresh};
-pub(crate) use retry::{FailedAttempt, Jitter, NoRetry, Retry, RetryHooks};
+pub(crate) use retry::{FailedAttempt, Jitter, NoRetry, Retry, WaitHook};
 pub(crate) use store::Store;
 #[cfg(all(feature = "js", not(native_host)))]
 pub(crate) use store::Values;

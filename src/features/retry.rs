@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::{RetryRules, retry_after};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
-use crate::sync::{Shared, Slot};
-use crate::{BoxFuture, Error, Next, Request, Response, Result, Shareable, host};
+use crate::sync::{Shared, Slot, hook};
+use crate::{BoxFuture, Error, Next, Request, Response, Result, host};
 
 pub(crate) struct FailedAttempt {
     /// Counts from 1.
@@ -13,19 +13,19 @@ pub(crate) struct FailedAttempt {
     pub(crate) error: Error,
 }
 
-/// The caller's say in retrying. `None` leaves a question to the rules.
-pub(crate) trait RetryHooks: Shareable {
-    /// The error in the form that the other three will all get.
-    fn present(&self, error: Error) -> BoxFuture<'_, Error>;
-    fn should_retry(&self, failed: &FailedAttempt) -> BoxFuture<'_, Result<Option<bool>>>;
-    fn delay(&self, failed: &FailedAttempt) -> BoxFuture<'_, Result<Option<Duration>>>;
-    fn on_retry(&self, failed: &FailedAttempt, delay: Duration) -> BoxFuture<'_, Result<()>>;
-}
+pub(crate) type FailureHook<T> = hook!(Fn(&FailedAttempt) -> BoxFuture<'static, Result<T>>);
+/// Gets the wait before the next attempt too.
+pub(crate) type WaitHook = hook!(Fn(&FailedAttempt, Duration) -> BoxFuture<'static, Result<()>>);
 
+/// A hook's `None` leaves its question to the rules.
 #[derive(Clone, Default)]
 pub(crate) struct Retry {
     pub(crate) rules: RetryRules,
-    pub(crate) hooks: Option<Shared<dyn RetryHooks>>,
+    /// Gives an error the form in which the other three hooks all get it.
+    pub(crate) present: Option<hook!(Fn(Error) -> BoxFuture<'static, Error>)>,
+    pub(crate) should_retry: Option<FailureHook<Option<bool>>>,
+    pub(crate) delay: Option<FailureHook<Option<Duration>>>,
+    pub(crate) on_retry: Option<WaitHook>,
 }
 
 impl Feature for Retry {
@@ -57,65 +57,69 @@ impl Jitter {
 }
 
 impl Retry {
-    pub(crate) fn never() -> Self {
-        Self { rules: RetryRules { retries: 0, ..RetryRules::default() }, hooks: None }
+    pub(crate) fn times(retries: u32) -> Self {
+        Self { rules: RetryRules { retries, ..RetryRules::default() }, ..Self::default() }
     }
 
     /// The wait after failure `number`, if there is to be another attempt.
     pub(crate) async fn decide(
         &self,
         number: u32,
-        error: Error,
+        mut error: Error,
         jitter: f64,
     ) -> Result<Option<Duration>> {
         let (is_transient, asked) = (self.rules.is_transient(&error), retry_after(&error));
         let is_too_long = asked.is_some_and(|asked| asked > self.rules.max_delay);
-        let backoff = self.rules.backoff(number, jitter);
-        let Some(hooks) = &self.hooks else {
-            return Ok((is_transient && !is_too_long).then(|| asked.unwrap_or(backoff)));
+        if let Some(present) = &self.present {
+            error = present(error).await;
+        }
+        let failed = FailedAttempt { number, error };
+        let is_wanted = match &self.should_retry {
+            Some(decide) => decide(&failed).await?,
+            None => None,
         };
-        let failed = FailedAttempt { number, error: hooks.present(error).await };
-        if !hooks.should_retry(&failed).await?.unwrap_or(is_transient) || is_too_long {
+        if !is_wanted.unwrap_or(is_transient) || is_too_long {
             return Ok(None);
         }
-        let delay = match asked {
-            Some(asked) => asked,
-            None => hooks.delay(&failed).await?.unwrap_or(backoff),
+        let chosen = match &self.delay {
+            Some(choose) if asked.is_none() => choose(&failed).await?,
+            _ => asked,
         };
-        hooks.on_retry(&failed, delay).await?;
+        let delay = chosen.unwrap_or_else(|| self.rules.backoff(number, jitter));
+        if let Some(tell) = &self.on_retry {
+            tell(&failed, delay).await?;
+        }
         Ok(Some(delay))
     }
 }
 
 impl Stage for Retry {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let may_repeat = self.rules.allows(&request.method)
-                && !request.has_one_shot_body()
-                && !request.extensions.contains::<NoRetry>();
-            if !may_repeat {
-                return next.run(request).await;
-            }
-            let jitter = Jitter::of(&mut request);
-            for number in 1..=self.rules.retries {
-                let outcome = next.run(request.clone()).await;
-                let error = match &outcome {
-                    Ok(response) if !response.ok() && !next.call.accepts(response).await? => {
-                        next.call.status_error(response.view())
-                    }
-                    Err(error) if error.is_connection_fault() => {
-                        error.clone().with_request(Some(next.call.summary()))
-                    }
-                    _ => return outcome,
-                };
-                let Some(delay) = self.decide(number, error, jitter.take()).await? else {
-                    return outcome;
-                };
-                // Cancels an unread body before the wait.
-                drop(outcome);
-                host::sleep(delay).await;
-            }
-            next.run(request).await
-        })
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        let may_repeat = self.rules.allows(&request.method)
+            && !request.has_one_shot_body()
+            && !request.extensions.contains::<NoRetry>();
+        if !may_repeat {
+            return next.run(request).await;
+        }
+        let jitter = Jitter::of(&mut request);
+        for number in 1..=self.rules.retries {
+            let outcome = next.run(request.clone()).await;
+            let error = match &outcome {
+                Ok(response) if !response.ok() && !next.call.accepts(response).await? => {
+                    next.call.status_error(response.view())
+                }
+                Err(error) if error.is_connection_fault() => {
+                    error.clone().with_request(Some(next.call.summary()))
+                }
+                _ => return outcome,
+            };
+            let Some(delay) = self.decide(number, error, jitter.take()).await? else {
+                return outcome;
+            };
+            // Cancels an unread body before the wait.
+            drop(outcome);
+            host::sleep(delay).await;
+        }
+        next.run(request).await
     }
 }

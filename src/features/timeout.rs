@@ -5,7 +5,7 @@ use crate::pipeline::{
     Assembly, Feature, Place, Settings, Sharing, Stage, UnfinishedFailure, within,
 };
 use crate::sync::Shared;
-use crate::{BoxFuture, Next, Request, Response, Result};
+use crate::{Next, Request, Response, Result};
 
 pub(crate) struct Timeout(pub(crate) TimeLimit);
 
@@ -17,12 +17,10 @@ impl Feature for Timeout {
 }
 
 impl Stage for Timeout {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let (label, unfinished) = (request.label(), UnfinishedFailure::of(&mut request));
-            let outcome = within(self.0.duration, next.run(request)).await;
-            outcome.unwrap_or_else(|| unfinished.or(self.0.exceeded_by(&label)))
-        })
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        let (label, unfinished) = (request.label(), UnfinishedFailure::of(&mut request));
+        let outcome = within(self.0.duration, next.run(request)).await;
+        outcome.unwrap_or_else(|| unfinished.or(self.0.exceeded_by(&label)))
     }
 
     fn sharing(&self) -> Sharing {

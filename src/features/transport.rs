@@ -32,10 +32,10 @@ impl Feature for CustomTransport {
 }
 
 impl Stage for CustomTransport {
-    fn handle(&self, mut request: Request, _: Next) -> BoxFuture<'_, Result<Response>> {
+    async fn handle(&self, mut request: Request, _: Next) -> Result<Response> {
         // It may keep the request, or move it to another thread.
         request.extensions = Extensions::default();
-        self.0.send(request)
+        self.0.send(request).await
     }
 
     fn sharing(&self) -> Sharing {

@@ -4,7 +4,7 @@ use super::{Meter, ProgressHook, upload_reports};
 use crate::model::{Activity, Observers, Spawner};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::Shared;
-use crate::{BoxFuture, Next, Request, Response, Result};
+use crate::{Next, Request, Response, Result};
 
 pub(crate) struct UploadProgress {
     pub(crate) hook: ProgressHook,
@@ -23,7 +23,7 @@ impl Feature for UploadProgress {
 }
 
 impl Stage for UploadProgress {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
         if !request.extensions.contains::<PartOfUpload>() {
             let meter = Meter::new(&self.hook);
             Observers::add(&mut request, move |activity| match activity {
@@ -32,7 +32,7 @@ impl Stage for UploadProgress {
                 _ => Ok(()),
             });
         }
-        Box::pin(async move { next.run(request).await })
+        next.run(request).await
     }
 
     fn sharing(&self) -> Sharing {

@@ -4,69 +4,65 @@
 use super::CustomTransport;
 use crate::host::Sender;
 use crate::model::{Activity, Observers, Spawner};
-use crate::pipeline::{Assembly, Place, Reading, Settings, Sharing, Stage};
+use crate::pipeline::{Assembly, DynStage, Place, Reading, Settings, Sharing, Stage};
 use crate::platform::body;
 use crate::sync::Shared;
-use crate::{BoxFuture, Next, Request, Response, Result};
+use crate::{Next, Request, Response, Result};
 
 /// For each feature that needs the reports. A body that is a stream is followed only by `spawner`.
 pub(crate) fn install(settings: &Settings, call: &mut Assembly, spawner: Option<Spawner>) {
-    if settings.get::<CustomTransport>().is_some() {
-        return call.add_once(Place::UploadReports, Shared::new(ReportStartAndEnd));
+    let sender = settings.get::<CustomTransport>().is_none().then(|| settings.sender.clone());
+    if let Some(sender) = &sender {
+        call.add_once(Place::Send, Shared::new(ReportingSender(sender.clone())));
     }
-    let sender = settings.sender.clone();
-    call.add_once(Place::Send, Shared::new(ReportingSender { sender, spawner }));
+    call.add_once(Place::UploadReports, Shared::new(ReportStartAndEnd { sender, spawner }));
 }
 
-struct ReportStartAndEnd;
+/// A host may have to buffer the response in order to see the upload.
+fn can_report(sender: &Sender, request: &Request, next: &Next) -> bool {
+    request.has_body() && sender.can_report(request, next.call.reader.reading == Reading::Parsed)
+}
+
+struct ReportingSender(Sender);
+
+impl Stage for ReportingSender {
+    async fn handle(&self, request: Request, next: Next) -> Result<Response> {
+        match can_report(&self.0, &request, &next) {
+            true => self.0.send_reporting(request, next.call.reader.limit).await,
+            false => self.0.handle_boxed(request, next).await,
+        }
+    }
+
+    fn sharing(&self) -> Sharing {
+        self.0.sharing()
+    }
+}
+
+/// For the uploads that the sender cannot report.
+struct ReportStartAndEnd {
+    /// `None` if a transport sends.
+    sender: Option<Sender>,
+    spawner: Option<Spawner>,
+}
 
 impl Stage for ReportStartAndEnd {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move { report_start_and_end(request, &|request| next.run(request)).await })
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        let sender = self.sender.as_ref();
+        // A client-wide hook should not flash a bar for each GET.
+        if !request.has_body() || sender.is_some_and(|sender| can_report(sender, &request, &next)) {
+            return next.run(request).await;
+        }
+        if let Some((sender, spawner)) = sender.zip(self.spawner) {
+            sender.report_stream(&mut request, spawner)?;
+        }
+        let (observers, total) = (Observers::of(&request), body::size(&request.body));
+        observers.tell(Activity::Sending { loaded: 0, total })?;
+        let response = next.run(request).await?;
+        observers.tell(Activity::Sent(total.unwrap_or_default()))?;
+        Ok(response)
     }
 
     fn sharing(&self) -> Sharing {
         Sharing::Always
     }
-}
-
-struct ReportingSender {
-    sender: Sender,
-    spawner: Option<Spawner>,
-}
-
-impl Stage for ReportingSender {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let (sender, reader) = (&self.sender, &next.call.reader);
-            // A host may have to buffer the response in order to see the upload.
-            if request.has_body() && sender.can_report(&request, reader.reading == Reading::Parsed)
-            {
-                return sender.send_reporting(request, reader.limit).await;
-            }
-            if let Some(spawner) = self.spawner.filter(|_| request.has_body()) {
-                sender.report_stream(&mut request, spawner)?;
-            }
-            report_start_and_end(request, &|request| sender.handle(request, next.clone())).await
-        })
-    }
-
-    fn sharing(&self) -> Sharing {
-        self.sender.sharing()
-    }
-}
-
-async fn report_start_and_end<'a>(
-    request: Request,
-    send: &impl Fn(Request) -> BoxFuture<'a, Result<Response>>,
-) -> Result<Response> {
-    // A client-wide hook should not flash a bar for each GET.
-    if !request.has_body() {
-        return send(request).await;
-    }
-    let (observers, total) = (Observers::of(&request), body::size(&request.body));
-    observers.tell(Activity::Sending { loaded: 0, total })?;
-    let response = send(request).await?;
-    observers.tell(Activity::Sent(total.unwrap_or_default()))?;
-    Ok(response)
 }

@@ -2,7 +2,7 @@
 
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage, StatusCheck};
 use crate::sync::Shared;
-use crate::{BoxFuture, Next, Request, Response, Result};
+use crate::{Next, Request, Response, Result};
 
 pub(crate) struct ValidateStatus(pub(crate) StatusCheck);
 
@@ -18,13 +18,11 @@ impl Feature for ValidateStatus {
 /// An error status outlives a body that breaks off, unless it counts as a success. The attempt has
 /// then failed, as middleware and retry must know.
 impl Stage for ValidateStatus {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let response = next.run(request).await?;
-            match response.check_whole() {
-                Err(error) if next.call.accepts(&response).await? => Err(error),
-                _ => Ok(response),
-            }
-        })
+    async fn handle(&self, request: Request, next: Next) -> Result<Response> {
+        let response = next.run(request).await?;
+        match response.check_whole() {
+            Err(error) if next.call.accepts(&response).await? => Err(error),
+            _ => Ok(response),
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::credentials::{self, Credential};
 use super::{Origins, trusted_origins};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::Shared;
-use crate::{BoxFuture, Next, Request, Response, Result, host};
+use crate::{Next, Request, Response, Result, host};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Xsrf {
@@ -36,20 +36,18 @@ struct CopyToken {
 }
 
 impl Stage for CopyToken {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let Xsrf { cookie, header } = &*self.names;
-            let is_safe = matches!(&*request.method, "GET" | "HEAD" | "OPTIONS" | "TRACE");
-            if !is_safe
-                && request.headers.get(header).is_none()
-                && let Some(token) = find_cookie(&host::cookies(), cookie)
-                && let trusted = self.trusted.clone()?
-                && trusted.contain(&request.url)
-            {
-                Credential::new(header, &token, &trusted, confine).add_to(&mut request)?;
-            }
-            next.run(request).await
-        })
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        let Xsrf { cookie, header } = &*self.names;
+        let is_safe = matches!(&*request.method, "GET" | "HEAD" | "OPTIONS" | "TRACE");
+        if !is_safe
+            && request.headers.get(header).is_none()
+            && let Some(token) = find_cookie(&host::cookies(), cookie)
+            && let trusted = self.trusted.clone()?
+            && trusted.contain(&request.url)
+        {
+            Credential::new(header, &token, &trusted, confine).add_to(&mut request)?;
+        }
+        next.run(request).await
     }
 }
 

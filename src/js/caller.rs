@@ -66,7 +66,7 @@ impl Caller for JsCall {
         super::task::make_readable(response)?;
         let parsed = decorate(response, &self.parsers).await;
         #[cfg(feature = "js")]
-        convert::show_upload_url(response);
+        convert::full::show_upload_url(response);
         self.hand_over(response, call);
         // `text()` and its like do not need the body to be what its type says.
         let is_unparsed = parsed.is_err() && response.ok();
@@ -155,15 +155,15 @@ impl JsCall {
         let Some(request) = &response.request else { return };
         // A body method that is called after the call has ended is no part of its time.
         let deadline = call.deadline.filter(|_| self.state.wants_body());
-        let left =
-            deadline.map(|(limit, start)| (start + limit.duration).saturating_sub(host::now()));
+        let left = deadline
+            .map(|(total, start)| (start + total.limit.duration).saturating_sub(host::now()));
         self.state.note_answer(
             &request.method,
             &request.url,
             request.attempts,
             response.limit.bytes as f64,
             self.signal.clone().unwrap_or_default(),
-            deadline.map(|(limit, _)| milliseconds(limit.duration)),
+            deadline.map(|(total, _)| milliseconds(total.limit.duration)),
             left.map(milliseconds),
         );
     }

@@ -8,7 +8,7 @@ use super::client::FarFetch;
 use super::convert::query_format;
 use super::options::{Given, Key, Options};
 use crate::Result;
-use crate::encoding::{fields_of, merge_fields, query_string};
+use crate::encoding::{merge_fields, query_string};
 use crate::host::web::error::OrThrown;
 use crate::host::web::init::headers_record;
 use crate::host::web::inspect::get;
@@ -52,8 +52,8 @@ fn to_object(mut merged: Options) -> Result<Object> {
         [] => {}
         [only] => set(Key::UrlParams, only),
         layers => {
-            let layers = layers.iter().map(|layer| fields_of(layer, "URLParams"));
-            let fields = merge_fields(layers.collect::<Result<_>>()?);
+            let layers: Vec<_> = layers.iter().map(|layer| (layer, "URLParams")).collect();
+            let fields = merge_fields(&layers)?;
             let query = query_string(&fields, query_format(&merged)?)?;
             set(Key::UrlParams, UrlSearchParams::new_with_str(&query).or_usage()?.as_ref());
         }

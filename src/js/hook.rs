@@ -6,7 +6,7 @@ use wasm_bindgen::JsValue;
 
 use crate::host::web::error::OrThrown;
 use crate::host::web::promise::settle;
-use crate::{ErrorKind, Result};
+use crate::{BoxFuture, ErrorKind, Result};
 
 /// A function, and the client that it gets as `this`.
 #[derive(Clone)]
@@ -31,6 +31,16 @@ impl Hook {
         arguments: &[&JsValue],
     ) -> impl Future<Output = Result<JsValue>> + use<> {
         settle(self.apply(arguments), ErrorKind::Callback)
+    }
+
+    /// As [`call`](Self::call), with its answer converted.
+    pub(super) fn ask<T: 'static>(
+        &self,
+        arguments: &[&JsValue],
+        convert: fn(JsValue) -> Result<T>,
+    ) -> BoxFuture<'static, Result<T>> {
+        let answer = self.call(arguments);
+        Box::pin(async move { convert(answer.await?) })
     }
 
     fn apply(&self, arguments: &[&JsValue]) -> Result<JsValue, JsValue> {

@@ -15,7 +15,7 @@ use crate::pipeline::Call;
 impl FarFetch {
     /// Makes the call that `state` describes. It gives the response.
     pub fn send(self, state: CallState) -> Task {
-        start(JsCall::new(self, state, CallKind::Plain))
+        start(self, state, CallKind::Plain)
     }
 
     /// Reads the body of the call's response by `method`. A failure is reported as the call's own.
@@ -37,8 +37,8 @@ impl FarFetch {
 }
 
 /// Gives the response.
-pub(super) fn start(call: JsCall) -> Task {
-    let mut call = Box::new(Call::new(call));
+pub(super) fn start(client: FarFetch, state: CallState, kind: CallKind) -> Task {
+    let mut call = Box::new(Call::new(JsCall::new(client, state, kind)));
     Task::nested(call.cancellation.cancel.clone(), async move {
         match call.send().await {
             Ok(response) => Ok(release(&response).into()),

@@ -1,7 +1,7 @@
 //! The JavaScript face: the wasm-bindgen class inside the `FarFetch` of the npm package.
 //!
 //! The feature `js-core` has data, files, hooks, errors, body methods, abort and timeouts. `js` adds
-//! the rest: the options in `convert::features`, and the methods in `full`.
+//! the rest: the options in `convert::full`, and the methods in `full`.
 //!
 //! An export that gives a value returns a `Result` even if it cannot fail. V8 11 (Node 20) inlines
 //! a call that returns a bare reference, and crashes the process if it must then deoptimise it.

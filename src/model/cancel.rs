@@ -42,8 +42,12 @@ impl Cancel {
     }
 
     /// The call is cancelled with the error that `timer` ends in.
-    pub(crate) fn set_deadline(&self, timer: Option<BoxFuture<'static, Error>>) {
-        self.0.deadline.with(|deadline| *deadline = timer);
+    pub(crate) fn set_deadline(&self, timer: BoxFuture<'static, Error>) {
+        self.0.deadline.with(|deadline| *deadline = Some(timer));
+    }
+
+    pub(crate) fn lift_deadline(&self) {
+        self.0.deadline.with(Option::take);
     }
 
     /// Runs `work` until it ends or is cancelled, which wins a tie.
@@ -70,7 +74,7 @@ impl Cancel {
     fn poll_reason(&self, context: &mut Context) -> Result<()> {
         let timer = self.0.deadline.with(|timer| Some(timer.as_mut()?.as_mut().poll(context)));
         if let Some(Poll::Ready(error)) = timer {
-            self.set_deadline(None);
+            self.lift_deadline();
             self.cancel(error);
         }
         self.check()

@@ -11,7 +11,7 @@ use crate::{Error, Headers, Result};
 /// An encoded request, as hooks, middleware and transports see it. A clone shares the body.
 /// `Debug` shows no query, header values or body.
 #[derive(Clone)]
-pub struct Request(RequestParts);
+pub struct Request(Box<RequestParts>);
 
 /// The fields of a [`Request`], which dereferences to this.
 #[derive(Clone)]
@@ -34,7 +34,7 @@ impl Request {
     /// `method` is in upper case, and has passed [`check_method`].
     pub(crate) fn new(method: String, url: String, headers: Headers, init: Init) -> Self {
         let (body, extensions) = (body::none(), Extensions::default());
-        Self(RequestParts { method, url, headers, body, init, extensions })
+        Self(Box::new(RequestParts { method, url, headers, body, init, extensions }))
     }
 
     /// A copy of the body if it is text, bytes or a form-urlencoded form. `None` if there is no body,

@@ -1,12 +1,13 @@
 //! A response, with its body buffered or still on the wire.
 
 use std::any::Any;
+use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 use std::{fmt, mem};
 
 use futures_util::{TryStreamExt, stream};
 
-use super::{Extensions, MediaType, RequestSummary, SizeLimit};
+use super::{Activity, Extensions, MediaType, Observers, RequestSummary, SizeLimit};
 use crate::platform::{Bytes, ResponseHead};
 use crate::sync::{BoxStream, Slot};
 use crate::{Error, Result};
@@ -16,7 +17,10 @@ pub(crate) type Chunks = BoxStream<Result<Bytes>>;
 
 /// A response. A JSON or plain-text body, and that of a failure, is already read. Any other is
 /// still on the wire, and dropping the response then closes the connection.
-pub struct Response {
+pub struct Response(Box<ResponseParts>);
+
+/// Boxed, since every stage's future moves a response. It cannot be named outside the crate.
+pub struct ResponseParts {
     pub(crate) head: ResponseHead,
     pub(crate) body: Body,
     pub(crate) media_type: MediaType,
@@ -26,6 +30,8 @@ pub struct Response {
     pub(crate) request: Option<Arc<RequestSummary>>,
     pub(crate) extensions: Extensions,
     status: u16,
+    /// Why the body is empty, if it broke off.
+    body_error: Option<Error>,
 }
 
 pub(crate) enum Body {
@@ -39,8 +45,6 @@ pub(crate) enum Body {
     Taken,
 }
 
-struct LostBody(Error);
-
 /// A body as its host gave it. Dropping it closes the connection.
 pub(crate) trait UnreadBody: Any + Send + Sync {
     /// Whether there is not even an empty body, as after a `HEAD` or a 204.
@@ -53,15 +57,17 @@ impl Response {
         let media_type = MediaType::new(&head.header("content-type").unwrap_or_default());
         let limit =
             SizeLimit { bytes: SizeLimit::DEFAULT_RESPONSE_BYTES, option: "max_response_size" };
-        Self {
+        let (request, extensions, body_error) = Default::default();
+        Self(Box::new(ResponseParts {
             head,
             body,
             media_type,
             limit,
-            request: None,
-            extensions: Extensions::default(),
+            request,
+            extensions,
             status,
-        }
+            body_error,
+        }))
     }
 
     /// The HTTP status; 0 for an opaque response.
@@ -154,15 +160,23 @@ impl Response {
         if self.buffer().is_some() {
             return Ok(());
         }
-        let (mut chunks, mut parts, mut length) = (self.take_chunks(), Vec::new(), 0);
+        let mut parts = Vec::new();
+        self.collect(&mut parts, &Observers::default()).await?;
+        self.set_buffer(Bytes::join(parts)?);
+        Ok(())
+    }
+
+    /// Moves the body into `parts`, where what has come stays if it fails or passes its limit.
+    pub(crate) async fn collect(&mut self, parts: &mut Vec<Bytes>, told: &Observers) -> Result<()> {
+        let (mut chunks, mut length) = (self.take_chunks(), 0);
         while let Some(chunk) = chunks.try_next().await? {
             length += chunk.len();
+            parts.push(chunk);
             if length > self.limit.bytes {
                 return Err(self.too_large());
             }
-            parts.push(chunk);
+            told.tell(Activity::Receiving(length))?;
         }
-        self.set_buffer(Bytes::join(parts)?);
         Ok(())
     }
 
@@ -173,14 +187,14 @@ impl Response {
             return Err(error);
         }
         self.set_buffer(Bytes::default());
-        self.extensions.insert(LostBody(error));
+        self.body_error = Some(error);
         Ok(())
     }
 
     /// Fails if the body [broke off](Self::survive_break), for a caller who counts the status as a
     /// success.
     pub(crate) fn check_whole(&self) -> Result<()> {
-        self.extensions.get().map_or(Ok(()), |LostBody(error)| Err(error.clone()))
+        self.body_error.clone().map_or(Ok(()), Err)
     }
 
     /// How a decode error names the body. The type that came is often all that explains it.
@@ -213,14 +227,15 @@ impl Response {
 
     /// The same response with `body` in place of its own.
     pub(crate) fn with_body(&self, body: Body) -> Self {
-        Self {
+        Self(Box::new(ResponseParts {
             head: self.head.clone(),
             body,
             media_type: self.media_type.clone(),
             request: self.request.clone(),
             extensions: self.extensions.clone(),
-            ..*self
-        }
+            body_error: self.body_error.clone(),
+            ..*self.0
+        }))
     }
 
     /// Another handle on the same response, which closes nothing when dropped.
@@ -235,6 +250,22 @@ impl Response {
             Body::Buffered(_) => Some(self.view()),
             _ => None,
         }
+    }
+}
+
+#[doc(hidden)]
+impl Deref for Response {
+    type Target = ResponseParts;
+
+    fn deref(&self) -> &ResponseParts {
+        &self.0
+    }
+}
+
+#[doc(hidden)]
+impl DerefMut for Response {
+    fn deref_mut(&mut self) -> &mut ResponseParts {
+        &mut self.0
     }
 }
 

@@ -2,11 +2,11 @@
 
 use std::mem::take;
 
-use super::{Place, Reader, Reading, Settings, Sharing, Stage, StatusCheck};
+use super::{DynStage, Place, Reader, Reading, Settings, Sharing, Stage, StatusCheck};
 use crate::host::Sender;
 use crate::model::url;
 use crate::sync::{Shared, hook};
-use crate::{BoxFuture, Next, Request, Response, Result, Shareable};
+use crate::{Next, Request, Response, Result, Shareable};
 
 /// A call that is ready to run. A feature that is off adds nothing to it, and costs nothing.
 pub(crate) struct Assembly {
@@ -17,7 +17,7 @@ pub(crate) struct Assembly {
     /// Runs before the call's hooks. What it gives is dropped after them.
     pub(crate) on_start: Option<hook!(Fn() -> Result<Box<dyn Shareable>>)>,
     /// Outermost first.
-    pub(super) stages: Vec<(Place, Shared<dyn Stage>)>,
+    pub(super) stages: Vec<(Place, Shared<dyn DynStage>)>,
 }
 
 pub(crate) fn assemble(settings: &mut Settings) -> Result<Assembly> {
@@ -53,13 +53,13 @@ fn request(settings: &mut Settings) -> Result<Request> {
 
 impl Assembly {
     /// Adds a stage inside any that are at its place.
-    pub(crate) fn add(&mut self, place: Place, stage: Shared<dyn Stage>) {
+    pub(crate) fn add(&mut self, place: Place, stage: Shared<dyn DynStage>) {
         let index = self.stages.partition_point(|(other, _)| *other <= place);
         self.stages.insert(index, (place, stage));
     }
 
     /// For a stage that several features need.
-    pub(crate) fn add_once(&mut self, place: Place, stage: Shared<dyn Stage>) {
+    pub(crate) fn add_once(&mut self, place: Place, stage: Shared<dyn DynStage>) {
         if self.stages.iter().all(|(other, _)| *other != place) {
             self.add(place, stage);
         }
@@ -67,8 +67,8 @@ impl Assembly {
 }
 
 impl Stage for Sender {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move { self.send(request, &next.call.cancel).await })
+    async fn handle(&self, request: Request, next: Next) -> Result<Response> {
+        self.send(request, &next.call.cancel).await
     }
 
     fn sharing(&self) -> Sharing {

@@ -113,7 +113,8 @@ impl<C: Caller> Call<C> {
             is_within_refresh: self.is_within_refresh,
         });
         self.context = Some(context.clone());
-        self.unfinished = self.cancellation.deadline.map(|_| UnfinishedFailure::of(&mut request));
+        self.unfinished =
+            self.cancellation.deadline.map(|(total, _)| (total.observe)(&mut request));
         (request, Next::first(context))
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Place, Reader, Stage};
+use super::{DynStage, Place, Reader};
 use crate::model::{Cancel, RequestSummary};
 use crate::sync::{Lock, Shared, hook};
 use crate::{BoxFuture, Error, Response, Result};
@@ -11,7 +11,7 @@ use crate::{BoxFuture, Error, Response, Result};
 pub(crate) type StatusCheck = hook!(Fn(u16) -> BoxFuture<'static, Result<bool>>);
 
 pub(crate) struct CallContext {
-    pub(super) stages: Vec<(Place, Shared<dyn Stage>)>,
+    pub(super) stages: Vec<(Place, Shared<dyn DynStage>)>,
     pub(super) status_check: Option<StatusCheck>,
     pub(super) method: String,
     pub(super) url: String,

@@ -34,7 +34,7 @@ impl Next {
         if *place == Place::Send {
             self.call.count_attempt();
         }
-        stage.handle(
+        stage.handle_boxed(
             request,
             Self { call: self.call.clone(), index: self.index + 1, held_back: None },
         )
@@ -51,7 +51,7 @@ impl Next {
     pub(crate) fn sharing(&self) -> Option<Vec<(Place, Sharing)>> {
         let mut terms = Vec::new();
         for (place, stage) in self.call.stages.iter().skip(self.index) {
-            match stage.sharing() {
+            match stage.sharing_term() {
                 Sharing::Never => return None,
                 Sharing::Always => {}
                 term => terms.push((*place, term)),

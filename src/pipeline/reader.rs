@@ -7,7 +7,7 @@ use super::context::CallContext;
 use super::{Sharing, Stage};
 use crate::model::{Activity, Content, Observers, SizeLimit};
 use crate::sync::{Shared, hook};
-use crate::{BoxFuture, Next, Request, Response, Result, Shareable};
+use crate::{Next, Request, Response, Result, Shareable};
 
 /// Which bodies are buffered without being asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,16 +87,14 @@ impl Reader {
 }
 
 impl Stage for Reader {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            let observers = Observers::of(&request);
-            let leaves_success = request.extensions.contains::<LeaveSuccessUnread>();
-            let mut response = next.run(request).await?;
-            if !(leaves_success && response.ok()) {
-                self.read(&mut response, &next.call, &observers).await?;
-            }
-            Ok(response)
-        })
+    async fn handle(&self, request: Request, next: Next) -> Result<Response> {
+        let observers = Observers::of(&request);
+        let leaves_success = request.extensions.contains::<LeaveSuccessUnread>();
+        let mut response = next.run(request).await?;
+        if !(leaves_success && response.ok()) {
+            self.read(&mut response, &next.call, &observers).await?;
+        }
+        Ok(response)
     }
 
     fn sharing(&self) -> Sharing {

@@ -76,15 +76,14 @@ impl<P: ?Sized> Settings<P> {
         self.set_shared(Shared::new(feature));
     }
 
-    /// Sets a feature, or with `None` turns it off.
     #[cfg(all(feature = "js-core", not(native_host)))]
-    pub(crate) fn choose<F: Feature>(&mut self, feature: Option<F>) {
-        self.features.insert(TypeId::of::<F>(), feature.map(|feature| Shared::new(feature) as _));
+    pub(crate) fn set_if_given(&mut self, feature: Option<impl Feature>) {
+        feature.into_iter().for_each(|feature| self.set(feature));
     }
 
     /// As [`set`](Self::set), for settings that serve many calls.
-    pub(crate) fn set_shared<F: Feature>(&mut self, feature: Shared<F>) {
-        self.features.insert(TypeId::of::<F>(), Some(feature));
+    pub(crate) fn set_shared(&mut self, feature: Shared<dyn Feature>) {
+        self.features.insert((&*feature as &dyn Any).type_id(), Some(feature));
     }
 
     pub(crate) fn turn_off<F: Feature>(&mut self) {

@@ -3,16 +3,36 @@
 use std::time::Duration;
 
 use crate::model::milliseconds;
-use crate::{BoxFuture, Next, Request, Response, Result, Shareable, host};
+use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable, host};
 
 /// A step on the way of a request. What it has to tell a stage further in, it puts in the request's
 /// extensions.
 pub(crate) trait Stage: Shareable + 'static {
-    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>>;
+    fn handle(
+        &self,
+        request: Request,
+        next: Next,
+    ) -> impl Future<Output = Result<Response>> + MaybeSend;
 
     /// Asked of the stages inside dedupe.
     fn sharing(&self) -> Sharing {
         Sharing::Never
+    }
+}
+
+/// Any [`Stage`], for a list of them.
+pub(crate) trait DynStage: Shareable {
+    fn handle_boxed(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>>;
+    fn sharing_term(&self) -> Sharing;
+}
+
+impl<S: Stage> DynStage for S {
+    fn handle_boxed(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+        Box::pin(self.handle(request, next))
+    }
+
+    fn sharing_term(&self) -> Sharing {
+        self.sharing()
     }
 }
 

@@ -128,7 +128,7 @@ impl<C: Caller> Source<C> {
             let backoff = rules.backoff(number, host::random());
             delay = retry_after(&error).unwrap_or_default().max(backoff).max(usual);
             if let Some(OnReconnectError(tell)) = &self.on_reconnect_error {
-                tell(FailedAttempt { number, error }, delay).await?;
+                tell(&FailedAttempt { number, error }, delay).await?;
             }
         }
     }

@@ -29,7 +29,7 @@ impl Recovery {
     pub(super) fn policy(settings: &Settings) -> Retry {
         match settings.get::<Retry>() {
             Some(retry) => retry.clone(),
-            None if settings.is_turned_off::<Retry>() => Retry::never(),
+            None if settings.is_turned_off::<Retry>() => Retry::times(0),
             None => Retry::default(),
         }
     }

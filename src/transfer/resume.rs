@@ -7,7 +7,7 @@ use crate::features::{DownloadMeter, DownloadProgress, PartOfDownload, Retry, Ti
 use crate::model::Observers;
 use crate::pipeline::{Assembly, Feature, Place, Reading, Settings, Stage};
 use crate::sync::Shared;
-use crate::{BoxFuture, Next, Request, Response, Result};
+use crate::{Next, Request, Response, Result};
 
 pub(crate) struct Resume;
 
@@ -35,29 +35,27 @@ struct JoinRanges {
 }
 
 impl Stage for JoinRanges {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            request.extensions.insert(PartOfDownload);
-            let recovery = Shared::new(Recovery::new(&self.policy, &mut request));
-            let (call, observers) = (&*next.call, Observers::of(&request));
-            loop {
-                let meter = self.progress.as_ref().map(DownloadMeter::new);
-                let (request, next) = (request.clone(), next.clone());
-                let download = Download { request, next, recovery: recovery.clone(), meter };
-                let mut response = download.start().await?;
-                let Err(error) = call.reader.read(&mut response, call, &observers).await else {
-                    return Ok(response);
-                };
-                // What could not be continued starts again, as nobody has seen any of it. That is
-                // worth a try even with no retries left: a browser fails on a range of a compressed
-                // file just as it does on a broken link.
-                let starts_again = error.is_connection_fault()
-                    && (recovery.survives(&error).await? || recovery.has_restarts_left());
-                if !starts_again {
-                    return Err(error);
-                }
-                recovery.start_over();
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        request.extensions.insert(PartOfDownload);
+        let recovery = Shared::new(Recovery::new(&self.policy, &mut request));
+        let (call, observers) = (&*next.call, Observers::of(&request));
+        loop {
+            let meter = self.progress.as_ref().map(DownloadMeter::new);
+            let (request, next) = (request.clone(), next.clone());
+            let download = Download { request, next, recovery: recovery.clone(), meter };
+            let mut response = download.start().await?;
+            let Err(error) = call.reader.read(&mut response, call, &observers).await else {
+                return Ok(response);
+            };
+            // What could not be continued starts again, as nobody has seen any of it. That is
+            // worth a try even with no retries left: a browser fails on a range of a compressed
+            // file just as it does on a broken link.
+            let starts_again = error.is_connection_fault()
+                && (recovery.survives(&error).await? || recovery.has_restarts_left());
+            if !starts_again {
+                return Err(error);
             }
-        })
+            recovery.start_over();
+        }
     }
 }

@@ -85,26 +85,22 @@ impl SendChunks {
 }
 
 impl Stage for SendChunks {
-    fn handle(&self, mut request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
-        Box::pin(async move {
-            if request.has_body() {
-                return Err(Error::usage(
-                    "An upload has no `data`, `body` or `files`: use `metadata`",
-                ));
-            }
-            request.extensions.insert(PartOfUpload);
-            let session = Session {
-                stage: self,
-                upload: &self.upload,
-                length: self.upload.file.length().await?,
-                recovery: Recovery::new(&self.policy, &mut request),
-                endpoint: request,
-                next,
-                chunk_size: ChunkSize::new(self.upload.chunk_size.map(|(bytes, _)| bytes)),
-                meter: self.new_meter(),
-            };
-            session.run().await
-        })
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        if request.has_body() {
+            return Err(Error::usage("An upload has no `data`, `body` or `files`: use `metadata`"));
+        }
+        request.extensions.insert(PartOfUpload);
+        let session = Session {
+            stage: self,
+            upload: &self.upload,
+            length: self.upload.file.length().await?,
+            recovery: Recovery::new(&self.policy, &mut request),
+            endpoint: request,
+            next,
+            chunk_size: ChunkSize::new(self.upload.chunk_size.map(|(bytes, _)| bytes)),
+            meter: self.new_meter(),
+        };
+        session.run().await
     }
 }
 

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::error::OrThrown;
 use crate::Result;
-use crate::platform::web::value::{array_from, string_of};
+use crate::platform::web::value;
 
 #[wasm_bindgen]
 extern "C" {
@@ -15,7 +15,7 @@ extern "C" {
 
 /// `String(value)`.
 pub(crate) fn to_js_text(value: &JsValue) -> Result<js_sys::JsString> {
-    string_of(value).or_usage()
+    value::string_of(value).or_usage()
 }
 
 pub(crate) fn to_text(value: &JsValue) -> Result<String> {
@@ -25,7 +25,7 @@ pub(crate) fn to_text(value: &JsValue) -> Result<String> {
 /// The items of an iterable or array-like.
 #[cfg(feature = "js-core")]
 pub(crate) fn items(value: &JsValue) -> Result<Vec<JsValue>> {
-    Ok(array_from(value).or_usage()?.to_vec())
+    Ok(value::array_from(value).or_usage()?.to_vec())
 }
 
 /// The names of the own enumerable properties.

@@ -52,8 +52,10 @@ pub(crate) fn settings(call: &mut JsCall) -> Result<Settings<Payload<JsValue>>> 
             Key::FilesFormat => settings.payload.files_format = payload::files_format(&option)?,
             Key::PathParams => settings.path_params = payload::path_params(&option)?,
             Key::Fetch => settings.sender.fetch = option.function()?,
-            Key::Timeout => settings.choose(option.time_limit()?.map(Timeout)),
-            Key::ValidateStatus => settings.choose(option.hook(call.this())?.map(validate_status)),
+            Key::Timeout => settings.set_if_given(option.time_limit()?.map(Timeout)),
+            Key::ValidateStatus => {
+                settings.set_if_given(option.hook(call.this())?.map(validate_status))
+            }
             Key::MaxResponseSize => {
                 let limit = &mut settings.reader.limit.bytes;
                 *limit = option.size_limit()?.unwrap_or(*limit);
@@ -68,7 +70,7 @@ pub(crate) fn settings(call: &mut JsCall) -> Result<Settings<Payload<JsValue>>> 
         misplaced::check(&call.options, &settings.method, may_be_read)?;
     }
     #[cfg(feature = "js")]
-    super::features::convert(call, rest, &mut settings)?;
+    super::full::convert(call, rest, &mut settings)?;
     #[cfg(not(feature = "js"))]
     refuse(call, &rest)?;
     Ok(settings)
@@ -76,9 +78,8 @@ pub(crate) fn settings(call: &mut JsCall) -> Result<Settings<Payload<JsValue>>> 
 
 fn validate_status(validate: Hook) -> ValidateStatus {
     ValidateStatus(Rc::new(move |status| {
-        let answer = validate.call(&[&status.into()]);
-        Box::pin(async {
-            answer.await?.as_bool().ok_or_else(|| wrong_return("validateStatus", "a boolean"))
+        validate.ask(&[&status.into()], |answer| {
+            answer.as_bool().ok_or_else(|| wrong_return("validateStatus", "a boolean"))
         })
     }))
 }

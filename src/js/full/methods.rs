@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::{group, registration, stream};
 use crate::host::web::fetch::is_calling_global_fetch;
-use crate::js::call::{CallKind, JsCall};
+use crate::js::call::CallKind;
 use crate::js::client::FarFetch;
 use crate::js::methods::start;
 use crate::js::shell::CallState;
@@ -17,7 +17,7 @@ impl FarFetch {
     /// As `send`, standing in for `fetch`: it reads no body, and no status is a failure.
     #[wasm_bindgen(js_name = sendAsFetch)]
     pub fn send_as_fetch(self, state: CallState) -> Task {
-        start(JsCall::new(self, state, CallKind::Fetch))
+        start(self, state, CallKind::Fetch)
     }
 
     /// Whether a client is calling the global `fetch` at this moment.
@@ -28,13 +28,13 @@ impl FarFetch {
 
     /// As `send`, for a resumable upload of `file`.
     pub fn upload(self, state: CallState, file: JsValue) -> Task {
-        start(JsCall::new(self, state, CallKind::Upload(file)))
+        start(self, state, CallKind::Upload(file))
     }
 
     /// As `send`, for the deletion of a resumable upload.
     #[wasm_bindgen(js_name = cancelUpload)]
     pub fn cancel_upload(self, state: CallState) -> Task {
-        start(JsCall::new(self, state, CallKind::CancelUpload))
+        start(self, state, CallKind::CancelUpload)
     }
 
     /// Feeds `outlet` with events, or else with the values of NDJSON. It ends when the stream does.

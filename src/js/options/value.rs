@@ -8,6 +8,8 @@ use wasm_bindgen::prelude::*;
 use super::objects::is_array;
 use crate::host::web::clock::from_milliseconds;
 use crate::host::web::error::OrThrown;
+#[cfg(feature = "js")]
+use crate::host::web::inspect;
 use crate::js::hook::Hook;
 use crate::model::TimeLimit;
 use crate::platform::web::value::exists;
@@ -99,6 +101,12 @@ impl OptionValue {
 
 #[cfg(feature = "js")]
 impl OptionValue {
+    /// A property of this option, which is an object. `path` is its full name, as in `retry.delay`.
+    pub(crate) fn property(&self, path: &'static str) -> Result<Self> {
+        let key = path.get(self.name.len() + 1..).unwrap_or_default();
+        Ok(Self::new(path, inspect::get(&self.value, &key.into())?))
+    }
+
     pub(crate) fn flag(&self) -> Result<bool> {
         Ok(self.convert("a boolean", JsValue::as_bool)?.is_some())
     }
@@ -120,12 +128,10 @@ impl OptionValue {
 
     pub(crate) fn list(&self) -> Result<Option<Vec<JsValue>>> {
         let list = self.convert("an array", |value| is_array(value)?.then(|| value.clone()))?;
-        list.as_ref().map(crate::host::web::inspect::items).transpose()
+        list.as_ref().map(inspect::items).transpose()
     }
 
     pub(crate) fn texts(&self) -> Result<Option<Vec<String>>> {
-        self.list()?
-            .map(|items| items.iter().map(crate::host::web::inspect::to_text).collect())
-            .transpose()
+        self.list()?.map(|items| items.iter().map(inspect::to_text).collect()).transpose()
     }
 }

@@ -27,28 +27,6 @@ use crate::{Error, ErrorKind, Result};
 
 #[wasm_bindgen]
 extern "C" {
-    type AuthOptions;
-    #[wasm_bindgen(catch, method, getter)]
-    fn bearer(this: &AuthOptions) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter)]
-    fn basic(this: &AuthOptions) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter)]
-    fn origins(this: &AuthOptions) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter)]
-    fn refresh(this: &AuthOptions) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter = refreshTimeout)]
-    fn refresh_timeout(this: &AuthOptions) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter = shouldRefresh)]
-    fn should_refresh(this: &AuthOptions) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter)]
-    fn lock(this: &AuthOptions) -> Result<JsValue, JsValue>;
-
-    type BasicOptions;
-    #[wasm_bindgen(catch, method, getter)]
-    fn username(this: &BasicOptions) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter)]
-    fn password(this: &BasicOptions) -> Result<JsValue, JsValue>;
-
     /// The notes of a refresh function.
     type RefreshNotes;
     /// From each fixed `bearer` to the token that the function last returned for it.
@@ -65,30 +43,24 @@ extern "C" {
 /// A server may make a child client for each visitor. One that is forgotten refreshes again.
 const MAX_REMEMBERED_TOKENS: u32 = 1024;
 
-pub(super) fn auth(option: &OptionValue, call: &JsCall) -> Result<Option<Auth>> {
-    let Some(auth) = option.object()?.map(AuthOptions::unchecked_from_js) else { return Ok(None) };
-    let bearer = OptionValue::read("auth.bearer", auth.bearer())?;
+pub(super) fn auth(auth: &OptionValue, call: &JsCall) -> Result<Option<Auth>> {
+    let Some(object) = auth.object()? else { return Ok(None) };
+    let bearer = auth.property("auth.bearer")?;
     bearer.convert("a string or a function", |given| {
         (given.is_string() || given.is_function()).then_some(())
     })?;
-    let basic = basic_credentials(&auth)?;
+    let basic = basic_credentials(auth)?;
     // `{ username, password }`, as axios takes it, would otherwise send nothing without a word.
-    let is_misspelt = keys(&auth)?.iter().any(|key| key == "username" || key == "token");
+    let is_misspelt = keys(&object)?.iter().any(|key| key == "username" || key == "token");
     if is_misspelt || basic.is_some() && bearer.is_on() {
-        return Err(option.invalid("either { bearer } or { basic: { username, password } }"));
+        return Err(auth.invalid("either { bearer } or { basic: { username, password } }"));
     }
-    let renewal =
-        OptionValue::read("auth.refresh", auth.refresh())?.hook(call.this())?.map(|hook| {
-            let dynamic = get(&call.dynamic, &Key::Auth.name().into()).ok();
-            let dynamic =
-                dynamic.and_then(|auth| auth.unchecked_ref::<AuthOptions>().refresh().ok());
-            let notes = hook_notes(call, &hook, dynamic)?;
-            Ok::<_, Error>(Renewal {
-                hook,
-                store: stores::of(&notes),
-                notes: notes.unchecked_into(),
-            })
-        });
+    let renewal = auth.property("auth.refresh")?.hook(call.this())?.map(|hook| {
+        let dynamic = get(&call.dynamic, &Key::Auth.name().into()).ok();
+        let dynamic = dynamic.and_then(|auth| get(&auth, &"refresh".into()).ok());
+        let notes = hook_notes(call, &hook, dynamic)?;
+        Ok::<_, Error>(Renewal { hook, store: stores::of(&notes), notes: notes.unchecked_into() })
+    });
     let credentials = Rc::new(Credentials {
         client: call.client.client.clone(),
         call: call.state.clone(),
@@ -97,34 +69,33 @@ pub(super) fn auth(option: &OptionValue, call: &JsCall) -> Result<Option<Auth>> 
         renewal: renewal.transpose()?,
         was_read: Cell::new(false),
     });
-    let refresh = refresh(&auth, &credentials, call)?;
+    let refresh = refresh(auth, &credentials, call)?;
     let header = Rc::new(move || Box::pin(credentials.clone().header()) as _);
-    let origins = OptionValue::read("auth.origins", auth.origins())?.texts()?.unwrap_or_default();
+    let origins = auth.property("auth.origins")?.texts()?.unwrap_or_default();
     Ok(Some(Auth { header, origins, refresh }))
 }
 
-fn basic_credentials(auth: &AuthOptions) -> Result<Option<String>> {
-    let Some(basic) = OptionValue::read("auth.basic", auth.basic())?.object()? else {
+fn basic_credentials(auth: &OptionValue) -> Result<Option<String>> {
+    let basic = auth.property("auth.basic")?;
+    if basic.object()?.is_none() {
         return Ok(None);
-    };
-    let basic: BasicOptions = basic.unchecked_into();
-    let username = OptionValue::read("auth.basic.username", basic.username())?;
+    }
+    let username = basic.property("auth.basic.username")?;
     let username = username.text()?.ok_or_else(|| username.invalid("a string"))?;
-    let password = OptionValue::read("auth.basic.password", basic.password())?.text()?;
+    let password = basic.property("auth.basic.password")?.text()?;
     basic_header(&username, &password.unwrap_or_default()).map(Some)
 }
 
 fn refresh(
-    auth: &AuthOptions,
+    auth: &OptionValue,
     credentials: &Rc<Credentials>,
     call: &JsCall,
 ) -> Result<Option<Refresh>> {
-    let timeout = OptionValue::read("auth.refreshTimeout", auth.refresh_timeout())?;
+    let timeout = auth.property("auth.refreshTimeout")?;
     let unlimited = if timeout.is_on() { Duration::MAX } else { DEFAULT_REFRESH_TIMEOUT };
     let duration = timeout.time_limit()?.map_or(unlimited, |limit| limit.duration);
-    let decide =
-        OptionValue::read("auth.shouldRefresh", auth.should_refresh())?.hook(call.this())?;
-    let lock = OptionValue::read("auth.lock", auth.lock())?.text()?;
+    let decide = auth.property("auth.shouldRefresh")?.hook(call.this())?;
+    let lock = auth.property("auth.lock")?.text()?;
     let renewing = credentials.clone();
     Ok(credentials.renewal.as_ref().map(|renewal| Refresh {
         store: renewal.store.clone(),
@@ -196,7 +167,7 @@ impl Credentials {
         call.ask_dynamic_options().await?;
         call.merge()?;
         let auth = &call.options.place_of(Key::Auth).value;
-        Ok(auth.unchecked_ref::<AuthOptions>().bearer().unwrap_or_default())
+        Ok(get(auth, &"bearer".into()).unwrap_or_default())
     }
 
     fn replacement(&self, bearer: &JsValue) -> Option<JsValue> {

@@ -1,18 +1,19 @@
-//! The options that the core entry lacks.
+//! Which feature each option sets.
 
 use std::rc::Rc;
 
 use wasm_bindgen::prelude::*;
 
 use super::middleware::JsMiddleware;
-use super::{auth, payload, reports, retry, stores, transfer};
+use super::{auth, reports, retry, stores, transfer};
 use crate::encoding::Payload;
 use crate::features::{
     AllowedOrigins, ClientState, Concurrency, Dedupe, DownloadProgress, IdleTimeout,
-    MiddlewareList, UploadProgress, Xsrf,
+    MiddlewareList, Retry, UploadProgress, Xsrf,
 };
 use crate::host::web::inspect::entries;
 use crate::js::call::{CallKind, JsCall};
+use crate::js::convert::payload;
 use crate::js::hook::Hook;
 use crate::js::options::{Key, OptionValue};
 use crate::js::parse::Parsers;
@@ -23,16 +24,7 @@ use crate::stream::{MaxEventSize, Reconnect};
 use crate::transfer::{CancelUpload, Resume};
 use crate::{Error, Result};
 
-#[wasm_bindgen]
-extern "C" {
-    type XsrfOptions;
-    #[wasm_bindgen(catch, method, getter)]
-    fn cookie(this: &XsrfOptions) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter)]
-    fn header(this: &XsrfOptions) -> Result<JsValue, JsValue>;
-}
-
-pub(super) fn convert(
+pub(crate) fn convert(
     call: &mut JsCall,
     options: Vec<(Key, OptionValue)>,
     settings: &mut Settings<Payload<JsValue>>,
@@ -41,7 +33,7 @@ pub(super) fn convert(
     for (key, option) in &options {
         convert_option(*key, option, call, settings)?;
     }
-    settings.choose(stores::of_client(call).ok().map(ClientState));
+    settings.set_if_given(stores::of_client(call).ok().map(ClientState));
     if !call.options.middleware.is_empty() {
         let hooks = call.options.middleware.iter().map(|it| Hook::new(it.clone(), call.this()));
         settings.set(MiddlewareList(hooks.map(|hook| Rc::new(JsMiddleware(hook)) as _).collect()));
@@ -62,31 +54,33 @@ fn convert_option(
 ) -> Result<()> {
     let this = call.this();
     match key {
-        Key::Retry => settings.choose(retry::retry(option, call)?),
-        Key::Auth => settings.choose(auth::auth(option, call)?),
-        Key::Xsrf => settings.choose(xsrf(option)?),
-        Key::AllowedOrigins => {
-            settings.choose(option.texts()?.map(|urls| AllowedOrigins { urls, option: key.name() }))
-        }
-        Key::IdleTimeout => settings.choose(option.time_limit()?.map(IdleTimeout)),
-        Key::Resume => settings.choose(option.flag()?.then_some(Resume)),
-        Key::Dedupe => settings.choose(option.flag()?.then_some(Dedupe(SPAWNER))),
+        Key::Retry => match retry::retry(option, call)? {
+            Some(retry) => settings.set(retry),
+            None => settings.turn_off::<Retry>(),
+        },
+        Key::Auth => settings.set_if_given(auth::auth(option, call)?),
+        Key::Xsrf => settings.set_if_given(xsrf(option)?),
+        Key::AllowedOrigins => settings
+            .set_if_given(option.texts()?.map(|urls| AllowedOrigins { urls, option: key.name() })),
+        Key::IdleTimeout => settings.set_if_given(option.time_limit()?.map(IdleTimeout)),
+        Key::Resume => settings.set_if_given(option.flag()?.then_some(Resume)),
+        Key::Dedupe => settings.set_if_given(option.flag()?.then_some(Dedupe(SPAWNER))),
         Key::Concurrency => {
-            settings.choose(option.small_count()?.map(Concurrency::new).transpose()?)
+            settings.set_if_given(option.small_count()?.map(Concurrency::new).transpose()?)
         }
-        Key::Log => settings.choose(reports::log(option, this)?),
-        Key::OnPendingChange => settings.choose(reports::pending_calls(option, call)?),
+        Key::Log => settings.set_if_given(reports::log(option, this)?),
+        Key::OnPendingChange => settings.set_if_given(reports::pending_calls(option, call)?),
         Key::OnDownloadProgress => {
-            settings.choose(reports::progress(option, this)?.map(DownloadProgress))
+            settings.set_if_given(reports::progress(option, this)?.map(DownloadProgress))
         }
-        Key::OnUploadProgress => settings.choose(
+        Key::OnUploadProgress => settings.set_if_given(
             reports::progress(option, this)?.map(|hook| UploadProgress { hook, spawner: SPAWNER }),
         ),
-        Key::MaxEventSize => settings.choose(option.size_limit()?.map(MaxEventSize)),
+        Key::MaxEventSize => settings.set_if_given(option.size_limit()?.map(MaxEventSize)),
         Key::Reconnect => {
-            settings.choose(option.flag().map(|_| option.value.as_bool())?.map(Reconnect))
+            settings.set_if_given(option.flag().map(|_| option.value.as_bool())?.map(Reconnect))
         }
-        Key::OnReconnectError => settings.choose(retry::on_reconnect_error(option, call)?),
+        Key::OnReconnectError => settings.set_if_given(retry::on_reconnect_error(option, call)?),
         Key::Stringify => settings.payload.write_json = payload::json_writer(option.hook(this)?),
         Key::ResponseType => {
             let stream = option.convert("\"stream\"", |name| (name == "stream").then_some(()))?;
@@ -123,9 +117,11 @@ fn xsrf(option: &OptionValue) -> Result<Option<Xsrf>> {
     if option.value == true {
         return Ok(Some(usual));
     }
-    let Some(names) = option.object()?.map(XsrfOptions::unchecked_from_js) else { return Ok(None) };
+    if option.object()?.is_none() {
+        return Ok(None);
+    }
     Ok(Some(Xsrf {
-        cookie: OptionValue::read("xsrf.cookie", names.cookie())?.text()?.unwrap_or(usual.cookie),
-        header: OptionValue::read("xsrf.header", names.header())?.text()?.unwrap_or(usual.header),
+        cookie: option.property("xsrf.cookie")?.text()?.unwrap_or(usual.cookie),
+        header: option.property("xsrf.header")?.text()?.unwrap_or(usual.header),
     }))
 }

@@ -50,10 +50,7 @@ pub(super) fn upload(
 }
 
 fn url_hook(hook: Hook) -> UrlHook {
-    Rc::new(move |url: String| {
-        let told = hook.call(&[&url.into()]);
-        Box::pin(async { told.await.map(drop) })
-    })
+    Rc::new(move |url| hook.ask(&[&url.into()], |_| Ok(())))
 }
 
 fn to_file(file: &JsValue) -> Result<File> {

@@ -1,0 +1,12 @@
+//! The options that the core entry lacks.
+
+mod auth;
+mod middleware;
+mod options;
+mod reports;
+mod retry;
+mod stores;
+mod transfer;
+
+pub(super) use options::convert;
+pub(crate) use transfer::show_upload_url;
