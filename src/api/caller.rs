@@ -4,9 +4,7 @@ use super::client::{CallSettings, Client, Layer, MapError};
 use super::interop;
 use crate::encoding::{Json, Payload};
 use crate::features::Auth;
-use crate::pipeline::{
-    Caller, CancelSettings, Cancellation, OptionNames, Settings, default_notice,
-};
+use crate::pipeline::{Caller, CancelSettings, Cancellation, OptionNames, Settings};
 use crate::platform::body;
 use crate::sync::Shared;
 use crate::{Error, Request, Response, Result};
@@ -132,8 +130,9 @@ impl Caller for RustCaller {
         let Some(on_error) = &self.client.on_error else { return Ok(()) };
         if !error_message.is_empty() {
             on_error(error, error_message);
-        } else if !error_noun.is_empty() {
-            let template = self.client.template.as_deref().unwrap_or(&default_notice);
+        } else if let Some(template) =
+            self.client.template.as_ref().filter(|_| !error_noun.is_empty())
+        {
             on_error(error, &template(method, error_noun));
         }
         Ok(())

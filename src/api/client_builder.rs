@@ -3,6 +3,7 @@
 use super::builder::{Builder, Options};
 use super::client::{Client, FarFetch};
 use super::local::Local;
+use crate::pipeline::default_notice;
 use crate::sync::Shared;
 use crate::{Error, MaybeSend, Request, Response, Result, Shareable};
 
@@ -151,7 +152,10 @@ impl ClientBuilder {
     /// # Ok(()) });
     /// ```
     pub fn on_error(self, hook: impl Fn(&Error, &str) + Shareable + 'static) -> Self {
-        self.setting(|client| client.on_error = Some(Shared::new(hook)))
+        self.setting(|client| {
+            client.on_error = Some(Shared::new(hook));
+            client.template.get_or_insert_with(|| Shared::new(default_notice));
+        })
     }
 
     /// Makes the message for the user from the method and the noun.

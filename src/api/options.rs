@@ -95,9 +95,7 @@ macro_rules! common_options {
             /// ```
             pub fn query(self, params: &(impl Serialize + ?Sized)) -> Self {
                 match Json::new("query", params) {
-                    Ok(json) => {
-                        self.set(move |settings| settings.payload.params.push(json.clone()))
-                    }
+                    Ok(json) => self.set(move |settings| settings.payload.add_params(json.clone())),
                     Err(mistake) => self.fail(mistake),
                 }
             }

@@ -67,10 +67,8 @@ impl Part {
 
     pub(super) fn attach(&self, name: &str) -> Result<Attachment> {
         Ok(match (self.content.get()?, &self.file_name, &self.mime) {
-            (Content::Text(text), None, None) => {
-                Attachment::Text { name: name.into(), text: text.clone() }
-            }
-            _ => Attachment::File { name: name.into(), file: self.to_file()? },
+            (Content::Text(text), None, None) => Attachment::text(name.into(), text.clone()),
+            _ => Attachment::file(name.into(), self.to_file()?, false),
         })
     }
 

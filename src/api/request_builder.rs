@@ -150,8 +150,7 @@ impl RequestBuilder {
         let name = name.as_ref().to_owned();
         match files.into_files().iter().map(File::from_blob).collect::<Result<Vec<_>>>() {
             Ok(files) => self.set(move |settings| {
-                let listed =
-                    |file: &File| Attachment::Listed { name: name.clone(), file: file.clone() };
+                let listed = |file: &File| Attachment::file(name.clone(), file.clone(), true);
                 settings
                     .payload
                     .attachments

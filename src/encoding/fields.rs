@@ -80,18 +80,25 @@ fn split_pair<D: Data>(pair: &D) -> Option<(String, D)> {
     Some((key.into(), value))
 }
 
-/// The fields of all the layers, less those whose name a later layer has too. Each layer comes with
-/// the name of its option.
-pub(crate) fn merge_fields<D: Data>(layers: &[(&D, &'static str)]) -> Result<Vec<Field<D>>> {
+/// The fields of the layers of `option` and then those of `data`, less any whose name a later layer
+/// has too.
+pub(crate) fn merge_fields<D: Data>(
+    layers: &[D],
+    option: &'static str,
+    data: Option<&D>,
+) -> Result<Vec<Field<D>>> {
     let mut fields = Vec::new();
-    for (layer, (data, option)) in layers.iter().enumerate() {
-        for field in fields_of(*data, option)? {
+    for (layer, source) in layers.iter().chain(data).enumerate() {
+        for field in fields_of(source, if layer < layers.len() { option } else { "data" })? {
             fields.push(Field { layer, ..field });
         }
     }
+    if fields.last().is_none_or(|last| last.layer == 0) {
+        return Ok(fields);
+    }
     // A heap takes far less code than a sort or a hash set. It gives a name's last field first.
     let (mut names, mut is_kept) = (BinaryHeap::new(), vec![true; fields.len()]);
-    for (index, field) in fields.iter().enumerate().filter(|_| layers.len() > 1) {
+    for (index, field) in fields.iter().enumerate() {
         names.push((field.key.as_str(), index));
     }
     let mut last = None;

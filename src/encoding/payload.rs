@@ -7,7 +7,7 @@ use crate::host::{self, Form};
 use crate::model::{MediaType, url};
 use crate::platform::Text;
 use crate::platform::body::{self, Body};
-use crate::sync::hook;
+use crate::sync::{Shared, hook};
 use crate::{Error, Request, Result};
 
 const CONTENT_TYPE: &str = "Content-Type";
@@ -25,20 +25,20 @@ pub enum FilesFormat {
 }
 
 /// A part of a multipart body that is not one of the data's fields.
-pub(crate) enum Attachment {
-    File {
-        name: String,
-        file: host::File,
-    },
-    /// One of a list, whose name follows the [`FilesFormat`].
-    Listed {
-        name: String,
-        file: host::File,
-    },
-    Text {
-        name: String,
-        text: String,
-    },
+pub(crate) struct Attachment(hook!(Fn(&mut Form, FilesFormat) -> Result<()>));
+
+impl Attachment {
+    pub(crate) fn text(name: String, text: String) -> Self {
+        Self(Shared::new(move |form, _| form.add_text(&name, &text.as_str().into())))
+    }
+
+    /// The name of one that `is_listed` among others follows the [`FilesFormat`].
+    pub(crate) fn file(name: String, file: host::File, is_listed: bool) -> Self {
+        Self(Shared::new(move |form, format| match format {
+            FilesFormat::Brackets if is_listed => form.add_file(&format!("{name}[]"), &file),
+            _ => form.add_file(&name, &file),
+        }))
+    }
 }
 
 /// The type that a body was given as. It goes with that body, so a later one does not inherit it.
@@ -51,7 +51,9 @@ pub(crate) enum Label {
 /// What is still to be encoded into a request.
 pub(crate) struct Payload<D> {
     /// Layers of query parameters; a later one replaces the keys that it has.
-    pub(crate) params: Vec<D>,
+    params: Vec<D>,
+    /// A pointer, so that an app which has no parameters does not link it.
+    merge_params: Option<fn(&[D], &'static str, Option<&D>) -> Result<Vec<Field<D>>>>,
     /// The query, a form or JSON, by the method and the other options.
     pub(crate) data: Option<D>,
     /// Sent as it is, unless data or attachments take its place.
@@ -111,6 +113,7 @@ impl<D: Data> Payload<D> {
     pub(crate) fn new(write_json: hook!(Fn(&D) -> Result<Text>)) -> Self {
         Self {
             params: Vec::new(),
+            merge_params: None,
             data: None,
             body: body::none(),
             attachments: None,
@@ -123,15 +126,22 @@ impl<D: Data> Payload<D> {
         }
     }
 
+    pub(crate) fn add_params(&mut self, layer: D) {
+        self.params.push(layer);
+        self.merge_params = Some(merge_fields);
+    }
+
     fn add_query(
         &self,
         data: Option<&D>,
         request: &mut Request,
         option: &'static str,
     ) -> Result<()> {
-        let params = self.params.iter().map(|params| (params, option));
-        let layers: Vec<_> = params.chain(data.map(|data| (data, "data"))).collect();
-        let fields = merge_fields(&layers)?;
+        let fields = match (self.merge_params, data) {
+            (Some(merge), _) => merge(&self.params, option, data)?,
+            (None, Some(data)) => fields_of(data, "data")?,
+            (None, None) => return Ok(()),
+        };
         if !fields.is_empty() {
             let query = match &self.write_query {
                 Some(write) => write(&fields)?,
@@ -185,16 +195,8 @@ impl<D: Data> Payload<D> {
     fn multipart(&self, attachments: &[Attachment]) -> Result<Body> {
         // Fields come first: streaming parsers need them before the files that they describe.
         let mut form = self.with_data(Form::multipart()?)?;
-        for attachment in attachments {
-            match attachment {
-                Attachment::Listed { name, file } if self.files_format == FilesFormat::Brackets => {
-                    form.add_file(&format!("{name}[]"), file)?;
-                }
-                Attachment::Listed { name, file } | Attachment::File { name, file } => {
-                    form.add_file(name, file)?;
-                }
-                Attachment::Text { name, text } => form.add_text(name, &text.as_str().into())?,
-            }
+        for Attachment(add_to) in attachments {
+            add_to(&mut form, self.files_format)?;
         }
         Ok(form.into_body())
     }

@@ -1,27 +1,31 @@
 //! What the calls of one client share. Every call has it, because any write ends the sharing of
 //! the reads before it, whether or not that call uses dedupe.
 
-use std::any::Any;
-
 use super::Store;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::{Lock, Shared};
-use crate::{Error, Next, Request, Response, Result, Shareable};
-
-#[derive(Default)]
-pub(crate) struct ClientState(pub(crate) Store);
-
-impl ClientState {
-    /// The client's `T`, which other calls find for as long as this call lasts.
-    pub(super) fn get<T: Any + Default + Shareable>(settings: &Settings) -> Result<Shared<T>> {
-        let client = settings.get::<Self>().ok_or_else(|| Error::invalid("this", "a FarFetch"))?;
-        Ok(client.0.get())
-    }
-}
+use crate::{Error, Next, Request, Response, Result};
 
 /// Goes up when a write starts, and again when it ends.
+pub(super) type WriteCount = Lock<u64>;
+
 #[derive(Default)]
-pub(super) struct WriteCount(pub(super) Lock<u64>);
+pub(crate) struct ClientState {
+    pub(super) store: Store,
+    pub(super) writes: Shared<WriteCount>,
+}
+
+impl ClientState {
+    /// For a face that keeps only the store from one call to the next.
+    #[cfg(all(feature = "js", not(native_host)))]
+    pub(crate) fn kept_in(store: Store) -> Self {
+        Self { writes: store.get(), store }
+    }
+
+    pub(super) fn of(settings: &Settings) -> Result<&Self> {
+        settings.get().ok_or_else(|| Error::invalid("this", "a FarFetch"))
+    }
+}
 
 impl Feature for ClientState {
     fn install(self: Shared<Self>, _: &Settings, call: &mut Assembly) -> Result<()> {
@@ -32,23 +36,23 @@ impl Feature for ClientState {
 
 impl Stage for ClientState {
     async fn handle(&self, request: Request, next: Next) -> Result<Response> {
-        let _write = (!request.is_get_or_head()).then(|| Write::start(self.0.get()));
+        let write = (!request.is_get_or_head()).then(|| Write(&self.writes));
+        write.iter().for_each(Write::count);
         next.run(request).await
     }
 }
 
-/// One that is dropped half way may still have been carried out.
-struct Write(Shared<WriteCount>);
+/// Its end counts even if it is dropped half way, since it may still have been carried out.
+struct Write<'a>(&'a WriteCount);
 
-impl Write {
-    fn start(count: Shared<WriteCount>) -> Self {
-        count.0.with(|count| *count += 1);
-        Self(count)
+impl Write<'_> {
+    fn count(&self) {
+        self.0.with(|count| *count += 1);
     }
 }
 
-impl Drop for Write {
+impl Drop for Write<'_> {
     fn drop(&mut self) {
-        self.0.0.with(|count| *count += 1);
+        self.count();
     }
 }

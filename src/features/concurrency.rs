@@ -19,7 +19,7 @@ impl Concurrency {
 
 impl Feature for Concurrency {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
-        let queue = ClientState::get(settings)?;
+        let queue = ClientState::of(settings)?.store.get();
         call.add(Place::Concurrency, Shared::new(Limiter { queue, limit: self.0 }));
         Ok(())
     }

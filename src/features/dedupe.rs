@@ -12,7 +12,8 @@ pub(crate) struct Dedupe(pub(crate) Spawner);
 
 impl Feature for Dedupe {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
-        let (joinable, writes) = (ClientState::get(settings)?, ClientState::get(settings)?);
+        let client = ClientState::of(settings)?;
+        let (joinable, writes) = (client.store.get(), client.writes.clone());
         call.add(Place::Dedupe, Shared::new(ShareReads { joinable, writes, spawner: self.0 }));
         Ok(())
     }
@@ -116,7 +117,7 @@ impl ShareReads {
         // One caller's signal must not end the others' request.
         request.init.remove_signal();
         // Reads from before a write may be stale or, after a login, carry another cookie.
-        let writes = self.writes.0.with(|count| *count);
+        let writes = self.writes.with(|count| *count);
         let mut key = format!("{writes} {} {}", request.method, request.url);
         for (name, value) in request.headers.iter() {
             key += &format!("\0{}:{value}", name.to_ascii_lowercase());

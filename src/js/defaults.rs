@@ -52,8 +52,7 @@ fn to_object(mut merged: Options) -> Result<Object> {
         [] => {}
         [only] => set(Key::UrlParams, only),
         layers => {
-            let layers: Vec<_> = layers.iter().map(|layer| (layer, "URLParams")).collect();
-            let fields = merge_fields(&layers)?;
+            let fields = merge_fields(layers, "URLParams", None)?;
             let query = query_string(&fields, query_format(&merged)?)?;
             set(Key::UrlParams, UrlSearchParams::new_with_str(&query).or_usage()?.as_ref());
         }

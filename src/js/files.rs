@@ -34,10 +34,7 @@ fn add(
             return Err(Error::invalid(option, "a File, a Blob or a list of them"));
         }
         let file = File::from_blob(file.unchecked_ref())?;
-        attachments.push(match is_list {
-            true => Attachment::Listed { name: names[1].into(), file },
-            false => Attachment::File { name: names[0].into(), file },
-        });
+        attachments.push(Attachment::file(names[usize::from(is_list)].into(), file, is_list));
     }
     Ok(())
 }

@@ -24,6 +24,12 @@ pub(crate) enum Reading {
 /// The extension of a request whose sender reads the body of a success by itself.
 pub(crate) struct LeaveSuccessUnread;
 
+type Choice = hook!(Fn(&Response) -> bool);
+
+fn picks(choice: &Option<Choice>, response: &Response) -> bool {
+    choice.as_ref().is_some_and(|picks| picks(response))
+}
+
 #[derive(Clone)]
 pub(crate) struct Reader {
     pub(crate) reading: Reading,
@@ -31,8 +37,8 @@ pub(crate) struct Reader {
     /// Whether the body of a failure is read whatever its type. The status check must not wait.
     pub(crate) reads_failures: bool,
     /// Picks the types besides JSON and plain text that the caller has a parser for.
-    pub(crate) has_parser: Option<hook!(Fn(&Response) -> bool)>,
-    extras: Vec<hook!(Fn(&Response) -> bool)>,
+    pub(crate) has_parser: Option<Choice>,
+    also_wants: Option<Choice>,
 }
 
 impl Reader {
@@ -43,7 +49,7 @@ impl Reader {
             limit,
             reads_failures: false,
             has_parser: None,
-            extras: Vec::new(),
+            also_wants: None,
         }
     }
 
@@ -52,19 +58,20 @@ impl Reader {
         &mut self,
         is_wanted: impl Fn(&Response) -> bool + Shareable + 'static,
     ) {
-        self.extras.push(Shared::new(is_wanted));
+        let earlier = self.also_wants.take();
+        self.also_wants = Some(Shared::new(move |it| is_wanted(it) || picks(&earlier, it)));
     }
 
     pub(crate) fn wants(&self, response: &Response, call: &CallContext) -> bool {
-        let is_parsed = response.media_type.content() != Content::Other
-            || self.has_parser.as_ref().is_some_and(|has_parser| has_parser(response));
+        let is_parsed =
+            response.media_type.content() != Content::Other || picks(&self.has_parser, response);
         let is_usual = match self.reading {
             Reading::Parsed => is_parsed,
             Reading::Stream => is_parsed && response.status() >= 400,
             Reading::Never => return false,
         };
         is_usual
-            || self.extras.iter().any(|is_wanted| is_wanted(response))
+            || picks(&self.also_wants, response)
             || self.reads_failures
                 && matches!(call.accepts(response).now_or_never(), Some(Ok(false)))
     }

@@ -20,7 +20,8 @@ use crate::{Error, FilesFormat, QueryFormat, Result};
 
 pub(super) fn payload(call: &JsCall, method: &str) -> Result<Payload<JsValue>> {
     let (options, mut payload) = (&call.options, Payload::new(json_writer(None)));
-    (payload.params, payload.has_own_type) = (options.params.clone(), options.has_own_type);
+    options.params.iter().for_each(|layer| payload.add_params(layer.clone()));
+    payload.has_own_type = options.has_own_type;
     payload.query_format = query_format(options)?;
     if let Some(format) = options.query_format.value.dyn_ref().cloned() {
         let format = Hook::new(format, call.this());

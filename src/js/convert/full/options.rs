@@ -33,7 +33,7 @@ pub(crate) fn convert(
     for (key, option) in &options {
         convert_option(*key, option, call, settings)?;
     }
-    settings.set_if_given(stores::of_client(call).ok().map(ClientState));
+    settings.set_if_given(stores::of_client(call).ok().map(ClientState::kept_in));
     if !call.options.middleware.is_empty() {
         let hooks = call.options.middleware.iter().map(|it| Hook::new(it.clone(), call.this()));
         settings.set(MiddlewareList(hooks.map(|hook| Rc::new(JsMiddleware(hook)) as _).collect()));
