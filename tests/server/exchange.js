@@ -20,7 +20,7 @@ export class Exchange {
   constructor(request, response, query) {
     this.request = request;
     this.response = response;
-    /** @type {Received & { state: State, sent: number, time: number }} */
+    /** @type {Received & { state: State, sent: number, time: number, inFlight?: number }} */
     this.record = { ...describeRequest(request, query), state: 'open', sent: 0, time: Date.now() };
     const { socket } = request;
     const onClose = () => {
@@ -44,9 +44,20 @@ export class Exchange {
     return this.#leaving.signal;
   }
 
+  /** Its `state` changes only at the close, which can come after the client's next request. */
+  get isInFlight() {
+    return ['open', 'held'].includes(this.record.state) && !this.response.writableEnded;
+  }
+
   /** The request alone. */
   received() {
-    const { state: _state, sent: _sent, time: _time, ...received } = this.record;
+    const {
+      state: _state,
+      sent: _sent,
+      time: _time,
+      inFlight: _inFlight,
+      ...received
+    } = this.record;
     return received;
   }
 

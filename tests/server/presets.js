@@ -26,6 +26,7 @@ const JSON_FIELDS = [
   'json',
   'chunks',
   'echo',
+  'range',
   'repeat',
   'chunkSize',
   'gap',
@@ -34,6 +35,8 @@ const JSON_FIELDS = [
   'delay',
   'readPause',
 ];
+
+export const FIELDS = [...TEXT_FIELDS, ...JSON_FIELDS];
 
 /**
  * The named reply, with the fields that the query overrides.

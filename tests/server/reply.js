@@ -19,6 +19,7 @@ import { contentChunks } from './content.js';
  * @property {string} [base64]
  * @property {(string | number[])[]} [chunks]
  * @property {boolean} [echo]
+ * @property {boolean} [range]
  * @property {number | true} [repeat]
  * @property {string} [prefix]
  * @property {string} [suffix]
@@ -59,11 +60,26 @@ export async function sendReply(reply, exchange) {
   ) {
     await sendContent({ status: 401, json: { error: 'unauthorized' } }, exchange);
   } else {
-    if (reply.headers) {
-      response.setHeader('Access-Control-Expose-Headers', Object.keys(reply.headers).join(', '));
+    const answer = reply.range ? rangeOf(reply, record.headers.range) : reply;
+    if (answer.headers) {
+      response.setHeader('Access-Control-Expose-Headers', Object.keys(answer.headers).join(', '));
     }
-    await sendContent(reply.echo ? { ...reply, json: exchange.received() } : reply, exchange);
+    await sendContent(answer.echo ? { ...answer, json: exchange.received() } : answer, exchange);
   }
+}
+
+/**
+ * @param {Reply} reply
+ * @param {string} [range] The request's header.
+ * @returns {Reply}
+ */
+function rangeOf({ body = '', ...reply }, range = '') {
+  const start = /^bytes=(\d+)-$/.exec(range)?.[1];
+  if (start === undefined) return { status: 400, json: { error: 'no open range was asked for' } };
+  const bytes = Buffer.from(body);
+  const span = `bytes ${start}-${bytes.length - 1}/${bytes.length}`;
+  const headers = { ...reply.headers, 'Content-Range': span };
+  return { ...reply, status: 206, headers, chunks: [[...bytes.subarray(Number(start))]] };
 }
 
 /**

@@ -1,17 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { json } from 'node:stream/consumers';
+import { loadCases } from '../cases/load.js';
 import { Exchange } from './exchange.js';
 import { fileReply } from './files.js';
 import { presetReply } from './presets.js';
 import { receiveBody } from './receive.js';
 import { sendReply } from './reply.js';
+import { Script } from './script.js';
 
 /** @import { IncomingMessage, ServerResponse } from 'node:http' */
 /** @import { Reply } from './reply.js' */
 
 /**
  * All that the server keeps for one test id.
- * @typedef {{ replies: Reply[], played: number, log: Exchange[], token: string }} Scenario
+ * @typedef {{ script: Script, log: Exchange[], token: string }} Scenario
  */
 
 /**
@@ -24,7 +26,7 @@ export function createRouter(directory) {
 
   /** @param {string} id */
   function scenario(id) {
-    const found = scenarios.get(id) ?? { replies: [], played: 0, log: [], token: randomUUID() };
+    const found = scenarios.get(id) ?? { script: new Script(), log: [], token: randomUUID() };
     scenarios.set(id, found);
     return found;
   }
@@ -41,10 +43,12 @@ export function createRouter(directory) {
       case 'echo':
         return { echo: true };
       case 'script':
-        return setScript(scenario(id), await json(request));
+        scenario(id).script = new Script(/** @type {Reply[]} */ (await json(request)));
+        return { status: 204 };
       case 'play':
-        scenario(id).log.push(exchange);
-        return nextReply(scenario(id));
+        return play(scenario(id), exchange, pathname.slice(`/play/${id}`.length));
+      case 'cases':
+        return { json: await loadCases(runnerOf(request, searchParams)) };
       case 'log':
         if (request.method === 'DELETE') scenarios.delete(id);
         return { json: scenarios.get(id)?.log.map(({ record }) => record) ?? [] };
@@ -77,19 +81,26 @@ export function createRouter(directory) {
 const NOT_FOUND = { status: 404, json: { error: 'no such route' } };
 
 /**
- * @param {Scenario} scenario
- * @param {unknown} replies
+ * @param {IncomingMessage} request
+ * @param {URLSearchParams} query
  */
-function setScript(scenario, replies) {
-  if (!Array.isArray(replies)) throw new TypeError('a script is a JSON array of replies');
-  Object.assign(scenario, { replies, played: 0 });
-  return { status: 204 };
+function runnerOf({ headers }, query) {
+  return {
+    origin: `http://${headers.host}`,
+    otherOrigin: `${query.get('otherOrigin')}`,
+    isCrossOrigin: 'origin' in headers,
+  };
 }
 
-/** @param {Scenario} scenario */
-function nextReply(scenario) {
-  const { replies } = scenario;
-  return replies[Math.min(scenario.played++, replies.length - 1)] ?? { echo: true };
+/**
+ * @param {Scenario} scenario
+ * @param {Exchange} exchange
+ * @param {string} path
+ */
+function play({ script, log }, exchange, path) {
+  log.push(exchange);
+  exchange.record.inFlight = log.filter(({ isInFlight }) => isInFlight).length;
+  return script.next(path);
 }
 
 /**
