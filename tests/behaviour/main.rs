@@ -11,6 +11,7 @@ mod bounds;
 #[cfg(target_arch = "wasm32")]
 mod browser;
 mod cancellation;
+mod cases;
 mod concurrency;
 mod content_types;
 mod dedupe;

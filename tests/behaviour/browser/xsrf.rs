@@ -4,10 +4,6 @@ use far_fetch::Xsrf;
 
 use crate::support::*;
 
-fn set_cookie(cookie: &str) {
-    evaluate::<js_sys::JsString>(&format!("return document.cookie = '{cookie}'"));
-}
-
 #[apply(server_test)]
 async fn the_cookie_goes_only_with_unsafe_methods_to_trusted_origins() {
     set_cookie("XSRF-TOKEN=a%3Db");

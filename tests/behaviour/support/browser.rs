@@ -9,6 +9,10 @@ pub fn evaluate<T: JsCast>(body: &str) -> T {
     Function::new_no_args(body).call0(&js_sys::global()).unwrap().dyn_into().unwrap()
 }
 
+pub fn set_cookie(cookie: &str) {
+    evaluate::<js_sys::JsString>(&format!("return document.cookie = '{cookie}'"));
+}
+
 pub fn file(name: &str, text: &str) -> File {
     File::new_with_str_sequence(&Array::of1(&text.into()), name).unwrap()
 }

@@ -21,14 +21,14 @@ pub async fn passing_limit<T>(call: impl Future<Output = T>, moment: impl Future
 }
 
 #[cfg(not(target_arch = "wasm32"))]
-async fn pass_limit() {
+pub async fn pass_limit() {
     tokio::time::pause();
     tokio::time::advance(LIMIT).await;
     tokio::time::resume();
 }
 
 #[cfg(target_arch = "wasm32")]
-async fn pass_limit() {
+pub async fn pass_limit() {
     #[wasm_bindgen::prelude::wasm_bindgen(module = "/tests/support/clock.js")]
     extern "C" {
         #[wasm_bindgen(js_name = passLimit)]

@@ -66,6 +66,8 @@ pub struct Echo {
     pub parts: Vec<Part>,
     pub state: String,
     pub sent: u64,
+    #[serde(rename = "inFlight")]
+    pub in_flight: usize,
 }
 
 #[derive(Debug, Default, Deserialize)]

@@ -28,13 +28,18 @@ pub async fn pause() {
 }
 
 pub async fn until(what: &str, is_done: impl AsyncFn() -> bool) {
+    assert!(eventually(is_done).await, "gave up waiting for {what}");
+}
+
+/// Counts its tries, since a test may move the clock.
+pub async fn eventually(is_done: impl AsyncFn() -> bool) -> bool {
     for _ in 0..2000 {
         if is_done().await {
-            return;
+            return true;
         }
         sleep(Duration::from_millis(10)).await;
     }
-    panic!("gave up waiting for {what}");
+    false
 }
 
 /// Starts `call` now. Dropping the handle drops the call.

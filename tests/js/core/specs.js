@@ -9,6 +9,7 @@ beforeEach(function skipOtherFeatures() {
 await import('../specs/abort.js');
 await import('../specs/bodies.js');
 await import('../specs/call.js');
+await import('../specs/cases.js');
 await import('../specs/client.js');
 await import('../specs/content-type.js');
 await import('../specs/differential.js');

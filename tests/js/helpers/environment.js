@@ -16,6 +16,8 @@ const CAPABILITIES = {
   // WebKitGTK encodes each byte of a header again, as UTF-8.
   'bytes in headers': target !== 'webkit',
   'readable forms in a Request': target !== 'webkit',
+  // WebKitGTK gives a 401 to the page only once all of its body has come.
+  'an unfinished 401': target !== 'webkit',
   'the default entry': entry === undefined,
   'heap figures': target === 'node' || target === 'chromium',
 };
