@@ -3,7 +3,14 @@ import { summarise } from '../lib/statistics.js';
 import { threeDigits } from '../report/results.js';
 import { table } from '../report/tables.js';
 
-const USUAL = { 'query keys': 100, headers: 30, files: 30, 'queued calls': 200, 'body bytes': 1e6 };
+const USUAL = {
+  'query keys': 100,
+  "default query and call's query": 2000,
+  headers: 30,
+  files: 30,
+  'queued calls': 200,
+  'body bytes': 1e6,
+};
 
 const MOST_GROWTH = 20;
 

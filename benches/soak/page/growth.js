@@ -10,31 +10,49 @@ import { wasmBytes } from './probes.js';
 
 const client = new FarFetch();
 
-/** @param {number} count */
-const namedValues = (count) =>
-  Object.fromEntries(Array.from({ length: count }, (_, index) => [`x-${index}`, `value ${index}`]));
+/**
+ * @param {number} count
+ * @param {number} [first]
+ */
+const namedValues = (count, first = 0) =>
+  Object.fromEntries(
+    Array.from({ length: count }, (_, index) => [`x-${first + index}`, `value ${index}`]),
+  );
 
 /**
  * @param {RequestOptions} options
  * @param {number} count
  * @param {(url: string, init: any) => number} countSent
+ * @param {FarFetch} [sender]
  * @returns {Job}
  */
-const sending = (options, count, countSent) => async (atPeak) => {
-  await client.post(STUB_URL, {
-    ...options,
-    fetch(url, init) {
-      atPeak?.();
-      check('the request', countSent(url, init), count);
-      return answer('{}');
-    },
-  });
-};
+const sending =
+  (options, count, countSent, sender = client) =>
+  async (atPeak) => {
+    await sender.fetch(STUB_URL, {
+      method: 'POST',
+      ...options,
+      fetch(url, init) {
+        atPeak?.();
+        check('the request', countSent(url, init), count);
+        return answer('{}');
+      },
+    });
+  };
+
+/** @param {string} url */
+const countKeys = (url) => url.split('&').length;
 
 /** @type {Record<string, (count: number) => Job>} */
 const WORKLOADS = {
-  'query keys': (count) =>
-    sending({ URLParams: namedValues(count) }, count, (url) => url.split('&').length),
+  'query keys': (count) => sending({ URLParams: namedValues(count) }, count, countKeys),
+
+  "default query and call's query"(count) {
+    const shared = Math.floor(count / 2);
+    const withDefaults = new FarFetch({ URLParams: namedValues(count) });
+    const data = namedValues(count, count - shared);
+    return sending({ method: 'GET', data }, 2 * count - shared, countKeys, withDefaults);
+  },
 
   headers: (count) =>
     sending({ headers: namedValues(count) }, count, (_, init) => Object.keys(init.headers).length),
