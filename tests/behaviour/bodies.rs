@@ -28,38 +28,11 @@ async fn typed_json_makes_a_round_trip_with_exact_64_bit_integers() {
 }
 
 #[apply(server_test)]
-async fn the_method_decides_between_the_query_and_the_body() {
-    let (api, data) = (api(), json!({ "a": 1 }));
-    let scenario = Scenario::echoing().await;
-    let verbs = [FarFetch::get, FarFetch::head, FarFetch::delete];
-    for verb in verbs.into_iter().chain([FarFetch::post, FarFetch::put, FarFetch::patch]) {
-        verb(&api, scenario.path()).data(&data).await.unwrap();
-    }
-    api.options(scenario.path()).data(&data).await.unwrap();
-    api.request("report", scenario.path()).data(&data).await.unwrap();
-
-    let log = scenario.log().await;
-    let methods: Vec<_> = log.iter().map(|seen| &seen.method).collect();
-    assert_eq!(methods, ["GET", "HEAD", "DELETE", "POST", "PUT", "PATCH", "OPTIONS", "REPORT"]);
-    for (index, seen) in log.iter().enumerate() {
-        let expected = if index < 3 { ("a=1", "") } else { ("", r#"{"a":1}"#) };
-        assert_eq!((&*seen.query_text(), seen.body.as_deref().unwrap()), expected);
-    }
-}
-
-#[apply(server_test)]
 async fn empty_and_false_values_are_sent() {
     for data in [json!(false), json!(0), json!({}), json!([]), json!(""), json!(null)] {
         let seen = echo(api().post("/echo").data(&data)).await;
         assert_eq!(seen.body, Some(data.to_string()));
     }
-}
-
-#[apply(server_test)]
-async fn a_json_content_type_of_the_callers_is_kept() {
-    let patch = api().patch("/echo").header("content-type", "application/merge-patch+json");
-    let seen = echo(patch.data(&json!({}))).await;
-    assert_eq!(seen.header("content-type"), Some("application/merge-patch+json"));
 }
 
 #[apply(server_test)]

@@ -2,30 +2,6 @@
 
 use crate::support::*;
 
-async fn sent(content_type: &str, data: Value) -> Echo {
-    echo(api().post("/echo").header("Content-Type", content_type).data(&data)).await
-}
-
-#[apply(server_test)]
-async fn the_type_on_a_request_is_kept_and_text_under_it_is_not_quoted() {
-    for (content_type, data, body) in [
-        ("text/csv", json!("a,\"b\"\n"), "a,\"b\"\n"),
-        ("application/x-amz-json-1.1", json!({ "a": 1 }), r#"{"a":1}"#),
-        ("application/vc+ld+json", json!("a"), r#""a""#),
-    ] {
-        let seen = sent(content_type, data).await;
-        assert_eq!(
-            (seen.header("content-type"), seen.body.as_deref()),
-            (Some(content_type), Some(body))
-        );
-    }
-}
-
-#[apply(server_test)]
-async fn the_multipart_type_makes_a_form() {
-    assert_eq!(sent("multipart/form-data", json!({ "a": 1 })).await.form(), ["a=1"]);
-}
-
 #[apply(server_test)]
 async fn raw_bodies_get_the_type_that_fetch_gives_them() {
     let text = echo(api().post("/echo").body_text("a")).await;

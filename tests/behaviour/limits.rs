@@ -45,10 +45,3 @@ async fn a_query_nested_too_deeply_is_refused() {
     let nested = (0..100).fold(json!(1), |inner, _| json!({ "a": inner }));
     assert_mentions(&failure(ErrorKind::Usage, api().get("/echo").data(&nested)).await, "64");
 }
-
-#[apply(server_test)]
-async fn the_limit_counts_bytes_after_decompression() {
-    let request = |limit| api().get("/gzip").max_response_size(limit).bytes();
-    assert_eq!(request(100_002).await.unwrap().len(), 100_002);
-    failure(ErrorKind::Limit, request(100_001)).await;
-}

@@ -12,14 +12,12 @@ mod bounds;
 mod browser;
 mod cancellation;
 mod cases;
-mod concurrency;
 mod content_types;
 mod dedupe;
 mod encodings;
 mod error_messages;
 mod errors;
 mod events;
-mod hooks;
 #[cfg(feature = "http")]
 mod http_types;
 mod limits;

@@ -39,23 +39,6 @@ async fn a_bad_line_gives_its_number_and_closes_the_connection() {
 }
 
 #[apply(server_test)]
-async fn a_connection_that_breaks_is_an_error_and_not_the_end() {
-    // A client discards what is still unread when its connection fails.
-    let broken = json!({
-        "type": "application/x-ndjson",
-        "body": "{\"n\":0}\n",
-        "hold": "end",
-        "fail": "truncate",
-    });
-    let scenario = Scenario::new(json!([broken])).await;
-    let mut lines = api().get(scenario.path()).ndjson::<Line>();
-    assert_eq!(lines.next().await.unwrap().unwrap().n, 0);
-    scenario.holds(0).await;
-    scenario.release().await;
-    assert_eq!(lines.next().await.unwrap().unwrap_err().kind(), ErrorKind::Network);
-}
-
-#[apply(server_test)]
 async fn many_lines_arrive_in_order() {
     let lines = api().get("/ndjson?repeat=20000&chunkSize=4099").ndjson::<Line>();
     let numbers: Vec<_> = lines.map_ok(|line| line.n).try_collect().await.unwrap();

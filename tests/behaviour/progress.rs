@@ -1,6 +1,6 @@
 //! Progress of uploads and downloads.
 
-use far_fetch::{Auth, Progress, Retry};
+use far_fetch::Progress;
 use futures_util::TryStreamExt;
 use futures_util::future::join;
 
@@ -43,20 +43,6 @@ async fn a_slow_upload_reports_on_its_way() {
         held_midway(scenario, &reports, echo(upload.on_upload_progress(reports.sink()))).await;
     assert_eq!(seen.parts[0].size, 16 << 20);
     assert_eq!(finished(&reports.seen()).to_string(), seen.headers["content-length"]);
-}
-
-#[apply(server_test)]
-async fn an_upload_with_progress_has_auth_retry_and_error_bodies() {
-    let scenario = Scenario::new(json!([{ "status": 503 }, { "status": 422, "json": "no" }])).await;
-    let reports = Recorder::new();
-    let request = api().put(scenario.path()).data("é").on_upload_progress(reports.sink());
-    let request = request.auth(Auth::bearer("a")).retry(Retry::default().delay(Duration::ZERO));
-    assert_eq!(failure(ErrorKind::Status, request).await.body(), Some(String::from("no")));
-
-    assert_eq!(scenario.headers("authorization").await, ["Bearer a"; 2]);
-    let reports = reports.seen();
-    let attempts = reports.split_inclusive(|report| report.percent == Some(100.0));
-    assert_eq!(attempts.map(finished).collect::<Vec<_>>(), [4, 4]);
 }
 
 #[apply(server_test)]

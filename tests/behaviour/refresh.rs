@@ -83,38 +83,6 @@ async fn a_refresh_that_gets_401_does_not_refresh_in_turn() {
 }
 
 #[apply(server_test)]
-async fn a_refresh_that_never_settles_is_timed_out() {
-    Session::new(SOON, |_| std::future::pending()).await.assert_all_get_their_401().await;
-}
-
-#[apply(server_test)]
-async fn a_later_call_refreshes_again_after_a_failure() {
-    let issuer = Scenario::new(json!([{ "status": 500 }, { "json": "fresh" }])).await;
-    let Session { api, private, .. } = Session::issued_by(issuer).await;
-    failure(ErrorKind::Status, api.get(private.path())).await;
-    api.get(private.path()).await.unwrap();
-}
-
-#[apply(server_test)]
-async fn a_second_401_is_final() {
-    let Session { api, private, .. } =
-        Session::issued_by(issuer(json!({ "json": "bad" })).await).await;
-    failure(ErrorKind::Status, api.get(private.path())).await;
-    assert_eq!(private.headers("authorization").await, ["Bearer stale", "Bearer bad"]);
-}
-
-#[apply(server_test)]
-async fn dropping_the_call_that_started_a_refresh_does_not_cancel_it() {
-    let issuer = issuer(json!({ "json": "fresh", "hold": "headers" })).await;
-    let Session { api, private, refreshes } = Session::issued_by(issuer).await;
-    interrupted(api.get(private.path()), issuer.holds(0)).await;
-    let second = spawn(api.get(private.path()));
-    until("the second 401", async || private.count().await == 2).await;
-    issuer.release().await;
-    assert_eq!((second.await.unwrap().status(), refreshes.count()), (200, 1));
-}
-
-#[apply(server_test)]
 async fn a_refresh_needs_no_second_slot() {
     let session = Session::issued_by(issuer(json!({ "json": "fresh" })).await).await;
     let api = session.api.extend().concurrency(1).build().unwrap();

@@ -12,6 +12,9 @@ use server_fn::{Bytes, ServerFnError};
 
 use crate::support::*;
 
+/// A timeout that is meant to fire, yet leaves a busy machine time to send the request.
+const SOON: Duration = Duration::from_millis(700);
+
 thread_local! {
     static CLIENT: RefCell<Option<Result<FarFetch>>> = const { RefCell::new(None) };
 }

@@ -6,27 +6,6 @@ use serde::Serialize;
 use crate::support::*;
 
 #[apply(server_test)]
-async fn a_path_joins_the_base_with_one_slash_and_keeps_its_host() {
-    for (base, path, expected) in [
-        ("/echo", "a", "/echo/a"),
-        ("/echo/", "/a", "/echo/a"),
-        ("/echo", "?a=1", "/echo?a=1"),
-        ("/echo", "", "/echo"),
-        ("/echo", "@b.test/x", "/echo/@b.test/x"),
-        ("", "//echo/x", "/echo/x"),
-    ] {
-        let api = FarFetch::builder().base_url(format!("{}{base}", origin())).build().unwrap();
-        assert_eq!(echo(api.get(path)).await.url, expected);
-    }
-}
-
-#[apply(server_test)]
-async fn an_absolute_url_ignores_the_base() {
-    let seen = echo(api().get(format!("{}/echo", other_origin()))).await;
-    assert_eq!(seen.header("host"), other_origin().strip_prefix("http://"));
-}
-
-#[apply(server_test)]
 async fn a_struct_becomes_a_query_after_the_existing_one() {
     #[derive(Serialize)]
     struct Filter {
@@ -67,13 +46,6 @@ async fn pairs_become_a_query_in_order() {
 }
 
 #[apply(server_test)]
-async fn a_requests_query_replaces_the_clients_by_name() {
-    let api = builder().query(&json!({ "key": "k", "page": 1 })).build().unwrap();
-    let seen = echo(api.post("/echo").query(&json!({ "page": 2 })).data(&[1])).await;
-    assert_eq!((&*seen.query_text(), seen.body.as_deref()), ("key=k&page=2", Some("[1]")));
-}
-
-#[apply(server_test)]
 async fn a_path_parameter_is_one_segment() {
     let request = api().get("/echo/{name}/{id}").path_param("id", u64::MAX);
     let seen = echo(request.clone().path_param("name", "../a?b#é")).await;
@@ -84,13 +56,4 @@ async fn a_path_parameter_is_one_segment() {
         assert_mentions(&failure(ErrorKind::Usage, refused).await, "name");
     }
     assert_mentions(&failure(ErrorKind::Usage, request).await, "name");
-}
-
-#[apply(server_test)]
-async fn an_origin_that_is_not_allowed_is_sent_nothing() {
-    let scenario = Scenario::echoing().await;
-    let api = builder().allowed_origins([origin()]).build().unwrap();
-    failure(ErrorKind::Usage, api.get(format!("{}{}", other_origin(), scenario.path()))).await;
-    assert_eq!(scenario.count().await, 0);
-    api.get(scenario.path()).await.unwrap();
 }

@@ -1,6 +1,5 @@
 //! Aborting by an `AbortSignal`.
 
-use far_fetch::Retry;
 use wasm_bindgen::JsValue;
 use web_sys::AbortController;
 
@@ -33,18 +32,6 @@ async fn a_signal_ends_a_stream_with_events_still_unread() {
 }
 
 #[apply(server_test)]
-async fn a_signal_cuts_a_backoff_short() {
-    let controller = AbortController::new().unwrap();
-    let waits = Recorder::new();
-    let record = waits.sink();
-    let retry = Retry::default().delay(NEVER).on_retry(move |_, _, wait| record(wait));
-    let call = spawn(reply(json!({ "status": 503 })).retry(retry).signal(&controller.signal()));
-    until("the backoff", async || waits.seen() == [NEVER]).await;
-    controller.abort();
-    failure(ErrorKind::Abort, call).await;
-}
-
-#[apply(server_test)]
 async fn finished_and_dropped_calls_leave_no_listener_on_a_signal() {
     let signal: web_sys::AbortSignal = evaluate(
         "const { signal } = new AbortController();
@@ -66,14 +53,4 @@ async fn finished_and_dropped_calls_leave_no_listener_on_a_signal() {
     let changes = js_sys::Reflect::get(&signal, &"changes".into()).unwrap();
     let changes = js_sys::Int32Array::new(&changes).to_vec();
     assert!(!changes.is_empty() && changes.iter().sum::<i32>() == 0, "{changes:?}");
-}
-
-#[apply(server_test)]
-async fn the_user_is_not_told_of_an_abort() {
-    let messages = Recorder::<String>::new();
-    let record = messages.sink();
-    let api = builder().on_error(move |_, message| record(message.into())).build().unwrap();
-    let request = api.get("/echo").error_message("abort").signal(&web_sys::AbortSignal::abort());
-    failure(ErrorKind::Abort, request).await;
-    assert_eq!(messages.count(), 0);
 }

@@ -17,7 +17,7 @@ pub(crate) use attributes::{offline_test, server_test};
 #[cfg(target_arch = "wasm32")]
 pub use browser::{evaluate, file, file_of_size, set_cookie};
 pub use checks::{assert_mentions, failure};
-pub use clock::{LIMIT, pass_limit, passing_limit};
+pub use clock::{LIMIT, pass_limit};
 pub use far_fetch::{Error, ErrorKind, FarFetch, Next, Request, Response};
 pub use files::Attach;
 pub use macro_rules_attribute::apply;
@@ -25,4 +25,4 @@ pub use mock::{answering, mock};
 pub use recorder::Recorder;
 pub use serde_json::{Value, json};
 pub use server::{Echo, Scenario, api, builder, echo, origin, other_origin, reply};
-pub use tasks::{NEVER, SOON, SendOnThreads, eventually, interrupted, pause, spawn, until};
+pub use tasks::{NEVER, SendOnThreads, eventually, interrupted, pause, spawn, until};

@@ -19,9 +19,6 @@ pub use Sized as SendOnThreads;
 /// Longer than the whole run may take: a test that waits this out fails.
 pub const NEVER: Duration = Duration::from_secs(3600);
 
-/// A timeout that is meant to fire, yet leaves a busy machine time to send the request.
-pub const SOON: Duration = Duration::from_millis(700);
-
 /// Time for something that must not happen to show itself.
 pub async fn pause() {
     sleep(Duration::from_millis(150)).await;

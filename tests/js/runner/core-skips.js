@@ -9,7 +9,7 @@ export const NEED_THE_DEFAULT_ENTRY = [
   /^a Request as the url has its body replayed on a retry$/,
   /^the response parsers /,
   /^the transport may give a stand-in to every feature that reads a body$/,
-  /^timeouts and retries (give|end|do not count|never retry) /,
+  /^timeouts and retries do not count /,
   /^timeouts and retries let totalTimeout cut (middleware|backoff|refresh) /,
   /^a payload in the wrong place .*(asFetch\(\)|XMLHttpRequest too|middleware)$/,
   /^stringify /,

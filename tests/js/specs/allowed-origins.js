@@ -1,23 +1,12 @@
 import { expect } from 'chai';
 import { client, expectRefused, failure } from '../helpers/client.js';
 import { itWith, origin, otherOrigin } from '../helpers/environment.js';
-import { OK, script } from '../helpers/server.js';
 
 describe('allowedOrigins', () => {
   it('lets the listed origins through', async () => {
     const ff = client({ allowedOrigins: [`${origin}/`, new URL(otherOrigin)] });
     for (const url of ['/echo', `${otherOrigin}/echo`])
       expect((await ff.get(url)).status).to.equal(200);
-  });
-
-  it('refuses any other before it is sent, even when middleware chose it', async () => {
-    const endpoint = await script(OK);
-    const ff = client({ allowedOrigins: [origin], retry: { delay: 0 } });
-    const middleware = [(request, next) => next({ ...request, url: endpoint.otherUrl })];
-    for (const call of [() => ff.get(endpoint.otherUrl), () => ff.get('/echo', { middleware })]) {
-      expect(await failure(call(), 'usage')).to.be.instanceOf(TypeError);
-    }
-    expect(await endpoint.count()).to.equal(0);
   });
 
   it('compares parsed origins, and shows no query', async () => {

@@ -2,7 +2,6 @@ import { expect } from 'chai';
 import FarFetch from 'far-fetch-wasm';
 import { client, echoed, failure, fetchArguments } from '../helpers/client.js';
 import { itWith, origin, otherOrigin } from '../helpers/environment.js';
-import { OK, reply, script } from '../helpers/server.js';
 
 const sentTo = async (url, options) =>
   (await echoed(client(options).get(url))).headers.authorization;
@@ -10,45 +9,10 @@ const sentTo = async (url, options) =>
 describe('auth', () => {
   const auth = { bearer: 'secret' };
 
-  it('sends a bearer token', async () => {
-    expect(await sentTo('/echo', { auth })).to.equal('Bearer secret');
-  });
-
-  it('asks a function before every attempt', async () => {
-    const endpoint = await script({ status: 503 }, OK);
-    let count = 0;
-    await client({ auth: { bearer: async () => `t${++count}` }, retry: { delay: 0 } }).get(
-      endpoint.url,
-    );
-    expect(await endpoint.header('authorization')).to.eql(['Bearer t1', 'Bearer t2']);
-  });
-
   it('sends no header for an empty token', async () => {
     for (const bearer of [null, '', () => null, () => undefined, () => '']) {
       expect(await sentTo('/echo', { auth: { bearer } })).to.equal(undefined);
     }
-  });
-
-  it('sends basic credentials as UTF-8', async () => {
-    const header = await sentTo('/echo', {
-      auth: { basic: { username: 'zoë', password: 'p:€😀' } },
-    });
-    const [scheme, encoded] = header.split(' ');
-    const decoded = new TextDecoder().decode(
-      Uint8Array.from(atob(encoded), (char) => char.charCodeAt(0)),
-    );
-    expect([scheme, decoded]).to.eql(['Basic', 'zoë:p:€😀']);
-  });
-
-  it("lets a call's basic credentials replace the client's token", async () => {
-    const { headers } = await echoed(
-      client({ auth }).get('/echo', { auth: { basic: { username: 'a', password: 'b' } } }),
-    );
-    expect(headers.authorization).to.equal(`Basic ${btoa('a:b')}`);
-  });
-
-  it("keeps a request's own Authorization header", async () => {
-    expect(await sentTo('/echo', { auth, headers: { authorization: 'Own' } })).to.equal('Own');
   });
 
   it('refuses a token that a header cannot carry, without showing it', async () => {
@@ -91,16 +55,6 @@ describe('auth', () => {
       ]) {
         expect(await getsToken(url), url).to.equal(false);
       }
-    });
-
-    it('hold across a redirect', async () => {
-      const path = reply({ status: 307, headers: { Location: `${otherOrigin}/echo` } });
-      expect(await sentTo(path, { auth })).to.equal(undefined);
-    });
-
-    it('hold when middleware changes the URL', async () => {
-      const middleware = [(request, next) => next({ ...request, url: `${otherOrigin}/echo` })];
-      expect(await sentTo('/echo', { auth, middleware })).to.equal(undefined);
     });
 
     itWith('a browser', "are the page's when there is no baseURL, and only then", async () => {

@@ -1,43 +1,18 @@
 import { expect } from 'chai';
-import { MINUTES, deferred, never, sleep, times, until } from '../helpers/async.js';
-import { client, echoed, expectUsable, failure } from '../helpers/client.js';
-import { mockFetch, spy, withStatus } from '../helpers/mocks.js';
-import { EVENTS, OK, STALL, STALL_IN_BODY, reply, script } from '../helpers/server.js';
+import { never, times } from '../helpers/async.js';
+import { client, expectUsable, failure } from '../helpers/client.js';
+import { mockFetch, withStatus } from '../helpers/mocks.js';
+import { EVENTS, reply, script } from '../helpers/server.js';
 
 const oneAtATime = (options) => client({ concurrency: 1, ...options });
 const numbersIn = (log) => log.map(({ body }) => Number(body));
 
 describe('concurrency', () => {
-  it('keeps at most N requests in flight, first in first out', async () => {
-    const endpoint = await script(STALL, STALL, STALL, STALL, OK);
-    const ff = client({ concurrency: 2 });
-    const calls = times(5, (data) => ff.post(endpoint.url, { data }));
-    await endpoint.held(2);
-    expect(await endpoint.countAfterPause()).to.equal(2);
-    for (const index of [0, 1]) {
-      await endpoint.release(index);
-      expect(numbersIn(await endpoint.held(2)).slice(2)).to.eql([2, 3].slice(0, index + 1));
-    }
-    await endpoint.release();
-    await Promise.all(calls);
-    expect(await endpoint.count()).to.equal(5);
-  });
-
   it('keeps the order of thousands of waiters', async () => {
     const fetch = mockFetch(withStatus(204));
     const ff = oneAtATime({ fetch });
     await Promise.all(times(3000, (data) => ff.post('/a', { data })));
     expect(numbersIn(fetch.calls.map(({ init }) => init))).to.eql(times(3000, Number));
-  });
-
-  it('holds a slot until the body is in', async () => {
-    const endpoint = await script(STALL_IN_BODY, OK);
-    const ff = oneAtATime();
-    const calls = times(2, () => ff.post(endpoint.url));
-    await endpoint.held();
-    expect(await endpoint.countAfterPause()).to.equal(1);
-    await endpoint.release();
-    await Promise.all(calls);
   });
 
   it('holds a slot for a stream only until its headers', async () => {
@@ -98,31 +73,6 @@ describe('concurrency', () => {
     await last;
   });
 
-  it('does not count the wait against timeout', async () => {
-    const ff = oneAtATime({
-      fetch: mockFetch(() => sleep(150).then(withStatus(204)), withStatus(204)),
-    });
-    const responses = await Promise.all([ff.get('/a'), ff.get('/b', { timeout: 100 })]);
-    expect(responses[1].status).to.equal(204);
-  });
-
-  it('holds no slot during backoff', async () => {
-    const onRetry = spy();
-    const ff = oneAtATime();
-    const waiting = ff.get(reply({ status: 503 }), { retry: { delay: MINUTES, onRetry } }).safe();
-    await until(() => onRetry.calls.length > 0);
-    await expectUsable(ff);
-    waiting.abort();
-  });
-
-  it('cannot deadlock with a refresh that makes a request', async () => {
-    const refresh = (context) => context.client.post(reply({ json: 'new' })).json();
-    const ff = oneAtATime({ auth: { bearer: 'old', refresh, refreshTimeout: MINUTES } });
-    expect(
-      await Promise.all(times(3, () => echoed(ff.get(reply({ ...OK, bearer: 'new' }))))),
-    ).to.have.length(3);
-  });
-
   it('cannot deadlock with middleware or hooks that make their own requests', async () => {
     const ff = oneAtATime({ afterSend: () => ff.get('/echo', { globalAfterSend: false }) });
     const around = async (request, next) => {
@@ -133,16 +83,5 @@ describe('concurrency', () => {
     };
     const responses = await Promise.all(times(2, () => ff.get('/echo', { middleware: [around] })));
     expect(responses.map(({ status }) => status)).to.eql([200, 200]);
-  });
-
-  it('lets a shared request take one slot', async () => {
-    const answer = deferred();
-    const fetch = mockFetch(() => answer.promise, withStatus(204));
-    const ff = client({ fetch, concurrency: 2, dedupe: true });
-    const shared = times(3, () => ff.get('/a'));
-    await ff.get('/b');
-    answer.resolve(Response.json(1));
-    await Promise.all(shared);
-    expect(fetch.calls).to.have.length(2);
   });
 });

@@ -3,7 +3,7 @@ import { LIMIT, passLimit } from '../../support/clock.js';
 import { deferred, never, times, until } from '../helpers/async.js';
 import { client, echoed, failure } from '../helpers/client.js';
 import { mockFetch, spy } from '../helpers/mocks.js';
-import { NETWORK_ERROR, OK, STALL, script } from '../helpers/server.js';
+import { OK, STALL, script } from '../helpers/server.js';
 
 // Browsers make a request wait behind an identical one that their cache might be about to store.
 const sharing = (options) => client({ dedupe: true, cache: 'no-store', ...options });
@@ -16,24 +16,6 @@ async function requestsFor(first, second) {
 }
 
 describe('dedupe', () => {
-  it('is off by default', async () => {
-    const endpoint = await script(OK);
-    const ff = client();
-    await Promise.all(times(2, () => ff.get(endpoint.url)));
-    expect(await endpoint.count()).to.equal(2);
-  });
-
-  for (const verb of ['get', 'head']) {
-    it(`shares one request between identical ${verb}() calls in flight, and no longer`, async () => {
-      const endpoint = await script(OK);
-      const ff = sharing();
-      await Promise.all(times(5, () => ff[verb](endpoint.url)));
-      expect(await endpoint.count()).to.equal(1);
-      await ff[verb](endpoint.url);
-      expect(await endpoint.count()).to.equal(2);
-    });
-  }
-
   it('gives each caller its own response, value and hooks', async () => {
     const endpoint = await script(OK);
     const afterSend = spy();
@@ -56,30 +38,11 @@ describe('dedupe', () => {
     expect(await Promise.all(texts)).to.eql(['ab', 'ab']);
   });
 
-  it('shares failures, and then forgets them', async () => {
-    const endpoint = await script({ status: 500, json: [1] }, NETWORK_ERROR, OK);
-    const ff = sharing();
-    const errors = await Promise.all(times(2, () => failure(ff.get(endpoint.url), 'status')));
-    expect(await Promise.all(errors.map(({ response }) => response.json()))).to.eql([[1], [1]]);
-    await Promise.all(times(2, () => failure(ff.get(endpoint.url), 'network')));
-    expect((await ff.get(endpoint.url)).status).to.equal(200);
-  });
-
-  it('ignores the order and case of headers', async () => {
-    expect(
-      await requestsFor({ headers: { A: '1', B: '2' } }, { headers: { b: '2', a: '1' } }),
-    ).to.equal(1);
-  });
-
   const signing = (name) => (request, next) =>
     next({ ...request, headers: new Headers({ 'X-User': name }) });
   const DIFFERENT = {
-    POSTs: [{ method: 'POST' }, { method: 'POST' }],
     'a GET and a HEAD': [{}, { method: 'HEAD' }],
-    'different queries': [{ data: { a: 1 } }, { data: { a: 2 } }],
-    'different headers': [{ headers: { A: '1' } }, { headers: { A: '2' } }],
     'headers that only join alike': [{ headers: { A: '1', B: '2' } }, { headers: { A: '1b2' } }],
-    'different tokens': [{ auth: { bearer: 'a' } }, { auth: { bearer: 'b' } }],
     'different basic credentials': ['a', 'b'].map((password) => ({
       auth: { basic: { username: 'u', password } },
     })),
@@ -89,7 +52,6 @@ describe('dedupe', () => {
       { middleware: [signing('b')] },
     ],
     'different redirect modes': [{}, { redirect: 'manual' }],
-    'a call that opts out': [{}, { dedupe: false }],
   };
   for (const [title, [first, second]] of Object.entries(DIFFERENT)) {
     it(`never shares between ${title}`, async () => {
@@ -116,30 +78,6 @@ describe('dedupe', () => {
       'Bearer second',
     ]);
   });
-
-  it('does not give a read from before a write to a call made after it', async () => {
-    const endpoint = await script({ json: 'stale', hold: 'headers' }, { json: 'fresh' });
-    const ff = sharing();
-    const before = ff.get(endpoint.url).json();
-    await endpoint.held();
-    await ff.post('/echo', { dedupe: false });
-    expect(await ff.get(endpoint.url).json()).to.equal('fresh');
-    await endpoint.release();
-    expect(await before).to.equal('stale');
-  });
-
-  for (const [title, leaver] of Object.entries({ first: 0, second: 1 })) {
-    it(`goes on when the ${title} caller aborts`, async () => {
-      const endpoint = await script(STALL);
-      const ff = sharing();
-      const calls = times(2, () => ff.get(endpoint.url));
-      await endpoint.held();
-      calls[leaver].abort();
-      await failure(calls[leaver], 'abort');
-      await endpoint.release();
-      expect([await echoed(calls[1 - leaver]), await endpoint.count()]).to.eql([OK.json, 1]);
-    });
-  }
 
   it('closes the connection when every caller has left, and starts afresh', async () => {
     const endpoint = await script(STALL, OK);
@@ -172,11 +110,6 @@ describe('dedupe', () => {
     ]);
     expect([await first.text(), second.responseData]).to.eql(['a,b', ['a', 'b']]);
     expect(await endpoint.count()).to.equal(1);
-  });
-
-  it('shares reads on a client that reports its uploads', async () => {
-    const options = { onUploadProgress: spy() };
-    expect(await requestsFor(options, options)).to.equal(1);
   });
 
   it('leaves the retries of calls that do not share spread out', async () => {

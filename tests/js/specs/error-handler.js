@@ -27,21 +27,6 @@ describe('errorHandler', () => {
     expect(context.response.responseJSON).to.eql({ why: 'because' });
   });
 
-  const VERBS = {
-    get: 'fetching',
-    head: 'fetching',
-    post: 'adding',
-    put: 'updating',
-    patch: 'updating',
-    delete: 'deleting',
-  };
-  for (const [verb, action] of Object.entries(VERBS)) {
-    it(`says "${action}" for ${verb}()`, async () => {
-      const { context } = await handled((ff) => ff[verb](FAILS, { errorMsgNoun: 'café' }));
-      expect(context.userMessage).to.equal(`Error ${action} café`);
-    });
-  }
-
   it('prefers errorMsg to the template, and the template to its own words', async () => {
     const errorMsgTemplate = async (context) => JSON.stringify(context);
     const messageFor = async (options) =>

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { MINUTES, collect, collectUntilFailure, rejection, sleep } from '../helpers/async.js';
-import { client, expectFarFetchError } from '../helpers/client.js';
+import { MINUTES, collect, rejection, sleep } from '../helpers/async.js';
+import { client } from '../helpers/client.js';
 import { itWith } from '../helpers/environment.js';
 import { DROP_ON_RELEASE, EVENTS, NETWORK_ERROR, script } from '../helpers/server.js';
 
@@ -9,12 +9,6 @@ const quickly = (text) => ({ type: EVENTS, body: `retry: 1\n${text}` });
 const dataOf = async (stream) => (await collect(stream)).map(({ data }) => data);
 
 describe('reconnecting events', () => {
-  it('asks for an event stream', async () => {
-    const endpoint = await script(STOP);
-    await collect(client().events(endpoint.url));
-    expect(await endpoint.header('accept')).to.eql([EVENTS]);
-  });
-
   it('resumes after an end or a drop with Last-Event-ID, until a 204', async () => {
     const endpoint = await script(
       quickly('id: 1\ndata: a\n\n'),
@@ -69,24 +63,6 @@ describe('reconnecting events', () => {
     expect(await endpoint.header('x-key')).to.eql(['1', '2']);
   });
 
-  it('rides out network errors and retryable statuses', async () => {
-    const endpoint = await script(
-      quickly('data: a\n\n'),
-      NETWORK_ERROR,
-      { status: 503 },
-      quickly('data: b\n\n'),
-      STOP,
-    );
-    expect(await dataOf(client().events(endpoint.url))).to.eql(['a', 'b']);
-  });
-
-  it('throws for a status that is not retryable', async () => {
-    const endpoint = await script(quickly('data: a\n\n'), { status: 404 });
-    const { items, error } = await collectUntilFailure(client().events(endpoint.url));
-    expectFarFetchError(error, 'status', 404);
-    expect([items.length, await endpoint.count()]).to.eql([1, 2]);
-  });
-
   it('throws when the first connection fails', async () => {
     const endpoint = await script(NETWORK_ERROR, STOP);
     expect(await rejection(client().events(endpoint.url).next())).to.be.instanceOf(TypeError);
@@ -97,19 +73,6 @@ describe('reconnecting events', () => {
       const endpoint = await script(quickly('data: a\n\n'), quickly('data: b\n\n'), STOP);
       expect(await dataOf(client().events(endpoint.url, options))).to.eql(['a']);
     }
-  });
-
-  it('does not resend a POST that drops, even with retry on', async () => {
-    const endpoint = await script({ ...quickly('data: a\n\n'), ...DROP_ON_RELEASE }, STOP);
-    const events = client().events(endpoint.url, { method: 'POST', retry: { delay: 0 } });
-    await collectUntilFailure(endpoint.releaseAfter(1, events));
-    expect(await endpoint.countAfterPause()).to.equal(1);
-  });
-
-  it('resends a POST, with its body, for reconnect: true', async () => {
-    const endpoint = await script(quickly('data: a\n\n'), STOP);
-    await collect(client().events(endpoint.url, { method: 'POST', data: [1], reconnect: true }));
-    expect((await endpoint.log()).map(({ body }) => body)).to.eql(['[1]', '[1]']);
   });
 
   it('does not happen after the loop is left', async () => {

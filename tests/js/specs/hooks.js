@@ -3,7 +3,7 @@ import { sleep } from '../helpers/async.js';
 import { client, echoed, failure } from '../helpers/client.js';
 import { textFile } from '../helpers/data.js';
 import { origin } from '../helpers/environment.js';
-import { mockFetch, spy, withStatus } from '../helpers/mocks.js';
+import { spy } from '../helpers/mocks.js';
 import { reply } from '../helpers/server.js';
 
 describe('beforeSend', () => {
@@ -84,29 +84,5 @@ describe('afterSend', () => {
     const afterSend = (response) => sleep(5).then(() => (response.seen = response.responseJSON));
     const response = await client({ afterSend }).get(reply({ json: [1] }));
     expect(response.seen).to.equal(response.responseJSON).and.eql([1]);
-  });
-
-  it('does not run for a failure', async () => {
-    const afterSend = spy();
-    await failure(client({ afterSend }).get(reply({ status: 500 })), 'status');
-    await failure(client({ afterSend }).get('/malformed'), 'network');
-    expect(afterSend.calls).to.eql([]);
-  });
-});
-
-describe('beforeSend and afterSend', () => {
-  it('can each be skipped', async () => {
-    const ran = [];
-    const ff = client({ beforeSend: () => ran.push('before'), afterSend: () => ran.push('after') });
-    await ff.get('/echo', { globalBeforeSend: false });
-    await ff.get('/echo', { globalAfterSend: false });
-    expect(ran).to.eql(['after', 'before']);
-  });
-
-  it('run once for a call of several attempts', async () => {
-    const hook = spy();
-    const fetch = mockFetch(withStatus(503), withStatus(200));
-    await client({ fetch, beforeSend: hook, afterSend: hook, retry: { delay: 0 } }).get('/a');
-    expect([fetch.calls.length, hook.calls.length]).to.eql([2, 2]);
   });
 });

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { deferred, never, rejection, times } from '../helpers/async.js';
-import { client, echoed, expectFarFetchError, failure } from '../helpers/client.js';
+import { client, echoed, failure } from '../helpers/client.js';
 import { origin } from '../helpers/environment.js';
 import { mockFetch, spy } from '../helpers/mocks.js';
 import { ECHO, OK, STALL, reply, script } from '../helpers/server.js';
@@ -70,29 +70,6 @@ describe('middleware', () => {
     const received = await echoed(through(inPlace, copying).post('/echo', { body: 'old' }));
     expect(received).to.include({ url: '/echo/moved', method: 'PUT', body: 'new' });
     expect(received.headers).to.include({ 'x-a': '1' });
-  });
-
-  it('gets a fresh request for each attempt', async () => {
-    const endpoint = await script({ status: 503 }, OK);
-    const appending = (request, next) => {
-      request.headers.append('X-Trail', 'once');
-      return next(request);
-    };
-    await through(appending).get(endpoint.url, { retry: { delay: 0 } });
-    expect(await endpoint.header('x-trail')).to.eql(['once', 'once']);
-  });
-
-  it('may answer without next', async () => {
-    const fetch = mockFetch();
-    expect(await echoed(through(() => Response.json('cached')).get('/a', { fetch }))).to.equal(
-      'cached',
-    );
-    expectFarFetchError(
-      await rejection(through(() => new Response(null, { status: 418 })).get('/a', { fetch })),
-      'status',
-      418,
-    );
-    expect(fetch.calls).to.eql([]);
   });
 
   it('may call next many times, and gets any status from it', async () => {

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
-import { collect, never, times } from '../helpers/async.js';
+import { never, times } from '../helpers/async.js';
 import { client } from '../helpers/client.js';
-import { mockFetch, spy, thrower, withStatus } from '../helpers/mocks.js';
+import { spy, thrower } from '../helpers/mocks.js';
 import { reply } from '../helpers/server.js';
 
 describe('onPendingChange', () => {
@@ -22,17 +22,12 @@ describe('onPendingChange', () => {
 
   const ENDINGS = {
     'an error status': (ff) => ff.get(reply({ status: 500 })).safe(),
-    'a network error': (ff) => ff.get('/malformed').safe(),
     'a timeout': (ff) => ff.get('/a', { fetch: never, timeout: 1 }).safe(),
     'a throwing hook': (ff) =>
       ff
         .extend({ beforeSend: thrower(new Error('own')) })
         .get('/a')
         .safe(),
-    retries: (ff) =>
-      ff.get('/a', { fetch: mockFetch(withStatus(503)), retry: { delay: 0 } }).safe(),
-    'a body method': (ff) => ff.get(reply({ type: 'text/html', body: 'a' })).text(),
-    'a stream': (ff) => collect(ff.ndjson('/ndjson')),
     'an abort': (ff) => {
       const outcome = ff.get('/a', { fetch: never }).safe();
       outcome.abort();

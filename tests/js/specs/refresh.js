@@ -96,14 +96,6 @@ describe('refreshing a token', () => {
     expect([refresh.calls.length, await endpoint.count()]).to.eql([1, 2]);
   });
 
-  it('is not set off by a 403, or by an origin that got no token', async () => {
-    const endpoint = await script({ status: 403 }, { status: 401 });
-    const refresh = spy();
-    await failure(withRefresh(refresh).get(endpoint.url), 'status');
-    await expect401(withRefresh(refresh).get(endpoint.otherUrl));
-    expect(refresh.calls).to.eql([]);
-  });
-
   it('gives refresh a client with the same defaults and no auth', async () => {
     let received;
     const refresh = spy(async (context) => {

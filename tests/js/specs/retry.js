@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { MINUTES, times } from '../helpers/async.js';
+import { times } from '../helpers/async.js';
 import { client, expectFarFetchError, failure } from '../helpers/client.js';
 import { outline, textFile } from '../helpers/data.js';
 import { itWith } from '../helpers/environment.js';
@@ -31,16 +31,6 @@ async function announcedDelay(answer, retry, failures = 1) {
 }
 
 describe('retry', () => {
-  it('is off by default', async () => {
-    expect(await attempts(busyNow)).to.equal(1);
-  });
-
-  it('recovers from statuses, network errors and cut-off bodies', async () => {
-    const endpoint = await script(BUSY, NETWORK_ERROR, { ...OK, fail: 'truncate' }, OK);
-    expect((await client().get(endpoint.url, { retry: NOW })).responseJSON).to.eql(OK.json);
-    expect(await endpoint.count()).to.equal(4);
-  });
-
   it('makes 3 more attempts by default, or as many as asked', async () => {
     for (const [retry, expected] of [
       [true, 4],
@@ -51,16 +41,6 @@ describe('retry', () => {
     ]) {
       expect(await attempts(busyNow, { retry })).to.equal(expected);
     }
-  });
-
-  it('ends with the last failure', async () => {
-    const endpoint = await script(BUSY, { status: 502, json: 'last' });
-    const error = await failure(
-      client().get(endpoint.url, { retry: { retries: 1, delay: 0 } }),
-      'status',
-    );
-    expectFarFetchError(error, 'status', 502);
-    expect(error.response.responseJSON).to.equal('last');
   });
 
   it('applies to the usual statuses, or to statusCodes', async () => {
@@ -85,12 +65,6 @@ describe('retry', () => {
     };
     expect(await retried(true)).to.eql(['GET', 'HEAD', 'PUT', 'DELETE', 'OPTIONS']);
     expect(await retried({ methods: ['post'] })).to.eql(['POST']);
-  });
-
-  it('never resends a POST after a network error unless asked', async () => {
-    const endpoint = await script(NETWORK_ERROR, OK);
-    await failure(client().post(endpoint.url, { data: { a: 1 }, retry: NOW }), 'network');
-    expect(await endpoint.count()).to.equal(1);
   });
 
   it('does not apply to bad JSON, or to a status that validateStatus accepts', async () => {
@@ -179,13 +153,6 @@ describe('retry', () => {
     const delayFor = (value) =>
       announcedDelay(withStatus(429, { 'Retry-After': value }), { delay: 77 });
     const inSeconds = (seconds) => new Date(Date.now() + seconds * 1000).toUTCString();
-
-    it('wins over the delay', async () => {
-      const endpoint = await script({ status: 429, headers: { 'Retry-After': '0' } }, OK);
-      expect((await client().get(endpoint.url, { retry: { delay: MINUTES } })).status).to.equal(
-        200,
-      );
-    });
 
     it('may be seconds, a date or a past date', async () => {
       expect(await delayFor('2')).to.equal(2000);

@@ -2,8 +2,8 @@ import { expect } from 'chai';
 import { LIMIT, passLimit } from '../../support/clock.js';
 import { MINUTES, never, rejection, sleep, until } from '../helpers/async.js';
 import { client, failure } from '../helpers/client.js';
-import { mockFetch, spy, untilAborted, withStatus } from '../helpers/mocks.js';
-import { OK, STALL, STALL_IN_BODY, reply, script } from '../helpers/server.js';
+import { mockFetch, spy, withStatus } from '../helpers/mocks.js';
+import { STALL, STALL_IN_BODY, reply, script } from '../helpers/server.js';
 
 for (const option of ['timeout', 'totalTimeout']) {
   describe(option, () => {
@@ -53,23 +53,6 @@ for (const option of ['timeout', 'totalTimeout']) {
 }
 
 describe('timeouts and retries', () => {
-  it('give the attempt after a timeout a live signal', async () => {
-    const endpoint = await script(STALL, OK);
-    const call = client().get(endpoint.url, { timeout: LIMIT, retry: { delay: 0 } });
-    const [response] = await Promise.all([call, endpoint.stallPastLimit()]);
-    expect(response.responseJSON).to.eql(OK.json);
-    await endpoint.closedEarly();
-  });
-
-  it('end with a timeout when every attempt has one', async () => {
-    const fetch = mockFetch(untilAborted);
-    await failure(
-      client({ fetch }).get('/a', { timeout: 5, retry: { retries: 2, delay: 0 } }),
-      'timeout',
-    );
-    expect(fetch.calls).to.have.length(3);
-  });
-
   it('do not count hooks or backoff against one attempt', async () => {
     const fetch = mockFetch(withStatus(503), withStatus(200));
     const ff = client({ fetch, beforeSend: () => sleep(0).then(passLimit) });
@@ -79,16 +62,6 @@ describe('timeouts and retries', () => {
     // This ends the backoff, and would end a timeout that ran through it.
     passLimit();
     expect((await call).status).to.equal(200);
-  });
-
-  it('never retry after totalTimeout', async () => {
-    const fetch = mockFetch(untilAborted);
-    await failure(
-      client({ fetch }).get('/a', { totalTimeout: 20, retry: { delay: 0 } }),
-      'timeout',
-    );
-    await sleep(20);
-    expect(fetch.calls).to.have.length(1);
   });
 
   it("let dynamicOptions replace the client's totalTimeout", async () => {

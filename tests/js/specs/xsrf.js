@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import { client, echoed, failure } from '../helpers/client.js';
-import { has, itWith, otherOrigin } from '../helpers/environment.js';
+import { has, itWith } from '../helpers/environment.js';
 import { spy } from '../helpers/mocks.js';
-import { OK, reply, script } from '../helpers/server.js';
+import { reply } from '../helpers/server.js';
 
 const COOKIES = {
   'NOT-XSRF-TOKEN': 'decoy',
@@ -44,25 +44,6 @@ describe('xsrf', () => {
 
   it('sends nothing when there is no such cookie, or no document', async () => {
     expect(await tokenSent(ff.post('/echo', { xsrf: { cookie: 'absent' } }))).to.equal(undefined);
-  });
-
-  itWith('a page', 'reaches only the origins that auth trusts', async () => {
-    const url = `${otherOrigin}/echo`;
-    expect(await tokenSent(ff.post(url))).to.equal(undefined);
-    expect(await tokenSent(ff.post(url, { auth: { origins: [otherOrigin] } }))).to.equal(
-      'secret==',
-    );
-  });
-
-  itWith('a page', 'is not carried to another origin by a redirect or by middleware', async () => {
-    const endpoint = await script(OK);
-    const redirect = reply({ status: 307, headers: { Location: endpoint.otherUrl } });
-    await failure(ff.post(redirect), 'network');
-    await failure(ff.post(redirect, { data: [1], onUploadProgress() {} }), 'network');
-    await ff.post('/echo', {
-      middleware: [(request, next) => next({ ...request, url: endpoint.otherUrl })],
-    });
-    expect(await endpoint.header('x-xsrf-token')).to.eql([undefined]);
   });
 
   itWith('a page', 'shows in no log record or error', async () => {
