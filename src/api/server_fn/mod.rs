@@ -9,10 +9,10 @@ use futures_util::{Sink, Stream};
 use server_fn::Bytes;
 use server_fn::client::Client;
 use server_fn::client::browser::BrowserClient;
-use server_fn::error::{FromServerFnError, ServerFnErrorErr};
+use server_fn::error::FromServerFnError;
 
 use self::request::FunctionRequest;
-use self::response::FunctionResponse;
+use self::response::{FunctionResponse, request_error};
 use super::interop::SPAWNER;
 use crate::{Error, ErrorKind, FarFetch, Response, Result};
 
@@ -94,8 +94,4 @@ fn into_refusal(error: Error) -> Result<Response> {
     let is_refusal =
         |response: &&Response| error.kind() == ErrorKind::Status && response.status() >= 400;
     error.response().filter(is_refusal).map(Response::view).ok_or(error)
-}
-
-fn request_error<E: FromServerFnError>(error: Error) -> E {
-    E::from_server_fn_error(ServerFnErrorErr::Request(error.to_string()))
 }

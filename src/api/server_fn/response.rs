@@ -3,12 +3,11 @@
 use futures_util::lock::Mutex;
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 use server_fn::Bytes;
-use server_fn::error::FromServerFnError;
+use server_fn::error::{FromServerFnError, ServerFnErrorErr};
 use server_fn::redirect::REDIRECT_HEADER;
 use server_fn::response::ClientRes;
 
-use super::request_error;
-use crate::Response;
+use crate::{Error, Response};
 
 pub struct FunctionResponse(pub(super) Response);
 
@@ -45,4 +44,8 @@ impl<E: FromServerFnError> ClientRes<E> for FunctionResponse {
     fn has_redirect(&self) -> bool {
         self.0.header(REDIRECT_HEADER).is_some()
     }
+}
+
+pub(super) fn request_error<E: FromServerFnError>(error: Error) -> E {
+    E::from_server_fn_error(ServerFnErrorErr::Request(error.to_string()))
 }
