@@ -3,8 +3,8 @@
  * stop growth, with room for another compiler version.
  */
 export const BUDGETS = {
-  slim: 150,
-  default: 151.5,
-  core: 80,
-  rustApp: 72.5,
+  slim: 143,
+  default: 144.5,
+  core: 74.5,
+  rustApp: 72,
 };

@@ -38,7 +38,7 @@ async function build(client) {
   await run(['wasm-bindgen', '--target', 'web', '--no-typescript', ...naming, compiled], options);
   const contents = "export { default as init, save } from './app.js';";
   return {
-    wasm: await optimise(join(output, 'app_bg.wasm'), WASM_OPT),
+    wasm: (await optimise(join(output, 'app_bg.wasm'), WASM_OPT)).wasm,
     glue: await bundle({ stdin: { contents, resolveDir: output } }),
   };
 }

@@ -13,6 +13,8 @@ const WASM_OPT = [
   '--zero-filled-memory',
   // Functions that are merged into their one caller compress worse than they do apart.
   '--one-caller-inline-max-function-size=20',
+  // Each import's name ends in a hash, which gzip cannot shorten.
+  '--minify-imports-and-exports-and-modules',
   '--strip-producers',
   '--strip-target-features',
 ];
@@ -27,10 +29,31 @@ function pathRemapping() {
 }
 
 /**
+ * esbuild's options that give the glue the names which wasm-opt gave the module.
+ * @param {string} report
+ */
+function renaming(report) {
+  /** @type {{ imports: [string, string, string][], exports: [string, string][] }} */
+  const { imports, exports } = JSON.parse(report);
+  const names = [
+    // wasm-opt does not report this one.
+    [imports[0][0], 'a'],
+    ...imports.map(([, name, short]) => [name, short]),
+    ...exports,
+  ];
+  return {
+    mangleProps: new RegExp(`^(${names.map(([name]) => name).join('|')})$`),
+    mangleQuoted: true,
+    mangleCache: Object.fromEntries(names),
+  };
+}
+
+/**
  * wasm-bindgen's glue serves one instance, so this wraps it in a function that makes it anew.
  * @param {string} folder
+ * @param {string} report What wasm-opt printed.
  */
-async function glueFactory(folder) {
+async function glueFactory(folder, report) {
   const { outputFiles } = await build({
     // Without the glue's own loader, which would make bundlers look for a file that is not there.
     stdin: { contents: "export { initSync, FarFetch } from './glue.js';", resolveDir: folder },
@@ -40,6 +63,7 @@ async function glueFactory(folder) {
     globalName: 'glue',
     banner: { js: 'export default function createGlue() {' },
     footer: { js: 'return glue; }' },
+    ...renaming(report),
     logOverride: { 'empty-import-meta': 'silent' },
   });
   return outputFiles[0].text;
@@ -61,6 +85,6 @@ export async function compileModule(crate) {
       stdio: ['ignore', 2, 2],
     },
   );
-  const wasm = await optimise(join(output, 'glue_bg.wasm'), WASM_OPT);
-  return { wasm, glue: await glueFactory(output) };
+  const { wasm, report } = await optimise(join(output, 'glue_bg.wasm'), WASM_OPT);
+  return { wasm, glue: await glueFactory(output, report) };
 }

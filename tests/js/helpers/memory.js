@@ -7,15 +7,16 @@ export function watchWasmMemory() {
   WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
     construct(Instance, args) {
       const instance = new Instance(...args);
-      if (instance.exports.memory && isFarFetch(args[0])) memories.push(instance.exports.memory);
+      const memory = Object.values(instance.exports).find((it) => it instanceof WebAssembly.Memory);
+      if (memory && isFarFetch(args[0])) memories.push(memory);
       return instance;
     },
   });
 }
 
-// Node's own HTTP parser is WebAssembly too.
+// Node's own HTTP parser is WebAssembly too. Its imports are not minified.
 function isFarFetch(module) {
-  return WebAssembly.Module.imports(module).some(({ name }) => name.startsWith('__wbg_'));
+  return WebAssembly.Module.imports(module).some((imported) => imported.module === 'a');
 }
 
 export function wasmInstanceCount() {
