@@ -43,7 +43,13 @@ export class CallState {
    * @param {[string, string, number, number, unknown, number?, number?]} values
    */
   noteAnswer(...[method, sentURL, attempts, maxSize, signal, totalTimeout, timeLeft]) {
-    Object.assign(this, { method, sentURL, attempts, maxSize, signal, totalTimeout, timeLeft });
+    this.method = method;
+    this.sentURL = sentURL;
+    this.attempts = attempts;
+    this.maxSize = maxSize;
+    this.signal = signal;
+    this.totalTimeout = totalTimeout;
+    this.timeLeft = timeLeft;
   }
 }
 

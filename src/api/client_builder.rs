@@ -42,7 +42,8 @@ impl FarFetch {
     }
 }
 
-/// Sets up a [`FarFetch`]. The options that it shares with [`RequestBuilder`] become defaults.
+/// Sets up a [`FarFetch`]. The options that it shares with
+/// [`RequestBuilder`](crate::RequestBuilder) become defaults.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct ClientBuilder {
@@ -140,8 +141,8 @@ impl ClientBuilder {
     }
 
     /// Gets the error and the message for the user when a request with an
-    /// [`error_noun`](RequestBuilder::error_noun) or an
-    /// [`error_message`](RequestBuilder::error_message) fails, unless it was aborted.
+    /// [`error_noun`](crate::RequestBuilder::error_noun) or an
+    /// [`error_message`](crate::RequestBuilder::error_message) fails, unless it was aborted.
     ///
     /// ```
     /// # use doc_support::*; run(async |api| {

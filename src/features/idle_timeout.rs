@@ -2,16 +2,16 @@
 
 use std::pin::pin;
 
-use futures_channel::mpsc;
+use futures_channel::oneshot;
 use futures_util::future::{Either, select};
-use futures_util::{StreamExt, TryStreamExt, stream};
+use futures_util::{TryStreamExt, stream};
 
 use super::upload_reports;
 use crate::model::{Chunks, Observers, TimeLimit};
 use crate::pipeline::{
     Assembly, Feature, Place, Settings, Sharing, Stage, UnfinishedFailure, within,
 };
-use crate::sync::Shared;
+use crate::sync::{Shared, Slot};
 use crate::{Next, Request, Response, Result};
 
 pub(crate) struct IdleTimeout(pub(crate) TimeLimit);
@@ -30,16 +30,22 @@ impl Feature for IdleTimeout {
 impl Stage for IdleTimeout {
     async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
         let (limit, label) = (self.0, request.label());
-        let (show_life, mut signs_of_life) = mpsc::unbounded();
         let unfinished = UnfinishedFailure::of(&mut request);
-        // The channel stays open though the request is dropped before it is answered.
-        let _open = show_life.clone();
+        let listener = Slot::<oneshot::Sender<()>>::default();
+        let told = listener.clone();
         Observers::add(&mut request, move |_| {
-            _ = show_life.unbounded_send(());
+            _ = told.take().map(|listener| listener.send(()));
             Ok(())
         });
-        let silence =
-            pin!(async { while within(limit.duration, signs_of_life.next()).await.is_some() {} });
+        let silence = pin!(async {
+            loop {
+                let (show_life, sign_of_life) = oneshot::channel();
+                listener.replace(Some(show_life));
+                if within(limit.duration, sign_of_life).await.is_none() {
+                    return;
+                }
+            }
+        });
         let mut response = match select(next.run(request), silence).await {
             Either::Left((answer, _)) => answer?,
             Either::Right(_) => return unfinished.or(limit.exceeded_by(&label)),

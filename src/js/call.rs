@@ -86,7 +86,7 @@ impl JsCall {
             options.add(&self.client.default_options, "defaultOptions")?;
             options.add(&self.dynamic, "dynamicOptions")?;
         }
-        if let Some((_, auth)) = options.others.iter_mut().find(|(key, _)| *key == Key::Auth)
+        if let Some(auth) = options.place_of(Key::Auth)
             && present(self.client.client.notes())
                 .is_some_and(|notes| notes.is_anonymous() == Some(true))
         {

@@ -7,7 +7,7 @@ use wasm_bindgen::JsValue;
 
 use super::call::JsCall;
 use super::hook::{AsIs, to_record};
-use super::options::{Given, Key, OptionValue, Options};
+use super::options::{Given, Key, Options};
 use super::parse::decorate;
 use super::{convert, report};
 use crate::encoding::Payload;
@@ -30,8 +30,7 @@ impl Caller for JsCall {
         }
         self.merge()?;
         report::remember(&self.options, &self.state);
-        let total =
-            OptionValue::new(Key::TotalTimeout.name(), self.options.total_timeout.value.clone());
+        let total = self.options.total_timeout.named(Key::TotalTimeout);
         let total_timeout = total.time_limit()?.map(TotalTimeout::new);
         Ok(CancelSettings { signal: self.follow(self.options.init().signal()), total_timeout })
     }

@@ -6,7 +6,7 @@ use web_sys::UrlSearchParams;
 
 use super::client::FarFetch;
 use super::convert::query_format;
-use super::options::{Given, Key, Options};
+use super::options::{Key, Options};
 use crate::Result;
 use crate::encoding::{merge_fields, query_string};
 use crate::host::web::error::OrThrown;
@@ -37,9 +37,8 @@ fn to_object(mut merged: Options) -> Result<Object> {
     let options = merged.init.clone().unwrap_or_default();
     let set = |key: Key, value: &JsValue| set_own(&options, key.name(), value);
     for key in Key::all() {
-        let Given { value, .. } = merged.place_of(key);
-        if !value.is_undefined() {
-            set(key, value);
+        if let Some(given) = merged.place_of(key).filter(|given| !given.value.is_undefined()) {
+            set(key, &given.value);
         }
     }
     if let Some(headers) = headers_record(&merged.headers) {

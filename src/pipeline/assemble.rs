@@ -20,6 +20,7 @@ pub(crate) struct Assembly {
     pub(super) stages: Vec<(Place, Shared<dyn DynStage>)>,
 }
 
+/// The method, the headers and the init move to the request, where features find them.
 pub(crate) fn assemble(settings: &mut Settings) -> Result<Assembly> {
     let mut call = Assembly {
         request: request(settings)?,
@@ -46,7 +47,7 @@ fn request(settings: &mut Settings) -> Result<Request> {
     }
     let url = settings.sender.locate(url)?;
     let (headers, init) = (take(&mut settings.headers), take(&mut settings.init));
-    let mut request = Request::new(settings.method.clone(), url, headers, init);
+    let mut request = Request::new(take(&mut settings.method), url, headers, init);
     settings.payload.encode(&mut request, settings.names.query)?;
     Ok(request)
 }

@@ -18,7 +18,7 @@ pub(crate) trait Caller {
     fn merge_options(&mut self) -> Result<CancelSettings>;
     /// Asks the client for dynamic options. `false` if there are none to merge.
     async fn load_dynamic_options(&mut self) -> Result<bool>;
-    /// Converts what was merged, and forgets the dynamic options.
+    /// Converts what was merged. The next merge starts without dynamic options again.
     async fn settings(&mut self) -> Result<Settings<Self::Payload>>;
 
     /// The hook may give the request another signal.

@@ -7,7 +7,7 @@ use std::pin::pin;
 use super::version::Version;
 use crate::model::{Activity, Body, Observers, SizeLimit, TimeLimit};
 use crate::pipeline::{LeaveSuccessUnread, Sharing, Stage, within};
-use crate::{Next, Request, Response, Result};
+use crate::{ErrorKind, Next, Request, Response, Result};
 
 /// The extension of a request for the rest of a file. Any other answer is not worth reading.
 #[derive(Clone)]
@@ -50,7 +50,11 @@ impl Stage for ReadAhead {
             }
         };
         let mut chunks: Vec<_> = parts.into_iter().map(Ok).collect();
-        chunks.extend(outcome.err().map(Err));
+        match outcome {
+            // The progress hook has failed, and must not hear of these chunks again.
+            Err(error) if error.kind() == ErrorKind::Callback => return Err(error),
+            outcome => chunks.extend(outcome.err().map(Err)),
+        }
         (response.body, response.limit) = (Body::Recorded(chunks), reader.limit);
         Ok(response)
     }

@@ -2,7 +2,7 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use far_fetch::{Error, Event, FarFetch, Response};
+use far_fetch::{Error, Event, FarFetch, Request, Response};
 
 const fn shareable<T: Clone + Send + Sync + 'static>() {}
 const fn unwind_safe<T: UnwindSafe + RefUnwindSafe>() {}
@@ -13,6 +13,7 @@ const _: () = {
     shareable::<Event>();
     unwind_safe::<Error>();
     unwind_safe::<Response>();
+    unwind_safe::<Request>();
     yew_context::<FarFetch>();
 };
 

@@ -31,7 +31,7 @@ pub(super) fn payload(call: &JsCall, method: &str) -> Result<Payload<JsValue>> {
     if !matches!(call.kind, CallKind::Upload(_))
         || [&options.data, &options.body, &options.files].iter().any(|given| exists(&given.own))
     {
-        let files = OptionValue::new(Key::Files.name(), options.files.value.clone());
+        let files = options.files.named(Key::Files);
         payload.attachments =
             files.is_on().then(|| files::attachments(&files.value)).transpose()?;
         payload.body = options.body.value.clone();
@@ -99,7 +99,7 @@ fn path_param(params: &JsValue, key: &str) -> Result<String> {
 
 pub(crate) fn query_format(options: &Options) -> Result<QueryFormat> {
     let expected = "json, repeat, brackets, indices, comma or a function";
-    let option = OptionValue::new(Key::QueryFormat.name(), options.query_format.value.clone());
+    let option = options.query_format.named(Key::QueryFormat);
     let named = option.convert(expected, |format| {
         Some(match &*format.as_string().unwrap_or_default() {
             _ if format.is_function() => QueryFormat::Json,

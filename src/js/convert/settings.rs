@@ -24,7 +24,7 @@ const NAMES: OptionNames = OptionNames {
 
 pub(crate) fn settings(call: &mut JsCall) -> Result<Settings<Payload<JsValue>>> {
     call.client.mistake.clone().map_or(Ok(()), Err)?;
-    OptionValue::new(Key::MapError.name(), call.options.map_error.value.clone()).function()?;
+    call.options.map_error.named(Key::MapError).function()?;
     let target = call.state.url();
     let url = match request_input::as_request(&target) {
         Some(request) => url_text(&request.url().or_usage()?, "url")?,

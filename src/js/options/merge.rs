@@ -32,6 +32,24 @@ pub(crate) struct Given {
 }
 
 impl Given {
+    fn lay(&mut self, key: Key, value: JsValue, is_own: bool) -> Result<()> {
+        if key == Key::Auth {
+            self.value = without_other_scheme(self.value.clone(), &value)?;
+        }
+        // A payload is copied only to be merged, so that hooks get the caller's own object.
+        let always_copies = !matches!(key, Key::Data | Key::Files | Key::Body);
+        self.value = Overlay { option: key.name(), always_copies }.lay(&self.value, &value)?;
+        if is_own {
+            self.own = value;
+        }
+        Ok(())
+    }
+
+    /// To be read as the option `key`.
+    pub(crate) fn named(&self, key: Key) -> OptionValue {
+        OptionValue::new(key.name(), self.value.clone())
+    }
+
     /// For a switch that is on unless it is set to something falsy.
     pub(crate) fn is_turned_off(&self) -> bool {
         !self.value.is_undefined() && self.value.is_falsy()
@@ -70,9 +88,9 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    /// Where `key` is kept, unless its layers add up in a way of their own.
-    pub(crate) fn place_of(&mut self, key: Key) -> &mut Given {
-        match key {
+    /// Where `key` is kept, unless it has no field and was not given, or adds up in a way of its own.
+    pub(crate) fn place_of(&mut self, key: Key) -> Option<&mut Given> {
+        Some(match key {
             Key::Method => &mut self.method,
             Key::QueryFormat => &mut self.query_format,
             Key::Data => &mut self.data,
@@ -85,14 +103,8 @@ impl Options {
             Key::GlobalBeforeSend => &mut self.global_before_send,
             Key::GlobalAfterSend => &mut self.global_after_send,
             Key::DefaultOptionsUsed => &mut self.default_options_used,
-            _ => {
-                let index = self.others.partition_point(|(other, _)| *other < key);
-                if self.others.get(index).is_none_or(|(other, _)| *other != key) {
-                    self.others.insert(index, (key, Given::default()));
-                }
-                &mut self.others[index].1
-            }
-        }
+            _ => &mut self.others.iter_mut().find(|(other, _)| *other == key)?.1,
+        })
     }
 
     /// As `fetch` does, it takes a `Request` too, and looks for the standard's keys on the prototype.
@@ -140,16 +152,14 @@ impl Options {
             Key::UrlParams => self.add_params(OptionValue::new(key.name(), value)),
             Key::Middleware => self.add_middleware(&OptionValue::new(key.name(), value)),
             _ => {
-                let (is_own, given) = (self.is_own_layer, self.place_of(key));
-                if key == Key::Auth {
-                    given.value = without_other_scheme(given.value.clone(), &value)?;
+                let is_own = self.is_own_layer;
+                if let Some(given) = self.place_of(key) {
+                    return given.lay(key, value, is_own);
                 }
-                // A payload is copied only to be merged, so that hooks get the caller's own object.
-                let always_copies = !matches!(key, Key::Data | Key::Files | Key::Body);
-                given.value = Overlay { option: name, always_copies }.lay(&given.value, &value)?;
-                if is_own {
-                    given.own = value;
-                }
+                let mut given = Given::default();
+                given.lay(key, value, is_own)?;
+                let index = self.others.partition_point(|(other, _)| *other < key);
+                self.others.insert(index, (key, given));
                 Ok(())
             }
         }

@@ -101,10 +101,13 @@ impl OptionValue {
 
 #[cfg(feature = "js")]
 impl OptionValue {
-    /// A property of this option, which is an object. `path` is its full name, as in `retry.delay`.
-    pub(crate) fn property(&self, path: &'static str) -> Result<Self> {
-        let key = path.get(self.name.len() + 1..).unwrap_or_default();
-        Ok(Self::new(path, inspect::get(&self.value, &key.into())?))
+    /// A property of this option, which is an object. `name` is in full, as in `retry.delay`.
+    pub(crate) fn property<T: JsCast>(
+        &self,
+        name: &'static str,
+        getter: fn(&T) -> Result<JsValue, JsValue>,
+    ) -> Result<Self> {
+        Self::read(name, getter(self.value.unchecked_ref()))
     }
 
     pub(crate) fn flag(&self) -> Result<bool> {

@@ -23,7 +23,11 @@ function progress(name, { ear }, option) {
     else if (loaded > 0) hearMidway(loaded);
     previous = percent === 100 ? 0 : loaded;
   }
-  return lookUp({ record }, name, option);
+  function hearAndFail() {
+    hear('thrown');
+    fail();
+  }
+  return lookUp({ record, throw: hearAndFail }, name, option);
 }
 
 function stamp({ fetchAPIOptions }) {

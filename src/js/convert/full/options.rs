@@ -24,6 +24,15 @@ use crate::stream::{MaxEventSize, Reconnect};
 use crate::transfer::{CancelUpload, Resume};
 use crate::{Error, Result};
 
+#[wasm_bindgen]
+extern "C" {
+    type XsrfOptions;
+    #[wasm_bindgen(catch, method, getter)]
+    fn cookie(this: &XsrfOptions) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter)]
+    fn header(this: &XsrfOptions) -> Result<JsValue, JsValue>;
+}
+
 pub(crate) fn convert(
     call: &mut JsCall,
     options: Vec<(Key, OptionValue)>,
@@ -120,8 +129,10 @@ fn xsrf(option: &OptionValue) -> Result<Option<Xsrf>> {
     if option.object()?.is_none() {
         return Ok(None);
     }
+    let cookie = option.property("xsrf.cookie", XsrfOptions::cookie)?.text()?;
+    let header = option.property("xsrf.header", XsrfOptions::header)?.text()?;
     Ok(Some(Xsrf {
-        cookie: option.property("xsrf.cookie")?.text()?.unwrap_or(usual.cookie),
-        header: option.property("xsrf.header")?.text()?.unwrap_or(usual.header),
+        cookie: cookie.unwrap_or(usual.cookie),
+        header: header.unwrap_or(usual.header),
     }))
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use serde::Serialize;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::prelude::*;
 
 use crate::features::{FailedAttempt, Retry, RetryRules};
 use crate::host::web::clock::from_milliseconds;
@@ -20,6 +20,28 @@ use crate::platform::web::value::exists;
 use crate::stream::OnReconnectError;
 use crate::{Error, Result};
 
+#[wasm_bindgen]
+extern "C" {
+    type RetryOptions;
+    #[wasm_bindgen(catch, method, getter)]
+    fn retries(this: &RetryOptions) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter)]
+    fn delay(this: &RetryOptions) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter = maxDelay)]
+    fn max_delay(this: &RetryOptions) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter = statusCodes)]
+    fn status_codes(this: &RetryOptions) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter)]
+    fn methods(this: &RetryOptions) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter = shouldRetry)]
+    fn should_retry(this: &RetryOptions) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter = onRetry)]
+    fn on_retry(this: &RetryOptions) -> Result<JsValue, JsValue>;
+    /// ky's name for `retries`.
+    #[wasm_bindgen(catch, method, getter)]
+    fn limit(this: &RetryOptions) -> Result<JsValue, JsValue>;
+}
+
 pub(super) fn retry(option: &OptionValue, call: &JsCall) -> Result<Option<Retry>> {
     if option.value.as_f64().is_some() {
         return Ok(option.small_count()?.map(Retry::times));
@@ -31,17 +53,19 @@ pub(super) fn retry(option: &OptionValue, call: &JsCall) -> Result<Option<Retry>
         return Ok(None);
     }
     let mut retry = Retry { rules: rules(option)?, ..Retry::default() };
-    let (this, delay) = (call.this(), option.property("retry.delay")?);
+    let (this, delay) = (call.this(), option.property("retry.delay", RetryOptions::delay)?);
     if let Ok(Some(hook)) = delay.hook(this) {
         retry.delay = Some(Rc::new(move |failed| {
             hook.ask(&[&failed.number.into(), &response_of(failed)], to_delay)
         }));
     }
-    if let Some(hook) = option.property("retry.shouldRetry")?.hook(this)? {
+    if let Some(hook) =
+        option.property("retry.shouldRetry", RetryOptions::should_retry)?.hook(this)?
+    {
         retry.should_retry =
             Some(Rc::new(move |failed| hook.ask(&[&failure_record(failed, None)], to_decision)));
     }
-    if let Some(hook) = option.property("retry.onRetry")?.hook(this)? {
+    if let Some(hook) = option.property("retry.onRetry", RetryOptions::on_retry)?.hook(this)? {
         retry.on_retry = Some(Rc::new(move |failed, delay| {
             hook.ask(&[&failure_record(failed, Some(delay))], |_| Ok(()))
         }));
@@ -58,21 +82,29 @@ pub(super) fn retry(option: &OptionValue, call: &JsCall) -> Result<Option<Retry>
 }
 
 fn rules(option: &OptionValue) -> Result<RetryRules> {
-    // ky's name for `retries`.
-    if option.property("retry.limit").is_ok_and(|limit| exists(&limit.value)) {
+    if option.property("retry.limit", RetryOptions::limit).is_ok_and(|limit| exists(&limit.value)) {
         misplaced::warn("retry.limit", "retry.limit", "`retry.retries`");
     }
     let usual = RetryRules::default();
-    let codes = option.property("retry.statusCodes")?;
+    let codes = option.property("retry.statusCodes", RetryOptions::status_codes)?;
     let statuses = codes.list()?.map(|list| {
         let statuses = list.iter().map(|status| status.as_f64().map(|status| status as u16));
         statuses.collect::<Option<_>>().ok_or_else(|| codes.invalid("an array of numbers"))
     });
     Ok(RetryRules {
-        retries: option.property("retry.retries")?.small_count()?.unwrap_or(usual.retries),
-        max_delay: option.property("retry.maxDelay")?.duration()?.unwrap_or(usual.max_delay),
+        retries: option
+            .property("retry.retries", RetryOptions::retries)?
+            .small_count()?
+            .unwrap_or(usual.retries),
+        max_delay: option
+            .property("retry.maxDelay", RetryOptions::max_delay)?
+            .duration()?
+            .unwrap_or(usual.max_delay),
         statuses: statuses.transpose()?.unwrap_or(usual.statuses),
-        methods: option.property("retry.methods")?.texts()?.unwrap_or(usual.methods),
+        methods: option
+            .property("retry.methods", RetryOptions::methods)?
+            .texts()?
+            .unwrap_or(usual.methods),
     })
 }
 
