@@ -129,7 +129,7 @@ impl Init {
     fn includes(&self, other: &Self) -> bool {
         let (own, other) = (self.copy(), other.copy());
         let is_same = |key: &JsValue| Reflect::get(&own, key) == Reflect::get(&other, key);
-        Object::keys::<JsValue>(&other).iter().all(|key| is_same(&key))
+        Object::keys(&other).iter().all(|key| is_same(&key))
     }
 }
 
