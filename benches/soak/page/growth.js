@@ -1,5 +1,6 @@
 // Time and memory at a usual size and at ten times it. `fetch` is a stub, so both are the library's.
 import FarFetch from 'far-fetch-wasm';
+import { summarise } from '../../lib/statistics.js';
 import { answer, check, STUB_URL } from '../../page/fixtures.js';
 import { timeJobs } from '../../page/rounds.js';
 import { wasmBytes } from './probes.js';
@@ -101,11 +102,16 @@ export async function measure({ name, usual, pace }) {
   async function peakBytes(job) {
     // The first run flattens strings and compiles code, which is no part of a call's memory.
     await job();
-    await new Promise((resolve) => setTimeout(resolve, 50));
-    const heapAtRest = heapBytes();
-    let held = NaN;
-    await job(() => (held = heapBytes() - heapAtRest));
-    return Math.max(0, held) + wasmBytes() - wasmAtRest;
+    const held = [];
+    // The heap can jump by hundreds of kilobytes during any one run, whatever the call holds.
+    for (let run = 0; run < 5; run++) {
+      await new Promise((resolve) => setTimeout(resolve, 50));
+      const heapAtRest = heapBytes();
+      let atPeak = NaN;
+      await job(() => (atPeak = heapBytes() - heapAtRest));
+      held.push(atPeak);
+    }
+    return Math.max(0, summarise(held).median) + wasmBytes() - wasmAtRest;
   }
 
   const bytes = { usual: await peakBytes(jobs.usual), tenfold: await peakBytes(jobs.tenfold) };
