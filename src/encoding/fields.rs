@@ -89,9 +89,8 @@ pub(crate) fn merge_fields<D: Data>(
 ) -> Result<Vec<Field<D>>> {
     let mut fields = Vec::new();
     for (layer, source) in layers.iter().chain(data).enumerate() {
-        for field in fields_of(source, if layer < layers.len() { option } else { "data" })? {
-            fields.push(Field { layer, ..field });
-        }
+        let own = fields_of(source, if layer < layers.len() { option } else { "data" })?;
+        fields.extend(own.into_iter().map(|field| Field { layer, ..field }));
     }
     if fields.last().is_none_or(|last| last.layer == 0) {
         return Ok(fields);
