@@ -1,5 +1,7 @@
 //! Sets up a client.
 
+use std::mem::take;
+
 use super::builder::{Builder, Options};
 use super::client::{Client, FarFetch};
 use super::local::Local;
@@ -37,8 +39,9 @@ impl FarFetch {
     /// ```
     pub fn extend(&self) -> ClientBuilder {
         let Ok(client) = self.0.get() else { return Self::builder() };
-        let options = Options::from_layer(client.defaults.clone());
-        ClientBuilder { options, client: Local::new(Client::clone(client)) }
+        let mut client = Client::clone(client);
+        let options = Options::from_layer(take(&mut client.defaults));
+        ClientBuilder { options, client: Local::new(client) }
     }
 }
 
@@ -172,8 +175,8 @@ impl ClientBuilder {
     /// # Errors
     ///
     /// The first mistake among the defaults, such as an invalid header.
-    pub fn build(self) -> Result<FarFetch> {
-        let client = self.client.get().cloned().unwrap_or_default();
+    pub fn build(mut self) -> Result<FarFetch> {
+        let client = self.client.get_mut().map(take).unwrap_or_default();
         Ok(Client { defaults: self.options.into_layer()?, ..client }.build())
     }
 

@@ -53,7 +53,7 @@ impl Stage for CopyToken {
 
 /// Browsers drop `Authorization` on a redirect to another origin, but no other header.
 fn confine(request: &mut Request) {
-    let is_to_page = host::page_origin() == host::origin_of(&request.url);
+    let is_to_page = host::is_page_origin(&request.url);
     request.init.confine_redirects(is_to_page);
 }
 

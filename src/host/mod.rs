@@ -21,3 +21,7 @@ pub(crate) use self::chosen::location::{origin_of, page_origin, resolve};
 pub(crate) use self::chosen::sender::Sender;
 pub(crate) use self::chosen::sharing::{duplicate, prepare_to_duplicate};
 pub(crate) use self::chosen::text::{Decoder, base64};
+
+pub(crate) fn is_page_origin(url: &str) -> bool {
+    page_origin().is_some_and(|page| Some(page) == origin_of(url))
+}

@@ -243,12 +243,11 @@ impl Response {
         self.with_body(self.buffer().cloned().map_or(Body::Taken, Body::Buffered))
     }
 
-    /// Another response with the same body, if all of that has come that ever will.
-    pub(crate) fn try_clone(&self) -> Option<Self> {
+    /// As [`view`](Self::view), with a recorded body to read too.
+    pub(crate) fn replica(&self) -> Self {
         match &self.body {
-            Body::Recorded(chunks) => Some(self.with_body(Body::Recorded(chunks.clone()))),
-            Body::Buffered(_) => Some(self.view()),
-            _ => None,
+            Body::Recorded(chunks) => self.with_body(Body::Recorded(chunks.clone())),
+            _ => self.view(),
         }
     }
 }

@@ -9,5 +9,5 @@ pub(crate) async fn prepare_to_duplicate(response: &mut Response, _: Spawner) ->
 }
 
 pub(crate) fn duplicate(response: &mut Response) -> Result<Response> {
-    Ok(response.try_clone().unwrap_or_else(|| response.view()))
+    Ok(response.replica())
 }

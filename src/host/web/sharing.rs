@@ -18,7 +18,7 @@ pub(crate) async fn prepare_to_duplicate(response: &mut Response, spawner: Spawn
 /// An independent copy. Neither can abort the other's body afterwards.
 pub(crate) fn duplicate(response: &mut Response) -> Result<Response> {
     let Some(failure) = FetchBody::of(response).map(|body| body.failure.clone()) else {
-        let mut copy = response.try_clone().unwrap_or_else(|| response.view());
+        let mut copy = response.replica();
         copy.head = ResponseHead::new(rebuild(response));
         return Ok(copy);
     };

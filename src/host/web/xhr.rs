@@ -184,8 +184,7 @@ impl Transfer {
         }
         let url = xhr.response_url();
         let asked = location::parse(split_at_any(asked, b"#").0).map(|url| url.href());
-        let is_own =
-            location::page_origin().is_some_and(|page| Some(page) == location::origin_of(&url));
+        let is_own = crate::host::is_page_origin(&url);
 
         let fields: HeadFields = ResponseInit::new().unchecked_into();
         fields.set_status(status);
