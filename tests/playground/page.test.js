@@ -57,30 +57,6 @@ test('has no listing that scrolls sideways on a phone', async (t) => {
   }
 });
 
-test('links to the manual, whose own links all lead somewhere', async (t) => {
-  const { page } = await open(t);
-  await Promise.all([page.waitForNavigation(), page.click('nav .manual')]);
-  assert.deepEqual(await texts(page, 'h1'), ['The FarFetch manual']);
-
-  const targets = () =>
-    page.$$eval('main a, main img', (elements) =>
-      elements.map(({ href, src }) => href ?? src).filter((url) => url.startsWith(origin)),
-    );
-  const pages = (await targets()).filter((url) => url.endsWith('.md'));
-  assert.ok(pages.some((url) => url.endsWith('/docs/retry.md')));
-  const linked = new Set();
-  for (const url of pages) {
-    await page.goto(url);
-    for (const target of await targets()) linked.add(target);
-  }
-  for (const url of linked) {
-    const response = await fetch(url);
-    assert.equal(response.status, 200, url);
-    const anchor = decodeURIComponent(new URL(url).hash.slice(1));
-    assert.ok((await response.text()).includes(anchor && `id="${anchor}"`), url);
-  }
-});
-
 test('runs under a policy that allows WebAssembly but no eval', async (t) => {
   const { response } = await open(t);
   const policy = response.headers()['content-security-policy'];

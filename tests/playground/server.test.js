@@ -14,13 +14,18 @@ async function statusOfRawPath(path) {
   return response.resume().statusCode;
 }
 
-test('serves the page and the package, and no other file', async () => {
-  for (const path of ['/', '/main.js', '/pkg/index.js', '/pkg/far-fetch.wasm']) {
+test('serves the page, the package and what the manual links to, and no other file', async () => {
+  for (const path of ['/', '/main.js', '/pkg/index.js', '/pkg/far-fetch.wasm', '/LICENSE-MIT']) {
     assert.equal(await statusOfRawPath(path), 200, path);
   }
   for (const path of [
     '/server/main.js',
     '/missing.js',
+    '/.git/HEAD',
+    '/.npmrc',
+    '/node_modules/marked/package.json',
+    '/www/server/api/../main.js',
+    '/www/server/api/..%2fmain.js',
     '/docs/../package.json',
     '/docs/..%2fREADME.md',
     '/main.js%00',

@@ -6,7 +6,7 @@ import { peopleRoutes } from './api/people.js';
 import { sessionRoutes } from './api/session.js';
 import { transferRoutes } from './api/transfers.js';
 import { tusRoutes } from './api/tus.js';
-import { manualRoutes } from './manual.js';
+import { manualRoutes } from './manual/routes.js';
 import { createRouter } from './router.js';
 import { serveFile } from './static-files.js';
 

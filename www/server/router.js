@@ -1,3 +1,4 @@
+import { escapeHTML, sendPage } from './html.js';
 import { HttpError, sendJSON } from './http.js';
 
 /**
@@ -44,6 +45,18 @@ function fail(response, error) {
   const isExpected = error instanceof HttpError;
   if (!isExpected) console.error(error);
   if (response.headersSent) response.destroy();
-  else if (isExpected) sendJSON(response, { message: error.message }, error.status);
-  else sendJSON(response, { message: 'The server failed.' }, 500);
+  else refuse(response, isExpected ? error : new HttpError(500, 'The server failed.'));
+}
+
+/**
+ * Someone who has followed a dead link gets a page with a way on; a program gets JSON.
+ * @param {import('node:http').ServerResponse} response
+ * @param {HttpError} error
+ */
+function refuse(response, { status, message }) {
+  const { url, headers } = response.req;
+  const wantsPage = headers.accept?.includes('text/html') && !url?.startsWith('/api/');
+  if (status !== 404 || !wantsPage) return sendJSON(response, { message }, status);
+  const body = `<h1>Not found</h1><p>${escapeHTML(message)}</p>`;
+  sendPage(response, { title: 'Not found', body }, status);
 }
