@@ -1,4 +1,5 @@
 import { find } from './lib/dom.js';
+import { ignoreRepeatClicks } from './lib/repeat-clicks.js';
 import { showSources } from './lib/source.js';
 import { mountDownload } from './views/download.js';
 import { mountEvents } from './views/events.js';
@@ -8,6 +9,7 @@ import { mountRetry } from './views/retry.js';
 import { mountToken } from './views/token.js';
 import { mountUpload } from './views/upload.js';
 
+ignoreRepeatClicks(document.body);
 mountPeople(find('#people', HTMLElement));
 mountUpload(find('#upload', HTMLElement));
 mountResumable(find('#resumable', HTMLElement));

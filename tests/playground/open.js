@@ -11,7 +11,9 @@ export function usePlayground() {
 
   return async function open(test, serverOptions) {
     const server = await startPlayground(serverOptions);
-    const page = await browser.newPage();
+    // Its own storage, in case the server has the port of an earlier one.
+    const context = await browser.createBrowserContext();
+    const page = await context.newPage();
     const problems = [];
     page.on('pageerror', (error) => problems.push(error.message));
     page.on('console', (message) => {
@@ -20,16 +22,41 @@ export function usePlayground() {
       if (message.type() === 'error' && !text.startsWith('Failed to load')) problems.push(text);
     });
     test.after(async () => {
-      await page.close();
+      await context.close();
       await server.close();
       assert.deepEqual(problems, []);
     });
     const response = await page.goto(server.origin);
-    await page.waitForSelector('.people[aria-busy=false]');
-    // The listings move the page as they arrive, so a click before then could miss.
-    await page.waitForSelector('.source .line');
-    return { page, response, origin: server.origin };
+    await ready(page);
+    return { page, response, origin: server.origin, stopServer: server.close };
   };
+}
+
+async function ready(page) {
+  await page.waitForSelector('.people[aria-busy=false]');
+  // The listings move the page as they arrive, so a click before then could miss.
+  await page.waitForSelector('.source .line');
+}
+
+export async function reload(page) {
+  await page.reload();
+  await ready(page);
+}
+
+/**
+ * Keeps the page's requests of one method from the server, after the first `skip` of them.
+ * Returns the function that lets them all go.
+ */
+export async function hold(page, method, { skip = 0 } = {}) {
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await page.setRequestInterception(true);
+  page.on('request', (request) => {
+    const isHeld = request.method() === method && skip-- <= 0;
+    // Not returned, since Puppeteer would keep the request from later listeners meanwhile.
+    void Promise.resolve(isHeld && released).then(() => request.continue());
+  });
+  return release;
 }
 
 export const texts = (page, selector) =>
@@ -55,3 +82,15 @@ export const abortOf = (page, path) =>
       if (new URL(request.url()).pathname === path) resolve(request.failure().errorText);
     });
   });
+
+/** Returns the function that gives every text which a section's status has had since now. */
+export async function recordStatuses(page, section) {
+  const seen = await page.evaluateHandle((selector) => {
+    const messages = [];
+    new MutationObserver((changes) => {
+      for (const { addedNodes } of changes) messages.push(addedNodes[0]?.textContent);
+    }).observe(document.querySelector(selector), { childList: true });
+    return messages;
+  }, `${section} .status`);
+  return () => seen.jsonValue();
+}

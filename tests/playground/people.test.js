@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { texts, usePlayground } from './open.js';
+import { hold, texts, usePlayground } from './open.js';
 
 const open = usePlayground();
 const SEEDED = ['Ada Lovelace', 'Grace Hopper', 'Alan Turing'];
@@ -89,4 +89,82 @@ test('shows markup from the server as text', async (t) => {
   await add(page, markup);
   assert.ok((await texts(page, '#people .alert'))[0].includes(`${markup} is already`));
   assert.deepEqual(await texts(page, '#people :is(img, b)'), []);
+});
+
+const typedName = (page) => page.$eval('[name=name]', (input) => input.value);
+const submitLabel = async (page) => (await texts(page, '#people [type=submit]'))[0];
+
+/** The second click comes when the first has had its whole effect. */
+async function doubleClick(page, selector) {
+  await page.click(selector);
+  await names(page);
+  // Puppeteer's own mouse cannot send a second click alone.
+  const { x, y } = await page.evaluate(() => window.lastClick);
+  const session = await page.createCDPSession();
+  for (const type of ['mousePressed', 'mouseReleased']) {
+    await session.send('Input.dispatchMouseEvent', { type, x, y, button: 'left', clickCount: 2 });
+  }
+}
+
+test('counts a double click once', async (t) => {
+  const { page } = await open(t);
+  await page.evaluate(() => addEventListener('click', ({ x, y }) => (window.lastClick = { x, y })));
+  await doubleClick(page, '[aria-label="Delete Ada Lovelace"]');
+  assert.deepEqual(await names(page), SEEDED.slice(1));
+
+  await page.type('[name=name]', 'Alonzo Church');
+  await doubleClick(page, '#people [type=submit]');
+  assert.deepEqual(await names(page), [...SEEDED.slice(1), 'Alonzo Church']);
+  assert.deepEqual(await texts(page, '#people .alert'), ['']);
+});
+
+test('shows a slow save, deletes during it, and keeps what is typed meanwhile', async (t) => {
+  const { page } = await open(t);
+  const release = await hold(page, 'POST');
+  await page.type('[name=name]', 'Alonzo Church\n\n');
+  assert.equal(await submitLabel(page), 'Saving…');
+
+  await page.click('[aria-label="Delete Ada Lovelace"]');
+  await page.waitForSelector('.people li:nth-child(3)', { hidden: true });
+  await page.locator('[name=name]').fill('Kurt');
+  release();
+  assert.deepEqual(await names(page), [...SEEDED.slice(1), 'Alonzo Church']);
+  assert.deepEqual([await typedName(page), await submitLabel(page)], ['Kurt', 'Add']);
+  assert.deepEqual(await texts(page, '#people .alert'), ['']);
+});
+
+test('keeps an edit that began during a slow save', async (t) => {
+  const { page } = await open(t);
+  const release = await hold(page, 'PATCH');
+  await page.click('[aria-label="Edit Ada Lovelace"]');
+  await page.locator('[name=name]').fill('Ada King');
+  await page.click('#people [type=submit]');
+  await page.click('[aria-label="Edit Alan Turing"]');
+  release();
+  assert.deepEqual(await names(page), ['Ada King', ...SEEDED.slice(1)]);
+  assert.deepEqual([await typedName(page), await submitLabel(page)], ['Alan Turing', 'Save']);
+});
+
+test('shows slow deletes, and leaves the focus where it has gone since', async (t) => {
+  const { page } = await open(t);
+  const release = await hold(page, 'DELETE');
+  await page.click('[aria-label="Delete Ada Lovelace"]');
+  await page.click('[aria-label="Delete Grace Hopper"]');
+  assert.deepEqual(await texts(page, '.people [role=status]'), ['Deleting…', 'Deleting…']);
+  await page.focus('[name=album]');
+  release();
+  assert.deepEqual(await names(page), ['Alan Turing']);
+  assert.equal(await page.evaluate(() => document.activeElement.name), 'album');
+});
+
+test('drops a row that the server no longer has, and offers to add its edit', async (t) => {
+  const { page, origin } = await open(t);
+  await fetch(`${origin}/api/people/1`, { method: 'DELETE' });
+  await page.click('[aria-label="Delete Ada Lovelace"]');
+  assert.deepEqual(await names(page), SEEDED.slice(1));
+
+  await page.click('[aria-label="Edit Grace Hopper"]');
+  await fetch(`${origin}/api/people/2`, { method: 'DELETE' });
+  assert.deepEqual(await add(page, 'Grace B. Hopper'), ['Alan Turing']);
+  assert.deepEqual([await typedName(page), await submitLabel(page)], ['Grace B. Hopper', 'Add']);
 });

@@ -1,86 +1,107 @@
+import { errorKind, isStatusError } from 'far-fetch-wasm';
 import { connect } from '../demos/people.js';
 import { create, find } from '../lib/dom.js';
-import { serverMessage } from '../lib/task.js';
+import { NO_ANSWER, serverMessage } from '../lib/failure.js';
+import { mountPersonForm } from './person-form.js';
 
 /** @typedef {import('../demos/people.js').Person} Person */
+
+/**
+ * A failed call is already on show, through `errorHandler`.
+ * @param {unknown} error
+ */
+function ignoreFailedCall(error) {
+  if (!errorKind(error)) throw error;
+}
 
 /** @param {HTMLElement} section */
 export function mountPeople(section) {
   const list = find('.people', HTMLUListElement, section);
   const alert = find('.alert', HTMLElement, section);
-  const form = find('form', HTMLFormElement, section);
-  const name = find('[name=name]', HTMLInputElement, form);
-  const knownFor = find('[name=knownFor]', HTMLInputElement, form);
-  const submit = find('[type=submit]', HTMLButtonElement, form);
-  const discard = find('.discard', HTMLButtonElement, form);
-  /** @type {Person | undefined} */
-  let editing;
+  /** @type {Person[]} */
+  let people = [];
+  /** @type {Set<number>} */
+  const deleting = new Set();
+  let tasks = 0;
+  let newestLoad = 0;
 
   const api = connect((title, body) => {
-    const detail = serverMessage(body) || 'The server did not answer.';
-    alert.replaceChildren(create('strong', {}, title), ' ', detail);
+    alert.replaceChildren(create('strong', {}, title), ' ', serverMessage(body) || NO_ANSWER);
   });
+  const form = mountPersonForm(find('form', HTMLFormElement, section), (details, id) =>
+    whileBusy(change(() => (id === undefined ? api.add(details) : api.edit(id, details)))),
+  );
 
-  /** @param {Person} [person] None makes the form add a person. */
-  function fillForm(person) {
-    editing = person;
-    name.value = person?.name ?? '';
-    knownFor.value = person?.knownFor ?? '';
-    submit.textContent = person ? 'Save' : 'Add';
-    discard.hidden = !person;
-    name.focus();
+  /**
+   * @template T
+   * @param {Promise<T>} task
+   */
+  function whileBusy(task) {
+    tasks++;
+    list.ariaBusy = 'true';
+    return task.finally(() => (list.ariaBusy = String(--tasks > 0)));
   }
 
-  /** @param {() => Promise<void>} [change] */
-  async function update(change) {
-    if (list.ariaBusy === 'true') return;
-    list.ariaBusy = 'true';
+  async function load() {
+    const turn = ++newestLoad;
+    const loaded = await api.list().catch(ignoreFailedCall);
+    // Answers can overtake each other.
+    if (loaded && turn === newestLoad) people = loaded;
+    show();
+  }
+
+  /**
+   * @param {() => Promise<unknown>} send
+   * @returns {Promise<boolean>} Whether the server made the change.
+   */
+  async function change(send) {
     alert.replaceChildren();
     try {
-      await change?.();
-      list.replaceChildren(...(await api.list()).map(row));
+      await send();
+      void whileBusy(load());
+      return true;
     } catch (error) {
-      // A failed call is already on show, through `errorHandler`.
-      if (!alert.hasChildNodes()) throw error;
-    } finally {
-      list.ariaBusy = 'false';
+      ignoreFailedCall(error);
+      // A refusal may mean that someone else has changed the list.
+      if (isStatusError(error)) void whileBusy(load());
+      return false;
     }
   }
 
-  /** @param {Person} person */
-  async function remove(person) {
-    await api.remove(person.id);
-    if (editing?.id === person.id) fillForm();
-    // The focused button is about to go.
-    list.focus();
+  /** @param {number} id */
+  async function remove(id) {
+    deleting.add(id);
+    show();
+    const isDeleted = await whileBusy(change(() => api.remove(id)));
+    if (isDeleted) people = people.filter((other) => other.id !== id);
+    deleting.delete(id);
+    show();
   }
 
   /** @param {Person} person */
   function row(person) {
     /** @type {(label: string, onclick: () => void) => HTMLButtonElement} */
-    const action = (label, onclick) =>
-      create(
-        'button',
-        { className: 'quiet', ariaLabel: `${label} ${person.name}`, onclick },
-        label,
-      );
+    const action = (label, onclick) => {
+      const [id, ariaLabel] = [`${label}-${person.id}`, `${label} ${person.name}`];
+      return create('button', { className: 'quiet', id, ariaLabel, onclick }, label);
+    };
+    const actions = deleting.has(person.id)
+      ? [create('span', { role: 'status' }, 'Deleting…')]
+      : [action('Edit', () => form.edit(person)), action('Delete', () => remove(person.id))];
     return create(
       'li',
       {},
       create('div', {}, create('strong', {}, person.name), create('span', {}, person.knownFor)),
-      action('Edit', () => fillForm(person)),
-      action('Delete', () => update(() => remove(person))),
+      ...actions,
     );
   }
 
-  discard.addEventListener('click', () => fillForm());
-  form.addEventListener('submit', (event) => {
-    event.preventDefault();
-    update(async () => {
-      const data = { name: name.value, knownFor: knownFor.value };
-      await (editing ? api.edit(editing.id, data) : api.add(data));
-      fillForm();
-    });
-  });
-  update();
+  function show() {
+    const focused = list.querySelector(':focus');
+    list.replaceChildren(...people.map(row));
+    if (focused) (document.getElementById(focused.id) ?? list).focus({ preventScroll: true });
+    form.keepWithin(people);
+  }
+
+  void whileBusy(load());
 }
