@@ -4,9 +4,13 @@ use far_fetch::{Event, FarFetch, Result};
 pub async fn listen(
     api: &FarFetch,
     show: impl Fn(Event),
+    show_offline: impl Fn() + 'static,
 ) -> Result<()> {
     // A GET resumes by itself, with Last-Event-ID.
-    let mut events = api.get("/events").events();
+    let mut events = api
+        .get("/events")
+        .on_reconnect_error(move |_, _, _| show_offline())
+        .events();
     while let Some(event) = events.next().await {
         show(event?);
     }

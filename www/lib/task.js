@@ -1,54 +1,32 @@
-import { FarFetchError } from 'far-fetch-wasm';
+import { errorKind } from 'far-fetch-wasm';
 import { find, setAvailable } from './dom.js';
-
-const CANCELLED = 'Cancelled. The connection is closed.';
-
-/**
- * The server's own words for a failure, if its body has any.
- * @param {unknown} body
- */
-export function serverMessage(body) {
-  const { message } = Object(body);
-  return typeof message === 'string' ? message : '';
-}
-
-/** @param {unknown} error */
-function describe(error) {
-  if (!(error instanceof FarFetchError)) return String(error);
-  return `${error.message}. ${serverMessage(error.response.responseJSON)}`;
-}
+import { describeFailure } from './failure.js';
+import { statusOf } from './status.js';
 
 /**
  * Runs `work` when the section's form is submitted, one run at a time, and shows how it ended.
+ * An earlier listener can call the run off with `preventDefault`.
  * @param {HTMLElement} section
  * @param {(form: FormData, submitter: HTMLElement | null) => Promise<string>} work
  */
 export function runOnSubmit(section, work) {
   const form = find('form', HTMLFormElement, section);
-  const status = find('.status', HTMLElement, section);
+  const status = statusOf(section);
   const buttons = [...form.querySelectorAll('button')].filter(({ type }) => type === 'submit');
 
-  /**
-   * @param {'running' | 'done' | 'cancelled' | 'failed'} state
-   * @param {string} message
-   */
-  function show(state, message) {
-    status.dataset.state = state;
-    status.textContent = message;
-    for (const button of buttons) setAvailable(button, state !== 'running');
-  }
-
   form.addEventListener('submit', async (event) => {
+    if (event.defaultPrevented) return;
     event.preventDefault();
-    if (status.dataset.state === 'running') return;
-    show('running', status.dataset.running ?? '');
+    if (status.isRunning()) return;
+    status.showRunning();
+    for (const button of buttons) setAvailable(button, false);
     try {
-      show('done', await work(new FormData(form), event.submitter));
+      status.show('done', await work(new FormData(form), event.submitter));
     } catch (error) {
-      const isAbort = error instanceof DOMException && error.name === 'AbortError';
-      if (isAbort) show('cancelled', status.dataset.cancelled ?? CANCELLED);
-      else show('failed', describe(error));
+      if (errorKind(error) === 'abort') status.showCancelled();
+      else status.showFailed(describeFailure(error));
     }
+    for (const button of buttons) setAvailable(button, true);
   });
 }
 
