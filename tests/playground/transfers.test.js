@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { createHash, randomBytes } from 'node:crypto';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { randomFile, temporaryFolder } from './files.js';
 import { abortOf, submit, texts, usePlayground } from './open.js';
 
 const open = usePlayground();
@@ -11,8 +11,7 @@ const percent = (page, section) => page.$eval(`${section} progress`, (bar) => ba
 
 test('uploads files from the disk intact', async (t) => {
   const { page } = await open(t);
-  const folder = await mkdtemp(join(tmpdir(), 'far-fetch-upload-'));
-  t.after(() => rm(folder, { recursive: true }));
+  const folder = await temporaryFolder(t);
   const contents = { 'photo é.bin': randomBytes(3e6), 'a&amp;b.txt': 'Hello' };
   const paths = Object.keys(contents).map((name) => join(folder, name));
   await Promise.all(Object.values(contents).map((bytes, index) => writeFile(paths[index], bytes)));
@@ -29,6 +28,20 @@ test('uploads files from the disk intact', async (t) => {
     Object.values(contents).map((bytes) => createHash('sha256').update(bytes).digest('hex')),
   );
   assert.equal(await percent(page, '#upload'), 100);
+});
+
+test('rounds a size before it chooses the unit', async (t) => {
+  const { page } = await open(t);
+  const { path } = await randomFile(t, 'nearly.bin', 999_999);
+  await (await page.$('[type=file]')).uploadFile(path);
+  await submit(page, '#upload');
+  assert.match((await texts(page, '.received span'))[0], /^1\.0 MB,/);
+
+  const sizes = await page.evaluate(async () => {
+    const { formatSize } = await import('/lib/transfer.js');
+    return [0, 999, 1000, 999_949, 999_951, 999_999_999, 4.5e9].map(formatSize);
+  });
+  assert.deepEqual(sizes, ['0 B', '999 B', '1.0 kB', '999.9 kB', '1.0 MB', '1.0 GB', '4.5 GB']);
 });
 
 test('downloads to the end of the bar', async (t) => {

@@ -10,8 +10,26 @@ import { offerCancel } from './task.js';
 /** @param {number} bytes */
 export function formatSize(bytes) {
   if (bytes < 1e3) return `${bytes} B`;
-  return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+  // The unit is chosen after rounding, or 999,999 bytes would be 1000.0 kB.
+  const sizes = ['kB', 'MB', 'GB', 'TB'].map(
+    (unit, index) => `${(bytes / 1e3 ** (index + 1)).toFixed(1)} ${unit}`,
+  );
+  return sizes.find((size) => parseFloat(size) < 1e3) ?? sizes[sizes.length - 1];
 }
+
+/**
+ * @param {HTMLElement} section
+ * @param {import('far-fetch-wasm').Progress} progress
+ */
+function showProgress(section, { loaded, total, percent }) {
+  find('progress', HTMLProgressElement, section).value = percent ?? 0;
+  find('.amount', HTMLElement, section).textContent =
+    formatSize(loaded) + (total ? ` of ${formatSize(total)}` : '');
+}
+
+/** @param {HTMLElement} section */
+export const resetMeter = (section) =>
+  showProgress(section, { loaded: 0, total: null, percent: null });
 
 /**
  * Lends the section's progress bar and cancel button to one transfer.
@@ -20,21 +38,16 @@ export function formatSize(bytes) {
  * @param {(view: TransferView) => Promise<T>} transfer
  */
 export async function watchTransfer(section, transfer) {
-  const bar = find('progress', HTMLProgressElement, section);
-  const amount = find('.amount', HTMLElement, section);
   let withdrawCancel = () => {};
 
   /** @type {TransferView} */
   const view = {
-    showProgress({ loaded, total, percent }) {
-      bar.value = percent ?? 0;
-      amount.textContent = formatSize(loaded) + (total ? ` of ${formatSize(total)}` : '');
-    },
+    showProgress: (progress) => showProgress(section, progress),
     onCancel(cancel) {
       withdrawCancel = offerCancel(section, cancel);
     },
   };
-  view.showProgress({ loaded: 0, total: null, percent: null });
+  resetMeter(section);
   try {
     return await transfer(view);
   } finally {
