@@ -2,21 +2,26 @@ import FarFetch from 'far-fetch-wasm';
 
 const ff = new FarFetch({ baseURL: '/api' });
 
+/** @param {File} file */
+export const keyOf = (file) => `${file.size}/${file.lastModified}/${file.name}`;
+
 /**
  * @param {File} file
  * @param {import('../lib/transfer.js').TransferView} view
- * @param {import('../lib/timeline.js').Timeline} timeline
+ * @param {(attempt: import('far-fetch-wasm').LogRecord) => void} log
  * @returns {Promise<import('../lib/receipt.js').ReceivedFile>}
  */
-export async function uploadResumably(file, view, timeline) {
-  const key = `${file.size}/${file.lastModified}/${file.name}`;
+export async function uploadResumably(file, view, log) {
+  const key = keyOf(file);
   const call = ff.upload('/tus', file, {
     // The address is all that must outlive a reload.
     uploadURL: sessionStorage.getItem(key),
     onUploadURL: (url) => sessionStorage.setItem(key, url),
+    chunkSize: 8_000_000,
+    retry: { retries: 8, maxDelay: 1000 },
     idleTimeout: 10_000,
     onUploadProgress: view.showProgress,
-    log: timeline.addAttempt,
+    log,
   });
   // Aborting only pauses.
   view.onCancel(() => call.abort());

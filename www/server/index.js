@@ -17,6 +17,7 @@ import { serveFile } from './static-files.js';
  * @param {number} [options.bytesPerSecond] Of uploads and downloads.
  * @param {number} [options.tokenLifetime] Milliseconds.
  * @param {number} [options.tickInterval] Milliseconds between events.
+ * @param {number} [options.outage] Milliseconds for which a cut upload stays out of reach.
  * @param {import('./router.js').Routes} [options.routes] Added to the API.
  * @returns {Promise<{ origin: string, close(): Promise<void> }>}
  */
@@ -25,12 +26,13 @@ export async function startPlayground({
   bytesPerSecond = 8e6,
   tokenLifetime = 10_000,
   tickInterval = 700,
+  outage = 2000,
   routes,
 } = {}) {
   const api = {
     ...peopleRoutes(),
     ...transferRoutes(bytesPerSecond),
-    ...tusRoutes(bytesPerSecond),
+    ...tusRoutes(bytesPerSecond, outage),
     ...flakyRoutes(),
     ...sessionRoutes(tokenLifetime),
     ...eventRoutes(tickInterval),

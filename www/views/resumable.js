@@ -1,53 +1,89 @@
-import FarFetch from 'far-fetch-wasm';
 import { uploadResumably } from '../demos/resumable.js';
-import { find, setAvailable } from '../lib/dom.js';
+import { find } from '../lib/dom.js';
 import { receiptRow } from '../lib/receipt.js';
+import { statusOf } from '../lib/status.js';
 import { runOnSubmit } from '../lib/task.js';
 import { createTimeline } from '../lib/timeline.js';
-import { watchTransfer } from '../lib/transfer.js';
+import { resetMeter, watchTransfer } from '../lib/transfer.js';
+import {
+  describeUnfinished,
+  discardUnfinished,
+  filesToPickAgain,
+  isUnfinished,
+  SAMPLE,
+  unfinishedKeys,
+} from './unfinished-uploads.js';
+import { watchConnection } from './upload-connection.js';
 
-const SAMPLE_NAME = 'sample.bin';
-const SAMPLE_MEGABYTES = 120;
-const TIMELINE_ROWS = 7;
-
-/** The same file each time, so that it can go on after a reload. */
-function sample() {
-  const megabyte = new Blob([Uint8Array.from({ length: 1e6 }, (_, index) => index % 251)]);
-  return new File(Array(SAMPLE_MEGABYTES).fill(megabyte), SAMPLE_NAME, { lastModified: 0 });
-}
-
-function describeUnfinished() {
-  const names = Object.keys(sessionStorage).map((key) => /^\d+\/\d+\/(.*)/s.exec(key)?.[1]);
-  const name = names.find(Boolean);
-  if (!name) return '';
-  const step = name === SAMPLE_NAME ? 'Press Upload' : 'Pick it again and press Upload';
-  return `“${name}” is unfinished. ${step} to go on.`;
-}
+const TIMELINE_ROWS = 12;
 
 /** @param {HTMLElement} section */
 export function mountResumable(section) {
-  const picker = find('[type=file]', HTMLInputElement, section);
+  const form = find('form', HTMLFormElement, section);
+  const picker = find('[type=file]', HTMLInputElement, form);
+  const discard = find('.discard', HTMLButtonElement, form);
   const received = find('.received', HTMLUListElement, section);
-  const cut = find('.cut', HTMLButtonElement, section);
+  const status = statusOf(section);
   const timeline = createTimeline(section, TIMELINE_ROWS);
-  find('.status', HTMLElement, section).textContent = describeUnfinished();
+  let hasAskedForFile = false;
 
-  cut.addEventListener('click', () => {
-    // If the server cannot be reached, the connection is as good as cut.
-    if (cut.ariaDisabled !== 'true') void new FarFetch().post('/api/cut').safe();
+  const picked = () => picker.files?.[0];
+  const offerDiscard = () => (discard.hidden = unfinishedKeys().length === 0);
+
+  function clearResults() {
+    received.replaceChildren();
+    timeline.restart();
+    resetMeter(section);
+  }
+
+  function showNextStep() {
+    clearResults();
+    status.show('idle', describeUnfinished(picked()));
+    offerDiscard();
+  }
+
+  // A reload empties the picker, and the sample must not take the place of the user's file.
+  form.addEventListener('submit', (event) => {
+    hasAskedForFile = !status.isRunning() && !picked() && filesToPickAgain() !== '';
+    if (!hasAskedForFile) return;
+    event.preventDefault();
+    showNextStep();
+    picker.focus();
+    picker.click();
+  });
+
+  picker.addEventListener('change', () => {
+    if (status.isRunning()) return;
+    const file = picked();
+    if (hasAskedForFile && file && isUnfinished(file)) form.requestSubmit();
+    else showNextStep();
+  });
+
+  discard.addEventListener('click', () => {
+    discardUnfinished();
+    showNextStep();
+    picker.focus();
   });
 
   runOnSubmit(section, async () => {
-    received.replaceChildren();
-    timeline.restart();
-    setAvailable(cut, true);
+    const file = picked() ?? SAMPLE;
+    const connection = watchConnection(section, file);
+    /** @param {import('far-fetch-wasm').LogRecord} attempt */
+    const log = (attempt) => {
+      timeline.addAttempt(attempt);
+      connection.note(attempt);
+    };
+    clearResults();
+    discard.hidden = true;
     try {
-      const file = picker.files?.[0] ?? sample();
-      const receipt = await watchTransfer(section, (view) => uploadResumably(file, view, timeline));
+      const receipt = await watchTransfer(section, (view) => uploadResumably(file, view, log));
       received.replaceChildren(receiptRow(receipt));
       return 'The server has the whole file.';
     } finally {
-      setAvailable(cut, false);
+      connection.stop();
+      offerDiscard();
     }
   });
+
+  showNextStep();
 }

@@ -3,12 +3,14 @@ import { randomInt } from 'node:crypto';
 import { Server } from '@tus/server';
 import { HashingStore } from '../hashing-store.js';
 import { HttpError, sendJSON } from '../http.js';
+import { Outages } from '../outages.js';
 
 /**
  * @param {number} bytesPerSecond
+ * @param {number} outage Milliseconds for which a cut upload stays out of reach.
  * @returns {import('../router.js').Routes}
  */
-export function tusRoutes(bytesPerSecond) {
+export function tusRoutes(bytesPerSecond, outage) {
   const store = new HashingStore(bytesPerSecond);
   const tus = new Server({
     path: '/api/tus',
@@ -20,33 +22,23 @@ export function tusRoutes(bytesPerSecond) {
     // At this pace a paused request takes long to drain, and it holds the upload's lock meanwhile.
     lockDrainTimeout: 50,
   });
-  /** @type {Set<import('node:net').Socket>} */
-  const sending = new Set();
+  const outages = new Outages(outage);
 
   /** @type {import('../router.js').Handler} */
   const handle = ({ request, response }) => tus.handle(request, response);
 
   return {
     'POST /api/tus': handle,
-    'HEAD /api/tus/{id}': handle,
+    'HEAD /api/tus/{id}': outages.guard(handle),
+    'PATCH /api/tus/{id}': outages.guard(handle),
     'DELETE /api/tus/{id}': handle,
-    async 'PATCH /api/tus/{id}'(exchange) {
-      const { socket } = exchange.request;
-      sending.add(socket);
-      try {
-        await handle(exchange);
-      } finally {
-        sending.delete(socket);
-      }
-    },
     'GET /api/tus/{id}'({ response, id }) {
       const receipt = store.receipt(`${id}`);
       if (!receipt) throw new HttpError(404, `No upload has the id ${id}.`);
       sendJSON(response, receipt);
     },
-    'POST /api/cut'({ response }) {
-      for (const socket of sending) socket.resetAndDestroy();
-      sendJSON(response, { connections: sending.size });
+    'POST /api/cut/{id}'({ response, id }) {
+      sendJSON(response, { connections: outages.begin(id) });
     },
   };
 }
