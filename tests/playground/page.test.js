@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { test } from 'node:test';
-import { submit, texts, usePlayground } from './open.js';
+import { reload, submit, texts, usePlayground } from './open.js';
 
 const open = usePlayground();
 
@@ -42,6 +42,33 @@ test('switches every listing to Rust and back', async (t) => {
 
   await page.click('#people button[value=js]');
   assert.deepEqual(await texts(page, '.source code'), javascript);
+});
+
+test('keeps the choice of language through a reload', async (t) => {
+  const { page } = await open(t);
+  for (const [language, name] of [
+    ['rs', 'Rust'],
+    ['js', 'JavaScript'],
+  ]) {
+    await page.click(`button[value=${language}]`);
+    const listings = await texts(page, '.source code');
+    await reload(page);
+    assert.deepEqual(await texts(page, '[aria-pressed=true]'), Array(7).fill(name));
+    assert.deepEqual(await texts(page, '.source code'), listings);
+  }
+});
+
+test('loads and switches language where storage is blocked', async (t) => {
+  const { page } = await open(t);
+  await page.evaluateOnNewDocument(() => {
+    const get = () => {
+      throw new DOMException('Blocked', 'SecurityError');
+    };
+    Object.defineProperties(window, { localStorage: { get }, sessionStorage: { get } });
+  });
+  await reload(page);
+  await page.click('button[value=rs]');
+  assert.deepEqual(await texts(page, '[aria-pressed=true]'), Array(7).fill('Rust'));
 });
 
 test('has no listing that scrolls sideways on a phone', async (t) => {

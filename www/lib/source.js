@@ -1,6 +1,7 @@
 // Shows the very files that the demos run, and the same demos in Rust.
 import FarFetch from 'far-fetch-wasm';
 import { create, find } from './dom.js';
+import { describeFailure } from './failure.js';
 import { highlight } from './highlight.js';
 
 /** @typedef {import('./highlight.js').Language} Language */
@@ -13,6 +14,26 @@ const LANGUAGES = [
   ['rs', 'Rust'],
 ];
 
+const STORAGE_KEY = 'listing-language';
+
+/** @returns {Language} */
+function recallLanguage() {
+  try {
+    return localStorage.getItem(STORAGE_KEY) === 'rs' ? 'rs' : 'js';
+  } catch {
+    return 'js';
+  }
+}
+
+/** @param {Language} language */
+function rememberLanguage(language) {
+  try {
+    localStorage.setItem(STORAGE_KEY, language);
+  } catch {
+    // Where storage is blocked, the choice lasts as long as the page.
+  }
+}
+
 /**
  * @param {string} path
  * @param {Language} language
@@ -22,7 +43,7 @@ async function listingOf(path, language) {
     const source = await new FarFetch().get(path).text();
     return highlight(source.replace(TYPE_COMMENT, '').trimEnd(), language);
   } catch (error) {
-    return [`The source did not load. ${error}`];
+    return [`The source did not load. ${describeFailure(error)}`];
   }
 }
 
@@ -42,6 +63,7 @@ async function mountSource(figure, choose) {
         // Listings above this one change their height, which must not move it.
         const { top } = button.getBoundingClientRect();
         choose(language);
+        rememberLanguage(language);
         scrollBy(0, button.getBoundingClientRect().top - top);
       });
       return { language, button, listing: await listingOf(stem + language, language) };
@@ -60,7 +82,7 @@ async function mountSource(figure, choose) {
 }
 
 /**
- * One choice of language holds for all the figures.
+ * One choice of language holds for all the figures, and for later visits.
  * @param {Element[]} figures
  */
 export async function showSources(figures) {
@@ -69,5 +91,5 @@ export async function showSources(figures) {
   /** @param {Language} language */
   const choose = (language) => views.forEach((show) => show(language));
   views = await Promise.all(figures.map((figure) => mountSource(figure, choose)));
-  choose('js');
+  choose(recallLanguage());
 }
