@@ -7,7 +7,7 @@ import { exampleTests, pickFile, shows } from './support.js';
 describe('The resumable upload of the yew example', () => {
   const test = exampleTests('yew');
 
-  test('finishes after a cut and a pause', {}, async ({ visit, origin, context }) => {
+  test('finishes after a cut and a pause', { outage: 0 }, async ({ visit, origin, context }) => {
     const { page, requests } = await visit();
     // The page presses Pause itself, so that no delay in this process lets the upload end first.
     await page.evaluate(() => {
@@ -24,9 +24,11 @@ describe('The resumable upload of the yew example', () => {
     await sleep(300);
 
     const sentBefore = requests.length;
-    await page.click('#resumable button');
-    const cut = async () => (await fetch(`${origin}/api/cut`, { method: 'POST' })).json();
-    while ((await cut()).connections === 0) await sleep(10);
+    const [patch] = await Promise.all([
+      page.waitForRequest((request) => request.method() === 'PATCH'),
+      page.click('#resumable button'),
+    ]);
+    await fetch(patch.url().replace('/tus/', '/cut/'), { method: 'POST' });
 
     await shows(page, '#resumable [role=status]', 'Stored at');
     const status = await page.$eval('#resumable [role=status]', (line) => line.textContent);
@@ -35,5 +37,6 @@ describe('The resumable upload of the yew example', () => {
     assert.deepEqual(stored, { name: 'größe.bin', size: bytes.length, sha256 });
     const methods = requests.slice(sentBefore).map((request) => request.method());
     assert.ok(methods[0] === 'HEAD' && !methods.includes('POST'), `${methods}`);
+    assert.ok(methods.lastIndexOf('HEAD') > 0, 'Nothing was cut.');
   });
 });
