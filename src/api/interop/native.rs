@@ -58,7 +58,7 @@ pub(crate) fn new_response(status: u16, headers: &[(&str, &str)], body: &[u8]) -
         }
         bytes => Body::Recorded(vec![Ok(bytes.to_vec().into())]),
     };
-    Ok(Response::from_parts(status, ResponseHead::new(code, map, String::new(), false), body))
+    Ok(Response::from_parts(status, ResponseHead::made(code, map), body))
 }
 
 pub(crate) fn to_raw_request(_: &Request) -> Result<web_sys::Request> {

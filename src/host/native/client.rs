@@ -2,29 +2,71 @@
 
 use std::cell::RefCell;
 
-use reqwest::Client;
 use reqwest::redirect::Policy;
+use reqwest::{Client, ClientBuilder, Url};
 use tokio::runtime;
 
 use super::environment::runtime;
+use super::unread_body::root_cause;
 use crate::{Error, Result};
+
+/// hyper sets room aside for this many with each HTTP/1 response.
+const MAX_HEADERS: usize = 1000;
+/// For HTTP/2, as many as Chromium takes.
+const MAX_HEADER_BYTES: u32 = 256 * 1024;
+
+struct Kept {
+    /// A client's connections die with their runtime, so each is kept for that runtime alone.
+    runtime: runtime::Id,
+    client: Client,
+    has_certificates: bool,
+}
 
 thread_local! {
     /// Making one loads the system's certificates, and a server may make a `FarFetch` for each page.
-    /// A client's connections die with their runtime, so each is kept for that runtime alone.
-    static CLIENT: RefCell<Option<(runtime::Id, Client)>> = RefCell::default();
+    static KEPT: RefCell<Option<Kept>> = RefCell::default();
 }
 
-pub(super) fn shared() -> Result<Client> {
-    let current = runtime()?.id();
-    CLIENT.with_borrow_mut(|slot| match slot {
-        Some((runtime, client)) if *runtime == current => Ok(client.clone()),
-        _ => Ok(slot.insert((current, build()?)).1.clone()),
+/// A client that can reach `url`.
+pub(super) fn shared(url: &Url) -> Result<Client> {
+    let (runtime, needs_certificates) = (runtime()?.id(), url.scheme() == "https");
+    KEPT.with_borrow_mut(|slot| match slot {
+        Some(kept) if kept.runtime == runtime && (kept.has_certificates || !needs_certificates) => {
+            Ok(kept.client.clone())
+        }
+        _ => Ok(slot.insert(build(runtime, needs_certificates)?).client.clone()),
     })
 }
 
-fn build() -> Result<Client> {
-    Client::builder().redirect(Policy::none()).build().map_err(|error| {
-        Error::usage(format!("The HTTP client cannot be set up: {error}")).with_source(error)
-    })
+fn build(runtime: runtime::Id, needs_certificates: bool) -> Result<Kept> {
+    let (client, has_certificates) = match builder().build() {
+        Ok(client) => (client, true),
+        Err(error) if needs_certificates => return Err(unavailable("HTTPS", error)),
+        // reqwest refuses a system without certificates, though plain HTTP needs none.
+        Err(_) => {
+            let plain = builder().tls_certs_only([]).build();
+            (plain.map_err(|error| unavailable("The HTTP client", error))?, false)
+        }
+    };
+    Ok(Kept { runtime, client, has_certificates })
+}
+
+fn builder() -> ClientBuilder {
+    Client::builder()
+        .redirect(Policy::none())
+        // Another crate of the app may turn on reqwest's decoders, which would then precede ours.
+        .no_brotli()
+        .no_deflate()
+        .no_gzip()
+        .no_zstd()
+        .http1_max_headers(MAX_HEADERS)
+        .http2_max_header_list_size(MAX_HEADER_BYTES)
+        // Browsers put up with these.
+        .http1_allow_obsolete_multiline_headers_in_responses(true)
+        .http1_allow_spaces_after_header_name_in_responses(true)
+        .http1_ignore_invalid_headers_in_responses(true)
+}
+
+fn unavailable(what: &str, error: reqwest::Error) -> Error {
+    Error::usage(format!("{what} cannot be set up: {}", root_cause(&error))).with_source(error)
 }

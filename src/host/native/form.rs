@@ -1,11 +1,9 @@
 //! Writes a query or a form, as the HTML standard has a browser do.
 
-use bytes::Bytes;
-use futures_util::TryStreamExt;
-use reqwest::multipart;
 use url::form_urlencoded;
 
 use super::file::File;
+use super::multipart::with_crlf;
 use crate::platform::Text;
 use crate::platform::body::{Body, Content, Field};
 use crate::{Error, Result};
@@ -74,27 +72,4 @@ impl Form {
             Self::Multipart(fields) => Content::Multipart(fields),
         })
     }
-}
-
-/// The body and its `Content-Type`. In one piece, it can follow a redirect.
-pub(super) async fn encode_multipart(fields: &[Field]) -> reqwest::Result<(Bytes, String)> {
-    let mut form = multipart::Form::new().percent_encode_noop();
-    for Field { name, content, file } in fields {
-        let mut part = multipart::Part::stream(content.clone());
-        if let Some((file_name, mime)) = file {
-            part = part.file_name(escape(file_name)).mime_str(mime)?;
-        }
-        form = form.part(escape(&with_crlf(name)), part);
-    }
-    let content_type = format!("multipart/form-data; boundary={}", form.boundary());
-    let pieces: Vec<Bytes> = form.into_stream().try_collect().await?;
-    Ok((pieces.concat().into(), content_type))
-}
-
-fn with_crlf(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n").replace('\n', "\r\n")
-}
-
-fn escape(name: &str) -> String {
-    name.replace('\n', "%0A").replace('\r', "%0D").replace('"', "%22")
 }

@@ -8,11 +8,12 @@ use std::borrow::Cow;
 use bytes::Bytes;
 use reqwest::header::{
     AUTHORIZATION, CONTENT_ENCODING, CONTENT_LANGUAGE, CONTENT_LENGTH, CONTENT_LOCATION,
-    CONTENT_TYPE, COOKIE, HOST, HeaderMap, LOCATION, PROXY_AUTHORIZATION,
+    CONTENT_TYPE, COOKIE, HOST, HeaderMap, LOCATION, MaxSizeReached, PROXY_AUTHORIZATION,
 };
 use reqwest::{Method, Url};
 
-use super::form;
+use super::own_client::OwnClient;
+use super::{default_headers, multipart};
 use crate::model::header_map;
 use crate::model::url::is_absolute;
 use crate::platform::body::Content;
@@ -31,7 +32,7 @@ pub(super) struct Hop {
 }
 
 impl Hop {
-    pub(super) async fn first(request: &Request) -> Result<Self> {
+    pub(super) fn first(request: &Request, own: Option<&OwnClient>) -> Result<Self> {
         let method =
             request.method.parse().map_err(|_| Error::invalid("method", "an HTTP method"))?;
         let url = fit(Url::parse(&request.url).ok()).ok_or_else(|| unfit_url(request))?;
@@ -42,9 +43,7 @@ impl Hop {
                 (Some(bytes.clone()), content_type.map(Cow::from))
             }
             Content::Multipart(fields) => {
-                let invalid = |error| Error::invalid("mime", "a media type").with_source(error);
-                let (bytes, content_type) =
-                    form::encode_multipart(fields).await.map_err(invalid)?;
+                let (bytes, content_type) = multipart::encode(fields)?;
                 (Some(bytes), Some(content_type.into()))
             }
         };
@@ -55,9 +54,9 @@ impl Hop {
         headers.remove(CONTENT_LENGTH);
         if body.is_some() || matches!(method, Method::POST | Method::PUT) {
             let length = body.as_ref().map_or(0, Bytes::len);
-            let too_many = |_| Error::usage("`headers` has more entries than HTTP can carry");
-            headers.try_insert(CONTENT_LENGTH, length.into()).map_err(too_many)?;
+            headers.try_insert(CONTENT_LENGTH, length.into()).map_err(too_many_headers)?;
         }
+        default_headers::add(&mut headers, own).map_err(too_many_headers)?;
         Ok(Self { method, url, headers, body, redirects: 0 })
     }
 
@@ -106,6 +105,10 @@ fn fit(url: Option<Url>) -> Option<Url> {
     })?;
     url.set_fragment(None);
     Some(url)
+}
+
+fn too_many_headers(_: MaxSizeReached) -> Error {
+    Error::usage("`headers` has more entries than HTTP can carry")
 }
 
 fn unfit_url(request: &Request) -> Error {

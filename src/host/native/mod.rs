@@ -3,11 +3,15 @@
 
 mod client;
 pub(super) mod clock;
+mod decompression;
+mod default_headers;
 pub(crate) mod environment;
 pub(super) mod file;
 pub(super) mod form;
 mod hop;
 pub(super) mod location;
+mod multipart;
+mod own_client;
 pub(super) mod sender;
 pub(super) mod sharing;
 pub(super) mod text;

@@ -3,19 +3,20 @@
 use std::convert::Infallible;
 use std::mem::take;
 use std::pin::pin;
-use std::sync::Arc;
 
 use bytes::Bytes;
 use futures_channel::mpsc;
 use futures_util::future::{Either, select};
 use futures_util::{StreamExt, stream};
 use http_body_util::StreamBody;
-use reqwest::{Client, Url};
+use reqwest::Url;
+use reqwest::header::{CONTENT_LENGTH, CONTENT_RANGE};
 use web_sys::RequestRedirect;
 
 use super::client;
 use super::environment::runtime;
 use super::hop::{Hop, is_redirect};
+use super::own_client::OwnClient;
 use super::unread_body::{Connection, NoBody, network_error};
 use crate::model::url::is_absolute;
 use crate::model::{Activity, Body, Cancel, Observers, SizeLimit, Spawner, UnreadBody};
@@ -27,15 +28,14 @@ const PIECE_SIZE: usize = 64 * 1024;
 
 #[derive(Clone, Default)]
 pub(crate) struct Sender {
-    /// The app's own.
-    pub(crate) client: Option<Arc<Client>>,
+    pub(crate) client: Option<OwnClient>,
     /// Where a relative URL leads.
     origin: Option<String>,
 }
 
 impl PartialEq for Sender {
     fn eq(&self, other: &Self) -> bool {
-        self.client.as_ref().map(Arc::as_ptr) == other.client.as_ref().map(Arc::as_ptr)
+        self.client == other.client
     }
 }
 
@@ -58,7 +58,7 @@ impl Sender {
 
     /// Resolves for any status. Dropping the future closes the connection.
     pub(crate) async fn send(&self, request: Request, _: &Cancel) -> Result<Response> {
-        let hop = Hop::first(&request).await?;
+        let hop = Hop::first(&request, self.client.as_ref())?;
         self.follow(request, hop, Into::into).await
     }
 
@@ -69,7 +69,7 @@ impl Sender {
     /// Tells the request's observers how the upload goes. The response's body is left unread.
     pub(crate) async fn send_reporting(&self, request: Request, _: SizeLimit) -> Result<Response> {
         let observers = Observers::of(&request);
-        let hop = Hop::first(&request).await?;
+        let hop = Hop::first(&request, self.client.as_ref())?;
         let total = hop.body.as_ref().map_or(0, Bytes::len) as u64;
         let (report, mut reports) = mpsc::unbounded();
         let mut sending = pin!(self.follow(request, hop, |body| in_pieces(body, report.clone())));
@@ -100,11 +100,11 @@ impl Sender {
         mut hop: Hop,
         wrap: impl Fn(Bytes) -> reqwest::Body,
     ) -> Result<Response> {
-        let client = match &self.client {
-            Some(own) => runtime().map(|_| Client::clone(own))?,
-            None => client::shared()?,
-        };
         loop {
+            let client = match &self.client {
+                Some(own) => runtime().map(|_| own.client().clone())?,
+                None => client::shared(&hop.url)?,
+            };
             let mut outgoing = reqwest::Request::new(hop.method.clone(), hop.url.clone());
             *outgoing.headers_mut() = hop.headers.clone();
             *outgoing.body_mut() = hop.body.clone().map(&wrap);
@@ -122,27 +122,36 @@ impl Sender {
                     Err("was redirected, which `redirect` forbids")
                 }
                 None if is_redirect(&answer) => hop.next(&answer),
-                _ => return Ok(into_response(answer, request, was_followed || hop.redirects > 0)),
+                _ => return Ok(self.response(answer, request, was_followed || hop.redirects > 0)),
             };
             hop = next.map_err(|problem| {
                 Error::new(ErrorKind::Network, format!("{} {problem}", request.label()))
             })?;
         }
     }
-}
 
-fn into_response(
-    mut answer: reqwest::Response,
-    mut request: Request,
-    is_redirected: bool,
-) -> Response {
-    let (status, headers) = (answer.status(), take(answer.headers_mut()));
-    let head = ResponseHead::new(status, headers, answer.url().as_str().into(), is_redirected);
-    let is_empty = request.method == "HEAD" || matches!(status.as_u16(), 204 | 205 | 304);
-    let (method, url) = (take(&mut request.method), take(&mut request.url));
-    let connection = Connection { answer, method, url };
-    let body: Box<dyn UnreadBody> = if is_empty { Box::new(NoBody) } else { Box::new(connection) };
-    Response::from_parts(status.as_u16(), head, Body::Unread(body))
+    fn response(
+        &self,
+        mut answer: reqwest::Response,
+        mut request: Request,
+        is_redirected: bool,
+    ) -> Response {
+        let (status, headers) = (answer.status(), take(answer.headers_mut()));
+        // An app's own client may decode a body. It then drops `Content-Encoding` and `Content-Length`,
+        // and leaves no other sign.
+        let was_decoded = self.client.is_some()
+            && !headers.contains_key(CONTENT_LENGTH)
+            && !headers.contains_key(CONTENT_RANGE);
+        let address = answer.url().as_str().into();
+        let head = ResponseHead::new(status, headers, address, is_redirected, was_decoded);
+        let is_empty = request.method == "HEAD" || matches!(status.as_u16(), 204 | 205 | 304);
+        let (method, url) = (take(&mut request.method), take(&mut request.url));
+        let content_encoding = head.header("content-encoding");
+        let connection = Connection { answer, content_encoding, method, url };
+        let body: Box<dyn UnreadBody> =
+            if is_empty { Box::new(NoBody) } else { Box::new(connection) };
+        Response::from_parts(status.as_u16(), head, Body::Unread(body))
+    }
 }
 
 /// A body that reports how much has been taken from it.

@@ -4,6 +4,7 @@ use std::error::Error as _;
 
 use futures_util::stream;
 
+use super::decompression;
 use crate::model::url::label;
 use crate::model::{Chunks, UnreadBody};
 use crate::platform::Bytes;
@@ -11,9 +12,21 @@ use crate::{Error, ErrorKind};
 
 pub(super) struct Connection {
     pub(super) answer: reqwest::Response,
+    pub(super) content_encoding: Option<String>,
     /// With `url`, for an error that names the request.
     pub(super) method: String,
     pub(super) url: String,
+}
+
+impl Connection {
+    fn raw_chunks(self: Box<Self>) -> Chunks {
+        Box::pin(stream::try_unfold(self, |mut this| async {
+            match this.answer.chunk().await {
+                Ok(chunk) => Ok(chunk.map(|chunk| (Bytes(chunk), this))),
+                Err(error) => Err(network_error(&label(&this.method, &this.url), error)),
+            }
+        }))
+    }
 }
 
 impl UnreadBody for Connection {
@@ -21,13 +34,10 @@ impl UnreadBody for Connection {
         false
     }
 
-    fn into_chunks(self: Box<Self>) -> Chunks {
-        Box::pin(stream::try_unfold(self, |mut this| async {
-            match this.answer.chunk().await {
-                Ok(chunk) => Ok(chunk.map(|chunk| (Bytes(chunk), this))),
-                Err(error) => Err(network_error(&label(&this.method, &this.url), error)),
-            }
-        }))
+    fn into_chunks(mut self: Box<Self>) -> Chunks {
+        let Some(content_encoding) = self.content_encoding.take() else { return self.raw_chunks() };
+        let label = label(&self.method, &self.url);
+        decompression::decode(self.raw_chunks(), &content_encoding, &label)
     }
 }
 
@@ -47,7 +57,12 @@ pub(super) fn network_error(label: &str, error: reqwest::Error) -> Error {
     // The URL may hold a secret in its query.
     let error = error.without_url();
     let kind = if error.is_timeout() { ErrorKind::Timeout } else { ErrorKind::Network };
-    let root = std::iter::successors(error.source(), |cause| (*cause).source()).last();
-    let cause = root.map_or_else(|| error.to_string(), ToString::to_string);
+    let cause = root_cause(&error);
     Error::new(kind, format!("{label} failed on the network: {cause}")).with_source(error)
+}
+
+/// reqwest's own message seldom says what went wrong.
+pub(super) fn root_cause(error: &reqwest::Error) -> String {
+    let root = std::iter::successors(error.source(), |cause| (*cause).source()).last();
+    root.map_or_else(|| error.to_string(), ToString::to_string)
 }

@@ -15,6 +15,7 @@ struct Parts {
     headers: HeaderMap,
     url: String,
     is_redirected: bool,
+    was_decoded: bool,
 }
 
 impl ResponseHead {
@@ -23,8 +24,14 @@ impl ResponseHead {
         headers: HeaderMap,
         url: String,
         is_redirected: bool,
+        was_decoded: bool,
     ) -> Self {
-        Self(Arc::new(Parts { status, headers, url, is_redirected }))
+        Self(Arc::new(Parts { status, headers, url, is_redirected, was_decoded }))
+    }
+
+    /// Of a response that the app has made.
+    pub(crate) fn made(status: StatusCode, headers: HeaderMap) -> Self {
+        Self::new(status, headers, String::new(), false, false)
     }
 
     /// As in a browser, the values of one name are joined, and each byte is a character.
@@ -63,11 +70,9 @@ impl ResponseHead {
         false
     }
 
-    /// Whether a `Content-Encoding` may have been undone. reqwest then drops that header and
-    /// `Content-Length`, and leaves no other sign.
+    /// Whether a `Content-Encoding` may have been undone and dropped from the headers.
     pub(crate) fn was_decoded(&self) -> bool {
-        !self.0.headers.contains_key("content-length")
-            && !self.0.headers.contains_key("content-range")
+        self.0.was_decoded
     }
 
     pub(crate) fn mark_read(&mut self) {}
