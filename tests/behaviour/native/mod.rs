@@ -1,9 +1,15 @@
 //! What only a native target has.
 
+// Other systems do not take their certificates from `SSL_CERT_FILE`.
+#[cfg(target_os = "linux")]
+mod certificates;
 mod compression;
 mod headers;
+mod https;
 mod moved_requests;
+mod multipart;
 mod server_origin;
 mod settings;
 #[cfg(feature = "send")]
 mod threads;
+mod tls_server;
