@@ -54,7 +54,7 @@ fn build(runtime: runtime::Id, needs_certificates: bool) -> Result<Kept> {
 fn builder() -> ClientBuilder {
     Client::builder()
         .redirect(Policy::none())
-        // Another crate of the app may turn on reqwest's decoders, which would then precede ours.
+        // reqwest's decoders would precede ours.
         .no_brotli()
         .no_deflate()
         .no_gzip()

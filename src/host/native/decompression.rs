@@ -1,13 +1,13 @@
 //! Undoes `Content-Encoding`, as a browser does.
 //!
 //! reqwest's own decoders are not used. They know one coding in one spelling, and they remove
-//! `Content-Encoding` and `Content-Length`.
+//! `Content-Length` even from the answer to a `HEAD`.
 
 use std::io;
 
 use async_compression::tokio::bufread::{BrotliDecoder, DeflateDecoder, GzipDecoder, ZlibDecoder};
 use futures_util::{Stream, TryStreamExt, stream};
-use reqwest::header::HeaderValue;
+use reqwest::header::{CONTENT_ENCODING, CONTENT_LENGTH, HeaderMap, HeaderValue};
 use tokio::io::{AsyncBufRead, AsyncBufReadExt, AsyncReadExt};
 use tokio_util::io::StreamReader;
 
@@ -23,18 +23,36 @@ const MAX_CODINGS: usize = 5;
 /// The most that is decoded before a size limit or a timer gets its turn.
 const PIECE_SIZE: usize = 32 * 1024;
 
-/// `content_encoding` is the value of that header, and `label` names the request.
-pub(super) fn decode(chunks: Chunks, content_encoding: &str, label: &str) -> Chunks {
-    let names = content_encoding.split(',').map(str::trim_ascii);
-    let names = names.filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case("identity"));
-    match names.map(Coding::named).collect::<Option<Vec<_>>>() {
-        // With one unknown coding, the Fetch standard leaves the whole body alone.
-        None => chunks,
-        Some(codings) if codings.len() > MAX_CODINGS => {
-            let message = format!("{label} got a body with more than {MAX_CODINGS} codings");
-            Box::pin(stream::iter([Err(Error::new(ErrorKind::Network, message))]))
+/// The codings of one body, in the order in which they were applied.
+pub(super) struct Codings(Vec<Coding>);
+
+impl Codings {
+    /// Removes the headers that will not hold for the decoded body, so that both can be passed on.
+    /// `None` if there is nothing to undo.
+    pub(super) fn take_from(headers: &mut HeaderMap) -> Option<Self> {
+        let mut codings = Vec::new();
+        for line in headers.get_all(CONTENT_ENCODING) {
+            for name in line.to_str().ok()?.split(',').map(str::trim_ascii) {
+                if !name.is_empty() && !name.eq_ignore_ascii_case("identity") {
+                    // With one unknown coding, the Fetch standard leaves the whole body alone.
+                    codings.push(Coding::named(name)?);
+                }
+            }
         }
-        Some(codings) => codings.iter().rfold(chunks, |chunks, coding| coding.undo(chunks, label)),
+        (!codings.is_empty()).then(|| {
+            headers.remove(CONTENT_ENCODING);
+            headers.remove(CONTENT_LENGTH);
+            Self(codings)
+        })
+    }
+
+    /// `label` names the request.
+    pub(super) fn undo(self, chunks: Chunks, label: &str) -> Chunks {
+        if self.0.len() > MAX_CODINGS {
+            let message = format!("{label} got a body with more than {MAX_CODINGS} codings");
+            return Box::pin(stream::iter([Err(Error::new(ErrorKind::Network, message))]));
+        }
+        self.0.iter().rfold(chunks, |chunks, coding| coding.undo(chunks, label))
     }
 }
 

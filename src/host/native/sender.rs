@@ -14,6 +14,7 @@ use reqwest::header::{CONTENT_LENGTH, CONTENT_RANGE};
 use web_sys::RequestRedirect;
 
 use super::client;
+use super::decompression::Codings;
 use super::environment::runtime;
 use super::hop::{Hop, is_redirect};
 use super::own_client::OwnClient;
@@ -136,18 +137,18 @@ impl Sender {
         mut request: Request,
         is_redirected: bool,
     ) -> Response {
-        let (status, headers) = (answer.status(), take(answer.headers_mut()));
-        // An app's own client may decode a body. It then drops `Content-Encoding` and `Content-Length`,
+        let (status, mut headers) = (answer.status(), take(answer.headers_mut()));
+        let is_empty = request.method == "HEAD" || matches!(status.as_u16(), 204 | 205 | 304);
+        let codings = if is_empty { None } else { Codings::take_from(&mut headers) };
+        // An app's own client may have decoded the body. It then drops the same headers as we do,
         // and leaves no other sign.
-        let was_decoded = self.client.is_some()
-            && !headers.contains_key(CONTENT_LENGTH)
-            && !headers.contains_key(CONTENT_RANGE);
+        let has_length =
+            headers.contains_key(CONTENT_LENGTH) || headers.contains_key(CONTENT_RANGE);
+        let was_decoded = codings.is_some() || self.client.is_some() && !has_length;
         let address = answer.url().as_str().into();
         let head = ResponseHead::new(status, headers, address, is_redirected, was_decoded);
-        let is_empty = request.method == "HEAD" || matches!(status.as_u16(), 204 | 205 | 304);
         let (method, url) = (take(&mut request.method), take(&mut request.url));
-        let content_encoding = head.header("content-encoding");
-        let connection = Connection { answer, content_encoding, method, url };
+        let connection = Connection { answer, codings, method, url };
         let body: Box<dyn UnreadBody> =
             if is_empty { Box::new(NoBody) } else { Box::new(connection) };
         Response::from_parts(status.as_u16(), head, Body::Unread(body))

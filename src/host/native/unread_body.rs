@@ -4,7 +4,7 @@ use std::error::Error as _;
 
 use futures_util::stream;
 
-use super::decompression;
+use super::decompression::Codings;
 use crate::model::url::label;
 use crate::model::{Chunks, UnreadBody};
 use crate::platform::Bytes;
@@ -12,7 +12,7 @@ use crate::{Error, ErrorKind};
 
 pub(super) struct Connection {
     pub(super) answer: reqwest::Response,
-    pub(super) content_encoding: Option<String>,
+    pub(super) codings: Option<Codings>,
     /// With `url`, for an error that names the request.
     pub(super) method: String,
     pub(super) url: String,
@@ -35,9 +35,9 @@ impl UnreadBody for Connection {
     }
 
     fn into_chunks(mut self: Box<Self>) -> Chunks {
-        let Some(content_encoding) = self.content_encoding.take() else { return self.raw_chunks() };
+        let Some(codings) = self.codings.take() else { return self.raw_chunks() };
         let label = label(&self.method, &self.url);
-        decompression::decode(self.raw_chunks(), &content_encoding, &label)
+        codings.undo(self.raw_chunks(), &label)
     }
 }
 

@@ -155,15 +155,15 @@ async fn an_empty_body_needs_no_decoding() {
 }
 
 #[apply(server_test)]
-async fn the_headers_stay_as_the_server_sent_them() {
-    let bytes = packed(TEXT, &["gzip"]).await;
+async fn only_a_body_that_is_decoded_loses_its_length_and_coding() {
+    let bytes = packed("text", &["gzip"]).await;
     let path = Scenario::new(json!([encoded("gzip", &bytes)])).await.path();
-    for (method, text) in [("HEAD", ""), ("GET", TEXT)] {
-        let response = api().request(method, &path).await.unwrap();
-        assert_eq!(response.header("content-length"), Some(bytes.len().to_string()));
-        assert_eq!(response.header("content-encoding").as_deref(), Some("gzip"));
-        assert_eq!(response.text().await.unwrap(), text);
-    }
+    let described = |response: Response| {
+        ["content-length", "content-encoding"].map(|name| response.header(name))
+    };
+    assert_eq!(described(api().get(&path).await.unwrap()), [None, None]);
+    let as_sent = [Some(bytes.len().to_string()), Some("gzip".into())];
+    assert_eq!(described(api().head(&path).await.unwrap()), as_sent);
 }
 
 #[apply(server_test)]

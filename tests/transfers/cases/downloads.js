@@ -30,8 +30,6 @@ const continuing = [
   {
     title: 'the file has no Content-Length',
     plan: { faults: RESET, file: { chunked: true } },
-    // A body that reqwest has decompressed looks just like this one.
-    startsAgainNatively: true,
   },
   {
     title: 'the file may be cached',

@@ -18,17 +18,12 @@ pub struct Case {
     pub kind: String,
     pub status: Option<u16>,
     pub names: Vec<String>,
-    continues: bool,
-    starts_again_natively: bool,
+    pub continues: bool,
     idle_timeout: Option<u64>,
     cors: bool,
 }
 
 impl Case {
-    pub fn continues(&self) -> bool {
-        self.continues && !self.starts_again_natively
-    }
-
     pub fn idle_timeout(&self) -> Option<Duration> {
         self.idle_timeout.map(Duration::from_millis)
     }

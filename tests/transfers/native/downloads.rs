@@ -19,7 +19,7 @@ async fn continue_or_start_again() {
         let bytes = request.on_download_progress(reports.hook()).bytes().await.unwrap();
 
         site.assert_is_file(&bytes).await;
-        if case.continues() {
+        if case.continues {
             assert_continued(&site).await;
             reports.assert_rose_to(site.size);
         }
@@ -35,7 +35,7 @@ async fn continue_or_fail_as_streams() {
         let request = site.api.get("/file").resume(true).idle_timeout(case.idle_timeout());
         let (length, failure) = site.read_original(request.streaming().await.unwrap()).await;
 
-        if case.continues() {
+        if case.continues {
             assert_eq!((length, failure), (site.size, None));
             assert_continued(&site).await;
         } else {
