@@ -24,6 +24,10 @@ export class CallState {
   reading;
   /** @type {unknown} The error that we made for this call, whose stack we may change. */
   blamed;
+  /** @type {Function | undefined} The caller's own, for `json()`. */
+  jsonParser;
+  /** @type {[number, string] | undefined} The longest wait for an unread body, and its option. */
+  silence;
 
   /**
    * @param {object} client

@@ -2,7 +2,8 @@
 // resumes in its own caller's async context, and V8 can trace its errors to that caller.
 
 import { engine } from './engine.js';
-import { FarFetchError, noteKind } from './error.js';
+import { FarFetchError, errorKind, noteKind } from './error.js';
+import { isAllPlain } from './plain.js';
 import { captureStack } from './stack.js';
 
 /** @import { Glue, Task } from '#glue' */
@@ -30,6 +31,8 @@ const shellOf = (owner) => ({
   createError: (details) => new FarFetchError(details),
   blame: (/** @type {Error} */ error) => captureStack(error, enter),
   noteKind,
+  errorKind,
+  isAllPlain,
 });
 
 /**

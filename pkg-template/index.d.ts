@@ -267,6 +267,12 @@ export interface UploadOptions extends Omit<RequestOptions, 'method' | 'body' | 
   uploadURL?: string | URL | null | undefined;
 }
 
+/** Options of `cancelUpload()`. */
+export interface CancelUploadOptions extends VerbOptions {
+  /** Where the upload was sent. Give it with a stored address, so that the same headers are sent. */
+  endpoint?: string | URL | null | undefined;
+}
+
 /** The server's last answer to a finished upload. */
 export interface UploadResponse extends FarFetchResponse {
   uploadURL: string;
@@ -466,7 +472,7 @@ export class FarFetch {
     options?: UploadOptions,
   ): Call<unknown, UploadResponse>;
   /** Deletes an upload from the server. One that is already gone counts as deleted. */
-  cancelUpload(uploadURL: string | URL, options?: VerbOptions): Call;
+  cancelUpload(uploadURL: string | URL, options?: CancelUploadOptions): Call;
 
   /** Merges into the client's options. Throws a `TypeError` for what cannot be merged. */
   setDefaultOptions(options: ClientOptions): void;

@@ -13,6 +13,12 @@ const WASM_OPT = [
   '--zero-filled-memory',
   // Functions that are merged into their one caller compress worse than they do apart.
   '--one-caller-inline-max-function-size=20',
+  // These remove repeats, which gzip stores for less than what takes their place.
+  '--skip-pass=local-cse',
+  '--skip-pass=merge-similar-functions',
+  '--skip-pass=simplify-locals',
+  // Alignment is only a hint, and one value for all compresses better.
+  '--dealign',
   // Each import's name ends in a hash, which gzip cannot shorten.
   '--minify-imports-and-exports-and-modules',
   '--strip-producers',
@@ -56,12 +62,14 @@ function renaming(report) {
 async function glueFactory(folder, report) {
   const { outputFiles } = await build({
     // Without the glue's own loader, which would make bundlers look for a file that is not there.
-    stdin: { contents: "export { initSync, FarFetch } from './glue.js';", resolveDir: folder },
+    stdin: {
+      contents: "import { initSync, FarFetch } from './glue.js'; glue = { initSync, FarFetch };",
+      resolveDir: folder,
+    },
     bundle: true,
     write: false,
     format: 'iife',
-    globalName: 'glue',
-    banner: { js: 'export default function createGlue() {' },
+    banner: { js: 'export default function createGlue() { let glue;' },
     footer: { js: 'return glue; }' },
     ...renaming(report),
     logOverride: { 'empty-import-meta': 'silent' },

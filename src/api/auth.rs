@@ -129,7 +129,8 @@ impl Auth {
     }
 
     /// Runs the refresh under the Web Lock `name`, and skips it if the token changed during the
-    /// wait, so that tabs refresh once between them. Without Web Locks it runs as usual.
+    /// wait, so that tabs refresh once between them. Without Web Locks it runs as usual. The
+    /// name may not start with a hyphen.
     pub fn lock(mut self, name: impl Into<String>) -> Self {
         self.lock = Some(name.into());
         self

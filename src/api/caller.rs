@@ -93,7 +93,9 @@ impl Caller for RustCaller {
             settings.turn_off::<Auth>();
         }
         settings.payload.has_own_type = false;
+        settings.payload.own_params.clear();
         self.apply(own, &mut settings)?;
+        settings.payload.own_data = settings.payload.data.clone();
         self.dynamic = None;
         if body::is_present(&settings.payload.body) && settings.payload.attachments.is_some() {
             return Err(Error::usage(
@@ -121,7 +123,7 @@ impl Caller for RustCaller {
         }
     }
 
-    fn present(&mut self, error: Error) -> Error {
+    async fn present(&mut self, error: Error, _: &Cancellation) -> Error {
         interop::explain(error)
     }
 

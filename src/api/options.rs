@@ -84,18 +84,28 @@ macro_rules! common_options {
                 })
             }
 
-            /// Adds a struct, a map or a list of pairs to the query, in place of inherited fields of
-            /// the same names. `None` is left out.
+            /// Adds fields to the query, and unlike reqwest's replaces earlier ones of the same names.
+            ///
+            /// That holds for those of an earlier `query` on this request too, so give all the values
+            /// of a name in one call. It takes a struct, a map or a list of pairs. `None` is left out.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
             /// let request = api.get("/echo").query(&[("page", Some(2)), ("after", None)]);
             /// assert_eq!(request.text().await?, "GET /echo?page=2");
+            ///
+            /// let both = api.get("/echo").query(&[("tag", "a"), ("tag", "b")]);
+            /// assert_eq!(both.text().await?, "GET /echo?tag=a&tag=b");
+            /// let last = api.get("/echo").query(&[("tag", "a")]).query(&[("tag", "b")]);
+            /// assert_eq!(last.text().await?, "GET /echo?tag=b");
             /// # Ok(()) });
             /// ```
             pub fn query(self, params: &(impl Serialize + ?Sized)) -> Self {
                 match Json::new("query", params) {
-                    Ok(json) => self.set(move |settings| settings.payload.add_params(json.clone())),
+                    Ok(json) => self.set(move |settings| {
+                        settings.payload.add_params(json.clone());
+                        settings.payload.own_params.push(json.clone());
+                    }),
                     Err(mistake) => self.fail(mistake),
                 }
             }

@@ -4,6 +4,7 @@ use serde::de::DeserializeOwned;
 
 use super::{Items, Sending, interop};
 use crate::encoding::{json, text};
+use crate::pipeline::watch_late_body;
 use crate::platform::Bytes;
 use crate::{Error, ErrorKind, Response, Result};
 
@@ -54,7 +55,8 @@ impl Response {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Network`] if it breaks off, [`ErrorKind::Limit`] if it is too large.
+    /// [`ErrorKind::Network`] if it breaks off, [`ErrorKind::Limit`] if it is too large, and
+    /// [`ErrorKind::Timeout`] if it is silent for as long as the request's `timeout` or `total_timeout`.
     pub fn bytes(self) -> Sending<Vec<u8>> {
         Sending::new(async { self.into_buffered().await?.buffered_bytes() })
     }
@@ -65,6 +67,9 @@ impl Response {
     }
 
     pub(super) async fn into_buffered(mut self) -> Result<Self> {
+        if let Some(silence) = self.silence.take() {
+            watch_late_body(&mut self, *silence);
+        }
         match self.read().await {
             Ok(()) => Ok(self),
             Err(error) => Err(interop::explain(error.with_request(self.request.take()))),

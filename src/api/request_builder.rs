@@ -8,8 +8,9 @@ use super::builder::{Builder, Options};
 use super::caller::{RequestDetails, RustCaller};
 use super::{Event, FarFetch, IntoFiles, Items, Part, Sending, interop};
 use crate::encoding::{Attachment, Json, Label};
+use crate::features::WatchFiles;
 use crate::host::File;
-use crate::pipeline::{Call, Reading};
+use crate::pipeline::Call;
 use crate::platform::body::{self, Body};
 use crate::{Response, Result, Shareable};
 
@@ -83,7 +84,7 @@ impl RequestBuilder {
     /// A body as `fetch` takes it (a `Blob`, `FormData`, buffer or stream), in place of any data.
     pub fn body(self, body: impl AsRef<JsValue>) -> Self {
         match interop::body_from(body.as_ref()) {
-            Ok(body) => self.body_from(None, move || body.clone()),
+            Ok(body) => self.body_from(None, move || body.clone()).feature(Some(WatchFiles)),
             Err(mistake) => self.fail(mistake),
         }
     }
@@ -156,6 +157,7 @@ impl RequestBuilder {
                     .attachments
                     .get_or_insert_default()
                     .extend(files.iter().map(listed));
+                settings.set(WatchFiles);
             }),
             Err(mistake) => self.fail(mistake),
         }
@@ -177,6 +179,7 @@ impl RequestBuilder {
         let name = name.into();
         self.step(move |settings| {
             settings.payload.attachments.get_or_insert_default().push(part.attach(&name)?);
+            settings.set(WatchFiles);
             Ok(())
         })
     }
@@ -224,7 +227,7 @@ impl RequestBuilder {
     /// # Ok(()) });
     /// ```
     pub fn streaming(self) -> Self {
-        self.set(|settings| settings.reader.reading = Reading::Stream)
+        self.set(|settings| settings.reader.stream())
     }
 
     /// Sends the request. The same as awaiting it.
@@ -318,11 +321,7 @@ impl RequestBuilder {
     }
 
     pub(super) fn read<T: 'static>(self, convert: fn(Response) -> Result<T>) -> Sending<T> {
-        let reading_all = self.set(|settings| {
-            settings.reader.reading = Reading::Parsed;
-            settings.reader.also_read(|_| true);
-        });
-        reading_all.send_then(convert)
+        self.set(|settings| settings.reader.read_all()).send_then(convert)
     }
 
     fn send_then<T: 'static>(self, convert: fn(Response) -> Result<T>) -> Sending<T> {

@@ -7,8 +7,8 @@ use web_sys::Blob;
 use super::builder::Builder;
 use super::local::Local;
 use super::{FarFetch, Part, RequestBuilder};
-use crate::sync::Shared;
-use crate::transfer::{CancelUpload, ResumableUpload, UrlHook};
+use crate::sync::{Lock, Shared};
+use crate::transfer::{CancelUpload, ResumableUpload, UploadEndpoint, UploadOrigins, UrlHook};
 use crate::{Result, Shareable};
 
 /// A file for [`FarFetch::upload`], and how it is sent.
@@ -52,7 +52,7 @@ impl Upload {
         self
     }
 
-    /// The bytes in one request. By default 8 MiB, and fewer on a link that keeps failing.
+    /// The bytes in one request. By default 8 MiB, and fewer on a link that keeps cutting them.
     pub fn chunk_size(mut self, bytes: u64) -> Self {
         self.chunk_size = Some(bytes);
         self
@@ -120,10 +120,35 @@ impl FarFetch {
         let upload = upload.into();
         self.post(endpoint)
             .step(move |settings| upload.to_feature().map(|upload| settings.set(upload)))
+            .knowing_upload_origins()
     }
 
     /// Starts the deletion of a resumable upload. One that is gone already counts as deleted.
     pub fn cancel_upload(&self, upload_url: impl AsRef<str>) -> RequestBuilder {
-        self.delete(upload_url).feature(Some(CancelUpload))
+        self.delete(upload_url).feature(Some(CancelUpload)).knowing_upload_origins()
+    }
+}
+
+impl RequestBuilder {
+    /// For [`cancel_upload`](FarFetch::cancel_upload) of an address that was stored: the endpoint
+    /// that the upload was sent to. The deletion then has the same headers as the upload had.
+    ///
+    /// ```
+    /// # async fn example(api: far_fetch::FarFetch, stored_url: &str) -> far_fetch::Result<()> {
+    /// api.cancel_upload(stored_url).endpoint("https://uploads.example.com/files").await?;
+    /// # Ok(()) }
+    /// ```
+    pub fn endpoint(self, endpoint: impl Into<String>) -> Self {
+        self.feature(Some(UploadEndpoint(endpoint.into())))
+    }
+
+    fn knowing_upload_origins(self) -> Self {
+        self.edit(|layer| {
+            layer.steps.push(Shared::new(|settings, client| {
+                let verdicts = client.state.store.get::<Lock<Vec<(String, bool)>>>();
+                settings.set(UploadOrigins(verdicts));
+                Ok(())
+            }));
+        })
     }
 }

@@ -1,10 +1,11 @@
-//! Data as the fields of a query or a form.
+//! Data as the fields of a query or a form, and the merging of those.
 
 use std::collections::BinaryHeap;
+use std::mem::take;
 
-use crate::host::{self, Form};
+use crate::model::Allowance;
 use crate::platform::Text;
-use crate::{Error, Result};
+use crate::{Error, Result, host};
 
 pub(crate) const MAX_DEPTH: u32 = 64;
 
@@ -30,7 +31,7 @@ pub(crate) struct Field<D> {
     pub(crate) key: String,
     pub(crate) value: D,
     /// The option that it came from, for errors.
-    option: &'static str,
+    pub(super) option: &'static str,
     layer: usize,
 }
 
@@ -48,8 +49,9 @@ pub(crate) enum Shape<D> {
 
 /// A caller's payload: a JavaScript value, or the JSON that serde made. An error is the caller's
 /// own, such as that of a getter.
-pub(crate) trait Data: Sized {
-    fn shape(&self) -> Result<Shape<Self>>;
+pub(crate) trait Data: Clone {
+    /// `name` is what an error calls it.
+    fn shape(&self, name: &str) -> Result<Shape<Self>>;
     /// `None` if JSON cannot hold it.
     fn json(&self) -> Result<Option<Text>>;
     /// The payload, if it is a string.
@@ -62,22 +64,40 @@ pub(crate) fn too_deep(option: &str) -> Error {
 
 /// The fields of an object, or of a list of `[name, value]` pairs.
 pub(crate) fn fields_of<D: Data>(data: &D, option: &'static str) -> Result<Vec<Field<D>>> {
-    let entries = match data.shape()? {
-        Shape::Absent => Some(Vec::new()),
-        Shape::Map(entries) => Some(entries),
-        Shape::List(pairs) => pairs.iter().map(split_pair).collect(),
-        _ => None,
-    };
-    let entries =
-        entries.ok_or_else(|| Error::invalid(option, "an object to go in a query or a form"))?;
-    Ok(entries.into_iter().map(|(key, value)| Field { key, value, option, layer: 0 }).collect())
+    let mut fields = Vec::new();
+    add_fields(&mut fields, data, option, 0).map(|()| fields)
 }
 
-fn split_pair<D: Data>(pair: &D) -> Option<(String, D)> {
-    let Ok(Shape::List(items)) = pair.shape() else { return None };
-    let [key, value] = items.try_into().ok()?;
-    let Ok(Shape::Scalar(key)) = key.shape() else { return None };
-    Some((key.into(), value))
+pub(super) fn add_fields<D: Data>(
+    fields: &mut Vec<Field<D>>,
+    data: &D,
+    option: &'static str,
+    layer: usize,
+) -> Result<()> {
+    let invalid = || Error::invalid(option, "an object to go in a query or a form");
+    let mut add = |key, value: &D| fields.push(Field { key, value: value.clone(), option, layer });
+    match &mut data.shape(option)? {
+        Shape::Absent => {}
+        Shape::Map(entries) => entries.iter_mut().for_each(|(key, value)| add(take(key), value)),
+        Shape::List(pairs) => {
+            Allowance::FIELDS.check(pairs.len(), option)?;
+            let mut names = Allowance::TEXT;
+            for pair in pairs {
+                let (key, value) = split_pair(pair, option).ok_or_else(invalid)?;
+                names.spend(key.len(), option)?;
+                add(key.into(), &value);
+            }
+        }
+        _ => return Err(invalid()),
+    }
+    Ok(())
+}
+
+fn split_pair<D: Data>(pair: &D, option: &str) -> Option<(Text, D)> {
+    let Ok(Shape::List(items)) = &pair.shape(option) else { return None };
+    let [key, value] = &**items else { return None };
+    let Ok(Shape::Scalar(key)) = &key.shape(option) else { return None };
+    Some((key.clone(), value.clone()))
 }
 
 /// The fields of the layers of `option` and then those of `data`, less any whose name a later layer
@@ -89,8 +109,7 @@ pub(crate) fn merge_fields<D: Data>(
 ) -> Result<Vec<Field<D>>> {
     let mut fields = Vec::new();
     for (layer, source) in layers.iter().chain(data).enumerate() {
-        let own = fields_of(source, if layer < layers.len() { option } else { "data" })?;
-        fields.extend(own.into_iter().map(|field| Field { layer, ..field }));
+        add_fields(&mut fields, source, if layer < layers.len() { option } else { "data" }, layer)?;
     }
     if fields.last().is_none_or(|last| last.layer == 0) {
         return Ok(fields);
@@ -110,106 +129,4 @@ pub(crate) fn merge_fields<D: Data>(
     let mut is_kept = is_kept.into_iter();
     fields.retain(|_| is_kept.next() == Some(true));
     Ok(fields)
-}
-
-pub(crate) fn query_string<D: Data>(fields: &[Field<D>], format: QueryFormat) -> Result<String> {
-    let mut form = Form::urlencoded()?;
-    write_fields(&mut form, fields, format)?;
-    Ok(form.into_query())
-}
-
-pub(super) fn write_fields<D: Data>(
-    form: &mut Form,
-    fields: &[Field<D>],
-    format: QueryFormat,
-) -> Result<()> {
-    for Field { key, value, option, .. } in fields {
-        Writer { form, format, root: format!("{option}.{key}") }.write(key, value, 1)?;
-    }
-    Ok(())
-}
-
-struct Writer<'a> {
-    form: &'a mut Form,
-    format: QueryFormat,
-    /// The option and its top-level key, for errors.
-    root: String,
-}
-
-impl Writer<'_> {
-    fn write<D: Data>(&mut self, key: &str, value: &D, depth: u32) -> Result<()> {
-        let text = match (self.shape(value, depth)?, self.format) {
-            (Shape::Absent, _) => return Ok(()),
-            (Shape::File(file), _) if self.form.is_multipart() => {
-                return self.form.add_file(key, &file);
-            }
-            (Shape::Scalar(text), _) => text,
-            (Shape::File(_) | Shape::Unwritable, _) | (_, QueryFormat::Json) => {
-                self.json(value, depth)?
-            }
-            (Shape::Map(fields), _) => {
-                for (name, field) in &fields {
-                    self.write(&format!("{key}[{name}]"), field, depth + 1)?;
-                }
-                return Ok(());
-            }
-            (Shape::List(items), QueryFormat::Comma) if !items.is_empty() => {
-                self.join(&items, depth + 1)?
-            }
-            (Shape::List(items), format) => {
-                for (index, item) in items.iter().enumerate() {
-                    let key = match format {
-                        QueryFormat::Brackets => format!("{key}[]"),
-                        QueryFormat::Indices => format!("{key}[{index}]"),
-                        _ => key.into(),
-                    };
-                    self.write(&key, item, depth + 1)?;
-                }
-                return Ok(());
-            }
-        };
-        self.form.add_text(key, &text)
-    }
-
-    fn join<D: Data>(&self, items: &[D], depth: u32) -> Result<Text> {
-        let mut texts = Vec::new();
-        for item in items {
-            texts.push(String::from(match self.shape(item, depth)? {
-                Shape::Absent => continue,
-                Shape::Scalar(text) => text,
-                _ => self.json(item, depth)?,
-            }));
-        }
-        Ok(texts.join(",").as_str().into())
-    }
-
-    fn json<D: Data>(&self, value: &D, depth: u32) -> Result<Text> {
-        self.check_nested(value, depth)?;
-        value.json()?.ok_or_else(|| self.unwritable())
-    }
-
-    /// Refuses what JSON text would lose or never finish.
-    fn check_nested<D: Data>(&self, value: &D, depth: u32) -> Result<()> {
-        match self.shape(value, depth)? {
-            Shape::Absent | Shape::Scalar(_) => Ok(()),
-            Shape::Unwritable => Err(self.unwritable()),
-            Shape::File(_) => {
-                Err(Error::usage(format!("`{}` holds a file, which belongs in `files`", self.root)))
-            }
-            Shape::List(items) => {
-                items.iter().try_for_each(|item| self.check_nested(item, depth + 1))
-            }
-            Shape::Map(fields) => {
-                fields.iter().try_for_each(|(_, field)| self.check_nested(field, depth + 1))
-            }
-        }
-    }
-
-    fn shape<D: Data>(&self, value: &D, depth: u32) -> Result<Shape<D>> {
-        if depth > MAX_DEPTH { Err(too_deep(&self.root)) } else { value.shape() }
-    }
-
-    fn unwritable(&self) -> Error {
-        Error::usage(format!("`{}` cannot be written in a query or a form", self.root))
-    }
 }

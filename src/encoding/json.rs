@@ -2,6 +2,9 @@
 
 use serde::de::DeserializeOwned;
 
+#[cfg(any(feature = "error-path", not(target_arch = "wasm32")))]
+use super::json_path::path_to_fault;
+use crate::model::url::split_at_any;
 use crate::{Error, ErrorKind, Result};
 
 /// `subject` starts the error's sentence, as in "The event".
@@ -10,16 +13,11 @@ pub(crate) fn parse<T: DeserializeOwned>(json: &str, subject: &dyn Fn() -> Strin
         .map_err(|error| unexpected(&subject(), path_to_fault::<T>(json), error))
 }
 
-/// Tracking the path is slow, so it is done in a second pass and only after a failure.
-#[cfg(any(feature = "error-path", not(target_arch = "wasm32")))]
-fn path_to_fault<T: DeserializeOwned>(json: &str) -> Option<String> {
-    let deserializer = &mut serde_json::Deserializer::from_str(json);
-    let error = serde_path_to_error::deserialize::<_, T>(deserializer).err()?;
-    error.path().iter().next().map(|_| error.path().to_string())
-}
-
 #[cfg(not(any(feature = "error-path", not(target_arch = "wasm32"))))]
-#[expect(clippy::extra_unused_type_parameters, reason = "it stands in for the function above")]
+#[expect(
+    clippy::extra_unused_type_parameters,
+    reason = "it stands in for the one that finds the path"
+)]
 fn path_to_fault<T>(_json: &str) -> Option<String> {
     None
 }
@@ -31,15 +29,36 @@ fn unexpected(subject: &str, path: Option<String>, error: serde_json::Error) -> 
     Error::new(ErrorKind::Decode, message).with_source(error)
 }
 
-/// serde quotes a string of the wrong type, which may be a token, so that part is cut out.
+/// The starts of serde's own complaints that hold nothing from the document.
+const HARMLESS: [&str; 5] =
+    ["missing field", "duplicate field", "invalid length", "data did not match", "no variant of"];
+/// Those that quote it, before they say what was expected.
+const QUOTING: [&str; 4] = ["invalid type", "invalid value", "unknown variant", "unknown field"];
+
+/// Any value or key may be a token, so only serde's own words and the type's are kept. What a type
+/// says by itself may quote the value in any way, and is left out.
 fn without_quotation(error: serde_json::Error) -> serde_json::Error {
     let problem = error.to_string();
-    match (problem.split_once('"'), problem.rsplit_once('"')) {
-        (Some((before, _)), Some((_, after))) => {
-            serde::de::Error::custom(format!("{}{after}", before.trim_ascii()))
-        }
-        _ => error,
+    let starts_as = |starts: &[&str]| starts.iter().any(|start| problem.starts_with(start));
+    if !error.is_data() || starts_as(&HARMLESS) {
+        return error;
     }
+    let place = match error.line() {
+        0 => String::new(),
+        line => format!(" at line {line} column {}", error.column()),
+    };
+    let words = problem.strip_suffix(&place).unwrap_or_default();
+    // For a type with no fields or variants, any "expected" is part of the name that came.
+    let is_all_quotation = words.ends_with("no fields") || words.ends_with("no variants");
+    let marker = b", expected ";
+    let expected = words.as_bytes().windows(marker.len()).rposition(|part| part == marker);
+    let kept = match expected.and_then(|index| words.split_at_checked(index)) {
+        Some((found, expected)) if starts_as(&QUOTING) && !is_all_quotation => {
+            format!("{}{expected}", split_at_any(found, b"`\"").0.trim_ascii())
+        }
+        _ => "invalid value".into(),
+    };
+    serde::de::Error::custom(kept + &place)
 }
 
 /// So that `?` works on serde_json's results in middleware and hooks. The kind is `Decode`.

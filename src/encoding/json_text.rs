@@ -67,7 +67,7 @@ impl Json {
 }
 
 impl Data for Json {
-    fn shape(&self) -> Result<Shape<Self>> {
+    fn shape(&self, _: &str) -> Result<Shape<Self>> {
         if self.has_lost_number {
             return Err(Error::usage(
                 "NaN and the infinities cannot be written in a query or a form",

@@ -1,8 +1,11 @@
 //! From what a caller describes to a URL and a body, and from bytes back to text.
 
+mod field_writer;
 mod fields;
 mod finite;
 pub(crate) mod json;
+#[cfg(any(feature = "error-path", not(target_arch = "wasm32")))]
+mod json_path;
 mod json_text;
 mod path_params;
 mod payload;
@@ -15,6 +18,7 @@ pub use payload::FilesFormat;
 pub(crate) use payload::{Attachment, Encode, Label, Payload};
 #[cfg(all(feature = "js-core", not(native_host)))]
 pub(crate) use {
-    fields::{Data, Field, MAX_DEPTH, Shape, fields_of, merge_fields, query_string, too_deep},
+    field_writer::query_string,
+    fields::{Data, Field, MAX_DEPTH, Shape, fields_of, merge_fields, too_deep},
     payload::sends_data_as_query,
 };

@@ -2,6 +2,7 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
+use crate::model::Allowance;
 use crate::model::url::split_at_any;
 use crate::sync::{Shared, hook};
 use crate::{Error, Result, Shareable};
@@ -42,6 +43,7 @@ fn fill(url: &str, option: &str, lookup: &dyn Fn(&str) -> Result<String>) -> Res
                 "`{option}.{name}` is missing, empty, \".\" or \"..\""
             )));
         }
+        Allowance::TEXT.check(filled.len() + value.len(), option)?;
         filled.push_str(literal);
         filled.extend(utf8_percent_encode(&value, RESERVED));
         rest = after;

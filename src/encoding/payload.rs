@@ -1,8 +1,7 @@
 //! Decides where a call's data goes: the query, a JSON body, a form or a multipart upload.
 
-use super::fields::{
-    Data, Field, QueryFormat, fields_of, merge_fields, query_string, write_fields,
-};
+use super::field_writer::{query_string, write_form};
+use super::fields::{Data, Field, QueryFormat, add_fields, fields_of, merge_fields};
 use crate::host::{self, Form};
 use crate::model::{MediaType, url};
 use crate::platform::Text;
@@ -54,6 +53,10 @@ pub(crate) struct Payload<D> {
     params: Vec<D>,
     /// A pointer, so that an app which has no parameters does not link it.
     merge_params: Option<fn(&[D], &'static str, Option<&D>) -> Result<Vec<Field<D>>>>,
+    /// The parameters that the call gave itself. Only these repeat a key that its URL has.
+    pub(crate) own_params: Vec<D>,
+    /// As much of `data` as the call gave itself.
+    pub(crate) own_data: Option<D>,
     /// The query, a form or JSON, by the method and the other options.
     pub(crate) data: Option<D>,
     /// Sent as it is, unless data or attachments take its place.
@@ -72,8 +75,8 @@ pub(crate) struct Payload<D> {
 
 /// A [`Payload`] of either face.
 pub(crate) trait Encode {
-    /// `query_option` is what the face calls the query's parameters.
-    fn encode(&self, request: &mut Request, query_option: &'static str) -> Result<()>;
+    /// `url` is as the call gave it, and `query_option` what the face calls the query's parameters.
+    fn encode(&self, request: &mut Request, url: &str, query_option: &'static str) -> Result<()>;
 }
 
 pub(crate) fn sends_data_as_query(method: &str) -> bool {
@@ -81,7 +84,7 @@ pub(crate) fn sends_data_as_query(method: &str) -> bool {
 }
 
 impl<D: Data> Encode for Payload<D> {
-    fn encode(&self, request: &mut Request, query_option: &'static str) -> Result<()> {
+    fn encode(&self, request: &mut Request, url: &str, query_option: &'static str) -> Result<()> {
         request.body = self.body.clone();
         match self.label {
             Some(Label::Json) => self.label_as_json(request)?,
@@ -89,10 +92,12 @@ impl<D: Data> Encode for Payload<D> {
             None => {}
         }
         let is_query = self.attachments.is_none() && sends_data_as_query(&request.method);
-        self.add_query(self.data.as_ref().filter(|_| is_query), request, query_option)?;
+        let query = self.query(is_query, url, query_option)?;
+        request.url = url::add_query(std::mem::take(&mut request.url), &query);
         match (&self.data, &self.attachments) {
             (_, Some(attachments)) => request.body = self.multipart(attachments)?,
             (Some(data), _) if !is_query => self.add_body(data, request)?,
+            _ if self.mislabels(request) => request.headers.remove(CONTENT_TYPE),
             _ => {}
         }
         if request.has_body() && request.is_get_or_head() {
@@ -114,6 +119,8 @@ impl<D: Data> Payload<D> {
         Self {
             params: Vec::new(),
             merge_params: None,
+            own_params: Vec::new(),
+            own_data: None,
             data: None,
             body: body::none(),
             attachments: None,
@@ -131,25 +138,41 @@ impl<D: Data> Payload<D> {
         self.merge_params = Some(merge_fields);
     }
 
-    fn add_query(
-        &self,
-        data: Option<&D>,
-        request: &mut Request,
-        option: &'static str,
-    ) -> Result<()> {
-        let fields = match (self.merge_params, data) {
-            (Some(merge), _) => merge(&self.params, option, data)?,
+    fn query(&self, has_data: bool, url: &str, option: &'static str) -> Result<String> {
+        let fields = match (self.merge_params, self.data.as_ref().filter(|_| has_data)) {
+            (Some(merge), data) => merge(&self.params, option, data)?,
             (None, Some(data)) => fields_of(data, "data")?,
-            (None, None) => return Ok(()),
+            (None, None) => Vec::new(),
         };
-        if !fields.is_empty() {
-            let query = match &self.write_query {
-                Some(write) => write(&fields)?,
-                None => query_string(&fields, self.query_format)?,
-            };
-            request.url = url::add_query(std::mem::take(&mut request.url), &query);
+        let query = match &self.write_query {
+            _ if fields.is_empty() => return Ok(String::new()),
+            Some(write) => write(&fields)?,
+            None => query_string(&fields, self.query_format)?,
+        };
+        if !url.bytes().any(|byte| byte == b'?') {
+            return Ok(query);
         }
-        Ok(())
+        let mut own = Vec::new();
+        for layer in self.own_params.iter().chain(self.own_data.iter().filter(|_| has_data)) {
+            add_fields(&mut own, layer, option, 0)?;
+        }
+        // A field `a` may have been written as `a[b]`, and a field `a[]` is known as `a`.
+        let root = |key: &[u8]| key.iter().position(|byte| *byte == b'[').unwrap_or(key.len());
+        Ok(url::yield_to(url, &query, &|key| {
+            own.iter()
+                .map(|field| field.key.as_bytes())
+                .any(|name| name[..root(name)] == key[..root(key)])
+        }))
+    }
+
+    /// Whether a default `Content-Type` that was meant for data hides the body's own type.
+    fn mislabels(&self, request: &Request) -> bool {
+        let default = request.headers.get(CONTENT_TYPE).filter(|_| !self.has_own_type);
+        default.map(MediaType::new).is_some_and(|default| {
+            (default.mentions("json") || default.mentions("form-"))
+                && body::own_type(&request.body)
+                    .is_some_and(|own| MediaType::new(&own).essence != default.essence)
+        })
     }
 
     fn add_body(&self, data: &D, request: &mut Request) -> Result<()> {
@@ -187,7 +210,7 @@ impl<D: Data> Payload<D> {
 
     fn with_data(&self, mut form: Form) -> Result<Form> {
         if let Some(data) = &self.data {
-            write_fields(&mut form, &fields_of(data, "data")?, self.query_format)?;
+            write_form(&mut form, &fields_of(data, "data")?, self.query_format)?;
         }
         Ok(form)
     }

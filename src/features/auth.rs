@@ -18,6 +18,10 @@ pub(crate) struct Auth {
 
 impl Feature for Auth {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        let lock = self.refresh.as_ref().and_then(|refresh| refresh.lock.as_ref());
+        if lock.is_some_and(|name| name.starts_with('-')) {
+            return Err(Error::invalid("auth.lock", "a name that does not start with a hyphen"));
+        }
         let trusted = trusted_origins(settings)?;
         call.add(Place::Auth, Shared::new(Authorize { auth: self, trusted }));
         credentials::install_check(call);
@@ -46,27 +50,26 @@ struct Authorize {
 
 impl Stage for Authorize {
     async fn handle(&self, request: Request, next: Next) -> Result<Response> {
-        if request.headers.get(AUTHORIZATION).is_some() {
-            return next.run(request).await;
-        }
-        let url = request.url.clone();
-        let mut response = match self.trusted.contain(&url) {
-            true => self.authorize(request, next).await?,
+        let (url, has_own) = (request.url.clone(), request.headers.get(AUTHORIZATION).is_some());
+        let mut response = match !has_own && self.trusted.contain(&url) {
+            true => self.authorize(&request, &next).await?,
             false => next.run(request).await?,
         };
-        self.explain_withheld(&mut response, &url);
+        if !has_own {
+            self.explain_withheld(&mut response, &url);
+        }
         Ok(response)
     }
 }
 
 impl Authorize {
-    async fn authorize(&self, request: Request, next: Next) -> Result<Response> {
+    async fn authorize(&self, request: &Request, next: &Next) -> Result<Response> {
         let Auth { header, refresh, .. } = &*self.auth;
         let sent = header().await?;
-        let refresh = refresh.as_ref().filter(|_| !next.call.is_within_refresh);
+        let refresh = refresh.as_ref().filter(|refresh| !refresh.would_wait_for(next));
         // Taken before sending, so that a late 401 finds the refresh that has replaced its token.
         let round = refresh.map(|refresh| refresh.round_for(&sent));
-        let mut response = next.run(self.with_header(&request, &sent)?).await?;
+        let mut response = next.run(self.with_header(request, &sent)?).await?;
         let Some((refresh, round)) = refresh.zip(round).filter(|_| response.status() == 401) else {
             return Ok(response);
         };
@@ -84,7 +87,7 @@ impl Authorize {
         }
         drop(response);
         let renewed = header().await?;
-        next.run(self.with_header(&request, &renewed)?).await
+        next.run(self.with_header(request, &renewed)?).await
     }
 
     fn with_header(&self, request: &Request, value: &str) -> Result<Request> {

@@ -13,6 +13,8 @@ pub(crate) struct RetryRules {
     pub(crate) max_delay: Duration,
     pub(crate) statuses: Vec<u16>,
     pub(crate) methods: Vec<String>,
+    /// To a stream or a transfer, a passing failure of `bearer` or `refresh` is one failed attempt.
+    pub(crate) is_for_long_call: bool,
 }
 
 impl Default for RetryRules {
@@ -21,7 +23,11 @@ impl Default for RetryRules {
             retries: 3,
             max_delay: Duration::from_secs(30),
             statuses: vec![408, 429, 500, 502, 503, 504],
-            methods: ["GET", "HEAD", "PUT", "DELETE", "OPTIONS", "TRACE"].map(String::from).into(),
+            methods: ["GET", "HEAD", "PUT", "DELETE", "OPTIONS", "TRACE"]
+                .iter()
+                .map(|method| String::from(*method))
+                .collect(),
+            is_for_long_call: false,
         }
     }
 }
@@ -31,7 +37,19 @@ impl RetryRules {
         self.methods.iter().any(|allowed| allowed.eq_ignore_ascii_case(method))
     }
 
+    /// The failure by which `error` is judged.
+    pub(crate) fn cause_of<'a>(&self, error: &'a Error) -> &'a Error {
+        match error.earlier_failure() {
+            Some(earlier) if self.is_for_long_call && !self.lists(error) => self.cause_of(earlier),
+            _ => error,
+        }
+    }
+
     pub(crate) fn is_transient(&self, error: &Error) -> bool {
+        self.lists(self.cause_of(error))
+    }
+
+    fn lists(&self, error: &Error) -> bool {
         match (error.kind(), error.status()) {
             (ErrorKind::Status, Some(status)) => self.statuses.contains(&status),
             _ => error.is_connection_fault(),
@@ -49,11 +67,14 @@ impl RetryRules {
 
 /// The wait that the failure's `Retry-After` asks for.
 pub(crate) fn retry_after(error: &Error) -> Option<Duration> {
-    let header = error.response()?.header("retry-after")?;
+    let response = error.response()?;
+    let header = response.header("retry-after")?;
     if !header.is_empty() && header.bytes().all(|byte| byte.is_ascii_digit()) {
         return Some(Duration::from_secs(header.parse().unwrap_or(u64::MAX)));
     }
-    Some(host::parse_date(&header)?.saturating_sub(host::unix_time()))
+    // Our clock may differ from the server's.
+    let sent = response.header("date").and_then(|date| host::parse_date(&date));
+    Some(host::parse_date(&header)?.saturating_sub(sent.unwrap_or_else(host::unix_time)))
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]

@@ -11,7 +11,7 @@ pub(super) type WriteCount = Lock<u64>;
 
 #[derive(Default)]
 pub(crate) struct ClientState {
-    pub(super) store: Store,
+    pub(crate) store: Store,
     pub(super) writes: Shared<WriteCount>,
 }
 

@@ -1,6 +1,8 @@
 //! Reports a download as its body is read.
 
-use futures_util::{TryStreamExt, stream};
+use std::task::{Poll, ready};
+
+use futures_util::{StreamExt, stream};
 
 use super::{Meter, ProgressHook};
 use crate::model::{Activity, Observers};
@@ -73,15 +75,18 @@ impl DownloadMeter {
             return self.meter.finish(0);
         }
         let total = expected_length(response);
-        response.pipe(|chunks| {
-            let state = (chunks, self, 0);
-            Box::pin(stream::try_unfold(state, move |(mut chunks, this, loaded)| async move {
-                let Some(chunk) = chunks.try_next().await? else {
-                    return this.meter.finish(loaded).map(|()| None);
-                };
-                let loaded = loaded + chunk.len();
-                this.meter.report(loaded, total)?;
-                Ok(Some((chunk, (chunks, this, loaded))))
+        let mut loaded = 0;
+        response.pipe(|mut chunks| {
+            Box::pin(stream::poll_fn(move |context| {
+                let next = ready!(chunks.poll_next_unpin(context)?);
+                match &next {
+                    Some(chunk) => {
+                        loaded += chunk.len();
+                        self.meter.report(loaded, total)?;
+                    }
+                    None => self.meter.finish(loaded)?,
+                }
+                Poll::Ready(next.map(Ok))
             }))
         });
         Ok(())

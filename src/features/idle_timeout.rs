@@ -4,12 +4,11 @@ use std::pin::pin;
 
 use futures_channel::oneshot;
 use futures_util::future::{Either, select};
-use futures_util::{TryStreamExt, stream};
 
 use super::upload_reports;
-use crate::model::{Chunks, Observers, TimeLimit};
+use crate::model::{Observers, TimeLimit};
 use crate::pipeline::{
-    Assembly, Feature, Place, Settings, Sharing, Stage, UnfinishedFailure, within,
+    Assembly, Feature, Place, Settings, Sharing, Stage, UnfinishedFailure, limit_silence, within,
 };
 use crate::sync::{Shared, Slot};
 use crate::{Next, Request, Response, Result};
@@ -59,13 +58,4 @@ impl Stage for IdleTimeout {
     fn sharing(&self) -> Sharing {
         Sharing::if_same_time(self.0.duration)
     }
-}
-
-/// The clock runs only while a chunk is being asked for, so a slow reader is not silence.
-fn limit_silence(chunks: Chunks, limit: TimeLimit, label: String) -> Chunks {
-    Box::pin(stream::try_unfold((chunks, label), move |(mut chunks, label)| async move {
-        let chunk = within(limit.duration, chunks.try_next()).await;
-        let chunk = chunk.ok_or_else(|| limit.exceeded_by(&label))??;
-        Ok(chunk.map(|chunk| (chunk, (chunks, label))))
-    }))
 }

@@ -22,6 +22,7 @@ mod transport;
 mod upload_progress;
 pub(crate) mod upload_reports;
 mod validate_status;
+mod watch_files;
 mod xsrf;
 
 pub(crate) use allowed_origins::AllowedOrigins;
@@ -50,4 +51,5 @@ pub(crate) use transport::CustomTransport;
 pub use transport::Transport;
 pub(crate) use upload_progress::{PartOfUpload, UploadProgress};
 pub(crate) use validate_status::ValidateStatus;
+pub(crate) use watch_files::WatchFiles;
 pub(crate) use xsrf::Xsrf;

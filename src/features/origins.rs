@@ -9,12 +9,13 @@ pub(crate) struct Origins(pub(super) Vec<String>);
 impl Origins {
     /// The origins of the absolute URLs given for `option`.
     pub(crate) fn parse(urls: &[String], option: &str) -> Result<Self> {
-        let parse = |url: &String| {
-            host::origin_of(url).filter(|_| is_absolute(url.trim_ascii())).ok_or_else(|| {
-                Error::invalid(option, "a list of origins, such as https://example.com")
-            })
-        };
-        urls.iter().map(parse).collect::<Result<_>>().map(Self)
+        let invalid = || Error::invalid(option, "a list of origins, such as https://example.com");
+        let mut origins = Vec::new();
+        for url in urls {
+            let origin = host::origin_of(url).filter(|_| is_absolute(url.trim_ascii()));
+            origins.push(origin.ok_or_else(invalid)?);
+        }
+        Ok(Self(origins))
     }
 
     pub(crate) fn contain(&self, url: &str) -> bool {

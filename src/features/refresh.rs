@@ -6,9 +6,10 @@ use std::time::Duration;
 
 use super::Store;
 use crate::model::{Background, Spawner, TimeLimit};
-use crate::pipeline::{refresh_scope, within};
+use crate::pipeline::refresh_scope::{self, Scope};
+use crate::pipeline::within;
 use crate::sync::{Lock, Shared, Weak, hook};
-use crate::{BoxFuture, Response, Result, host};
+use crate::{BoxFuture, Error, Next, Response, Result, host};
 
 pub(crate) const DEFAULT_REFRESH_TIMEOUT: Duration = Duration::from_secs(30);
 
@@ -21,7 +22,10 @@ struct OpenRounds(Lock<Vec<(String, Weak<Round>)>>);
 
 impl OpenRounds {
     fn close(&self, round: &Round) {
-        self.0.with(|rounds| rounds.retain(|(_, other)| !std::ptr::eq(other.as_ptr(), round)));
+        self.0.with(|rounds| {
+            let index = rounds.iter().position(|(_, other)| std::ptr::eq(other.as_ptr(), round));
+            index.map(|index| rounds.swap_remove(index))
+        });
     }
 }
 
@@ -64,6 +68,27 @@ pub(crate) struct Refresh {
 }
 
 impl Refresh {
+    /// Whether the refresh itself has made the call, which then must not wait for it.
+    pub(super) fn would_wait_for(&self, next: &Next) -> bool {
+        match next.call.refresh_scope {
+            Scope::Outside => false,
+            Scope::Starting => true,
+            within => within == self.scope(),
+        }
+    }
+
+    fn scope(&self) -> Scope {
+        Scope::Within(Shared::as_ptr(&self.store.get::<OpenRounds>()).addr())
+    }
+
+    fn timed_out(&self) -> Error {
+        let error = self.timeout.exceeded_by("The refresh");
+        let hint =
+            "One that uses the outer client waits for itself: use the `client` that it is given";
+        let message = format!("{}. {hint}", error.message());
+        error.with_message(message)
+    }
+
     pub(super) fn round_for(&self, header: &str) -> Shared<Round> {
         let open = self.store.get::<OpenRounds>();
         open.0.with(|rounds| {
@@ -114,7 +139,7 @@ impl Refresh {
         self.spawner.background(Box::pin(async move {
             let outcome =
                 within(this.timeout.duration, pin!(this.replace(&round.header, &header))).await;
-            let outcome = outcome.unwrap_or_else(|| Err(this.timeout.exceeded_by("The refresh")));
+            let outcome = outcome.unwrap_or_else(|| Err(this.timed_out()));
             round.open.close(&round);
             round.state.with(|state| {
                 state.has_ended = true;
@@ -135,8 +160,8 @@ impl Refresh {
         }
         let mut running = None;
         poll_fn(|context| {
-            // Only up to its first `await` can a call be known for one of the refresh's own.
-            refresh_scope::run(running.is_none(), || {
+            let scope = if running.is_none() { Scope::Starting } else { self.scope() };
+            refresh_scope::run(scope, || {
                 running.get_or_insert_with(|| (self.run)()).as_mut().poll(context)
             })
         })

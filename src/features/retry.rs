@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{RetryRules, retry_after};
-use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
+use crate::pipeline::{Assembly, Feature, Place, Reading, Settings, Stage};
 use crate::sync::{Shared, Slot, hook};
 use crate::{BoxFuture, Error, Next, Request, Response, Result, host};
 
@@ -29,7 +29,10 @@ pub(crate) struct Retry {
 }
 
 impl Feature for Retry {
-    fn install(self: Shared<Self>, _: &Settings, call: &mut Assembly) -> Result<()> {
+    fn install(mut self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        if settings.reader.reading == Reading::Stream {
+            Shared::make_mut(&mut self).rules.is_for_long_call = true;
+        }
         call.add(Place::Retry, self);
         Ok(())
     }
@@ -58,7 +61,9 @@ impl Jitter {
 
 impl Retry {
     pub(crate) fn times(retries: u32) -> Self {
-        Self { rules: RetryRules { retries, ..RetryRules::default() }, ..Self::default() }
+        let mut retry = Self::default();
+        retry.rules.retries = retries;
+        retry
     }
 
     /// The wait after failure `number`, if there is to be another attempt.
@@ -68,7 +73,8 @@ impl Retry {
         mut error: Error,
         jitter: f64,
     ) -> Result<Option<Duration>> {
-        let (is_transient, asked) = (self.rules.is_transient(&error), retry_after(&error));
+        let is_transient = self.rules.is_transient(&error);
+        let asked = retry_after(self.rules.cause_of(&error));
         let is_too_long = asked.is_some_and(|asked| asked > self.rules.max_delay);
         if let Some(present) = &self.present {
             error = present(error).await;
@@ -101,14 +107,21 @@ impl Stage for Retry {
         if !may_repeat {
             return next.run(request).await;
         }
-        let jitter = Jitter::of(&mut request);
-        for number in 1..=self.rules.retries {
+        let (jitter, mut number) = (Jitter::of(&mut request), 0u32);
+        loop {
             let outcome = next.run(request.clone()).await;
+            if number == self.rules.retries {
+                return outcome;
+            }
+            number += 1;
             let error = match &outcome {
                 Ok(response) if !response.ok() && !next.call.accepts(response).await? => {
                     next.call.status_error(response.view())
                 }
-                Err(error) if error.is_connection_fault() => {
+                Err(error)
+                    if error.is_connection_fault()
+                        || self.rules.is_for_long_call && self.rules.is_transient(error) =>
+                {
                     error.clone().with_request(Some(next.call.summary()))
                 }
                 _ => return outcome,
@@ -120,6 +133,5 @@ impl Stage for Retry {
             drop(outcome);
             host::sleep(delay).await;
         }
-        next.run(request).await
     }
 }

@@ -11,6 +11,7 @@ pub(crate) struct Timeout(pub(crate) TimeLimit);
 
 impl Feature for Timeout {
     fn install(self: Shared<Self>, _: &Settings, call: &mut Assembly) -> Result<()> {
+        call.reader.timeout = Some(self.0);
         call.add(Place::Timeout, self);
         Ok(())
     }

@@ -15,7 +15,7 @@ use web as chosen;
 
 pub(crate) use self::chosen::clock::{now, parse_date, sleep, unix_time};
 pub(crate) use self::chosen::environment::{cookies, is_offline, lock, random};
-pub(crate) use self::chosen::file::File;
+pub(crate) use self::chosen::file::{File, check_files};
 pub(crate) use self::chosen::form::Form;
 pub(crate) use self::chosen::location::{origin_of, page_origin, resolve};
 pub(crate) use self::chosen::sender::Sender;

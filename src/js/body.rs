@@ -9,6 +9,7 @@ use super::call::{CallKind, JsCall};
 use super::client::FarFetch;
 use super::parse::{Parsed, parse_json};
 use super::shell::CallState;
+use super::silence;
 use super::task::Task;
 use crate::encoding::text;
 use crate::host::web::clock::from_milliseconds;
@@ -101,7 +102,17 @@ async fn read_as(
     let copy = || Bytes::allocate(response.buffer().cloned().unwrap_or_default().array());
     let value = match (parsed_already(state, method), method) {
         (Some(parsed), _) => parsed,
-        (_, Method::Json) => parse_json(&text::of(&response, true)?.0, &response)?,
+        (_, Method::Json) => {
+            let text = text::of(&response, true)?.0;
+            match state.json_parser() {
+                #[cfg(feature = "js")]
+                Some(parser) if text.is_truthy() => {
+                    let parser = super::hook::Hook::new(parser, &state.client());
+                    parser.call(&[&text, &state.response()]).await?
+                }
+                _ => parse_json(&text, &response)?,
+            }
+        }
         (_, Method::Text) => return Ok(text::of(&response, false)?.0.into()),
         // A copy, so that changing it changes no other reader's bytes.
         (_, Method::Bytes) => return Ok(copy()?.array().into()),
@@ -140,7 +151,11 @@ async fn buffered(state: &CallState, request: &Arc<RequestSummary>) -> Result<Re
     }
     // The method was called only after the response had come.
     response.limit = SizeLimit { bytes: state.max_size() as u64, option: "maxResponseSize" };
-    response.read().await?;
+    silence::apply(&state.silence(), &mut response);
+    let outcome = response.read().await;
+    #[cfg(feature = "js")]
+    let outcome = outcome.map_err(super::outage::with_own_kind);
+    outcome?;
     response.buffer().inspect(|bytes| state.set_bytes(bytes.array()));
     Ok(response)
 }
@@ -158,7 +173,7 @@ async fn validate(schema: &JsValue, value: &JsValue, response: Response) -> Resu
     if issues.is_falsy() {
         return verdict.value().or_kind(ErrorKind::Callback);
     }
-    let first = items(&issues)
+    let first = items(&issues, "schema")
         .ok()
         .and_then(|issues| issues.first()?.unchecked_ref::<Verdict>().message().ok()?.as_string());
     let message = format!("The response does not match the schema: {}", first.unwrap_or_default());

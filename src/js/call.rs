@@ -36,7 +36,7 @@ pub(super) struct JsCall {
     pub(super) kind: CallKind,
     /// What `dynamicOptions` returned.
     pub(super) dynamic: JsValue,
-    pub(super) options: Options,
+    pub(super) options: Box<Options>,
     pub(super) parsers: Parsers,
     /// The one that the call follows.
     pub(super) signal: Option<JsValue>,
@@ -71,7 +71,11 @@ impl JsCall {
     pub(super) async fn ask_dynamic_options(&mut self) -> Result<bool> {
         let hook = self.client.hook(&self.client.dynamic_options).filter(|_| self.uses_defaults());
         let Some(hook) = hook else { return Ok(false) };
-        self.dynamic = hook.call(&[]).await?;
+        let answer = hook.call(&[]).await;
+        // It often fetches a token.
+        #[cfg(feature = "js")]
+        let answer = answer.map_err(super::outage::with_cause);
+        self.dynamic = answer?;
         if !self.dynamic.is_undefined() && !is_plain(&self.dynamic) {
             return Err(wrong_return("dynamicOptions", "a plain object or undefined"));
         }
@@ -80,8 +84,14 @@ impl JsCall {
 
     /// The client's defaults, then the dynamic ones, then a `Request`'s own settings, then the call's.
     pub(super) fn merge(&mut self) -> Result<()> {
-        let mut options = Options::default();
-        options.is_upload = matches!(self.kind, CallKind::Upload(_));
+        let mut options = Box::<Options>::default();
+        options.special_keys = match self.kind {
+            CallKind::Upload(_) => {
+                &[Key::Metadata, Key::ChunkSize, Key::UploadUrl, Key::OnUploadUrl]
+            }
+            CallKind::CancelUpload => &[Key::Endpoint],
+            _ => &[],
+        };
         if self.uses_defaults() {
             options.add(&self.client.default_options, "defaultOptions")?;
             options.add(&self.dynamic, "dynamicOptions")?;

@@ -8,8 +8,8 @@ use wasm_bindgen::JsValue;
 use super::call::JsCall;
 use super::hook::{AsIs, to_record};
 use super::options::{Given, Key, Options};
-use super::parse::decorate;
-use super::{convert, report};
+use super::parse::{decorate, is_decorated};
+use super::{convert, report, silence};
 use crate::encoding::Payload;
 use crate::host::web::init::for_fetch;
 use crate::host::web::inspect::get;
@@ -17,7 +17,7 @@ use crate::host::web::signal::SignalSubscription;
 use crate::host::web::unread_body::FetchBody;
 use crate::model::milliseconds;
 use crate::pipeline::{Caller, CancelSettings, Cancellation, Settings, Signal, TotalTimeout};
-use crate::{Error, Request, Response, Result, host};
+use crate::{Error, ErrorKind, Request, Response, Result, host};
 
 impl Caller for JsCall {
     type Payload = Payload<JsValue>;
@@ -67,6 +67,8 @@ impl Caller for JsCall {
         #[cfg(feature = "js")]
         convert::full::show_upload_url(response);
         self.hand_over(response, call);
+        #[cfg(feature = "js")]
+        self.guard_whole_reads(response);
         // `text()` and its like do not need the body to be what its type says.
         let is_unparsed = parsed.is_err() && response.ok();
         if is_unparsed {
@@ -84,7 +86,17 @@ impl Caller for JsCall {
         }
     }
 
-    fn present(&mut self, error: Error) -> Error {
+    async fn present(&mut self, mut error: Error, call: &Cancellation) -> Error {
+        // One without a message has been shown to a hook, and stays as that saw it.
+        if matches!(error.kind(), ErrorKind::Status | ErrorKind::Decode)
+            && !error.message().is_empty()
+            && let Some(mut response) = error.take_response()
+        {
+            if !is_decorated(response.head.raw()) {
+                _ = self.receive(&mut response, call).await;
+            }
+            error = error.with_response(response);
+        }
         report::present(error, &self.state)
     }
 
@@ -143,6 +155,16 @@ impl JsCall {
         })
     }
 
+    /// Under `asFetch` the response's own methods are the only ones, so the timeouts reach those.
+    #[cfg(feature = "js")]
+    fn guard_whole_reads(&self, response: &Response) {
+        let is_fetch = matches!(self.kind, super::call::CallKind::Fetch);
+        let silence = silence::of(response).filter(|_| is_fetch);
+        if FetchBody::of(response).is_some_and(|body| silence.is_some() || body.is_piped()) {
+            super::whole_reads::take_over(response.head.raw(), &silence.unwrap_or_default());
+        }
+    }
+
     /// Leaves with the call what its body methods and `abort()` will need.
     fn hand_over(&self, response: &Response, call: &Cancellation) {
         self.state.set_response(response.head.raw());
@@ -151,19 +173,26 @@ impl JsCall {
         } else if let Some(controller) = FetchBody::of(response).and_then(FetchBody::controller) {
             self.state.set_controller(controller);
         }
+        if let Some(silence) = silence::of(response) {
+            self.state.set_silence(&silence);
+        }
+        #[cfg(feature = "js")]
+        if let Some(parser) = self.parsers.for_json(&response.media_type) {
+            self.state.set_json_parser(&parser.function);
+        }
         let Some(request) = &response.request else { return };
         // A body method that is called after the call has ended is no part of its time.
         let deadline = call.deadline.filter(|_| self.state.wants_body());
-        let left = deadline
-            .map(|(total, start)| (start + total.limit.duration).saturating_sub(host::now()));
+        let total = deadline.map(|(total, _)| milliseconds(total.limit.duration));
+        let spent = deadline.map(|(_, start)| milliseconds(host::now()) - milliseconds(start));
         self.state.note_answer(
             &request.method,
             &request.url,
             request.attempts,
             response.limit.bytes as f64,
             self.signal.clone().unwrap_or_default(),
-            deadline.map(|(total, _)| milliseconds(total.limit.duration)),
-            left.map(milliseconds),
+            total,
+            total.zip(spent).map(|(total, spent)| total - spent),
         );
     }
 }

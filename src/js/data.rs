@@ -7,9 +7,10 @@ use crate::Result;
 use crate::encoding::{Data, Shape};
 use crate::host::File;
 use crate::host::web::error::{describe, thrown};
-use crate::host::web::inspect::{entries, items, keys, to_js_text, to_text};
+use crate::host::web::inspect::{entries, items, keys, length_of, to_js_text, to_text_within};
+use crate::model::Allowance;
 use crate::platform::Text;
-use crate::platform::web::body::is_sendable;
+use crate::platform::web::body::{is_bytes, is_node_stream, is_sendable};
 use crate::platform::web::value::{Class, is_method};
 
 #[wasm_bindgen]
@@ -44,7 +45,11 @@ fn has_to_json(value: &JsValue) -> bool {
 pub(super) fn is_opaque(value: &JsValue, class: Class) -> bool {
     match class {
         Class::Primitive | Class::Object | Class::Array | Class::Boxed | Class::Date => false,
-        Class::Other => keys(value).is_ok_and(|keys| keys.is_empty()),
+        // Listing the keys of a large typed array would take seconds.
+        Class::Other if is_bytes(value, class) => {
+            length_of(value).is_ok_and(|length| length.unwrap_or_default() == 0)
+        }
+        Class::Other => keys(value).is_ok_and(|keys| keys.length() == 0),
         _ => true,
     }
 }
@@ -60,40 +65,40 @@ pub(super) fn unless_refused<T>(outcome: Result<T, JsValue>) -> Result<Option<T>
     })
 }
 
-fn shape_of_object(value: &JsValue, follows_to_json: bool) -> Result<Shape<JsValue>> {
+fn shape_of_object(value: &JsValue, name: &str, follows_to_json: bool) -> Result<Shape<JsValue>> {
     let object: &Serializable = value.unchecked_ref();
     Ok(match Class::of(value) {
         Class::Date => unless_refused(object.to_iso_string())?
             .map(Text)
             .map_or(Shape::Unwritable, Shape::Scalar),
         Class::Blob => Shape::File(File::from_blob(value.unchecked_ref())?),
+        class if is_bytes(value, class) => Shape::File(File::from_buffer(value)?),
         Class::FormData | Class::UrlSearchParams => {
-            let pairs = items(value)?.into_iter().map(Array::unchecked_from_js);
-            Shape::Map(
-                pairs
-                    .map(|pair| Ok((to_text(&pair.get(0))?, pair.get(1))))
-                    .collect::<Result<_>>()?,
-            )
+            let (mut fields, mut keys) = (Vec::new(), Allowance::TEXT);
+            for pair in items(value, name)?.into_iter().map(Array::unchecked_from_js) {
+                fields.push((to_text_within(&mut keys, &pair.get(0), name)?, pair.get(1)));
+            }
+            Shape::Map(fields)
         }
         // What an object says of itself is treated as a `Date`'s text is. An invalid date says `null`.
         _ if follows_to_json && has_to_json(value) => match unless_refused(object.to_json())? {
-            Some(said) if said.is_object() => shape_of_object(&said, false)?,
-            Some(said) if !said.is_null() => said.shape()?,
+            Some(said) if said.is_object() => shape_of_object(&said, name, false)?,
+            Some(said) if !said.is_null() => said.shape(name)?,
             _ => Shape::Unwritable,
         },
-        Class::Array => Shape::List(items(value)?),
+        Class::Array => Shape::List(items(value, name)?),
         Class::Boxed => Shape::Scalar(Text(to_js_text(value)?)),
-        class if is_opaque(value, class) => Shape::Unwritable,
-        _ => Shape::Map(entries(value)?),
+        class if is_opaque(value, class) || is_node_stream(value) => Shape::Unwritable,
+        _ => Shape::Map(entries(value, name)?),
     })
 }
 
 impl Data for JsValue {
-    fn shape(&self) -> Result<Shape<Self>> {
+    fn shape(&self, name: &str) -> Result<Shape<Self>> {
         Ok(match self {
             _ if self.is_undefined() => Shape::Absent,
             _ if self.is_function() || self.is_symbol() => Shape::Unwritable,
-            _ if self.is_object() => shape_of_object(self, true)?,
+            _ if self.is_object() => shape_of_object(self, name, true)?,
             _ => Shape::Scalar(Text(to_js_text(self)?)),
         })
     }

@@ -1,11 +1,14 @@
 //! Calling the user's functions.
 
-use js_sys::Function;
+use std::future::poll_fn;
+
+use futures_util::FutureExt;
+use js_sys::{Array, Function};
 use serde::Serialize;
 use wasm_bindgen::JsValue;
 
 use crate::host::web::error::OrThrown;
-use crate::host::web::promise::settle;
+use crate::host::web::promise::{Settling, log_rejection, settle};
 use crate::{BoxFuture, ErrorKind, Result};
 
 /// A function, and the client that it gets as `this`.
@@ -20,16 +23,13 @@ impl Hook {
         Self { function, this: this.clone() }
     }
 
-    /// Does not wait for a promise.
+    /// Does not wait for a promise. If that rejects, it is too late to fail the call.
     pub(super) fn call_now(&self, arguments: &[&JsValue]) -> Result<JsValue> {
-        self.apply(arguments).or_kind(ErrorKind::Callback)
+        self.apply(arguments).inspect(log_rejection).or_kind(ErrorKind::Callback)
     }
 
     /// Calls at once, and awaits what it returns.
-    pub(super) fn call(
-        &self,
-        arguments: &[&JsValue],
-    ) -> impl Future<Output = Result<JsValue>> + use<> {
+    pub(super) fn call(&self, arguments: &[&JsValue]) -> Settling {
         settle(self.apply(arguments), ErrorKind::Callback)
     }
 
@@ -39,12 +39,14 @@ impl Hook {
         arguments: &[&JsValue],
         convert: fn(JsValue) -> Result<T>,
     ) -> BoxFuture<'static, Result<T>> {
-        let answer = self.call(arguments);
-        Box::pin(async move { convert(answer.await?) })
+        let mut answer = self.call(arguments);
+        Box::pin(poll_fn(move |context| answer.poll_unpin(context).map(|answer| convert(answer?))))
     }
 
     fn apply(&self, arguments: &[&JsValue]) -> Result<JsValue, JsValue> {
-        self.function.apply(&self.this, &arguments.iter().collect())
+        let list = Array::new();
+        arguments.iter().for_each(|argument| _ = list.push(argument));
+        self.function.apply(&self.this, &list)
     }
 }
 

@@ -5,10 +5,12 @@ use wasm_bindgen::prelude::*;
 
 use super::data::{as_written, is_opaque};
 use super::hook::Hook;
+use super::shell::shell;
 use crate::encoding::Data;
 use crate::host::web::error::wrong_return;
-use crate::host::web::inspect::{keys, to_text};
+use crate::host::web::inspect::{keys, length_of, to_text};
 use crate::platform::Text;
+use crate::platform::web::body::is_bytes;
 use crate::platform::web::value::Class;
 use crate::{Error, Result};
 
@@ -19,40 +21,27 @@ extern "C" {
 }
 
 /// The search for what was lost stops here, which also ends it in a cycle that `stringify` handles.
-const MAX_DEPTH: u32 = 32;
-
-/// What a lost value leaves in the JSON, so that most bodies need no search. File pickers such as
-/// react-dropzone and Ant Design's give a `File` a `path` or a `uid`, and only that is written.
-const TRACES: [&str; 3] = ["{}", r#"{"path":"#, r#"{"uid":"#];
+const MAX_DEPTH: u32 = 256;
 
 /// By the caller's `stringify`, if there is one.
 pub(super) fn write(data: &JsValue, stringify: Option<&Hook>) -> Result<Text> {
-    let json = match stringify {
-        Some(hook) => hook
-            .call_now(&[data])?
-            .as_text()
-            .ok_or_else(|| wrong_return("stringify", "a string"))?,
+    if shell().is_all_plain(data) != Ok(true) {
+        let mut search = Search { only_files: stringify.is_some(), seen: js_sys::WeakSet::new() };
+        if let Some((path, fault)) = search.find_fault(data, 0) {
+            return Err(Error::usage(format!("`data{path}` {fault}")));
+        }
+    }
+    match stringify {
+        Some(hook) => {
+            hook.call_now(&[data])?.as_text().ok_or_else(|| wrong_return("stringify", "a string"))
+        }
         None => data.json()?.ok_or_else(|| {
             Error::invalid(
                 "data",
                 "something that JSON can hold: not cyclic, and no BigInt or function",
             )
-        })?,
-    };
-    if TRACES.iter().any(|trace| json.0.includes(trace, 0)) {
-        let mut search = Search { only_files: stringify.is_some(), seen: js_sys::WeakSet::new() };
-        if let Some((path, class)) = search.find_lost(data, 0) {
-            return Err(Error::usage(match class {
-                Class::Blob | Class::FileList => {
-                    format!("`data{path}` holds a file, which belongs in `files`")
-                }
-                _ => format!(
-                    "`data{path}` would be sent as {{}}: JSON cannot hold a Map, a Set or the like"
-                ),
-            }));
-        }
+        }),
     }
-    Ok(json)
 }
 
 struct Search {
@@ -62,31 +51,36 @@ struct Search {
 }
 
 impl Search {
-    /// The path to the first value whose content JSON leaves out.
-    fn find_lost(&mut self, value: &JsValue, depth: u32) -> Option<(String, Class)> {
+    /// The path to the first value that JSON would not write as it was meant, and what is wrong.
+    fn find_fault(&mut self, value: &JsValue, depth: u32) -> Option<(String, &'static str)> {
         let value = &value.is_object().then(|| as_written(value))?;
         let object: &Object = value.unchecked_ref();
         if !value.is_object() || depth > MAX_DEPTH || self.seen.has(object) {
             return None;
         }
         self.seen.add(object);
-        let class = Class::of(value);
-        if is_opaque(value, class) {
-            let is_lost = !self.only_files || matches!(class, Class::Blob | Class::FileList);
-            return is_lost.then(|| (String::new(), class));
+        let (class, here) = (Class::of(value), |fault| Some((String::new(), fault)));
+        match class {
+            Class::Blob | Class::FileList => return here("holds a file, which belongs in `files`"),
+            _ if is_opaque(value, class) && !self.only_files => {
+                return here("would be sent as {}: JSON cannot hold a Map, a Set or the like");
+            }
+            _ if is_opaque(value, class) || is_bytes(value, class) => return None,
+            _ => {}
         }
         let children = own_values(object).ok()?;
+        let is_list = class == Class::Array;
+        // Each hole is written as `null`, and very slowly.
+        if is_list && !self.only_files {
+            let length = length_of(value).ok()??;
+            if length.saturating_sub(children.length() as usize) > 1_000_000 {
+                return here("is too large: the limit is 1,000,000 holes");
+            }
+        }
         children.iter().enumerate().find_map(|(index, child)| {
-            let (path, lost) = self.find_lost(&child, depth + 1)?;
-            let key = to_text(keys(value).ok()?.get(index)?).ok()?;
-            Some((
-                if class == Class::Array {
-                    format!("[{key}]{path}")
-                } else {
-                    format!(".{key}{path}")
-                },
-                lost,
-            ))
+            let (path, fault) = self.find_fault(&child, depth + 1)?;
+            let key = to_text(&keys(value).ok()?.get(index as u32), "data").ok()?;
+            Some((if is_list { format!("[{key}]{path}") } else { format!(".{key}{path}") }, fault))
         })
     }
 }

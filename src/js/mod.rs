@@ -19,9 +19,15 @@ mod files;
 mod full;
 mod hook;
 mod json;
+mod lend;
 mod methods;
 mod options;
+#[cfg(feature = "js")]
+mod outage;
 mod parse;
 mod report;
 mod shell;
+mod silence;
 mod task;
+#[cfg(feature = "js")]
+mod whole_reads;

@@ -29,6 +29,8 @@ extern "C" {
     pub(super) fn parse_text(text: &JsString) -> Result<JsValue, JsValue>;
 }
 
+const JSON: &str = "application/json";
+
 /// The option `parsers`, by media type.
 #[derive(Clone, Default)]
 pub(super) struct Parsers(pub(super) Vec<(String, Option<Hook>)>);
@@ -36,15 +38,24 @@ pub(super) struct Parsers(pub(super) Vec<(String, Option<Hook>)>);
 impl Parsers {
     /// One for `application/json` serves any other type that holds JSON too.
     pub(super) fn find(&self, media_type: &MediaType, holds_json: bool) -> Option<&Hook> {
-        let named = |essence: &str| self.0.iter().rfind(|(other, _)| other == essence);
-        named(&media_type.essence)
-            .or_else(|| named("application/json").filter(|_| holds_json))?
-            .1
-            .as_ref()
+        let json = || self.named(JSON).filter(|_| holds_json);
+        self.named(&media_type.essence).or_else(json)?.as_ref()
+    }
+
+    /// The one for `json()`, which asks for JSON whatever the type.
+    #[cfg(feature = "js")]
+    pub(super) fn for_json(&self, media_type: &MediaType) -> Option<&Hook> {
+        if media_type.is_json() { self.find(media_type, true) } else { self.named(JSON)?.as_ref() }
+    }
+
+    fn named(&self, essence: &str) -> Option<&Option<Hook>> {
+        self.0.iter().rfind(|(other, _)| other == essence).map(|(_, parser)| parser)
     }
 
     pub(super) fn for_response(&self, response: &Response) -> Option<&Hook> {
-        self.find(&response.media_type, response.media_type.is_json())
+        // The core entry has none.
+        cfg!(feature = "js")
+            .then(|| self.find(&response.media_type, response.media_type.is_json()))?
     }
 }
 
@@ -75,12 +86,17 @@ pub(super) async fn decorate(response: &mut Response, parsers: &Parsers) -> Resu
     parsed.map(drop)
 }
 
+pub(super) fn is_decorated(raw: &RawResponse) -> bool {
+    !raw.unchecked_ref::<Parsed>().json().is_ok_and(|json| json.is_undefined())
+}
+
 /// For the response of an error that came before anything was parsed.
 pub(super) fn fill_in_unparsed(raw: &RawResponse) {
-    let raw: &Parsed = raw.unchecked_ref();
-    if raw.json().is_ok_and(|json| json.is_undefined()) {
-        _ = [Parsed::set_json, Parsed::set_text, Parsed::set_data]
-            .map(|set| set(raw, &JsValue::NULL));
+    if !is_decorated(raw) {
+        let raw: &Parsed = raw.unchecked_ref();
+        _ = raw.set_json(&JsValue::NULL);
+        _ = raw.set_text(&JsValue::NULL);
+        _ = raw.set_data(&JsValue::NULL);
     }
 }
 

@@ -6,6 +6,7 @@ use wasm_bindgen::prelude::*;
 use super::client::FarFetch;
 use super::error::{realised, to_js};
 use super::hook::{AsIs, Hook, to_record};
+use super::lend::lend;
 use super::options::{Key, Options};
 use super::shell::{CallState, shell};
 use crate::host::web::error::thrown;
@@ -89,7 +90,8 @@ pub(super) async fn notify(error: &Error, client: &FarFetch, state: &CallState) 
         if noun.is_falsy() {
             return Ok(());
         }
-        let method = options.method().ok().and_then(|method| method.as_string());
+        let method = options.method().ok().filter(JsValue::is_string);
+        let method = method.and_then(|method| to_text(&method, Key::Method.name()).ok());
         message =
             compose(&method.unwrap_or("GET".into()).to_ascii_uppercase(), noun, client).await?;
     }
@@ -99,6 +101,7 @@ pub(super) async fn notify(error: &Error, client: &FarFetch, state: &CallState) 
         user_message: AsIs(message),
         kind: error.kind().as_str(),
     };
+    error.response().into_iter().for_each(lend);
     handler.call(&[&to_record(&context)]).await.map(drop)
 }
 
@@ -111,12 +114,13 @@ async fn compose(method: &str, noun: JsValue, client: &FarFetch) -> Result<JsVal
             return Ok(message);
         }
     }
-    Ok(default_notice(method, &to_text(&noun)?).into())
+    Ok(default_notice(method, &to_text(&noun, Key::ErrorMsgNoun.name())?).into())
 }
 
 pub(super) async fn map_error(error: Error, client: &FarFetch, state: &CallState) -> Error {
     let map = state.reporting().unchecked_ref::<Reporting>().map_error();
     let Some(map) = map.ok().and_then(|map| map.dyn_into().ok()) else { return error };
+    error.response().into_iter().for_each(lend);
     match Hook::new(map, &client.client).call(&[&to_js(&error)]).await {
         Ok(mapped) if mapped.is_undefined() => error,
         Ok(mapped) => thrown(error.kind(), mapped),

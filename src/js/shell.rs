@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use js_sys::{Object, Promise, Uint8Array, WeakMap};
+use js_sys::{Function, Map, Object, Promise, Uint8Array, WeakMap};
 use wasm_bindgen::prelude::*;
 use web_sys::AbortController;
 
@@ -26,6 +26,12 @@ extern "C" {
     /// Remembers the answer to `errorKind(error)`.
     #[wasm_bindgen(method, js_name = noteKind)]
     pub(super) fn note_kind(this: &Shell, error: &JsValue, kind: &str);
+    /// `errorKind(error)`.
+    #[wasm_bindgen(catch, method, js_name = errorKind)]
+    pub(super) fn error_kind(this: &Shell, error: &JsValue) -> Result<JsValue, JsValue>;
+    /// Whether JSON meets only primitives, ordinary objects and arrays without holes in `data`.
+    #[wasm_bindgen(catch, method, js_name = isAllPlain)]
+    pub(super) fn is_all_plain(this: &Shell, data: &JsValue) -> Result<bool, JsValue>;
 
     /// The user's `FarFetch`, which may be a subclass or behind a Proxy.
     #[derive(Clone)]
@@ -59,6 +65,12 @@ extern "C" {
     pub(super) fn is_anonymous(this: &Notes) -> Option<bool>;
     #[wasm_bindgen(method, setter = isAnonymous)]
     pub(super) fn set_is_anonymous(this: &Notes, is_anonymous: bool);
+
+    /// From each origin of the client's uploads to whether it was trusted.
+    #[wasm_bindgen(method, getter = uploadOrigins)]
+    pub(super) fn upload_origins(this: &Notes) -> Option<Map>;
+    #[wasm_bindgen(method, setter = uploadOrigins)]
+    pub(super) fn set_upload_origins(this: &Notes, origins: &Map);
 
     /// What the methods of one call share. They may be used long after it, when WebAssembly holds
     /// nothing of it. `pkg-template/call.js` describes the properties.
@@ -100,6 +112,14 @@ extern "C" {
     pub(super) fn set_was_reported(this: &CallState, was_reported: bool);
 
     // What a body method needs to know of its call.
+    #[wasm_bindgen(method, getter = jsonParser)]
+    pub(super) fn json_parser(this: &CallState) -> Option<Function>;
+    #[wasm_bindgen(method, setter = jsonParser)]
+    pub(super) fn set_json_parser(this: &CallState, parser: &Function);
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn silence(this: &CallState) -> JsValue;
+    #[wasm_bindgen(method, setter)]
+    pub(super) fn set_silence(this: &CallState, limit: &JsValue);
     #[wasm_bindgen(method, js_name = noteAnswer)]
     pub(super) fn note_answer(
         this: &CallState,

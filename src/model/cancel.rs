@@ -51,11 +51,11 @@ impl Cancel {
     }
 
     /// Runs `work` until it ends or is cancelled, which wins a tie.
-    pub(crate) async fn interrupt<T>(
+    pub(crate) fn interrupt<T>(
         &self,
         mut work: Pin<&mut (impl Future<Output = Result<T>> + ?Sized)>,
-    ) -> Result<T> {
-        poll_fn(|context| {
+    ) -> impl Future<Output = Result<T>> {
+        poll_fn(move |context| {
             self.0.waker.register(context.waker());
             self.poll_reason(context)?;
             let progress = work.as_mut().poll(context);
@@ -63,7 +63,6 @@ impl Cancel {
             self.poll_reason(context)?;
             progress
         })
-        .await
     }
 
     /// Whether the call is cancelled, or has just run out of time. It does not wait.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Allowance;
 use crate::{Error, Result};
 
 /// Request headers. Names are matched ignoring case, and keep the spelling they were last set in.
@@ -10,6 +11,8 @@ use crate::{Error, Result};
 pub struct Headers(
     /// Names and values, sorted by lower-case name.
     Vec<(String, String)>,
+    /// The length of all that text.
+    usize,
 );
 
 impl Headers {
@@ -22,9 +25,10 @@ impl Headers {
     ///
     /// # Errors
     ///
-    /// If HTTP cannot carry the name or the value. Unlike the platform's own error, this one never
-    /// quotes the value, which may be a credential.
+    /// If HTTP cannot carry the name or the value, or the headers would pass 1 MiB. Unlike the
+    /// platform's own error, this one never quotes the value, which may be a credential.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        Allowance::HEADER_TEXT.check(name.len() + value.len(), "headers")?;
         if !is_token(name) {
             // A whole "Name: value" line given as the name must not be quoted either.
             let start: String = name.chars().take_while(|char| is_token_char(*char)).collect();
@@ -38,18 +42,24 @@ impl Headers {
                 "In `headers`, {name} must be one line of Latin-1 text"
             )));
         }
+        let place = self.find(name);
+        let replaced = place.map_or(0, |index| name.len() + self.0[index].1.len());
+        let length = self.1 - replaced + name.len() + value.len();
+        Allowance::HEADER_TEXT.check(length, "headers")?;
+        Allowance::HEADERS.check(self.0.len() + usize::from(place.is_err()), "headers")?;
         let header = (name.into(), value.into());
-        match self.find(name) {
+        match place {
             Ok(index) => self.0[index] = header,
             Err(index) => self.0.insert(index, header),
         }
+        self.1 = length;
         Ok(())
     }
 
     /// Removes the header `name`.
     pub fn remove(&mut self, name: &str) {
         if let Ok(index) = self.find(name) {
-            self.0.remove(index);
+            self.1 -= name.len() + self.0.remove(index).1.len();
         }
     }
 

@@ -5,6 +5,7 @@ mod error;
 #[cfg(any(native_host, feature = "http"))]
 pub(crate) mod header_map;
 mod headers;
+mod input_limits;
 mod limit;
 mod media_type;
 mod observers;
@@ -18,6 +19,7 @@ pub(crate) use cancel::{Cancel, Subscription};
 pub(crate) use error::StatusHint;
 pub use error::{Error, ErrorKind};
 pub use headers::Headers;
+pub(crate) use input_limits::Allowance;
 pub(crate) use limit::{SizeLimit, TimeLimit, milliseconds};
 pub(crate) use media_type::{Content, MediaType};
 pub(crate) use observers::{Activity, Observers};

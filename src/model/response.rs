@@ -1,13 +1,15 @@
 //! A response, with its body buffered or still on the wire.
 
 use std::any::Any;
+use std::future::poll_fn;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
+use std::task::{Poll, ready};
 use std::{fmt, mem};
 
-use futures_util::{TryStreamExt, stream};
+use futures_util::{StreamExt, stream};
 
-use super::{Activity, Extensions, MediaType, Observers, RequestSummary, SizeLimit};
+use super::{Activity, Extensions, MediaType, Observers, RequestSummary, SizeLimit, TimeLimit};
 use crate::platform::{Bytes, ResponseHead};
 use crate::sync::{BoxStream, Slot};
 use crate::{Error, Result};
@@ -26,6 +28,8 @@ pub struct ResponseParts {
     pub(crate) media_type: MediaType,
     /// For a body that is read after its call.
     pub(crate) limit: SizeLimit,
+    /// How long such a body may be silent: the shorter of its call's `timeout` and `totalTimeout`.
+    pub(crate) silence: Option<Arc<TimeLimit>>,
     /// Known once the response has left the pipeline.
     pub(crate) request: Option<Arc<RequestSummary>>,
     pub(crate) extensions: Extensions,
@@ -57,12 +61,13 @@ impl Response {
         let media_type = MediaType::new(&head.header("content-type").unwrap_or_default());
         let limit =
             SizeLimit { bytes: SizeLimit::DEFAULT_RESPONSE_BYTES, option: "max_response_size" };
-        let (request, extensions, body_error) = Default::default();
+        let (silence, request, extensions, body_error) = Default::default();
         Self(Box::new(ResponseParts {
             head,
             body,
             media_type,
             limit,
+            silence,
             request,
             extensions,
             status,
@@ -167,17 +172,23 @@ impl Response {
     }
 
     /// Moves the body into `parts`, where what has come stays if it fails or passes its limit.
-    pub(crate) async fn collect(&mut self, parts: &mut Vec<Bytes>, told: &Observers) -> Result<()> {
+    pub(crate) fn collect(
+        &mut self,
+        parts: &mut Vec<Bytes>,
+        told: &Observers,
+    ) -> impl Future<Output = Result<()>> {
         let (mut chunks, mut length) = (self.take_chunks(), 0);
-        while let Some(chunk) = chunks.try_next().await? {
-            length += chunk.len();
-            parts.push(chunk);
-            if length > self.limit.bytes {
-                return Err(self.too_large());
+        poll_fn(move |context| {
+            while let Some(chunk) = ready!(chunks.poll_next_unpin(context)?) {
+                length += chunk.len();
+                parts.push(chunk);
+                if length > self.limit.bytes {
+                    return Poll::Ready(Err(self.too_large()));
+                }
+                told.tell(Activity::Receiving(length))?;
             }
-            told.tell(Activity::Receiving(length))?;
-        }
-        Ok(())
+            Poll::Ready(Ok(()))
+        })
     }
 
     /// The body has broken off, or run out of time. An error status says all that matters, so that
@@ -231,6 +242,7 @@ impl Response {
             head: self.head.clone(),
             body,
             media_type: self.media_type.clone(),
+            silence: self.silence.clone(),
             request: self.request.clone(),
             extensions: self.extensions.clone(),
             body_error: self.body_error.clone(),

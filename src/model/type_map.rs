@@ -36,7 +36,7 @@ pub(crate) struct Extensions(TypeMap<Arc<dyn Any + Send + Sync>>);
 
 impl Extensions {
     pub(crate) fn get<T: Any>(&self) -> Option<&T> {
-        self.0.get(TypeId::of::<T>())?.downcast_ref()
+        self.0.values().find_map(|value| value.downcast_ref())
     }
 
     pub(crate) fn contains<T: Any>(&self) -> bool {

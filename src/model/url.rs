@@ -1,9 +1,22 @@
 //! Putting URLs together as text. Parsing them is left to the host.
 
+use percent_encoding::percent_decode_str;
+
+use super::Allowance;
 use crate::{Error, Result};
 
 /// URL parsers read `\` as `/` and skip tabs and newlines, so any of these can make a `//`.
-const SLASHES: &[char] = &['/', '\\', '\t', '\r', '\n'];
+fn is_slash(byte: &u8) -> bool {
+    matches!(byte, b'/' | b'\\' | b'\t' | b'\r' | b'\n')
+}
+
+fn without_leading_slashes(text: &str) -> &str {
+    text.get(text.bytes().take_while(is_slash).count()..).unwrap_or_default()
+}
+
+fn without_trailing_slashes(text: &str) -> &str {
+    text.get(..text.len() - text.bytes().rev().take_while(is_slash).count()).unwrap_or_default()
+}
 
 pub(crate) const REDACTED: &str = "[redacted]";
 
@@ -12,16 +25,28 @@ pub(crate) const NO_PAGE: &str = "http://relative.invalid";
 
 /// The text after `scheme:`, if the URL has one.
 fn after_scheme(url: &str) -> Option<&str> {
-    let (scheme, rest) = url.split_once(':')?;
-    let is_scheme = scheme.starts_with(|char: char| char.is_ascii_alphabetic())
-        && scheme
-            .chars()
-            .all(|char| char.is_ascii_alphanumeric() || matches!(char, '+' | '-' | '.'));
-    is_scheme.then_some(rest)
+    let (scheme, rest) = split_at_any(url, b":");
+    let is_scheme = scheme.bytes().next()?.is_ascii_alphabetic()
+        && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte));
+    rest.get(1..).filter(|_| is_scheme)
 }
 
 pub(crate) fn is_absolute(url: &str) -> bool {
     after_scheme(url).is_some()
+}
+
+/// Whether `url` stands by itself beside a base URL, as `items:batchGet` does not.
+fn is_whole(url: &str) -> bool {
+    after_scheme(url).is_some_and(|rest| {
+        let scheme = split_at_any(url, b":").0.to_ascii_lowercase();
+        rest.as_bytes().first().is_some_and(is_slash)
+            || ["http", "https", "data", "blob", "file", "about"].contains(&&*scheme)
+    })
+}
+
+/// How long a URL that starts as `url` does may be.
+pub(crate) fn allowance(url: &str) -> Allowance {
+    if url.starts_with("data:") { Allowance::DATA_URL } else { Allowance::TEXT }
 }
 
 /// Splits before the first of `stops`, which are ASCII; the second half is empty if there is none.
@@ -33,18 +58,18 @@ pub(crate) fn split_at_any<'a>(text: &'a str, stops: &[u8]) -> (&'a str, &'a str
 /// The part before the query, the query without its `?`, and the fragment with its `#`.
 fn sections(url: &str) -> (&str, &str, &str) {
     let (rest, fragment) = split_at_any(url, b"#");
-    let (location, query) = rest.split_once('?').unwrap_or((rest, ""));
-    (location, query, fragment)
+    let (location, query) = split_at_any(rest, b"?");
+    (location, query.get(1..).unwrap_or_default(), fragment)
 }
 
 /// Joins with one slash. Only an absolute `url` can lead to another host than that of `base`, which
 /// came from `option`.
 pub(crate) fn join(base: &str, url: &str, option: &str) -> Result<String> {
-    if base.is_empty() || is_absolute(url) {
+    if base.is_empty() || is_whole(url) {
         return Ok(url.into());
     }
     let (location, base_query, _) = sections(base.trim_ascii());
-    let root = location.trim_end_matches(SLASHES);
+    let root = without_trailing_slashes(location);
     let is_only_slashes = root.is_empty() && location.len() > 1;
     if is_only_slashes || after_scheme(root) == Some("") {
         return Err(Error::invalid(option, "a path, or a URL with a host"));
@@ -52,9 +77,39 @@ pub(crate) fn join(base: &str, url: &str, option: &str) -> Result<String> {
     let (path, query, fragment) = sections(url);
     let joined = match path {
         "" => format!("{location}{fragment}"),
-        _ => format!("{root}/{}{fragment}", path.trim_start_matches(SLASHES)),
+        _ => format!("{root}/{}{fragment}", without_leading_slashes(path)),
     };
-    Ok(add_query(add_query(joined, base_query), query))
+    Ok(add_query(add_query(joined, &yield_to(url, base_query, &|_| false)), query))
+}
+
+/// The encoded query `defaults`, less the keys that `url` has already, but for those that `is_own`.
+pub(crate) fn yield_to(url: &str, defaults: &str, is_own: &dyn Fn(&[u8]) -> bool) -> String {
+    let given = sections(url).1;
+    if given.is_empty() || defaults.is_empty() {
+        return defaults.into();
+    }
+    let (mut taken, mut kept) = (Vec::new(), String::new());
+    given.split('&').for_each(|pair| taken.push(key_of(pair)));
+    for pair in defaults.split('&') {
+        let key = key_of(pair);
+        if !taken.contains(&key) || is_own(&key) {
+            kept.push_str(if kept.is_empty() { "" } else { "&" });
+            kept.push_str(pair);
+        }
+    }
+    kept
+}
+
+/// Decoded, and cut before any index: `ids[]` and `ids[0]` are both `ids`, and `page[size]` is itself.
+fn key_of(pair: &str) -> Vec<u8> {
+    let mut key = Vec::new();
+    for byte in percent_decode_str(split_at_any(pair, b"=").0) {
+        if matches!(byte, b']' | b'0'..=b'9') && key.pop_if(|last| *last == b'[').is_some() {
+            break;
+        }
+        key.push(if byte == b'+' { b' ' } else { byte });
+    }
+    key
 }
 
 /// Adds an encoded query after any that is there, and before the fragment.
@@ -72,7 +127,7 @@ fn location(url: &str) -> (&str, &str, &str) {
     let location = sections(url.trim_ascii()).0;
     let absolute = after_scheme(location);
     let rest = absolute.unwrap_or(location);
-    let from_authority = rest.trim_start_matches(SLASHES);
+    let from_authority = without_leading_slashes(rest);
     if absolute.is_none() && rest.len() - from_authority.len() < 2 {
         return ("", "", location);
     }
@@ -95,7 +150,8 @@ pub(crate) fn label(method: &str, url: &str) -> String {
 /// The URL without its user, password, query values and fragment.
 pub(crate) fn redact(url: &str) -> String {
     let (scheme, authority, path) = location(url);
-    let host = authority.rsplit('@').next().unwrap_or_default();
+    let host = authority.bytes().rposition(|byte| byte == b'@').map_or(0, |at| at + 1);
+    let host = authority.get(host..).unwrap_or_default();
     let mut redacted = format!("{scheme}{host}{path}");
     for (index, pair) in sections(url).1.split('&').filter(|pair| !pair.is_empty()).enumerate() {
         redacted.push(if index == 0 { '?' } else { '&' });
@@ -131,6 +187,9 @@ mod tests {
             ("/", "\t\\b.test", "/b.test"),
             ("/api", "HTTPS://b.test/x", "HTTPS://b.test/x"),
             ("/api", "x/a:b", "/api/x/a:b"),
+            ("/api", "items:batchGet", "/api/items:batchGet"),
+            ("/api", "data:,a", "data:,a"),
+            ("/api", "app://host/x", "app://host/x"),
         ] {
             assert_eq!(join(base, url, "base").unwrap(), expected, "{base} + {url}");
         }
@@ -171,7 +230,7 @@ mod tests {
             base in prop::sample::select(&["/", "/api", "api/", "http://a.test", "//a.test:81/v1/?k=1"]),
             url in "[/\\\\@:.?# \t\r\n\0é%a8]{0,10}",
         ) {
-            prop_assume!(!is_absolute(&url));
+            prop_assume!(!is_whole(&url));
             let page = ::url::Url::parse("http://page.test/app/").unwrap();
             let joined = page.join(&join(base, &url, "base").unwrap()).unwrap();
             prop_assert_eq!(joined.origin(), page.join(base).unwrap().origin());

@@ -40,6 +40,7 @@ pub(crate) fn assemble(settings: &mut Settings) -> Result<Assembly> {
 }
 
 fn request(settings: &mut Settings) -> Result<Request> {
+    url::allowance(&settings.url).check(settings.url.len(), "url")?;
     let base_url = if settings.skips_base_url { "" } else { &settings.base_url };
     let mut url = url::join(base_url, &settings.url, settings.names.base_url)?;
     if let Some(params) = &settings.path_params {
@@ -48,7 +49,8 @@ fn request(settings: &mut Settings) -> Result<Request> {
     let url = settings.sender.locate(url)?;
     let (headers, init) = (take(&mut settings.headers), take(&mut settings.init));
     let mut request = Request::new(take(&mut settings.method), url, headers, init);
-    settings.payload.encode(&mut request, settings.names.query)?;
+    settings.payload.encode(&mut request, &settings.url, settings.names.query)?;
+    url::allowance(&request.url).check(request.url.len(), "url")?;
     Ok(request)
 }
 

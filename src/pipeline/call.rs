@@ -1,12 +1,13 @@
 //! The order of things in a call. The Rust builder and the JavaScript class only describe one.
 
 use std::pin::pin;
+use std::sync::Arc;
 
 use super::context::CallContext;
 use super::{Assembly, CancelSettings, Cancellation, Reading, Settings, UnfinishedFailure};
 use super::{assemble, refresh_scope};
 use crate::encoding::Encode;
-use crate::model::Observers;
+use crate::model::{Observers, TimeLimit};
 use crate::sync::{Lock, Shared};
 use crate::{Error, ErrorKind, Next, Request, Response, Result};
 
@@ -27,8 +28,9 @@ pub(crate) trait Caller {
     async fn receive(&mut self, response: &mut Response, call: &Cancellation) -> Result<()>;
     async fn after_send(&mut self, response: &Response) -> Result<()>;
 
-    /// The error in the form that the hooks and the caller will all get.
-    fn present(&mut self, error: Error) -> Error;
+    /// The error in the form that the hooks and the caller will all get. Its response may be the
+    /// answer to any request of the call, and need not have been [received](Self::receive).
+    async fn present(&mut self, error: Error, call: &Cancellation) -> Error;
     /// Tells the user of a failure, if the call has a message or a noun for that.
     async fn notify(&mut self, error: &Error) -> Result<()>;
     async fn map_error(&mut self, error: Error) -> Error;
@@ -37,7 +39,7 @@ pub(crate) trait Caller {
 pub(crate) struct Call<C> {
     pub(crate) caller: C,
     pub(crate) cancellation: Cancellation,
-    is_within_refresh: bool,
+    refresh_scope: refresh_scope::Scope,
     /// That of the latest exchange.
     context: Option<Shared<CallContext>>,
     /// For the total timeout.
@@ -46,9 +48,8 @@ pub(crate) struct Call<C> {
 
 impl<C: Caller> Call<C> {
     pub(crate) fn new(caller: C) -> Self {
-        let (cancellation, is_within_refresh) =
-            (Cancellation::default(), refresh_scope::is_inside());
-        Self { caller, cancellation, is_within_refresh, context: None, unfinished: None }
+        let (cancellation, refresh_scope) = (Cancellation::default(), refresh_scope::current());
+        Self { caller, cancellation, refresh_scope, context: None, unfinished: None }
     }
 
     /// The face passes a failure to [`fail`](Self::fail), as it does those of its own.
@@ -83,6 +84,9 @@ impl<C: Caller> Call<C> {
         // One that middleware made, or that another call shared, may still be unread.
         call.reader.read(&mut response, call, &observers).await?;
         response.request = Some(call.summary());
+        if response.buffer().is_none() {
+            response.silence = self.shortest_limit(call).copied().map(Arc::new);
+        }
 
         let mut received = self.caller.receive(&mut response, &self.cancellation).await;
         if let Some(subscription) = &self.cancellation.subscription {
@@ -100,6 +104,14 @@ impl<C: Caller> Call<C> {
         Ok(response)
     }
 
+    fn shortest_limit<'a>(&'a self, call: &'a CallContext) -> Option<&'a TimeLimit> {
+        let total = self.cancellation.deadline.as_ref().map(|(total, _)| &total.limit);
+        match (call.reader.timeout.as_ref(), total) {
+            (Some(attempt), Some(total)) if total.duration < attempt.duration => Some(total),
+            (attempt, total) => attempt.or(total),
+        }
+    }
+
     fn enter(&mut self, assembly: Assembly) -> (Request, Next) {
         let Assembly { mut request, reader, status_check, stages, .. } = assembly;
         let context = Shared::new(CallContext {
@@ -110,7 +122,7 @@ impl<C: Caller> Call<C> {
             attempts: Lock::default(),
             reader,
             cancel: self.cancellation.cancel.clone(),
-            is_within_refresh: self.is_within_refresh,
+            refresh_scope: self.refresh_scope,
         });
         self.context = Some(context.clone());
         self.unfinished =
@@ -131,13 +143,13 @@ impl<C: Caller> Call<C> {
         self.cancellation.lift();
         if error.kind() == ErrorKind::Timeout
             && let Some((unfinished, call)) = self.unfinished.take().zip(self.context.clone())
-            && let Ok(mut response) = unfinished.or(error.clone())
+            && let Ok(response) = unfinished.or(error.clone())
             && let Ok(false) = call.accepts(&response).await
         {
-            _ = self.caller.receive(&mut response, &self.cancellation).await;
             error = call.status_error(response);
         }
-        let error = self.caller.present(self.name_request(error));
+        let error = self.name_request(error);
+        let error = self.caller.present(error, &self.cancellation).await;
         if error.kind() != ErrorKind::Abort
             && let Err(replacement) = self.caller.notify(&error).await
         {

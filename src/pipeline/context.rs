@@ -1,7 +1,9 @@
 //! What all the attempts of one call have in common.
 
+use std::future::ready;
 use std::sync::Arc;
 
+use super::refresh_scope::Scope;
 use super::{DynStage, Place, Reader};
 use crate::model::{Cancel, RequestSummary};
 use crate::sync::{Lock, Shared, hook};
@@ -18,16 +20,15 @@ pub(crate) struct CallContext {
     pub(super) attempts: Lock<u32>,
     pub(crate) reader: Reader,
     pub(crate) cancel: Cancel,
-    /// Whether a token refresh started this call.
-    pub(crate) is_within_refresh: bool,
+    pub(crate) refresh_scope: Scope,
 }
 
 impl CallContext {
     /// Whether the caller counts the status as a success.
-    pub(crate) async fn accepts(&self, response: &Response) -> Result<bool> {
+    pub(crate) fn accepts(&self, response: &Response) -> BoxFuture<'static, Result<bool>> {
         match &self.status_check {
-            Some(check) => check(response.status()).await,
-            None => Ok(response.ok()),
+            Some(check) => check(response.status()),
+            None => Box::pin(ready(Ok(response.ok()))),
         }
     }
 

@@ -19,4 +19,4 @@ pub use next::Next;
 pub(crate) use reader::{LeaveSuccessUnread, Reader, Reading};
 pub(crate) use settings::{Feature, OptionNames, Settings};
 pub(crate) use stage::{DynStage, Place, Sharing, Stage};
-pub(crate) use timing::{UnfinishedFailure, within};
+pub(crate) use timing::{UnfinishedFailure, limit_silence, watch_late_body, within};

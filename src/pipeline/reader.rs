@@ -1,13 +1,16 @@
 //! Buffers the bodies that a call wants. As a stage inside the attempt, it puts them under the
 //! timeout and the retries.
 
+use std::pin::pin;
+use std::time::Duration;
+
 use futures_util::FutureExt;
 
 use super::context::CallContext;
-use super::{Sharing, Stage};
-use crate::model::{Activity, Content, Observers, SizeLimit};
+use super::{Sharing, Stage, within};
+use crate::model::{Activity, Content, Observers, SizeLimit, TimeLimit};
 use crate::sync::{Shared, hook};
-use crate::{Next, Request, Response, Result, Shareable};
+use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result, Shareable};
 
 /// Which bodies are buffered without being asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +41,11 @@ pub(crate) struct Reader {
     pub(crate) reads_failures: bool,
     /// Picks the types besides JSON and plain text that the caller has a parser for.
     pub(crate) has_parser: Option<Choice>,
+    /// That of an attempt. It also limits the silence of a body that is read whole later.
+    pub(crate) timeout: Option<TimeLimit>,
     also_wants: Option<Choice>,
+    /// A pointer, so that an app without streams links no timer for it.
+    buffer: fn(&mut Response) -> BoxFuture<'_, Result<()>>,
 }
 
 impl Reader {
@@ -49,8 +56,22 @@ impl Reader {
             limit,
             reads_failures: false,
             has_parser: None,
+            timeout: None,
             also_wants: None,
+            buffer,
         }
+    }
+
+    /// Leaves the body of a success unread.
+    pub(crate) fn stream(&mut self) {
+        self.reading = Reading::Stream;
+        self.buffer = |response| Box::pin(buffer_in_place_of_stream(response));
+    }
+
+    /// Undoes [`stream`](Self::stream), and buffers every body.
+    pub(crate) fn read_all(&mut self) {
+        (self.reading, self.buffer) = (Reading::Parsed, buffer);
+        self.also_read(|_| true);
     }
 
     /// Buffers the bodies that `is_wanted` picks too.
@@ -87,10 +108,21 @@ impl Reader {
             return Ok(());
         }
         observers.tell(Activity::Buffering(response))?;
-        let outcome = response.read().await;
+        let outcome = (self.buffer)(response).await;
         observers.tell(Activity::Buffered)?;
         outcome.or_else(|error| response.survive_break(error))
     }
+}
+
+fn buffer(response: &mut Response) -> BoxFuture<'_, Result<()>> {
+    Box::pin(response.read())
+}
+
+/// Nothing need limit the time of a stream, so the body of its failure has a limit of its own.
+async fn buffer_in_place_of_stream(response: &mut Response) -> Result<()> {
+    let limit = if response.status() >= 400 { Duration::from_secs(5) } else { Duration::MAX };
+    let late = || Err(Error::new(ErrorKind::Timeout, "The body of a failure did not end in time"));
+    within(limit, pin!(response.read())).await.unwrap_or_else(late)
 }
 
 impl Stage for Reader {

@@ -2,18 +2,28 @@
 
 use std::cell::Cell;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Scope {
+    Outside,
+    /// In a refresh that has not yet awaited anything.
+    Starting,
+    /// Later in the refresh whose state has this address. A JavaScript function goes on by itself
+    /// after an `await`, so only the calls of a Rust one are ever found here.
+    Within(usize),
+}
+
 thread_local! {
-    static IS_INSIDE: Cell<bool> = const { Cell::new(false) };
+    static SCOPE: Cell<Scope> = const { Cell::new(Scope::Outside) };
 }
 
-pub(super) fn is_inside() -> bool {
-    IS_INSIDE.get()
+pub(super) fn current() -> Scope {
+    SCOPE.get()
 }
 
-/// Says of the calls that `work` starts whether they are a refresh's.
-pub(crate) fn run<T>(is_inside: bool, work: impl FnOnce() -> T) -> T {
-    let outer = IS_INSIDE.replace(is_inside);
+/// The calls that `work` starts are in `scope`.
+pub(crate) fn run<T>(scope: Scope, work: impl FnOnce() -> T) -> T {
+    let outer = SCOPE.replace(scope);
     let output = work();
-    IS_INSIDE.set(outer);
+    SCOPE.set(outer);
     output
 }

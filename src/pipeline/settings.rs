@@ -92,8 +92,7 @@ impl<P: ?Sized> Settings<P> {
 
     /// `None` if it was never set, or turned off.
     pub(crate) fn get<F: Feature>(&self) -> Option<&F> {
-        let feature: &dyn Any = self.features.get(TypeId::of::<F>())?.as_deref()?;
-        feature.downcast_ref()
+        self.features().find_map(|feature| (&**feature as &dyn Any).downcast_ref())
     }
 
     pub(crate) fn is_turned_off<F: Feature>(&self) -> bool {

@@ -80,5 +80,6 @@ pub(crate) enum Place {
     IdleTimeout,
     UploadProgress,
     UploadReports,
+    WatchFiles,
     Send,
 }

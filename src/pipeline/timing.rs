@@ -1,20 +1,51 @@
 //! What the three timeouts have in common.
 
-use std::pin::pin;
+use std::future::poll_fn;
+use std::task::{Poll, ready};
 use std::time::Duration;
 
-use futures_util::future::{Either, select};
+use futures_util::{FutureExt, StreamExt, stream};
 
-use crate::model::{Activity, Observers};
+use crate::model::{Activity, Chunks, Observers, TimeLimit};
 use crate::sync::Slot;
-use crate::{Error, Request, Response, Result, host};
+use crate::{BoxFuture, Error, Request, Response, Result, host};
+
+fn timer(limit: Duration) -> BoxFuture<'static, ()> {
+    Box::pin(host::sleep(limit))
+}
 
 /// The output of `work`, or `None` if it took too long.
-pub(crate) async fn within<T>(limit: Duration, work: impl Future<Output = T> + Unpin) -> Option<T> {
-    match select(work, pin!(host::sleep(limit))).await {
-        Either::Left((output, _)) => Some(output),
-        Either::Right(_) => None,
-    }
+pub(crate) fn within<T>(
+    limit: Duration,
+    mut work: impl Future<Output = T> + Unpin,
+) -> impl Future<Output = Option<T>> {
+    let mut timer = timer(limit);
+    poll_fn(move |context| match work.poll_unpin(context) {
+        Poll::Ready(output) => Poll::Ready(Some(output)),
+        Poll::Pending => timer.poll_unpin(context).map(|()| None),
+    })
+}
+
+/// The clock runs only while a chunk is being asked for, so a slow reader is not silence.
+pub(crate) fn limit_silence(mut chunks: Chunks, limit: TimeLimit, label: String) -> Chunks {
+    let mut clock = None;
+    Box::pin(stream::poll_fn(move |context| {
+        let mut next = chunks.poll_next_unpin(context);
+        if next.is_pending() {
+            ready!(clock.get_or_insert_with(|| timer(limit.duration)).poll_unpin(context));
+            // Closes the connection.
+            chunks = Box::pin(stream::empty());
+            next = Poll::Ready(Some(Err(limit.exceeded_by(&label))));
+        }
+        clock = None;
+        next
+    }))
+}
+
+/// For a body that is read whole after its call. It may take long, but not be silent for `limit`.
+pub(crate) fn watch_late_body(response: &mut Response, limit: TimeLimit) {
+    let subject = response.subject();
+    response.pipe(|chunks| limit_silence(chunks, limit, subject));
 }
 
 /// The failed response whose body is being read, which a timeout would otherwise drop unseen.

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::parse::Parser;
 use super::{Format, MaxEventSize, OnReconnectError, Pieces, Reconnect};
 use crate::encoding::text::Transcoder;
-use crate::features::{FailedAttempt, RetryRules, retry_after};
+use crate::features::{FailedAttempt, Retry, RetryRules, retry_after};
 use crate::model::{Content, SizeLimit};
 use crate::pipeline::{Call, Caller, assemble, within};
 use crate::{Error, Response, Result, host};
@@ -43,12 +43,16 @@ pub(crate) struct Source<C> {
     parser: Box<dyn Parser + Send>,
     state: State,
     on_reconnect_error: Option<OnReconnectError>,
+    /// Those of `retry`. A new connection outlasts them as well as the usual ones.
+    passing_statuses: Vec<u16>,
 }
 
 impl<C: Caller> Source<C> {
     pub(crate) fn new(caller: C, format: Format) -> Self {
         let (call, parser) = (Call::new(caller), format.parser());
-        Self { call, response: None, format, parser, state: State::New, on_reconnect_error: None }
+        let (response, on_reconnect_error, passing_statuses) = Default::default();
+        let state = State::New;
+        Self { call, response, format, parser, state, on_reconnect_error, passing_statuses }
     }
 
     /// The next records; none at the end. The face passes a failure to [`Call::fail`].
@@ -116,7 +120,8 @@ impl<C: Caller> Source<C> {
     async fn reconnect(&mut self) -> Result<()> {
         let asked = self.parser.retry().map(|delay| Duration::from_millis(delay.into()));
         let usual = asked.unwrap_or(DEFAULT_RECONNECT_DELAY);
-        let rules = RetryRules::default();
+        let mut rules = RetryRules { is_for_long_call: true, ..RetryRules::default() };
+        rules.statuses.extend(&self.passing_statuses);
         let (mut delay, mut number) = (usual, 0u32);
         loop {
             host::sleep(delay).await;
@@ -126,7 +131,7 @@ impl<C: Caller> Source<C> {
             };
             number = number.saturating_add(1);
             let backoff = rules.backoff(number, host::random());
-            delay = retry_after(&error).unwrap_or_default().max(backoff).max(usual);
+            delay = retry_after(rules.cause_of(&error)).unwrap_or_default().max(backoff).max(usual);
             if let Some(OnReconnectError(tell)) = &self.on_reconnect_error {
                 tell(&FailedAttempt { number, error }, delay).await?;
             }
@@ -138,6 +143,8 @@ impl<C: Caller> Source<C> {
         let mut assembly = assemble(&mut settings)?;
         self.format.adjust(&mut assembly.request, self.parser.last_id())?;
         self.on_reconnect_error = settings.get().cloned();
+        self.passing_statuses =
+            settings.get().map(|retry: &Retry| retry.rules.statuses.clone()).unwrap_or_default();
         let (request, is_events) = (&assembly.request, self.format == Format::Events);
         let may_reconnect = is_events
             && settings.get().map_or(request.method == "GET", |Reconnect(is_on)| *is_on)

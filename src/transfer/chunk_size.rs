@@ -3,33 +3,51 @@
 const LARGEST: u64 = 8 << 20;
 const SMALLEST: u64 = 512 << 10;
 
-/// How many chunks should get through for each one that fails.
-const CHUNKS_PER_FAILURE: u64 = 10;
+/// Cloudflare Stream takes only multiples of this.
+const UNIT: u64 = 256 << 10;
 
-/// A failure can waste a whole chunk: Chromium and Firefox send a cut request again by themselves,
-/// at an offset that the server has passed. So chunks are smaller on a link that keeps failing.
+/// How many chunks should get through for each one that is cut.
+const CHUNKS_PER_CUT: u64 = 10;
+
+/// A cut can waste a whole chunk: Chromium and Firefox send the request again by themselves, at an
+/// offset that the server has passed. But small chunks cost some servers dearly, so they are only
+/// for a link that has cut two in a row.
+#[derive(Default)]
 pub(super) struct ChunkSize {
-    /// The caller's choice is kept to, since a server may insist on it.
-    chosen: Option<u64>,
+    /// A size that the caller chose, or that the server insists on.
+    fixed: Option<u64>,
     delivered: u64,
-    failures: u64,
+    cuts: u64,
+    was_last_cut: bool,
+    is_link_poor: bool,
 }
 
 impl ChunkSize {
     pub(super) fn new(chosen: Option<u64>) -> Self {
-        Self { chosen, delivered: 0, failures: 0 }
+        Self { fixed: chosen, ..Self::default() }
     }
 
     pub(super) fn bytes(&self) -> u64 {
-        let fitting = self.delivered.checked_div(self.failures.saturating_mul(CHUNKS_PER_FAILURE));
-        self.chosen.unwrap_or(fitting.map_or(LARGEST, |bytes| bytes.clamp(SMALLEST, LARGEST)))
+        self.fixed.unwrap_or_else(|| match self.delivered.checked_div(self.cuts * CHUNKS_PER_CUT) {
+            Some(fitting) if self.is_link_poor => (fitting / UNIT * UNIT).clamp(SMALLEST, LARGEST),
+            _ => LARGEST,
+        })
     }
 
     pub(super) fn count_delivered(&mut self, bytes: u64) {
         self.delivered = self.delivered.saturating_add(bytes);
+        self.was_last_cut = false;
     }
 
-    pub(super) fn count_failure(&mut self) {
-        self.failures += 1;
+    pub(super) fn count_cut(&mut self) {
+        self.cuts += 1;
+        self.is_link_poor |= std::mem::replace(&mut self.was_last_cut, true);
+    }
+
+    /// Goes back to the usual size for good. `false` if the chunks were no smaller.
+    pub(super) fn stop_shrinking(&mut self) -> bool {
+        let has_shrunk = self.fixed.is_none() && self.bytes() < LARGEST;
+        self.fixed.get_or_insert(LARGEST);
+        has_shrunk
     }
 }

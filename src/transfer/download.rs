@@ -26,6 +26,8 @@ struct JoinedBody {
     download: Download,
     version: Option<Version>,
     chunks: Chunks,
+    /// Taken from `chunks` already, and still to be read.
+    held: Option<Result<Bytes>>,
     offset: u64,
     /// The last bytes that were read, up to [`OVERLAP`], of a version that is obscured.
     tail: Vec<u8>,
@@ -41,8 +43,10 @@ impl Download {
             let has_own_range = self.request.headers.get("Range").is_some();
             let version = Version::of(&response).filter(|_| !has_own_range);
             response.pipe(|chunks| {
+                let (held, offset, tail) = Default::default();
+                // Boxed, since the stream moves it for each chunk.
                 let body =
-                    JoinedBody { download: self, version, chunks, offset: 0, tail: Vec::new() };
+                    Box::new(JoinedBody { download: self, version, chunks, held, offset, tail });
                 Box::pin(stream::try_unfold(body, |mut body| async {
                     Ok(body.next().await?.map(|chunk| (chunk, body)))
                 }))
@@ -65,7 +69,11 @@ impl Download {
 impl JoinedBody {
     async fn next(&mut self) -> Result<Option<Bytes>> {
         loop {
-            let error = match self.chunks.try_next().await {
+            let next = match self.held.take() {
+                Some(held) => held.map(Some),
+                None => self.chunks.try_next().await,
+            };
+            let error = match next {
                 Ok(Some(chunk)) => return self.accept(chunk).map(Some),
                 Ok(None) if self.missing().is_none_or(|bytes| bytes == 0) => return Ok(None),
                 Ok(None) => self.fault("ended before its last byte"),
@@ -136,7 +144,7 @@ impl JoinedBody {
                 Ok(None) => return Ok(false),
                 // A break like any other, for the next read to meet.
                 Err(error) => {
-                    self.chunks = Box::pin(stream::iter([Err(error)]));
+                    self.held = Some(Err(error));
                     return Ok(true);
                 }
             };
@@ -147,8 +155,7 @@ impl JoinedBody {
             }
             compared += repeated.len();
             if fresh.len() > 0 {
-                let rest = std::mem::replace(&mut self.chunks, Box::pin(stream::empty()));
-                self.chunks = Box::pin(stream::StreamExt::chain(stream::iter([Ok(fresh)]), rest));
+                self.held = Some(Ok(fresh));
             }
         }
 

@@ -27,11 +27,13 @@ struct State {
 impl Recovery {
     /// A transfer recovers unless retry was turned off.
     pub(super) fn policy(settings: &Settings) -> Retry {
-        match settings.get::<Retry>() {
+        let mut policy = match settings.get::<Retry>() {
             Some(retry) => retry.clone(),
             None if settings.is_turned_off::<Retry>() => Retry::times(0),
             None => Retry::default(),
-        }
+        };
+        policy.rules.is_for_long_call = true;
+        policy
     }
 
     /// Takes over the retrying of `request`, and of all that are made from it.
@@ -69,11 +71,14 @@ impl Recovery {
     pub(super) async fn survives(&self, error: &Error) -> Result<bool> {
         let retries = self.policy.rules.retries;
         let number = self.state.with(|state| state.failures.saturating_add(1));
-        if retries > 0 && error.is_connection_fault() && host::is_offline() {
+        let cause = self.policy.rules.cause_of(error);
+        if retries > 0 && cause.is_connection_fault() && host::is_offline() {
             host::sleep(OFFLINE_DELAY).await;
             return Ok(true);
         }
-        if number > retries || !(error.is_connection_fault() || error.kind() == ErrorKind::Status) {
+        let may_pass =
+            |error: &Error| error.is_connection_fault() || error.kind() == ErrorKind::Status;
+        if number > retries || !(may_pass(error) || may_pass(cause)) {
             return Ok(false);
         }
         let delay = self.policy.decide(number, error.clone(), self.jitter.take()).await?;
@@ -98,16 +103,15 @@ impl Recovery {
         loop {
             let outcome = next.run(request.clone()).await;
             let error = match &outcome {
-                Ok(response)
-                    if self.policy.rules.statuses.contains(&response.status())
-                        && !(is_for_caller && next.call.accepts(response).await?) =>
-                {
-                    Error::bad_status(&request.label(), response.view())
-                }
-                Err(error) if error.is_connection_fault() => error.clone(),
-                _ => return outcome,
+                Ok(response) => Error::bad_status(&request.label(), response.view()),
+                Err(error) => error.clone(),
             };
-            if !self.survives(&error).await? {
+            let is_final = match &outcome {
+                _ if !self.policy.rules.is_transient(&error) => true,
+                Ok(response) if is_for_caller => next.call.accepts(response).await?,
+                _ => false,
+            };
+            if is_final || !self.survives(&error).await? {
                 return outcome;
             }
         }

@@ -7,7 +7,7 @@ use crate::features::{DownloadMeter, DownloadProgress, PartOfDownload, Retry, Ti
 use crate::model::Observers;
 use crate::pipeline::{Assembly, Feature, Place, Reading, Settings, Stage};
 use crate::sync::Shared;
-use crate::{Next, Request, Response, Result};
+use crate::{ErrorKind, Next, Request, Response, Result};
 
 pub(crate) struct Resume;
 
@@ -50,8 +50,12 @@ impl Stage for JoinRanges {
             // What could not be continued starts again, as nobody has seen any of it. That is
             // worth a try even with no retries left: a browser fails on a range of a compressed
             // file just as it does on a broken link.
-            let starts_again = error.is_connection_fault()
-                && (recovery.survives(&error).await? || recovery.has_restarts_left());
+            let starts_again = match error.kind() {
+                // A server that refuses the range may still send the whole.
+                ErrorKind::Status => recovery.has_restarts_left(),
+                _ if !error.is_connection_fault() => false,
+                _ => recovery.survives(&error).await? || recovery.has_restarts_left(),
+            };
             if !starts_again {
                 return Err(error);
             }

@@ -1,34 +1,18 @@
 //! The requests and answers of tus 1.0: its core, and the extensions creation and termination.
 
-use crate::features::Origins;
 use crate::platform::body::{self, Body};
-use crate::{Error, ErrorKind, Headers, Request, Response, Result, host};
+use crate::{Error, ErrorKind, Request, Response, Result, host};
+
+pub(super) const VERSION_HEADER: &str = "Tus-Resumable";
+pub(super) const CONFLICTS: [u16; 2] = [409, 423];
 
 /// A request like `base`, in the protocol's version.
 fn request(base: &Request, method: &str) -> Result<Request> {
     let mut request = base.clone();
     request.method = method.into();
     request.headers.remove("Content-Type");
-    request.headers.set("Tus-Resumable", "1.0.0")?;
+    request.headers.set(VERSION_HEADER, "1.0.0")?;
     Ok(request)
-}
-
-/// `base` as it may be sent to `url`. The server chose that, so another origin than the endpoint's
-/// gets none of the caller's headers or cookies unless it is trusted.
-pub(super) fn addressed(base: &Request, url: &str, trusted: Option<&Origins>) -> Request {
-    let mut request = base.clone();
-    let is_home = host::origin_of(url) == host::origin_of(&base.url);
-    if !is_home && !trusted.is_some_and(|trusted| trusted.contain(url)) {
-        withhold_credentials(&mut request);
-    }
-    request.url = url.into();
-    request
-}
-
-/// Any header may be an API key.
-pub(super) fn withhold_credentials(request: &mut Request) {
-    request.headers = Headers::default();
-    request.init.withhold_cookies();
 }
 
 pub(super) fn creation(
@@ -37,16 +21,16 @@ pub(super) fn creation(
     metadata: &[(String, String)],
 ) -> Result<Request> {
     let mut request = request(base, "POST")?;
-    request.headers.set("Upload-Length", &length.to_string())?;
-    let mut pairs = Vec::new();
+    request.headers.set("Upload-Length", &format!("{length}"))?;
+    let mut pairs = String::new();
     for (key, value) in metadata {
         if key.is_empty() || !key.bytes().all(|byte| byte.is_ascii_graphic() && byte != b',') {
             return Err(Error::invalid("metadata", "keyed by ASCII text without spaces or commas"));
         }
-        pairs.push(format!("{key} {}", host::base64(value)?).trim_ascii_end().to_owned());
+        pairs += format!(",{key} {}", host::base64(value)?).trim_ascii_end();
     }
-    if !pairs.is_empty() {
-        request.headers.set("Upload-Metadata", &pairs.join(","))?;
+    if let Some(pairs) = pairs.strip_prefix(',') {
+        request.headers.set("Upload-Metadata", pairs)?;
     }
     Ok(request)
 }
@@ -59,7 +43,7 @@ pub(super) fn inquiry(upload: &Request) -> Result<Request> {
 
 pub(super) fn patch(upload: &Request, offset: u64, chunk: Body) -> Result<Request> {
     let mut request = request(upload, "PATCH")?;
-    request.headers.set("Upload-Offset", &offset.to_string())?;
+    request.headers.set("Upload-Offset", &format!("{offset}"))?;
     request.headers.set("Content-Type", "application/offset+octet-stream")?;
     request.body = chunk;
     Ok(request)
@@ -115,7 +99,7 @@ pub(super) fn breach(request: &Request, response: &Response, problem: &str) -> E
 /// What a status that ends an upload means.
 pub(super) fn explanation(request: &Request, response: &Response) -> Option<String> {
     Some(match (response.status(), request.headers.get("Upload-Length")) {
-        (404 | 405 | 501, _) if response.header("Tus-Resumable").is_none() => {
+        (404 | 405 | 501, _) if response.header(VERSION_HEADER).is_none() => {
             "Is it a tus server?".into()
         }
         (412, _) => "The server does not speak tus 1.0.0".into(),
@@ -131,7 +115,12 @@ pub(super) fn explanation(request: &Request, response: &Response) -> Option<Stri
     })
 }
 
-/// Whether the server no longer has the upload.
-pub(super) fn is_gone(status: u16) -> bool {
-    matches!(status, 404 | 410)
+/// Whether the server no longer has the upload. Only to a `HEAD` may it say so with a 403.
+pub(super) fn is_gone(method: &str, status: u16) -> bool {
+    matches!((method, status), (_, 404 | 410) | ("HEAD", 403))
+}
+
+/// Whether another request holds the upload, or has moved its offset.
+pub(super) fn is_conflict(status: u16) -> bool {
+    CONFLICTS.contains(&status)
 }

@@ -1,5 +1,6 @@
 //! An error says where to look.
 
+use std::collections::HashMap;
 use std::error::Error as _;
 
 use far_fetch::Auth;
@@ -10,7 +11,7 @@ use crate::support::*;
 #[derive(Debug, Deserialize)]
 struct Page {
     #[expect(dead_code, reason = "only its type is tested")]
-    items: Vec<std::collections::HashMap<String, u32>>,
+    items: Vec<HashMap<String, u32>>,
 }
 
 async fn undecodable(media_type: &'static str, body: &str) -> Error {
@@ -52,6 +53,59 @@ async fn a_decode_error_has_a_source_that_quotes_no_value() {
     let source = error.source().expect("no source");
     assert!(source.to_string().contains("expected u32"), "{source}");
     assert!(!format!("{source} {source:?}").contains("two"), "{source:?}");
+}
+
+/// A type that refuses every value, and quotes it.
+#[derive(Debug)]
+struct Picky;
+
+impl<'de> Deserialize<'de> for Picky {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Err(serde::de::Error::custom(format!("{} will not do", String::deserialize(deserializer)?)))
+    }
+}
+
+#[derive(Debug, Deserialize)]
+enum Role {
+    Admin,
+}
+
+#[derive(Debug, Deserialize)]
+enum Nothing {}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[expect(dead_code, reason = "only its type is tested")]
+struct Account {
+    role: Option<Role>,
+    age: Option<u8>,
+    picky: Option<Picky>,
+    nothing: Option<Nothing>,
+    by_token: Option<HashMap<String, Vec<Account>>>,
+    by_number: Option<HashMap<u32, Account>>,
+}
+
+#[apply(offline_test)]
+async fn a_decode_error_quotes_no_value_or_key_of_the_body() {
+    for (body, place, words) in [
+        (r#"{"role":"7777"}"#, "role", "unknown variant, expected `Admin`"),
+        (r#"{"role":"`, expected 7777"}"#, "role", "unknown variant, expected `Admin`"),
+        (r#"{"nothing":", expected 7777"}"#, "nothing", "invalid value"),
+        (r#"{"age":7777}"#, "age", "invalid value: integer, expected u8"),
+        (r#"{"age":7777.5}"#, "age", "invalid type: floating point, expected u8"),
+        (r#"{"picky":"7777"}"#, "picky", "invalid value at line 1 column"),
+        (r#"{"7777":1}"#, "*", "unknown field, expected one of `role`"),
+        (r#"{"by_token":{"x7777":[{"age":true}]}}"#, "by_token.*[0].age", "boolean, expected u8"),
+        (r#"{"by_number":{"7777":{"age":[]}}}"#, "by_number.*.age", "sequence, expected u8"),
+    ] {
+        let request = answering(200, "application/json", body).get("/");
+        let error = failure(ErrorKind::Decode, request.json::<Account>()).await;
+        assert!(!format!("{error} {error:?} {:?}", error.source()).contains("7777"), "{error}");
+        assert_mentions(&error, words);
+        if cfg!(any(feature = "error-path", not(target_arch = "wasm32"))) {
+            assert_mentions(&error, &format!("at `{place}`"));
+        }
+    }
 }
 
 #[apply(server_test)]

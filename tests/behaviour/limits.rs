@@ -45,3 +45,22 @@ async fn a_query_nested_too_deeply_is_refused() {
     let nested = (0..100).fold(json!(1), |inner, _| json!({ "a": inner }));
     assert_mentions(&failure(ErrorKind::Usage, api().get("/echo").data(&nested)).await, "64");
 }
+
+#[apply(offline_test)]
+async fn a_url_headers_and_fields_that_are_too_large_are_refused_by_name() {
+    let api = mock(|_| panic!("nothing may be sent")).build().unwrap();
+    let text = |mebibytes: usize| "x".repeat(mebibytes << 20);
+    let repeating = api.get("/").query_format(far_fetch::QueryFormat::Repeat);
+    for (name, request) in [
+        ("`url`", api.get(text(9))),
+        ("`headers`", api.get("/").header("A", text(2))),
+        (
+            "`headers`",
+            (0..9).fold(api.get("/"), |to, n| to.header(format!("h{n}"), "x".repeat(1 << 17))),
+        ),
+        ("`query.a`", api.get("/").query(&[("a", text(9))])),
+        ("`query.a`", repeating.query(&[("a", vec![1; 100_001])])),
+    ] {
+        assert_mentions(&failure(ErrorKind::Usage, request).await, &format!("{name} is too large"));
+    }
+}

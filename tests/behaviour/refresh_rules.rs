@@ -1,7 +1,7 @@
 //! Whose refresh runs, and what it may await.
 
 use std::error::Error as _;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use far_fetch::{Auth, Result};
 use futures_util::future::{join, try_join_all};
@@ -99,4 +99,23 @@ async fn the_error_of_a_refresh_is_the_source_of_the_401() {
 async fn a_lock_does_not_stop_a_lone_client_from_refreshing() {
     let api = guarded(renewed_after("a", || async { Ok(()) }).lock("alone"));
     assert_eq!(api.get("/").text().await.unwrap(), "Bearer fresh a");
+}
+
+#[apply(offline_test)]
+async fn a_refresh_that_awaits_and_then_uses_the_outer_client_does_not_wait_for_itself() {
+    let outer: &OnceLock<FarFetch> = Box::leak(Box::default());
+    let renewed = Recorder::new();
+    let (record, other) = (renewed.sink(), guarded(renewed_after("b", || async { Ok(()) })));
+    let auth = Auth::bearer("stale").refresh_timeout(NEVER).refresh(move |_| {
+        let (other, record) = (other.clone(), record.clone());
+        async move {
+            pause().await;
+            let own = outer.get().unwrap().get("/").await;
+            // Another client still has its own token renewed.
+            record((own.unwrap_err().status(), other.get("/").text().await?));
+            Ok(())
+        }
+    });
+    failure(ErrorKind::Status, outer.get_or_init(|| guarded(auth)).get("/")).await;
+    assert_eq!(renewed.seen(), [(Some(401), "Bearer fresh b".to_owned())]);
 }

@@ -11,3 +11,33 @@ async fn a_huge_timeout_or_none_does_not_fire() {
         assert_eq!(request.await.unwrap().status(), 200);
     }
 }
+
+#[apply(server_test)]
+async fn a_body_that_is_read_later_may_not_be_silent_for_a_timeout() {
+    let limits = [
+        ("`timeout`", builder().timeout(LIMIT).total_timeout(NEVER)),
+        ("`total_timeout`", builder().total_timeout(LIMIT)),
+        ("`total_timeout`", builder().timeout(NEVER).total_timeout(LIMIT)),
+    ];
+    for (option, builder) in limits {
+        let scenario = Scenario::stalled("image/png", "start").await;
+        let response = builder.build().unwrap().get(scenario.path()).await.unwrap();
+        let reading = spawn(failure(ErrorKind::Timeout, response.bytes()));
+        pause().await;
+        pass_limit().await;
+        assert_mentions(&reading.await, option);
+        scenario.is_closed(0).await;
+    }
+}
+
+#[apply(server_test)]
+async fn a_stream_may_be_silent_for_longer() {
+    let scenario = Scenario::stalled("image/png", "start").await;
+    let mut chunks = api().get(scenario.path()).timeout(LIMIT).await.unwrap().bytes_stream();
+    assert_eq!(chunks.next().await.unwrap().unwrap(), b"start");
+    let next = spawn(async move { chunks.next().await });
+    pause().await;
+    pass_limit().await;
+    scenario.release().await;
+    assert!(!matches!(next.await, Some(Err(_))));
+}

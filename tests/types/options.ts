@@ -75,6 +75,7 @@ typeOf((await upload.retry()).uploadURL).is<string>();
 const uploaded = await upload.safe();
 if (uploaded.ok) typeOf(uploaded.response).is<UploadResponse>();
 client.upload('/files', new Uint8Array(1));
+client.cancelUpload('/files/1', { endpoint: new URL('https://example.com/files') });
 typeOf((await client.cancelUpload('/files/1', { timeout: 1000 })).status).is<number>();
 // @ts-expect-error a path is not a file
 client.upload('/files', 'film.mp4');

@@ -100,6 +100,11 @@ impl File {
     }
 }
 
+/// A body is in memory, and so are the files in it.
+pub(crate) async fn check_files(_: &Body) -> Result<()> {
+    Ok(())
+}
+
 fn stamp(metadata: &std::fs::Metadata) -> Stamp {
     (metadata.len(), metadata.modified().ok())
 }

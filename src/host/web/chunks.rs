@@ -1,12 +1,15 @@
 //! Reads a body chunk by chunk: a web stream, node-fetch's Node stream, or a mock with no stream.
 
+use std::task::{Context, Poll, ready};
+
+use futures_util::FutureExt;
 use js_sys::{Function, JSON, Symbol};
 use wasm_bindgen::prelude::*;
 
 use super::error::{OrThrown, wrong_return};
 use super::inspect::get;
-use super::promise::{ignore, settle};
-use crate::platform::web::body::is_web_stream;
+use super::promise::{Settling, ignore, settle};
+use crate::platform::web::body::{is_one_shot, is_web_stream};
 use crate::platform::web::{Bytes, RawResponse};
 use crate::{ErrorKind, Result};
 
@@ -44,53 +47,81 @@ extern "C" {
 }
 
 /// Dropping it before the end cancels the body.
-pub(super) struct ChunkReader(Source);
+pub(super) struct ChunkReader {
+    source: Source,
+    /// The read that is under way.
+    step: Option<Settling>,
+}
 
 enum Source {
     Stream(StreamReader),
     Iterator(AsyncIterator),
-    /// A response that can only give its whole body.
-    Whole(RawResponse),
+    /// A response that can only give its whole body, by this method.
+    Whole {
+        raw: RawResponse,
+        read: Function,
+        is_json: bool,
+    },
     Ended,
 }
 
 impl ChunkReader {
     pub(super) fn of_response(raw: &RawResponse) -> Result<Self> {
         let body = raw.body().unwrap_or_default();
-        if body.is_null() {
-            return Ok(Self(Source::Ended));
+        if let Some(reader) = Self::of_stream(&body)? {
+            return Ok(reader);
         }
-        Ok(Self::of_stream(&body)?.unwrap_or_else(|| Self(Source::Whole(raw.clone()))))
+        let function = |read: Result<JsValue, JsValue>| read.ok()?.dyn_into::<Function>().ok();
+        let direct = function(raw.array_buffer_method()).or_else(|| function(raw.text_method()));
+        let is_json = direct.is_none();
+        let source = match direct.or_else(|| function(raw.json_method())) {
+            Some(read) if !body.is_null() => Source::Whole { raw: raw.clone(), read, is_json },
+            _ => Source::Ended,
+        };
+        Ok(Self { source, step: None })
     }
 
     /// `None` if `body` is no stream.
     pub(super) fn of_stream(body: &JsValue) -> Result<Option<Self>> {
-        if is_web_stream(body) {
-            return Ok(Some(Self(Source::Stream(
-                body.unchecked_ref::<Stream>().get_reader().or_usage()?,
-            ))));
-        }
-        let iterate = get(body, &Symbol::async_iterator()).ok();
-        let Some(iterate) = iterate.and_then(|iterate| iterate.dyn_into::<Function>().ok()) else {
+        let source = if is_web_stream(body) {
+            Source::Stream(body.unchecked_ref::<Stream>().get_reader().or_usage()?)
+        } else if is_one_shot(body) {
+            let iterate: Function = get(body, &Symbol::async_iterator())?.unchecked_into();
+            Source::Iterator(iterate.call0(body).or_usage()?.unchecked_into())
+        } else {
             return Ok(None);
         };
-        Ok(Some(Self(Source::Iterator(iterate.call0(body).or_usage()?.unchecked_into()))))
+        Ok(Some(Self { source, step: None }))
     }
 
-    pub(super) async fn next(&mut self) -> Result<Option<Bytes>> {
-        let step = match &self.0 {
-            Source::Stream(reader) => reader.read(),
-            Source::Iterator(iterator) => iterator.next(),
-            Source::Whole(raw) => {
-                let bytes = read_whole(raw).await;
-                self.0 = Source::Ended;
-                return bytes;
-            }
-            Source::Ended => return Ok(None),
+    pub(super) fn poll_next(&mut self, context: &mut Context) -> Poll<Result<Option<Bytes>>> {
+        let step = match &mut self.step {
+            Some(step) => step,
+            none => none.insert(settle(
+                match &self.source {
+                    Source::Stream(reader) => reader.read(),
+                    Source::Iterator(iterator) => iterator.next(),
+                    Source::Whole { raw, read, .. } => read.call0(raw),
+                    Source::Ended => return Poll::Ready(Ok(None)),
+                },
+                ErrorKind::Network,
+            )),
         };
-        let step: Step = settle(step, ErrorKind::Network).await?.unchecked_into();
+        let step = ready!(step.poll_unpin(context));
+        self.step = None;
+        Poll::Ready(self.chunk_in(step?))
+    }
+
+    fn chunk_in(&mut self, step: JsValue) -> Result<Option<Bytes>> {
+        if let Source::Whole { is_json, .. } = self.source {
+            self.source = Source::Ended;
+            let content =
+                if is_json { JSON::stringify(&step).unwrap_or_default().into() } else { step };
+            return Ok(Some(text_in(&content).map_or_else(|| Bytes::allocate(&content), Ok)?));
+        }
+        let step: Step = step.unchecked_into();
         if step.done().map_or(true, |done| done.is_truthy()) {
-            self.0 = Source::Ended;
+            self.source = Source::Ended;
             return Ok(None);
         }
         let chunk = step.value().or_kind(ErrorKind::Network)?;
@@ -98,33 +129,21 @@ impl ChunkReader {
             return Ok(Some(Bytes::new(chunk.unchecked_into())));
         }
         // A Node stream with an encoding gives text.
-        let text = chunk.as_string().filter(|_| matches!(self.0, Source::Iterator(_)));
-        text.map(|text| Some(text.into_bytes().into()))
-            .ok_or_else(|| wrong_return("fetch", "a body of bytes"))
+        let text = text_in(&chunk).filter(|_| matches!(self.source, Source::Iterator(_)));
+        text.map(Some).ok_or_else(|| wrong_return("fetch", "a body of bytes"))
     }
+}
+
+fn text_in(value: &JsValue) -> Option<Bytes> {
+    Some(value.as_string()?.into_bytes().into())
 }
 
 impl Drop for ChunkReader {
     fn drop(&mut self) {
-        match &self.0 {
+        match &self.source {
             Source::Stream(reader) => ignore(reader.cancel()),
             Source::Iterator(iterator) => ignore(iterator.leave()),
-            Source::Whole(_) | Source::Ended => {}
+            Source::Whole { .. } | Source::Ended => {}
         }
-    }
-}
-
-async fn read_whole(raw: &RawResponse) -> Result<Option<Bytes>> {
-    let function = |read: Result<JsValue, JsValue>| read.ok()?.dyn_into::<Function>().ok();
-    let direct = function(raw.array_buffer_method()).or_else(|| function(raw.text_method()));
-    let is_json = direct.is_none();
-    let Some(read) = direct.or_else(|| function(raw.json_method())) else { return Ok(None) };
-    let mut content = settle(read.call0(raw), ErrorKind::Network).await?;
-    if is_json {
-        content = JSON::stringify(&content).map(JsValue::from).unwrap_or_default();
-    }
-    match content.as_string() {
-        Some(text) => Ok(Some(text.into_bytes().into())),
-        None => Ok(Some(Bytes::allocate(&content)?)),
     }
 }

@@ -107,6 +107,6 @@ pub(crate) async fn lock(name: &str) -> Option<LockGuard> {
         _ = grant.send(());
         released
     });
-    let refused = std::pin::pin!(settle(locks.request(name, &holder), ErrorKind::Usage));
+    let refused = settle(locks.request(name, &holder), ErrorKind::Usage);
     matches!(select(granted, refused).await, Either::Left(_)).then_some(guard)
 }

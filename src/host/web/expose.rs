@@ -32,7 +32,7 @@ pub(crate) fn restore(response: &mut Response) {
         true if bytes.len() == 0 && raw.body().is_ok_and(|body| body.is_null()) => false,
         // A bare mock with only `json()` or `text()` is handed back as it is.
         true if is_method(raw.array_buffer_method()) => true,
-        _ => raw.body_used().is_ok_and(|is_used| is_used.is_truthy()),
+        _ => response.head.is_used(),
     };
     if is_lost {
         response.head = ResponseHead::new(rebuild(response));

@@ -8,8 +8,9 @@ use web_sys::{AbortController, ReadableStream, Url};
 
 use super::environment::{GLOBAL, Global};
 use super::error::{OrThrown, describe, thrown, thrown_value};
+use super::file::check_buffer;
 use super::init::for_fetch;
-use super::inspect::to_text;
+use super::inspect::to_js_text;
 use super::promise::settle;
 use super::unread_body::adopt;
 use crate::model::Cancel;
@@ -112,12 +113,13 @@ pub(super) fn check_body(request: &Request) -> Result<()> {
         let is_lost = is_sent_as_text(body::is_web_stream(body));
         return if is_lost { Err(unsendable_stream()) } else { Ok(()) };
     }
+    check_buffer(body, class)?;
     let is_data = match class {
         Class::Primitive | Class::Request => false,
         Class::Array => true,
         _ => {
             !body::is_sendable(body, class)
-                && to_text(body).ok().is_none_or(|text| text.starts_with("[object "))
+                && to_js_text(body).ok().is_none_or(|text| text.starts_with("[object ", 0))
         }
     };
     if is_data {

@@ -5,8 +5,11 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag};
 
 use super::error::OrThrown;
-use crate::Result;
-use crate::platform::body::Body;
+use super::inspect::get;
+use super::promise::settle;
+use crate::platform::body::{self, Body, is_bytes};
+use crate::platform::web::value::{Class, hide};
+use crate::{Error, ErrorKind, Result};
 
 #[wasm_bindgen]
 extern "C" {
@@ -18,6 +21,24 @@ extern "C" {
     fn mime(this: &FileLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, getter)]
     fn size(this: &FileLike) -> Result<f64, JsValue>;
+    /// A buffer has this too.
+    #[wasm_bindgen(catch, method, js_name = slice)]
+    fn slice_from(this: &FileLike, start: f64) -> Result<FileLike, JsValue>;
+    #[wasm_bindgen(catch, method, js_name = arrayBuffer)]
+    fn array_buffer(this: &FileLike) -> Result<JsValue, JsValue>;
+}
+
+/// Refuses bytes that were transferred to a worker, which would pass for empty ones.
+pub(super) fn check_buffer(value: &JsValue, class: Class) -> Result<()> {
+    let buffer = match class {
+        _ if !is_bytes(value, class) => return Ok(()),
+        Class::ArrayBuffer => value.clone(),
+        _ => get(value, &"buffer".into())?,
+    };
+    let nothing = buffer.unchecked_ref::<FileLike>().slice_from(f64::INFINITY);
+    nothing
+        .map(drop)
+        .map_err(|_| Error::usage("The bytes cannot be read: their buffer is detached"))
 }
 
 #[derive(Clone)]
@@ -33,9 +54,13 @@ impl File {
     }
 
     pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Self::from_blob(
-            &Blob::new_with_blob_sequence(&Array::of1(&Uint8Array::from(bytes))).or_usage()?,
-        )
+        Self::from_buffer(&Uint8Array::from(bytes))
+    }
+
+    /// A copy of a buffer, or of a view of one.
+    pub(crate) fn from_buffer(bytes: &JsValue) -> Result<Self> {
+        check_buffer(bytes, Class::of(bytes))?;
+        Self::from_blob(&Blob::new_with_blob_sequence(&Array::of1(bytes)).or_usage()?)
     }
 
     pub(crate) fn with_name(self, name: &str) -> Self {
@@ -60,14 +85,51 @@ impl File {
     }
 
     pub(crate) async fn length(&self) -> Result<u64> {
+        check_files(&self.blob).await?;
         Ok(self.like().size().or_usage()? as u64)
     }
 
     pub(crate) async fn slice(&self, start: u64, end: u64) -> Result<Body> {
-        Ok(self.blob.slice_with_f64_and_f64(start as f64, end as f64).or_usage()?.into())
+        let slice = self.blob.slice_with_f64_and_f64(start as f64, end as f64).or_usage()?;
+        // For the error, should it turn out to be unreadable.
+        hide(&slice, "name", &self.name().into());
+        Ok(slice.into())
     }
 
     fn like(&self) -> &FileLike {
         self.blob.unchecked_ref()
     }
+}
+
+/// Fails if a file in `body` has been deleted or changed since it was picked, as far as the platform
+/// can tell. Chromium gives a deleted one the size 0, and Firefox reads a shortened one to its new end.
+pub(crate) async fn check_files(body: &Body) -> Result<()> {
+    let parts = body::parts(body).unwrap_or_default();
+    while parts.length() > 0 {
+        let file: FileLike = parts.pop().unchecked_into();
+        if !file.is_object() {
+            continue;
+        }
+        let is_empty = file.size() == Ok(0.0);
+        let reading = match is_empty {
+            true => file.array_buffer(),
+            false => file.slice_from(-1.0).and_then(|last_byte| last_byte.array_buffer()),
+        };
+        // A polyfill may lack those methods.
+        if reading.is_ok() {
+            let bytes = settle(reading, ErrorKind::Usage).await;
+            if !bytes.is_ok_and(|bytes| is_empty || Uint8Array::new(&bytes).length() > 0) {
+                return Err(unreadable(&file));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn unreadable(file: &FileLike) -> Error {
+    let name = file.name().ok().and_then(|name| name.as_string()).filter(|name| !name.is_empty());
+    let name = name.as_deref().unwrap_or("blob");
+    Error::usage(format!(
+        "The file \"{name}\" cannot be read: it has been changed, moved or deleted"
+    ))
 }

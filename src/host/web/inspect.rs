@@ -1,11 +1,16 @@
-//! Reading a user's values. What a getter or a proxy throws is an error of usage.
+//! Reading a user's values. What a getter or a proxy throws is an error of usage, and so is a value
+//! too large to copy, which `option` then names.
 
 use js_sys::{Array, Reflect};
+#[cfg(feature = "js-core")]
+use js_sys::{Function, Symbol};
 use wasm_bindgen::prelude::*;
 
 use super::error::OrThrown;
 use crate::Result;
 use crate::platform::web::value;
+#[cfg(feature = "js-core")]
+use crate::{model::Allowance, platform::Text};
 
 #[wasm_bindgen]
 extern "C" {
@@ -18,29 +23,73 @@ pub(crate) fn to_js_text(value: &JsValue) -> Result<js_sys::JsString> {
     value::string_of(value).or_usage()
 }
 
-pub(crate) fn to_text(value: &JsValue) -> Result<String> {
-    to_js_text(value).map(String::from)
+#[cfg(feature = "js-core")]
+pub(crate) fn to_text(value: &JsValue, option: &str) -> Result<String> {
+    to_text_within(&mut { Allowance::TEXT }, value, option)
 }
 
-/// The items of an iterable or array-like.
 #[cfg(feature = "js-core")]
-pub(crate) fn items(value: &JsValue) -> Result<Vec<JsValue>> {
-    Ok(value::array_from(value).or_usage()?.to_vec())
+pub(crate) fn to_text_within(
+    left: &mut Allowance,
+    value: &JsValue,
+    option: &str,
+) -> Result<String> {
+    // The text of a list is at least that long, and WebKit takes minutes over that of a sparse one.
+    if value.is_object() {
+        left.check(length_of(value)?.unwrap_or_default(), option)?;
+    }
+    let text = Text(to_js_text(value)?);
+    left.spend(text.len(), option)?;
+    Ok(text.into())
+}
+
+#[cfg(feature = "js-core")]
+pub(crate) fn length_of(value: &JsValue) -> Result<Option<usize>> {
+    Ok(get(value, &"length".into())?.as_f64().map(|length| length as usize))
+}
+
+/// The items of an iterable or array-like. It may be sparse, or have no end.
+#[cfg(feature = "js-core")]
+pub(crate) fn items(value: &JsValue, option: &str) -> Result<Vec<JsValue>> {
+    let mut items = Vec::new();
+    if let Some(length) = length_of(value)? {
+        Allowance::VALUES.check(length, option)?;
+        for index in 0..length as u32 {
+            items.push(get(value, &index.into())?);
+        }
+        return Ok(items);
+    }
+    let iterate: Function = get(value, &Symbol::iterator())?.unchecked_into();
+    let iterator: js_sys::Iterator = iterate.call0(value).or_usage()?.unchecked_into();
+    loop {
+        let step = iterator.next().or_usage()?;
+        if get(&step, &"done".into())?.is_truthy() {
+            return Ok(items);
+        }
+        items.push(get(&step, &"value".into())?);
+        Allowance::FIELDS.check(items.len(), option)?;
+    }
 }
 
 /// The names of the own enumerable properties.
 #[cfg(feature = "js-core")]
-pub(crate) fn keys(value: &JsValue) -> Result<Vec<JsValue>> {
-    Ok(own_keys(value).or_usage()?.to_vec())
+pub(crate) fn keys(value: &JsValue) -> Result<Array> {
+    own_keys(value).or_usage()
 }
 
 /// The own enumerable properties.
 #[cfg(feature = "js-core")]
-pub(crate) fn entries(value: &JsValue) -> Result<Vec<(String, JsValue)>> {
-    keys(value)?
-        .iter()
-        .map(|key| Ok((key.as_string().unwrap_or_default(), get(value, key)?)))
-        .collect()
+pub(crate) fn entries(value: &JsValue, option: &str) -> Result<Vec<(String, JsValue)>> {
+    let (keys, mut names) = (keys(value)?, Allowance::TEXT);
+    Allowance::FIELDS.check(keys.length() as usize, option)?;
+    let mut entries = Vec::new();
+    for index in 0..keys.length() {
+        let key = Text(keys.get(index).unchecked_into());
+        names.spend(key.len(), option)?;
+        let property = get(value, &key.0)?;
+        entries.push((key.into(), property));
+    }
+    Ok(entries)
 }
 
 pub(crate) fn get(target: &JsValue, key: &JsValue) -> Result<JsValue> {

@@ -8,6 +8,7 @@ use js_sys::{Array, Function};
 use wasm_bindgen::prelude::*;
 use web_sys::{AbortController, Event};
 
+use super::exported::{bind, export};
 use super::unread_body::FetchBody;
 use crate::Response;
 use crate::platform::web::SignalLike;
@@ -32,9 +33,9 @@ extern "C" {
 }
 
 thread_local! {
-    static ABORT: Function = Closure::<dyn Fn(_, _)>::new(abort).into_js_value().unchecked_into();
+    static ABORT: Function = export(abort);
     static LINKS: Option<FinalizationRegistry> =
-        FinalizationRegistry::new(&Closure::<dyn Fn(_)>::new(unlink).into_js_value()).ok();
+        FinalizationRegistry::new(&export(unlink)).ok();
 }
 
 pub(super) fn link(signal: &SignalLike, response: &Response) {
@@ -48,7 +49,7 @@ pub(super) fn link(signal: &SignalLike, response: &Response) {
     };
     // Only this holds the controller, which may itself lead back to the body.
     hide(&holder, "_controller", controller);
-    let listener = ABORT.with(|abort| abort.bind1(&JsValue::UNDEFINED, &weak));
+    let listener = bind(&ABORT, &weak);
     _ = derived.listen("abort", &listener);
     LINKS.with(|links| {
         links.iter().for_each(|links| links.register(controller, &Array::of2(&derived, &listener)));
@@ -60,14 +61,19 @@ fn is_webkit() -> bool {
     JsValue::from("line").js_in(&js_sys::Error::new(""))
 }
 
-fn abort(controller: WeakRef, event: Event) {
+fn abort(controller: JsValue, event: JsValue, _: JsValue) -> Result<JsValue, JsValue> {
+    let (controller, event): (WeakRef, Event) =
+        (controller.unchecked_into(), event.unchecked_into());
     if let Some((controller, signal)) = controller.target().zip(event.target()) {
         controller
             .abort_with_reason(&signal.unchecked_ref::<SignalLike>().reason().unwrap_or_default());
     }
+    Ok(JsValue::UNDEFINED)
 }
 
-fn unlink(signal_and_listener: Array) {
+fn unlink(signal_and_listener: JsValue, _: JsValue, _: JsValue) -> Result<JsValue, JsValue> {
+    let signal_and_listener: Array = signal_and_listener.unchecked_into();
     let signal: SignalLike = signal_and_listener.get(0).unchecked_into();
     _ = signal.unlisten("abort", &signal_and_listener.get(1));
+    Ok(JsValue::UNDEFINED)
 }

@@ -6,6 +6,7 @@ pub(crate) mod chunks;
 pub(crate) mod clock;
 pub(super) mod environment;
 pub(crate) mod error;
+pub(crate) mod exported;
 pub(crate) mod expose;
 pub(crate) mod fetch;
 pub(super) mod file;

@@ -1,5 +1,8 @@
 //! Awaiting what JavaScript returned.
 
+use std::pin::Pin;
+use std::task::{Context, Poll, ready};
+
 use js_sys::{Function, Promise};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -21,16 +24,58 @@ extern "C" {
     /// A function that does nothing worth noticing.
     #[wasm_bindgen(thread_local_v2, js_name = Boolean)]
     static HARMLESS: Function;
+
+    type Console;
+    #[wasm_bindgen(thread_local_v2, js_name = console)]
+    static CONSOLE: Console;
+    #[wasm_bindgen(method, getter)]
+    fn error(this: &Console) -> Function;
 }
 
 /// Anything but a thenable is ready at once, so a call whose hooks are synchronous stays so. A
 /// throw or a rejection is an error of `kind`.
-pub(crate) async fn settle(returned: Result<JsValue, JsValue>, kind: ErrorKind) -> Result<JsValue> {
-    let value = returned.or_kind(kind)?;
-    if !value.is_object() || !is_method(value.unchecked_ref::<Thenable>().then()) {
-        return Ok(value);
+pub(crate) fn settle(returned: Result<JsValue, JsValue>, kind: ErrorKind) -> Settling {
+    let state = match returned {
+        Ok(value) if value.is_object() && is_method(value.unchecked_ref::<Thenable>().then()) => {
+            to_promise(&value).map_or_else(
+                |error| State::Ready(Err(error)),
+                |promise| State::Waiting(promise.into()),
+            )
+        }
+        outcome => State::Ready(outcome),
+    };
+    Settling { state, kind }
+}
+
+/// Written out, as its many users each need less code for it than for an `async fn`.
+pub(crate) struct Settling {
+    state: State,
+    kind: ErrorKind,
+}
+
+enum State {
+    Ready(Result<JsValue, JsValue>),
+    Waiting(JsFuture),
+}
+
+impl Future for Settling {
+    type Output = Result<JsValue>;
+
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Self::Output> {
+        let outcome = match &mut self.state {
+            State::Ready(outcome) => std::mem::replace(outcome, Ok(JsValue::UNDEFINED)),
+            State::Waiting(promise) => ready!(Pin::new(promise).poll(context)),
+        };
+        Poll::Ready(outcome.or_kind(self.kind))
     }
-    JsFuture::from(to_promise(&value).or_kind(kind)?).await.or_kind(kind)
+}
+
+/// Sends a rejection of `value`, if it is a promise, to the console. Unhandled, it would end a Node process.
+#[cfg(feature = "js-core")]
+pub(crate) fn log_rejection(value: &JsValue) {
+    if value.is_object() {
+        _ = value.unchecked_ref::<Thenable>().on_rejection(&CONSOLE.with(Console::error));
+    }
 }
 
 /// Marks a promise, if it is one, as handled.

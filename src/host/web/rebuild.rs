@@ -9,6 +9,7 @@ use web_sys::{
 };
 
 use super::environment::{GLOBAL, Global};
+use super::exported::{bind, export};
 use crate::Response;
 use crate::platform::web::RawResponse;
 use crate::platform::web::body::is_web_stream;
@@ -31,10 +32,8 @@ extern "C" {
 const LARGE_BODY: u64 = 65536;
 
 thread_local! {
-    static DELIVER: Function =
-        Closure::<dyn Fn(_, _) -> _>::new(deliver).into_js_value().unchecked_into();
-    static CLONE: Function =
-        Closure::<dyn Fn(_) -> _>::new(clone_disguised).into_js_value().unchecked_into();
+    static DELIVER: Function = export(|bytes, queue, _| deliver(&bytes, queue.unchecked_ref()));
+    static CLONE: Function = export(|response, _, _| clone_disguised(response.unchecked_ref()));
 }
 
 /// An unread copy of a buffered response.
@@ -47,8 +46,7 @@ pub(super) fn rebuild(response: &Response) -> RawResponse {
     if bytes.len() > LARGE_BODY && raw.body().is_ok_and(|body| is_web_stream(&body)) {
         let source = UnderlyingSource::new();
         source.set_type(ReadableStreamType::Bytes);
-        let pull = DELIVER.with(|deliver| deliver.bind1(&JsValue::UNDEFINED, bytes.array()));
-        source.set_pull(pull.unchecked_ref());
+        source.set_pull(bind(&DELIVER, bytes.array()).unchecked_ref());
         if let Ok(stream) = ReadableStream::new_with_underlying_source(&source) {
             return with_body(raw, &stream);
         }
@@ -56,10 +54,10 @@ pub(super) fn rebuild(response: &Response) -> RawResponse {
     with_body(raw, bytes.array())
 }
 
-fn deliver(bytes: Uint8Array, queue: ReadableStreamDefaultController) -> Result<(), JsValue> {
+fn deliver(bytes: &JsValue, queue: &ReadableStreamDefaultController) -> Result<JsValue, JsValue> {
     // A byte stream takes over the buffer that it is given, so it gets a copy.
-    queue.enqueue_with_chunk(&Uint8Array::new(&bytes))?;
-    queue.close()
+    queue.enqueue_with_chunk(&Uint8Array::new(bytes))?;
+    queue.close().map(|()| JsValue::UNDEFINED)
 }
 
 /// A response like `original` with another body; `original` itself if none can be made.
@@ -113,12 +111,12 @@ fn disguise(copy: RawResponse, original: &RawResponse) -> RawResponse {
         }
     }
     if differs {
-        hide(&copy, "clone", &CLONE.with(|clone| clone.bind1(&JsValue::UNDEFINED, &copy)));
+        hide(&copy, "clone", &bind(&CLONE, &copy));
     }
     copy
 }
 
-fn clone_disguised(response: RawResponse) -> Result<RawResponse, JsValue> {
-    let prototype: Instance = Object::get_prototype_of(&response).unchecked_into();
-    Ok(disguise(prototype.clone_method()?.call0(&response)?.unchecked_into(), &response))
+fn clone_disguised(response: &RawResponse) -> Result<JsValue, JsValue> {
+    let prototype: Instance = Object::get_prototype_of(response).unchecked_into();
+    Ok(disguise(prototype.clone_method()?.call0(response)?.unchecked_into(), response).into())
 }

@@ -1,5 +1,7 @@
 //! Sends by `fetch`, or by XHR where an upload must be seen.
 
+use std::task::{Poll, ready};
+
 use futures_util::stream;
 use js_sys::Function;
 
@@ -50,13 +52,13 @@ impl Sender {
         if self.fetch.is_some() && !body::is_web_stream(&request.body) {
             return Ok(());
         }
-        let Some(reader) = ChunkReader::of_stream(&request.body)? else { return Ok(()) };
-        let state = (reader, Observers::of(request), 0);
-        let chunks = stream::try_unfold(state, |(mut reader, observers, loaded)| async move {
-            let Some(chunk) = reader.next().await? else { return Ok(None) };
-            let loaded = loaded + chunk.len();
+        let Some(mut reader) = ChunkReader::of_stream(&request.body)? else { return Ok(()) };
+        let (observers, mut loaded) = (Observers::of(request), 0);
+        let chunks = stream::poll_fn(move |context| {
+            let Some(chunk) = ready!(reader.poll_next(context))? else { return Poll::Ready(None) };
+            loaded += chunk.len();
             observers.tell(Activity::Sending { loaded, total: None })?;
-            Ok(Some((chunk, (reader, observers, loaded))))
+            Poll::Ready(Some(Ok(chunk)))
         });
         request.body = Readable::new(Box::pin(chunks), spawner)?.stream.into();
         Ok(())

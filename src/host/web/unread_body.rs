@@ -2,9 +2,11 @@
 
 use std::any::Any;
 use std::cell::{Cell, OnceCell};
+use std::pin::Pin;
 use std::rc::Rc;
+use std::task::{Context, Poll, ready};
 
-use futures_util::{TryStreamExt, stream};
+use futures_core::Stream;
 use wasm_bindgen::prelude::*;
 use web_sys::AbortController;
 
@@ -13,7 +15,7 @@ use super::error::wrong_return;
 use super::promise::ignore;
 use crate::model::{Body, Chunks, UnreadBody};
 use crate::platform::web::value::present;
-use crate::platform::web::{RawResponse, ResponseHead};
+use crate::platform::web::{Bytes, RawResponse, ResponseHead};
 use crate::sync::Portable;
 use crate::{Error, Response, Result};
 
@@ -48,6 +50,12 @@ impl FetchBody {
         self.controller.as_ref()
     }
 
+    /// Whether it is a stream of our own.
+    #[cfg(feature = "js")]
+    pub(crate) fn is_piped(&self) -> bool {
+        self.failure.is_some()
+    }
+
     /// Hands over the duty to read or cancel the body.
     pub(super) fn release(&self) {
         self.is_released.set(true);
@@ -60,19 +68,41 @@ impl UnreadBody for Portable<FetchBody> {
     }
 
     fn into_chunks(self: Box<Self>) -> Chunks {
-        let failure = self.failure.clone();
-        // The reader is dropped first, so that its cancellation comes before the abort.
-        let chunks = stream::try_unfold((None, self), |(reader, body)| async {
-            let mut open = (reader.map_or_else(|| ChunkReader::of_response(&body.raw), Ok)?, body);
-            let chunk = open.0.next().await?;
-            if chunk.is_none() {
-                open.1.release();
+        Box::pin(BodyChunks { reader: None, body: self })
+    }
+}
+
+/// The reader is dropped first, so that its cancellation comes before the abort.
+struct BodyChunks {
+    /// Made when the first chunk is asked for, since it locks the body.
+    reader: Option<ChunkReader>,
+    body: Box<Portable<FetchBody>>,
+}
+
+impl BodyChunks {
+    fn poll_chunk(&mut self, context: &mut Context) -> Poll<Result<Option<Bytes>>> {
+        match &mut self.reader {
+            Some(reader) => reader.poll_next(context),
+            none => none.insert(ChunkReader::of_response(&self.body.raw)?).poll_next(context),
+        }
+    }
+}
+
+impl Stream for BodyChunks {
+    type Item = Result<Bytes>;
+
+    fn poll_next(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Option<Result<Bytes>>> {
+        let chunk = match ready!(self.poll_chunk(context)) {
+            Ok(chunk) => chunk,
+            Err(error) => {
+                let own = self.body.failure.as_ref().and_then(|failure| failure.get().cloned());
+                return Poll::Ready(Some(Err(own.unwrap_or(error))));
             }
-            Ok(chunk.map(|chunk| (chunk, (Some(open.0), open.1))))
-        });
-        Box::pin(chunks.map_err(move |error| {
-            failure.as_ref().and_then(|failure| failure.get().cloned()).unwrap_or(error)
-        }))
+        };
+        if chunk.is_none() {
+            self.body.release();
+        }
+        Poll::Ready(chunk.map(Ok))
     }
 }
 

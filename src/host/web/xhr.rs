@@ -179,7 +179,7 @@ impl Transfer {
         let status = xhr.status().ok().filter(|status| *status != 0)?;
         let headers = web_sys::Headers::new().ok()?;
         let listed = xhr.get_all_response_headers().ok()?;
-        for (name, value) in listed.lines().filter_map(|line| line.split_once(':')) {
+        for (name, value) in listed.split('\n').filter_map(|line| line.split_once(':')) {
             _ = headers.append(name, value);
         }
         let url = xhr.response_url();

@@ -7,12 +7,13 @@ use wasm_bindgen::prelude::*;
 
 use crate::encoding::{Field, PathParams, Payload, fields_of, sends_data_as_query};
 use crate::host::web::error::wrong_return;
-use crate::host::web::inspect::{get, to_text};
+use crate::host::web::inspect::{get, to_js_text, to_text};
 use crate::js::call::{CallKind, JsCall};
 use crate::js::error::usage_error;
 use crate::js::hook::Hook;
 use crate::js::options::{Key, OptionValue, Options};
 use crate::js::{files, json};
+use crate::model::Allowance;
 use crate::platform::Text;
 use crate::platform::web::body::is_sendable;
 use crate::platform::web::value::{Class, exists, set_own};
@@ -21,6 +22,10 @@ use crate::{Error, FilesFormat, QueryFormat, Result};
 pub(super) fn payload(call: &JsCall, method: &str) -> Result<Payload<JsValue>> {
     let (options, mut payload) = (&call.options, Payload::new(json_writer(None)));
     options.params.iter().for_each(|layer| payload.add_params(layer.clone()));
+    if options.own_params.is_object() {
+        payload.own_params.push(options.own_params.clone());
+    }
+    payload.own_data = Some(options.data.own.clone()).filter(exists);
     payload.has_own_type = options.has_own_type;
     payload.query_format = query_format(options)?;
     if let Some(format) = options.query_format.value.dyn_ref().cloned() {
@@ -49,7 +54,7 @@ fn add_data(options: &Options, method: &str, payload: &mut Payload<JsValue>) -> 
     let has_files = payload.attachments.is_some();
     let is_query = !has_files && sends_data_as_query(method);
     let has_fields = |value: &JsValue| {
-        exists(value) && fields_of(value, "").is_ok_and(|fields| !fields.is_empty())
+        exists(value) && fields_of(value, "data").is_ok_and(|fields| !fields.is_empty())
     };
     if is_query && has_fields(&options.own_params) && has_fields(&options.data.own) {
         return Err(usage_error(&format!(
@@ -93,15 +98,16 @@ fn path_param(params: &JsValue, key: &str) -> Result<String> {
     } else if value.is_object() || value.is_symbol() || value.as_f64().is_some_and(f64::is_nan) {
         Err(Error::invalid(&format!("pathParams.{key}"), "a string or a number"))
     } else {
-        to_text(&value)
+        to_text(&value, "pathParams")
     }
 }
 
 pub(crate) fn query_format(options: &Options) -> Result<QueryFormat> {
     let expected = "json, repeat, brackets, indices, comma or a function";
     let option = options.query_format.named(Key::QueryFormat);
+    let name = option.as_text()?.unwrap_or_default();
     let named = option.convert(expected, |format| {
-        Some(match &*format.as_string().unwrap_or_default() {
+        Some(match &*name {
             _ if format.is_function() => QueryFormat::Json,
             "json" => QueryFormat::Json,
             "repeat" => QueryFormat::Repeat,
@@ -115,7 +121,8 @@ pub(crate) fn query_format(options: &Options) -> Result<QueryFormat> {
 }
 
 pub(super) fn files_format(option: &OptionValue) -> Result<FilesFormat> {
-    let named = option.convert("brackets or repeat", |format| match &*format.as_string()? {
+    let name = option.as_text()?.unwrap_or_default();
+    let named = option.convert("brackets or repeat", |_| match &*name {
         "brackets" => Some(FilesFormat::Brackets),
         "repeat" => Some(FilesFormat::Repeat),
         _ => None,
@@ -141,5 +148,8 @@ fn custom_query(format: &Hook, fields: &[Field<JsValue>]) -> Result<String> {
         return Err(wrong_return("queryFormat", "a string or URLSearchParams"));
     }
     // An unescaped `#` would turn the rest of the query into a fragment, which is never sent.
-    Ok(to_text(&query)?.trim_start_matches('?').replace('#', "%23"))
+    let query = to_js_text(&query)?;
+    Allowance::TEXT.check(query.length() as usize, "URLParams")?;
+    let query = String::from(query.replace_all("#", "%23"));
+    Ok(query.strip_prefix('?').unwrap_or(&query).into())
 }

@@ -3,17 +3,19 @@
 use std::mem::take;
 use std::rc::Rc;
 
+use js_sys::JsString;
 use wasm_bindgen::JsValue;
 
 use super::payload;
 use crate::Result;
 use crate::encoding::Payload;
-use crate::features::{Timeout, ValidateStatus};
+use crate::features::{Timeout, ValidateStatus, WatchFiles};
 use crate::host::web::error::{OrThrown, wrong_return};
 use crate::js::call::{CallKind, JsCall};
 use crate::js::hook::Hook;
 use crate::js::options::{Key, OptionValue, misplaced, request_input, url_text};
-use crate::pipeline::{OptionNames, Reading, Settings};
+use crate::model::url::split_at_any;
+use crate::pipeline::{OptionNames, Settings};
 
 const NAMES: OptionNames = OptionNames {
     base_url: "baseURL",
@@ -37,11 +39,13 @@ pub(crate) fn settings(call: &mut JsCall) -> Result<Settings<Payload<JsValue>>> 
         settings.base_url = url_text(&call.client.base_url, NAMES.base_url)?;
     }
     (settings.headers, settings.init) = (take(&mut call.options.headers), call.options.init());
-    settings.reader.reading = match call.kind {
-        CallKind::Fetch => Reading::Never,
-        CallKind::Stream => Reading::Stream,
-        _ => Reading::Parsed,
-    };
+    #[cfg(feature = "js")]
+    match call.kind {
+        CallKind::Fetch => settings.reader.reading = crate::pipeline::Reading::Never,
+        CallKind::Stream => settings.reader.stream(),
+        _ => {}
+    }
+    settings.set(WatchFiles);
     let state = call.state.clone();
     settings.reader.also_read(move |_| state.wants_body());
 
@@ -64,6 +68,10 @@ pub(crate) fn settings(call: &mut JsCall) -> Result<Settings<Payload<JsValue>>> 
         }
     }
     if !matches!(call.kind, CallKind::Fetch) {
+        if settings.path_params.is_some() {
+            restore_braces(&mut settings.url, &target);
+            restore_braces(&mut settings.base_url, &call.client.base_url);
+        }
         let may_be_read = call.client.before_send.is_some()
             || settings.sender.fetch.is_some()
             || !call.options.middleware.is_empty();
@@ -74,6 +82,15 @@ pub(crate) fn settings(call: &mut JsCall) -> Result<Settings<Payload<JsValue>>> 
     #[cfg(not(feature = "js"))]
     refuse(call, &rest)?;
     Ok(settings)
+}
+
+/// A `URL` or a `Request` has encoded the braces of its placeholders. In a string, encoded ones are text.
+fn restore_braces(url: &mut String, given: &JsValue) {
+    if given.is_object() {
+        let (path, rest) = split_at_any(url, b"?#");
+        let path = JsString::from(path).replace_all("%7B", "{").replace_all("%7D", "}");
+        *url = String::from(path) + rest;
+    }
 }
 
 fn validate_status(validate: Hook) -> ValidateStatus {

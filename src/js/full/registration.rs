@@ -4,6 +4,7 @@ use js_sys::{Array, Function, Object};
 use wasm_bindgen::prelude::*;
 
 use crate::Result;
+use crate::host::web::exported::{bind, export};
 use crate::host::web::inspect::{entries, get, items};
 use crate::js::client::FarFetch;
 use crate::js::defaults::merged_properties;
@@ -13,8 +14,10 @@ use crate::platform::web::value::set_own;
 const DEFAULTS: &str = "defaultOptions";
 
 thread_local! {
-    static REMOVE: Function =
-        Closure::<dyn Fn(_)>::new(|added| _ = remove(&added)).into_js_value().unchecked_into();
+    static REMOVE: Function = export(|added, _, _| {
+        _ = remove(added.unchecked_ref());
+        Ok(JsValue::UNDEFINED)
+    });
 }
 
 /// Gives the function that removes `middleware`. JavaScript alone holds the client for it.
@@ -24,20 +27,20 @@ pub(super) fn add(client: &FarFetch, middleware: &JsValue) -> Result<JsValue> {
     let defaults = get(merged_properties(client, &options)?.as_ref(), &DEFAULTS.into())?;
     set_own(client.client.unchecked_ref(), DEFAULTS, &defaults);
     let added = Array::of2(&client.client, middleware);
-    Ok(REMOVE.with(|remove| remove.bind1(&JsValue::UNDEFINED, &added)).into())
+    Ok(bind(&REMOVE, &added))
 }
 
 /// Empties `added`, so that calling it again cannot remove a later `use` of the same function.
 fn remove(added: &Array) -> Result<()> {
     let (middleware, client) = (added.pop(), added.pop());
     let defaults = get(&client, &DEFAULTS.into())?;
-    let mut remaining = items(&get(&defaults, &Key::Middleware.name().into())?)?;
+    let mut remaining = items(&get(&defaults, &Key::Middleware.name().into())?, DEFAULTS)?;
     let Some(index) = remaining.iter().rposition(|other| *other == middleware) else {
         return Ok(());
     };
     remaining.remove(index);
     let changed = Object::new();
-    entries(&defaults)?.iter().for_each(|(key, value)| set_own(&changed, key, value));
+    entries(&defaults, DEFAULTS)?.iter().for_each(|(key, value)| set_own(&changed, key, value));
     set_own(&changed, Key::Middleware.name(), &remaining.iter().collect::<Array>());
     set_own(client.unchecked_ref(), DEFAULTS, &changed);
     Ok(())

@@ -3,47 +3,70 @@
 use wasm_bindgen::JsValue;
 
 use super::objects::{is_array, is_iterable, is_plain};
-use crate::host::web::inspect::{entries, items, to_text};
+use crate::host::web::inspect::{entries, items, to_text_within};
+use crate::model::Allowance;
 use crate::platform::web::value::exists;
 use crate::{Error, Headers, Result};
 
-/// The headers that `layer` sets, and the names of those that it removes.
-pub(super) fn read(layer: &JsValue) -> Result<Vec<(String, Option<String>)>> {
-    let invalid = || Error::invalid("headers", "an object, a Headers or a list of pairs");
-    let mut changes = Vec::new();
+const OPTION: &str = "headers";
+
+/// Sets and removes the headers that `layer` names, and tells whether `Content-Type` is one of them.
+pub(super) fn lay(headers: &mut Headers, layer: &JsValue) -> Result<bool> {
+    let mut change = Change { headers, seen: None, left: Allowance::HEADER_TEXT, has_type: false };
     if !exists(layer) {
-        return Ok(changes);
+        return Ok(false);
     }
     if !layer.is_object() {
         return Err(invalid());
     }
-    if !is_iterable(layer) {
-        for (name, value) in entries(layer)? {
-            let value = text(&name, &value)?;
-            changes.push((name, value));
+    if is_iterable(layer) {
+        change.seen = Some(Headers::default());
+        let pairs = items(layer, OPTION)?;
+        Allowance::HEADERS.check(pairs.len(), OPTION)?;
+        for pair in &pairs {
+            let pair = if is_array(pair) == Some(true) { items(pair, OPTION)? } else { Vec::new() };
+            let [name, value] = &*pair else { return Err(invalid()) };
+            let name = to_text_within(&mut change.left, name, OPTION)?;
+            change.apply(&name, value)?;
         }
-        return Ok(changes);
+    } else {
+        for (name, value) in &entries(layer, OPTION)? {
+            change.apply(name, value)?;
+        }
     }
-    // As in `fetch`, a name that is repeated among pairs adds up.
-    let mut seen = Headers::default();
-    for pair in &items(layer)? {
-        let pair = if is_array(pair) == Some(true) { items(pair)? } else { Vec::new() };
-        let [name, value] = &*pair else { return Err(invalid()) };
-        let name = to_text(name)?;
-        let separator = if name.eq_ignore_ascii_case("cookie") { "; " } else { ", " };
-        let value = text(&name, value)?.map(|value| match seen.get(&name) {
-            Some(earlier) => format!("{earlier}{separator}{value}"),
-            None => value,
-        });
-        value.iter().try_for_each(|value| seen.set(&name, value))?;
-        changes.push((name, value));
-    }
-    Ok(changes)
+    Ok(change.has_type)
 }
 
-fn text(name: &str, value: &JsValue) -> Result<Option<String>> {
-    if value.is_function() || value.is_symbol() || is_plain(value) {
-        return Err(Error::invalid(&format!("headers.{name}"), "text"));
+fn invalid() -> Error {
+    Error::invalid(OPTION, "an object, a Headers or a list of pairs")
+}
+
+struct Change<'a> {
+    headers: &'a mut Headers,
+    /// Those of a list. As in `fetch`, a name that is repeated among pairs adds up.
+    seen: Option<Headers>,
+    left: Allowance,
+    has_type: bool,
+}
+
+impl Change<'_> {
+    fn apply(&mut self, name: &str, value: &JsValue) -> Result<()> {
+        self.has_type |= name.eq_ignore_ascii_case("content-type");
+        if !exists(value) {
+            self.headers.remove(name);
+            return Ok(());
+        }
+        if value.is_function() || value.is_symbol() || is_plain(value) {
+            return Err(Error::invalid(&format!("headers.{name}"), "text"));
+        }
+        let mut text = to_text_within(&mut self.left, value, OPTION)?;
+        if let Some(seen) = &mut self.seen {
+            if let Some(earlier) = seen.get(name) {
+                let separator = if name.eq_ignore_ascii_case("cookie") { "; " } else { ", " };
+                text = format!("{earlier}{separator}{text}");
+            }
+            seen.set(name, &text)?;
+        }
+        self.headers.set(name, &text)
     }
-    exists(value).then(|| to_text(value)).transpose()
 }

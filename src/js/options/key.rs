@@ -51,11 +51,12 @@ keys! {
     IdleTimeout "idleTimeout",
     Resume "resume",
 
-    // From here on, they are ours only in an upload. Other calls' middleware may use the names.
+    // From here on, they are ours only in one kind of call. Other calls' middleware may use the names.
     Metadata "metadata",
     ChunkSize "chunkSize",
     UploadUrl "uploadURL",
     OnUploadUrl "onUploadURL",
+    Endpoint "endpoint",
 }
 
 impl Key {
@@ -63,9 +64,9 @@ impl Key {
         KEYS.iter().map(|(key, _)| *key)
     }
 
-    pub(super) fn named(name: &str, is_upload: bool) -> Option<Self> {
+    pub(super) fn named(name: &str, special: &[Self]) -> Option<Self> {
         let (key, _) = KEYS.iter().find(|(_, other)| *other == name)?;
-        (is_upload || *key < Self::Metadata).then_some(*key)
+        (*key < Self::Metadata || special.contains(key)).then_some(*key)
     }
 
     pub(crate) fn name(self) -> &'static str {

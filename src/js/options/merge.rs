@@ -4,7 +4,7 @@ use js_sys::{Function, Object};
 use wasm_bindgen::prelude::*;
 
 use super::key::{INIT_KEYS, Key};
-use super::objects::{Overlay, is_array, is_plain, own_property};
+use super::objects::{Overlay, has_named_keys, is_array, is_plain, own_property};
 use super::value::OptionValue;
 use super::{headers, request_input};
 use crate::host::web::inspect::{entries, get, items};
@@ -84,7 +84,8 @@ pub(crate) struct Options {
     pub(super) unknown: Vec<UnknownOption>,
     /// Whether the layers from now on are the call's own.
     pub(crate) is_own_layer: bool,
-    pub(crate) is_upload: bool,
+    /// The keys that are ours in this kind of call only.
+    pub(crate) special_keys: &'static [Key],
 }
 
 impl Options {
@@ -110,7 +111,7 @@ impl Options {
     /// As `fetch` does, it takes a `Request` too, and looks for the standard's keys on the prototype.
     pub(crate) fn add_call_options(&mut self, options: &JsValue) -> Result<()> {
         if options.is_object() && !is_plain(options) {
-            if is_payload(options) {
+            if is_payload(options) || !has_named_keys(options) {
                 return Err(Error::invalid(
                     "options",
                     "an object of options. Give a body as `data`",
@@ -137,11 +138,13 @@ impl Options {
         if !layer.is_object() || is_array(layer) == Some(true) {
             return Err(Error::invalid(name, "an object"));
         }
-        entries(layer)?.into_iter().try_for_each(|(name, value)| self.add_option(&name, value))
+        entries(layer, name)?
+            .into_iter()
+            .try_for_each(|(name, value)| self.add_option(&name, value))
     }
 
     fn add_option(&mut self, name: &str, value: JsValue) -> Result<()> {
-        let Some(key) = Key::named(name, self.is_upload) else {
+        let Some(key) = Key::named(name, self.special_keys) else {
             return self.add_to_init(name, value);
         };
         if value.is_undefined() {
@@ -171,26 +174,22 @@ impl Options {
         }
         let init = self.init.get_or_insert_with(Object::new);
         let overlay = Overlay { option: name, always_copies: true };
+        let is_repeated = Object::has_own(init, &name.into());
         set_own(init, name, &overlay.lay(&own_property(init, name), &value)?);
         if !INIT_KEYS.contains(&name) {
-            self.unknown.retain(|option| option.name != name);
-            self.unknown.push(UnknownOption {
-                name: name.into(),
-                value,
-                is_own: self.is_own_layer,
-            });
+            let option = UnknownOption { name: name.into(), value, is_own: self.is_own_layer };
+            let earlier = if is_repeated { &mut *self.unknown } else { &mut [] };
+            match earlier.iter_mut().find(|other| other.name == name) {
+                Some(earlier) => *earlier = option,
+                None => self.unknown.push(option),
+            }
         }
         Ok(())
     }
 
     fn add_headers(&mut self, layer: &JsValue) -> Result<()> {
-        for (name, value) in headers::read(layer)? {
-            self.has_own_type |= self.is_own_layer && name.eq_ignore_ascii_case("content-type");
-            match value {
-                Some(value) => self.headers.set(&name, &value)?,
-                None => self.headers.remove(&name),
-            }
-        }
+        let has_type = headers::lay(&mut self.headers, layer)?;
+        self.has_own_type |= self.is_own_layer && has_type;
         Ok(())
     }
 
@@ -218,7 +217,7 @@ impl Options {
         if is_array(&list.value) != Some(true) {
             return Err(invalid());
         }
-        for function in items(&list.value)? {
+        for function in items(&list.value, Key::Middleware.name())? {
             self.middleware.push(function.dyn_into().map_err(|_| invalid())?);
         }
         Ok(())
@@ -229,7 +228,8 @@ impl Options {
         if !exists(&self.method.value) {
             return Ok("GET".into());
         }
-        let method = self.method.value.as_string().unwrap_or_default().to_ascii_uppercase();
+        let method =
+            self.method.named(Key::Method).as_text()?.unwrap_or_default().to_ascii_uppercase();
         check_method(&method).map(|()| method)
     }
 

@@ -101,6 +101,6 @@ pub(crate) fn check(options: &Options, method: &str, may_be_read: bool) -> Resul
 
 /// `json: true` and `params: {}` lose nothing.
 fn holds_payload(UnknownOption { value, .. }: &UnknownOption) -> bool {
-    let is_empty = is_plain(value) && keys(value).is_ok_and(|keys| keys.is_empty());
+    let is_empty = is_plain(value) && keys(value).is_ok_and(|keys| keys.length() == 0);
     !is_empty && value.as_bool().is_none() && *value != ""
 }

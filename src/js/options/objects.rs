@@ -6,7 +6,9 @@ use wasm_bindgen::prelude::*;
 use crate::Result;
 use crate::encoding::{MAX_DEPTH, too_deep};
 use crate::host::web::inspect::{entries, get};
-use crate::platform::web::value::{exists, set_own};
+use crate::model::Allowance;
+use crate::platform::web::body::is_bytes;
+use crate::platform::web::value::{Class, exists, set_own};
 
 #[wasm_bindgen]
 extern "C" {
@@ -26,6 +28,12 @@ pub(crate) fn is_plain(value: &JsValue) -> bool {
             prototype.is_null()
                 || Reflect::get_prototype_of(&prototype).is_ok_and(|next| next.is_null())
         })
+}
+
+/// An object that is neither bytes nor a `String`, which have a key for each index.
+pub(super) fn has_named_keys(value: &JsValue) -> bool {
+    let class = Class::of(value);
+    !matches!(class, Class::Primitive | Class::Boxed) && !is_bytes(value, class)
 }
 
 pub(crate) fn is_iterable(value: &JsValue) -> bool {
@@ -51,10 +59,17 @@ pub(super) struct Overlay<'a> {
 
 impl Overlay<'_> {
     pub(super) fn lay(&self, base: &JsValue, value: &JsValue) -> Result<JsValue> {
-        self.lay_at(base, value, 1)
+        self.lay_at(base, value, 1, &mut { Allowance::FIELDS })
     }
 
-    fn lay_at(&self, base: &JsValue, value: &JsValue, depth: u32) -> Result<JsValue> {
+    /// An object that is met in many places counts against `left` each time.
+    fn lay_at(
+        &self,
+        base: &JsValue,
+        value: &JsValue,
+        depth: u32,
+        left: &mut Allowance,
+    ) -> Result<JsValue> {
         let has_base = is_plain(base);
         if !(has_base || self.always_copies) || !is_plain(value) {
             return Ok(value.clone());
@@ -64,10 +79,15 @@ impl Overlay<'_> {
         }
         let merged = Object::new();
         if has_base {
-            entries(base)?.iter().for_each(|(key, property)| set_own(&merged, key, property));
+            entries(base, self.option)?
+                .iter()
+                .for_each(|(key, property)| set_own(&merged, key, property));
         }
-        for (key, property) in &entries(value)? {
-            set_own(&merged, key, &self.lay_at(&own_property(&merged, key), property, depth + 1)?);
+        let properties = entries(value, self.option)?;
+        left.spend(properties.len(), self.option)?;
+        for (key, property) in &properties {
+            let laid = self.lay_at(&own_property(&merged, key), property, depth + 1, left)?;
+            set_own(&merged, key, &laid);
         }
         Ok(merged.into())
     }

@@ -2,16 +2,17 @@
 
 use std::time::Duration;
 
-use js_sys::Function;
+use js_sys::{Function, JsString};
 use wasm_bindgen::prelude::*;
 
-use super::objects::is_array;
+use super::objects::{has_named_keys, is_array};
 use crate::host::web::clock::from_milliseconds;
 use crate::host::web::error::OrThrown;
 #[cfg(feature = "js")]
 use crate::host::web::inspect;
+use crate::host::web::inspect::{to_text, to_text_within};
 use crate::js::hook::Hook;
-use crate::model::TimeLimit;
+use crate::model::{Allowance, TimeLimit};
 use crate::platform::web::value::exists;
 use crate::{Error, Result};
 
@@ -24,8 +25,12 @@ extern "C" {
 
 /// A string or `URL` as text.
 pub(crate) fn url_text(url: &JsValue, option: &str) -> Result<String> {
-    let text = url.as_string().or_else(|| url.unchecked_ref::<UrlLike>().href().ok()?.as_string());
-    text.ok_or_else(|| Error::invalid(option, "a string or a URL"))
+    let text =
+        if url.is_string() { Ok(url.clone()) } else { url.unchecked_ref::<UrlLike>().href() };
+    let text = text.ok().and_then(|text| text.dyn_into::<JsString>().ok());
+    let text = text.ok_or_else(|| Error::invalid(option, "a string or a URL"))?;
+    let is_data = text.starts_with("data:", 0);
+    to_text_within(&mut if is_data { Allowance::DATA_URL } else { Allowance::TEXT }, &text, option)
 }
 
 /// `undefined`, `null` and `false` mean that it is off. Its readers then give `None`.
@@ -73,8 +78,13 @@ impl OptionValue {
 
     pub(crate) fn object(&self) -> Result<Option<JsValue>> {
         self.convert("an object", |value| {
-            (value.is_object() && is_array(value) == Some(false)).then(|| value.clone())
+            (is_array(value) == Some(false) && has_named_keys(value)).then(|| value.clone())
         })
+    }
+
+    /// The value, if it is a string.
+    pub(crate) fn as_text(&self) -> Result<Option<String>> {
+        self.value.is_string().then(|| to_text(&self.value, self.name)).transpose()
     }
 
     pub(crate) fn number(&self) -> Result<Option<f64>> {
@@ -126,15 +136,25 @@ impl OptionValue {
     }
 
     pub(crate) fn text(&self) -> Result<Option<String>> {
-        self.convert("a string", JsValue::as_string)
+        let text = self.as_text()?;
+        self.convert("a string", |_| text)
+    }
+
+    pub(crate) fn entries(&self) -> Result<Vec<(String, JsValue)>> {
+        self.object()?.map_or(Ok(Vec::new()), |object| inspect::entries(&object, self.name))
     }
 
     pub(crate) fn list(&self) -> Result<Option<Vec<JsValue>>> {
         let list = self.convert("an array", |value| is_array(value)?.then(|| value.clone()))?;
-        list.as_ref().map(inspect::items).transpose()
+        list.map(|list| inspect::items(&list, self.name)).transpose()
     }
 
     pub(crate) fn texts(&self) -> Result<Option<Vec<String>>> {
-        self.list()?.map(|items| items.iter().map(inspect::to_text).collect()).transpose()
+        let Some(items) = self.list()? else { return Ok(None) };
+        let (mut texts, mut left) = (Vec::new(), Allowance::TEXT);
+        for item in &items {
+            texts.push(to_text_within(&mut left, item, self.name)?);
+        }
+        Ok(Some(texts))
     }
 }

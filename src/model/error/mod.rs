@@ -137,7 +137,6 @@ impl Error {
     }
 
     /// The error of ours that led to this one.
-    #[cfg(all(feature = "js-core", not(native_host)))]
     pub(crate) fn earlier_failure(&self) -> Option<&Self> {
         match &self.0.source {
             Some(Source::Failure(error)) => Some(error),
@@ -206,6 +205,18 @@ impl Error {
     #[cfg(not(native_host))]
     pub(crate) fn with_thrown(self, thrown: Option<Thrown>) -> Self {
         self.edit(|details| details.thrown = thrown)
+    }
+
+    #[cfg(all(feature = "js", not(native_host)))]
+    pub(crate) fn with_earlier_failure(self, earlier: Self) -> Self {
+        self.edit(|details| details.source = Some(Source::Failure(earlier)))
+    }
+
+    /// The response with its body, unless a clone of this error has that too.
+    #[cfg(all(feature = "js-core", not(native_host)))]
+    pub(crate) fn take_response(&mut self) -> Option<Response> {
+        let response = Arc::make_mut(&mut self.0).response.take()?;
+        Some(Arc::try_unwrap(response).unwrap_or_else(|shared| shared.view()))
     }
 
     pub(crate) fn with_request(self, request: Option<Arc<RequestSummary>>) -> Self {

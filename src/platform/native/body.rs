@@ -49,6 +49,16 @@ pub(crate) fn is_multipart(body: &Body) -> bool {
     matches!(body.0, Content::Multipart(_))
 }
 
+/// Text and bytes have none, and the type of a form is in its request's headers.
+pub(crate) fn own_type(_: &Body) -> Option<String> {
+    None
+}
+
+/// That is, files that are read only as it is sent.
+pub(crate) fn may_hold_files(_: &Body) -> bool {
+    false
+}
+
 pub(crate) fn is_one_shot(_: &Body) -> bool {
     false
 }

@@ -20,5 +20,7 @@ impl Init {
 
     pub(crate) fn avoid_cache(&mut self) {}
 
-    pub(crate) fn withhold_cookies(&mut self) {}
+    pub(crate) fn withhold_cookies(&mut self) -> bool {
+        false
+    }
 }

@@ -1,12 +1,11 @@
 //! A request's body: whatever `fetch` takes.
 
-use gloo_utils::iter::UncheckedIter;
 use js_sys::{Array, ArrayBuffer, Reflect, Symbol, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
 use super::text::Text;
-use super::value::{Class, exists, is_method, string_of};
+use super::value::{Class, array_from, exists, is_method, string_of};
 
 /// Anything that `fetch` takes as a body, or `undefined`.
 pub type Body = JsValue;
@@ -18,8 +17,10 @@ extern "C" {
     fn get_reader_method(this: &BodyLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, getter = pipe)]
     fn pipe_method(this: &BodyLike) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter = type)]
+    fn mime(this: &BodyLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method)]
-    fn values(this: &BodyLike) -> Result<js_sys::Iterator, JsValue>;
+    fn values(this: &BodyLike) -> Result<JsValue, JsValue>;
 }
 
 pub(crate) fn none() -> Body {
@@ -52,6 +53,29 @@ pub(crate) fn is_multipart(body: &Body) -> bool {
     Class::of(body) == Class::FormData
 }
 
+/// That of a `Blob` that has one, or of a `URLSearchParams`.
+pub(crate) fn own_type(body: &Body) -> Option<String> {
+    match Class::of(body) {
+        Class::Blob => body.unchecked_ref::<BodyLike>().mime().ok()?.as_string(),
+        Class::UrlSearchParams => Some("application/x-www-form-urlencoded".into()),
+        _ => None,
+    }
+    .filter(|mime| !mime.is_empty())
+}
+
+/// That is, files that are read only as it is sent.
+pub(crate) fn may_hold_files(body: &Body) -> bool {
+    matches!(Class::of(body), Class::Blob | Class::FormData)
+}
+
+/// The body itself, or else the values of its form.
+pub(crate) fn parts(body: &Body) -> Option<Array> {
+    Some(match Class::of(body) {
+        Class::FormData => array_from(&body.unchecked_ref::<BodyLike>().values().ok()?).ok()?,
+        _ => Array::of1(body),
+    })
+}
+
 pub(crate) fn is_web_stream(body: &JsValue) -> bool {
     body.is_object() && is_method(body.unchecked_ref::<BodyLike>().get_reader_method())
 }
@@ -72,25 +96,24 @@ pub(crate) fn sealed_in(body: &Body) -> Option<&web_sys::Request> {
     (Class::of(body) == Class::Request).then(|| body.unchecked_ref())
 }
 
+/// Whether `value`, an object of `class`, is a buffer or a view of one.
+pub(crate) fn is_bytes(value: &JsValue, class: Class) -> bool {
+    class == Class::ArrayBuffer || class == Class::Other && ArrayBuffer::is_view(value)
+}
+
 /// Whether `fetch` can send `value`, an object of `class`, just as it is.
 pub(crate) fn is_sendable(value: &JsValue, class: Class) -> bool {
     use Class::*;
     match class {
-        Blob | FormData | UrlSearchParams | ArrayBuffer | ReadableStream | AsyncGenerator => true,
-        Other if self::ArrayBuffer::is_view(value) => true,
-        _ => is_node_stream(value),
+        Blob | FormData | UrlSearchParams | ReadableStream | AsyncGenerator => true,
+        _ => is_bytes(value, class) || is_node_stream(value),
     }
 }
 
 /// Less any multipart framing. A `Blob` refers to files without copying them.
 pub(crate) fn size(body: &Body) -> Option<u64> {
-    let parts = match Class::of(body) {
-        _ if is_one_shot(body) => return None,
-        Class::Request => return None,
-        Class::FormData => {
-            UncheckedIter::from(body.unchecked_ref::<BodyLike>().values().ok()?).collect()
-        }
-        _ => Array::of1(body),
-    };
-    Some(Blob::new_with_blob_sequence(&parts).ok()?.size() as u64)
+    if is_one_shot(body) || sealed_in(body).is_some() {
+        return None;
+    }
+    Some(Blob::new_with_blob_sequence(parts(body)?.as_ref()).ok()?.size() as u64)
 }

@@ -93,6 +93,11 @@ impl ResponseHead {
         false
     }
 
+    /// Whether someone has begun to read the platform's body.
+    pub(crate) fn is_used(&self) -> bool {
+        self.raw.body_used().is_ok_and(|is_used| is_used.is_truthy())
+    }
+
     pub(crate) fn mark_read(&mut self) {
         self.is_read = true;
     }

@@ -100,10 +100,13 @@ impl Init {
         }
     }
 
-    pub(crate) fn withhold_cookies(&mut self) {
-        if self.read(InitObject::credentials).is_some_and(|credentials| credentials == "include") {
+    /// Whether another origin would have got them.
+    pub(crate) fn withhold_cookies(&mut self) -> bool {
+        let is_included = self.read(InitObject::credentials).is_some_and(|mode| mode == "include");
+        if is_included {
             self.edit().set_credentials(RequestCredentials::SameOrigin);
         }
+        is_included
     }
 
     /// Lets no redirect take the request to another origin, unless the caller has set `redirect`.

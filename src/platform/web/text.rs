@@ -5,6 +5,13 @@ use js_sys::JsString;
 #[derive(Clone)]
 pub(crate) struct Text(pub(crate) JsString);
 
+impl Text {
+    /// In UTF-16 units.
+    pub(crate) fn len(&self) -> usize {
+        self.0.length() as usize
+    }
+}
+
 impl From<&str> for Text {
     fn from(text: &str) -> Self {
         Self(text.into())

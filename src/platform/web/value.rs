@@ -38,6 +38,8 @@ pub(crate) enum Class {
     Blob,
     /// A primitive in an object, as `new String()` makes.
     Boxed,
+    /// A `Map` or a `Set`.
+    Collection,
     Date,
     FileList,
     FormData,
@@ -60,6 +62,7 @@ impl Class {
             "AsyncGenerator" => Self::AsyncGenerator,
             "Blob" | "File" => Self::Blob,
             "String" | "Number" | "Boolean" | "BigInt" => Self::Boxed,
+            "Map" | "Set" => Self::Collection,
             "Date" => Self::Date,
             "FileList" => Self::FileList,
             "FormData" => Self::FormData,

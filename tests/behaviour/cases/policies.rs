@@ -1,7 +1,7 @@
 //! The options `retry` and `auth` of a row.
 
 use std::collections::VecDeque;
-use std::future::{pending, ready};
+use std::future::pending;
 use std::sync::{Arc, Mutex};
 
 use far_fetch::{Auth, Retry};
@@ -62,6 +62,7 @@ pub struct AuthSettings {
     refresh: Option<Renewal>,
     refresh_timeout: Option<Time>,
     should_refresh: Option<bool>,
+    lock: Option<String>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -89,6 +90,9 @@ impl AuthSettings {
         if let Some(verdict) = self.should_refresh {
             auth = auth.should_refresh(move |_| verdict);
         }
+        if let Some(name) = self.lock {
+            auth = auth.lock(name);
+        }
         auth.refresh_timeout(self.refresh_timeout.map_or(NEVER, |time| time.0))
     }
 }
@@ -99,7 +103,13 @@ fn asking(tokens: VecDeque<Option<String>>, renewal: Option<Renewal>, context: &
     let tokens = stored.clone();
     let auth = Auth::bearer_async(move || {
         let mut tokens = tokens.lock().unwrap();
-        ready(Ok(if tokens.len() > 1 { tokens.pop_front().flatten() } else { tokens[0].clone() }))
+        let token = if tokens.len() > 1 { tokens.pop_front().flatten() } else { tokens[0].clone() };
+        async move {
+            if token.as_deref() == Some("unreachable") {
+                api().get("/malformed").await?;
+            }
+            Ok(token)
+        }
     });
     let Some(renewal) = renewal else { return auth };
     auth.refresh(move |client| {

@@ -2,6 +2,7 @@
 import { LIMIT } from '../../support/clock.js';
 import { never } from '../helpers/async.js';
 import { textFile } from '../helpers/data.js';
+import { origin } from '../helpers/environment.js';
 import { HOOKS, fail, middleware, onRetry } from './hooks.js';
 import { lookUp, refuseRest } from './keys.js';
 
@@ -37,7 +38,7 @@ const retry = convert(
 );
 
 function auth(
-  { bearer, basic, origins, refresh, refreshTimeout, shouldRefresh, ...rest },
+  { bearer, basic, origins, refresh, refreshTimeout, shouldRefresh, lock, ...rest },
   { ear },
 ) {
   refuseRest(rest, 'auth');
@@ -53,7 +54,11 @@ function auth(
     tokens = [await renew(client)];
   }
   return {
-    bearer: async () => (tokens.length > 1 ? tokens.shift() : tokens[0]),
+    async bearer() {
+      const token = tokens.length > 1 ? tokens.shift() : tokens[0];
+      return token === 'unreachable' ? fetch(`${origin}/malformed`) : token;
+    },
+    lock,
     origins,
     refresh: renew && storeNewToken,
     refreshTimeout: duration(refreshTimeout ?? 'NEVER'),
@@ -77,7 +82,7 @@ const convertOptions = convert(
     ...HOOKS,
     ...plain(`baseURL headers URLParams queryFormat pathParams cache resume allowedOrigins dedupe
       concurrency maxResponseSize maxEventSize reconnect responseType data form json text errorMsg
-      errorMsgNoun globalBeforeSend globalAfterSend defaultOptionsUsed`),
+      errorMsgNoun globalBeforeSend globalAfterSend defaultOptionsUsed endpoint`),
     timeout: duration,
     totalTimeout: duration,
     idleTimeout: duration,

@@ -8,6 +8,7 @@ beforeEach(function skipOtherFeatures() {
 // A static import of a module with no exports would be dropped, as the package has no side effects.
 await import('../specs/abort.js');
 await import('../specs/bodies.js');
+await import('../specs/byte-fields.js');
 await import('../specs/call.js');
 await import('../specs/cases.js');
 await import('../specs/client.js');
@@ -18,9 +19,11 @@ await import('../specs/errors.js');
 await import('../specs/files.js');
 await import('../specs/headers.js');
 await import('../specs/hooks.js');
+await import('../specs/input-limits.js');
 await import('../specs/json-data.js');
 await import('../specs/misplaced-options.js');
 await import('../specs/options.js');
+await import('../specs/path-params.js');
 await import('../specs/query.js');
 await import('../specs/request-input.js');
 await import('../specs/responses.js');
@@ -28,3 +31,4 @@ await import('../specs/slow-schemas.js');
 await import('../specs/timeouts.js');
 await import('../specs/transports.js');
 await import('../specs/urls.js');
+await import('../specs/yielding-defaults.js');

@@ -81,3 +81,38 @@ describe('reconnecting events', () => {
     expect(await endpoint.countAfterPause()).to.equal(1);
   });
 });
+
+describe('events() whose token comes from a hook that fails', () => {
+  const ERRORS = [
+    ['a timeout', () => new DOMException('Slow', 'TimeoutError'), true],
+    [
+      "another client's 503",
+      () => Object.assign(new Error('x'), { response: { status: 503 } }),
+      true,
+    ],
+    ["another client's 400", () => Object.assign(new Error('x'), { status: 400 }), false],
+    ['a mistake of its own', () => new TypeError('fetch is not a function'), false],
+  ];
+  const HOOKS = {
+    bearer: (ask) => ({ auth: { bearer: ask } }),
+    dynamicOptions: (ask) => ({ dynamicOptions: ask }),
+  };
+  for (const [hook, asking] of Object.entries(HOOKS)) {
+    for (const [what, make, goesOn] of ERRORS) {
+      it(`${goesOn ? 'go on' : 'end'} when ${hook} meets ${what}`, async () => {
+        const { url } = await script({ type: EVENTS, body: 'retry: 1\ndata: a\n\n' });
+        let count = 0;
+        const ask = async () => (++count === 2 ? Promise.reject(make()) : undefined);
+        const events = client(asking(ask)).events(url);
+        await events.next();
+        expect(
+          await events.next().then(
+            () => true,
+            () => false,
+          ),
+        ).to.equal(goesOn);
+        await events.return();
+      });
+    }
+  }
+});

@@ -40,13 +40,27 @@ describe('a value that JSON would empty', () => {
   });
 
   it('points to files when a file picker has added its own properties', async () => {
-    for (const added of [{ path: './a.txt', relativePath: './a.txt' }, { uid: 'upload-1' }]) {
+    for (const added of [
+      { path: './a.txt', relativePath: './a.txt' },
+      { uid: 'upload-1' },
+      { preview: 'blob:1' },
+    ]) {
       const photos = [Object.assign(textFile('a.txt'), added)];
       await expectRefused({ method: 'POST', data: { photos } }, 'data.photos[0]` holds a file');
       expect((await post({ data: { photos: [added] } })).body).to.equal(
         JSON.stringify({ photos: [added] }),
       );
     }
+  });
+
+  it('is refused whatever its properties, and however deep', async () => {
+    const ids = Object.assign(new Set([1]), { label: 'a' });
+    await expectRefused({ method: 'POST', data: { ids } }, 'data.ids');
+    const photo = Object.assign(textFile('a.txt'), { preview: 'blob:1' });
+    const data = Array(100)
+      .fill(0)
+      .reduce((inner) => [inner], photo);
+    await expectRefused({ method: 'POST', data }, 'holds a file');
   });
 
   itWith('a page', 'points to files when it is a FileList', async () => {

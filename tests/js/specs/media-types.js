@@ -133,3 +133,19 @@ describe('decoding text', () => {
     expect(Math.max(...totals.values())).to.be.below(2 ** 31);
   });
 });
+
+describe('json() of a response of another type', () => {
+  const parsers = { 'application/json': (text) => BigInt(text), 'text/csv': () => 'a table' };
+
+  it('uses the parser for application/json, however late', async () => {
+    for (const type of ['text/plain', 'text/csv', 'application/octet-stream']) {
+      const get = () => client({ parsers }).get(reply({ type, body: '9007199254740993' }));
+      const late = get();
+      await late;
+      expect([await get().json(), await late.json()]).to.eql([
+        9007199254740993n,
+        9007199254740993n,
+      ]);
+    }
+  });
+});

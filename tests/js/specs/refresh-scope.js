@@ -286,3 +286,13 @@ describe('auth.lock', () => {
 
   it('must be a name', () => expectRefused({ auth: { bearer: 'a', lock: 5 } }, 'lock'));
 });
+
+describe('a refresh that awaits, and then uses the outer client', () => {
+  it('is told why it has timed out', async () => {
+    const fetch = () => new Response(null, { status: 401 });
+    const refresh = () => Promise.resolve().then(() => ff.post('/session'));
+    const ff = client({ fetch, auth: { bearer: 'old', refresh, refreshTimeout: 20 } });
+    const { error } = await ff.get('/a').safe();
+    expect(error.cause.message).to.include('`refreshTimeout`').and.include('outer client');
+  });
+});

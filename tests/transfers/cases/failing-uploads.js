@@ -116,6 +116,11 @@ export const FAILING_UPLOADS = [
     plan: { tus: { finalAnswer: { status_code: 422, body: 'Not a video' } } },
     status: 422,
   },
+  ...[409, 423, 429, 500, 502, 503].map((status) => ({
+    title: `has every byte, and then always fails with a ${status}`,
+    plan: { tus: { finalError: { status_code: status, body: 'Cannot be stored' } } },
+    status,
+  })),
   {
     title: 'goes away for good',
     plan: { faults: [{ at: HALF_WAY, action: 'unplug' }] },

@@ -20,7 +20,7 @@ const LOCATIONS = {
 
 /** Remembers nothing but what is in `directory`, so a new one is a restarted server. */
 export function createTusServer({ path, directory, otherOrigin, isAllowed }, options = {}) {
-  const { location = 'absolute', maxSize, finalAnswer } = options;
+  const { location = 'absolute', maxSize, finalAnswer, finalError } = options;
   const store = new FileStore({ directory, expirationPeriodInMilliseconds: LIFETIME });
   const server = new Server({
     path,
@@ -32,7 +32,10 @@ export function createTusServer({ path, directory, otherOrigin, isAllowed }, opt
     onIncomingRequest({ headers }) {
       if (!isAllowed(headers.get('authorization'))) throw { status_code: 401, body: 'Expired' };
     },
-    onUploadFinish: () => finalAnswer ?? {},
+    onUploadFinish() {
+      if (finalError) throw finalError;
+      return finalAnswer ?? {};
+    },
   });
   const all = async () =>
     Promise.all((await store.configstore.list()).map((id) => store.getUpload(id)));

@@ -58,21 +58,6 @@ describe('upload()', () => {
     }
   });
 
-  for (const [title, chosen, expected] of [
-    ['sends smaller chunks after a failure', undefined, 2 ** 19],
-    ['keeps to a chosen chunkSize after a failure', chunkSize, chunkSize],
-  ]) {
-    it(title, async () => {
-      const site = await openSite({
-        size: SIZE,
-        rules: [{ method: 'PATCH', times: 1, reply: { status: 503 } }],
-      });
-      const call = site.client().upload('/tus', await site.file(), { chunkSize: chosen });
-      const { requests } = await expectArrived(site, await call);
-      expect(requests.find(({ status }) => status === 204).bytes).to.equal(expected);
-    });
-  }
-
   it('gives what the server answers to the last chunk', async () => {
     const headers = { 'Content-Type': 'application/json' };
     const finalAnswer = { status_code: 200, headers, body: '{"video":7}' };

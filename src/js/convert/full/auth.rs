@@ -17,7 +17,9 @@ use crate::host::web::inspect::{get, keys};
 use crate::js::call::{CallKind, JsCall};
 use crate::js::client::FarFetch;
 use crate::js::hook::{AsIs, Hook, to_record};
+use crate::js::lend::lend;
 use crate::js::options::{Key, OptionValue};
+use crate::js::outage::with_cause;
 use crate::js::parse::{Parsers, decorate};
 use crate::js::shell::{CallState, Client};
 use crate::js::task::{SPAWNER, make_readable};
@@ -73,7 +75,8 @@ pub(super) fn auth(auth: &OptionValue, call: &JsCall) -> Result<Option<Auth>> {
     })?;
     let basic = basic_credentials(auth)?;
     // `{ username, password }`, as axios takes it, would otherwise send nothing without a word.
-    let is_misspelt = keys(&object)?.iter().any(|key| key == "username" || key == "token");
+    let keys = keys(&object)?;
+    let is_misspelt = keys.includes(&"username".into(), 0) || keys.includes(&"token".into(), 0);
     if is_misspelt || basic.is_some() && bearer.is_on() {
         return Err(auth.invalid("either { bearer } or { basic: { username, password } }"));
     }
@@ -142,6 +145,7 @@ fn should_refresh(decide: Hook, parsers: Parsers) -> IsRefreshWanted {
         Box::pin(async move {
             make_readable(response)?;
             _ = decorate(response, &parsers).await;
+            lend(response);
             let answer = decide.call(&[response.head.raw()]).await?;
             let is_wanted = if exists(&answer) { answer.as_bool() } else { Some(true) };
             is_wanted.ok_or_else(|| wrong_return("auth.shouldRefresh", "a boolean"))
@@ -180,13 +184,15 @@ impl Credentials {
             bearer = self.current_bearer().await?;
         }
         let token = match bearer.dyn_into() {
-            Ok(function) => Hook::new(function, &self.client).call(&[]).await?,
+            Ok(function) => {
+                Hook::new(function, &self.client).call(&[]).await.map_err(with_cause)?
+            }
             Err(fixed) => self.replacement(&fixed).unwrap_or(fixed),
         };
         if token.is_truthy() && !token.is_string() {
             return Err(wrong_return("auth.bearer", "a string"));
         }
-        Ok(bearer_header(&token.as_string().unwrap_or_default()))
+        Ok(bearer_header(&OptionValue::new("auth.bearer", token).as_text()?.unwrap_or_default()))
     }
 
     /// A refresh may have put its token in the client's options.
@@ -213,8 +219,8 @@ impl Credentials {
         let client = own.extend(&without_auth).or_kind(ErrorKind::Callback)?;
         client_notes(&client)?.set_is_anonymous(true);
 
-        let token =
-            hook.call(&[&to_record(&RefreshContext { client: AsIs(client.into()) })]).await?;
+        let context = to_record(&RefreshContext { client: AsIs(client.into()) });
+        let token = hook.call(&[&context]).await.map_err(with_cause)?;
         if token.is_string() && !self.bearer.is_function() {
             let tokens = notes.tokens().unwrap_or_default();
             tokens.delete(&self.bearer);

@@ -10,12 +10,14 @@ use web_sys::{AbortController, AbortSignal};
 
 use crate::host::web::attached::Attached;
 use crate::host::web::error::{OrThrown, aborted, thrown_value, wrong_return};
+use crate::host::web::exported::export;
 use crate::host::web::expose::release;
 use crate::host::web::init::{for_fetch, headers_record};
 use crate::host::web::signal::SignalSubscription;
 use crate::host::web::unread_body::adopt;
 use crate::js::error::{realised, to_js};
 use crate::js::hook::Hook;
+use crate::js::lend::lend;
 use crate::js::options::{Options, url_text};
 use crate::js::shell::shell;
 use crate::js::task::{Task, make_readable};
@@ -42,7 +44,7 @@ extern "C" {
 thread_local! {
     /// Bound to an object that stands for a run, it is that run's `next`. So it can still be called,
     /// and refuse, once the run is gone.
-    static NEXT: Function = Closure::<dyn Fn(_, _) -> _>::new(call_next).into_js_value().unchecked_into();
+    static NEXT: Function = export(|handle, given, _| Ok(call_next(handle.unchecked_ref(), given).into()));
 }
 
 pub(super) struct JsMiddleware(pub(super) Hook);
@@ -110,16 +112,16 @@ fn to_plain(request: &Request, signal: &AbortSignal) -> Result<JsValue> {
     Ok(plain.into())
 }
 
-fn call_next(handle: Object, given: JsValue) -> Result<Promise, JsValue> {
+fn call_next(handle: &Object, given: JsValue) -> Promise {
     let cancel = Cancel::default();
-    let task = match Attached::<Run>::find(&handle).filter(|run| !run.is_over.get()) {
+    let task = match Attached::<Run>::find(handle).filter(|run| !run.is_over.get()) {
         Some(run) => {
             run.forwards.borrow_mut().push(cancel.clone());
             Task::nested(cancel.clone(), async move { run.forward(&given, &cancel).await })
         }
         None => Task::ready(Err(Error::usage("`next` was called after its middleware had ended"))),
     };
-    Ok(shell().drive(task.into()))
+    shell().drive(task.into())
 }
 
 impl Run {
@@ -146,6 +148,7 @@ impl Run {
             signal.map(|signal| SignalSubscription::new(&signal, cancel)).transpose()?;
         let mut response = self.next.run(request).await?;
         make_readable(&mut response)?;
+        lend(&response);
         Ok(response)
     }
 

@@ -11,7 +11,6 @@ use crate::features::{
     AllowedOrigins, ClientState, Concurrency, Dedupe, DownloadProgress, IdleTimeout,
     MiddlewareList, Retry, UploadProgress, Xsrf,
 };
-use crate::host::web::inspect::entries;
 use crate::js::call::{CallKind, JsCall};
 use crate::js::convert::payload;
 use crate::js::hook::Hook;
@@ -50,8 +49,9 @@ pub(crate) fn convert(
     match &call.kind {
         CallKind::Upload(file) => settings.set(transfer::upload(file, &options, call.this())?),
         CallKind::CancelUpload => settings.set(CancelUpload),
-        _ => {}
+        _ => return Ok(()),
     }
+    settings.set(transfer::upload_origins(call)?);
     Ok(())
 }
 
@@ -94,7 +94,7 @@ fn convert_option(
         Key::ResponseType => {
             let stream = option.convert("\"stream\"", |name| (name == "stream").then_some(()))?;
             if stream.is_some() && settings.reader.reading == Reading::Parsed {
-                settings.reader.reading = Reading::Stream;
+                settings.reader.stream();
             }
         }
         Key::Parsers => {
@@ -103,6 +103,7 @@ fn convert_option(
             settings.reader.has_parser =
                 Some(Rc::new(move |response| parsers.for_response(response).is_some()));
         }
+        Key::Endpoint => settings.set_if_given(transfer::endpoint(option)?),
         // Those of an upload are converted together.
         _ => {}
     }
@@ -111,7 +112,7 @@ fn convert_option(
 
 fn parsers(option: &OptionValue, this: &JsValue) -> Result<Parsers> {
     let mut parsers = Vec::new();
-    for (key, function) in option.object()?.as_ref().map(entries).transpose()?.unwrap_or_default() {
+    for (key, function) in option.entries()? {
         if function.is_truthy() && !function.is_function() {
             return Err(Error::invalid(&format!("parsers.{key}"), "a function"));
         }

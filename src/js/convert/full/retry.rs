@@ -13,12 +13,13 @@ use crate::host::web::error::wrong_return;
 use crate::js::call::JsCall;
 use crate::js::error::{realised, to_js};
 use crate::js::hook::{AsIs, to_record};
+use crate::js::lend::lend;
 use crate::js::options::{OptionValue, misplaced};
 use crate::js::parse::{Parsers, decorate};
 use crate::model::milliseconds;
 use crate::platform::web::value::exists;
 use crate::stream::OnReconnectError;
-use crate::{Error, Result};
+use crate::{Error, Response, Result};
 
 #[wasm_bindgen]
 extern "C" {
@@ -52,7 +53,8 @@ pub(super) fn retry(option: &OptionValue, call: &JsCall) -> Result<Option<Retry>
     if option.object().map_err(|_| option.invalid("a boolean, a count or an object"))?.is_none() {
         return Ok(None);
     }
-    let mut retry = Retry { rules: rules(option)?, ..Retry::default() };
+    let mut retry = Retry::default();
+    change_rules(&mut retry.rules, option)?;
     let (this, delay) = (call.this(), option.property("retry.delay", RetryOptions::delay)?);
     if let Ok(Some(hook)) = delay.hook(this) {
         retry.delay = Some(Rc::new(move |failed| {
@@ -81,31 +83,28 @@ pub(super) fn retry(option: &OptionValue, call: &JsCall) -> Result<Option<Retry>
     Ok(Some(retry))
 }
 
-fn rules(option: &OptionValue) -> Result<RetryRules> {
+fn change_rules(rules: &mut RetryRules, option: &OptionValue) -> Result<()> {
     if option.property("retry.limit", RetryOptions::limit).is_ok_and(|limit| exists(&limit.value)) {
         misplaced::warn("retry.limit", "retry.limit", "`retry.retries`");
     }
-    let usual = RetryRules::default();
     let codes = option.property("retry.statusCodes", RetryOptions::status_codes)?;
-    let statuses = codes.list()?.map(|list| {
-        let statuses = list.iter().map(|status| status.as_f64().map(|status| status as u16));
-        statuses.collect::<Option<_>>().ok_or_else(|| codes.invalid("an array of numbers"))
-    });
-    Ok(RetryRules {
-        retries: option
-            .property("retry.retries", RetryOptions::retries)?
-            .small_count()?
-            .unwrap_or(usual.retries),
-        max_delay: option
-            .property("retry.maxDelay", RetryOptions::max_delay)?
-            .duration()?
-            .unwrap_or(usual.max_delay),
-        statuses: statuses.transpose()?.unwrap_or(usual.statuses),
-        methods: option
-            .property("retry.methods", RetryOptions::methods)?
-            .texts()?
-            .unwrap_or(usual.methods),
-    })
+    if let Some(list) = codes.list()? {
+        rules.statuses.clear();
+        for status in &list {
+            let status = status.as_f64().ok_or_else(|| codes.invalid("an array of numbers"))?;
+            rules.statuses.push(status as u16);
+        }
+    }
+    if let Some(retries) = option.property("retry.retries", RetryOptions::retries)?.small_count()? {
+        rules.retries = retries;
+    }
+    if let Some(delay) = option.property("retry.maxDelay", RetryOptions::max_delay)?.duration()? {
+        rules.max_delay = delay;
+    }
+    if let Some(methods) = option.property("retry.methods", RetryOptions::methods)?.texts()? {
+        rules.methods = methods;
+    }
+    Ok(())
 }
 
 fn to_decision(answer: JsValue) -> Result<Option<bool>> {
@@ -138,10 +137,11 @@ pub(super) fn on_reconnect_error(
 
 /// The error as the call would reject with it, its response parsed.
 async fn present(mut error: Error, parsers: Parsers) -> Error {
-    if let Some(mut response) =
-        error.response().filter(|response| response.buffer().is_some()).map(|it| it.view())
-    {
-        _ = decorate(&mut response, &parsers).await;
+    if let Some(mut response) = error.response().map(Response::view) {
+        if response.buffer().is_some() {
+            _ = decorate(&mut response, &parsers).await;
+        }
+        lend(&response);
         error = error.with_response(response);
     }
     realised(error)

@@ -1,18 +1,20 @@
-//! The arguments of `upload`.
+//! The arguments of `upload` and `cancelUpload`.
 
 use std::rc::Rc;
 
-use js_sys::{Array, ArrayBuffer};
+use js_sys::Map;
 use wasm_bindgen::prelude::*;
-use web_sys::Blob;
 
+use super::stores::client_notes;
 use crate::host::File;
-use crate::host::web::error::OrThrown;
-use crate::host::web::inspect::{entries, to_text};
+use crate::host::web::inspect::to_text_within;
+use crate::js::call::JsCall;
 use crate::js::hook::Hook;
 use crate::js::options::{Key, OptionValue, url_text};
+use crate::model::Allowance;
+use crate::platform::web::body::is_bytes;
 use crate::platform::web::value::{Class, exists};
-use crate::transfer::{ResumableUpload, UrlHook};
+use crate::transfer::{ResumableUpload, UploadEndpoint, UploadOrigins, UrlHook, Verdicts};
 use crate::{Error, Response, Result};
 
 #[wasm_bindgen]
@@ -49,6 +51,29 @@ pub(super) fn upload(
     Ok(upload)
 }
 
+pub(super) fn endpoint(option: &OptionValue) -> Result<Option<UploadEndpoint>> {
+    let url = option.value.is_truthy().then(|| url_text(&option.value, Key::Endpoint.name()));
+    Ok(url.transpose()?.map(UploadEndpoint))
+}
+
+/// Kept in JavaScript, since WebAssembly holds nothing of a client between its calls.
+pub(super) fn upload_origins(call: &JsCall) -> Result<UploadOrigins> {
+    let notes = client_notes(&call.client.client)?;
+    let verdicts = notes.upload_origins().unwrap_or_default();
+    notes.set_upload_origins(&verdicts);
+    Ok(UploadOrigins(Rc::new(verdicts)))
+}
+
+impl Verdicts for Map {
+    fn get(&self, origin: &str) -> Option<bool> {
+        Map::get(self, &origin.into()).as_bool()
+    }
+
+    fn set(&self, origin: &str, is_trusted: bool) {
+        Map::set(self, &origin.into(), &is_trusted.into());
+    }
+}
+
 fn url_hook(hook: Hook) -> UrlHook {
     Rc::new(move |url| hook.ask(&[&url.into()], |_| Ok(())))
 }
@@ -56,21 +81,19 @@ fn url_hook(hook: Hook) -> UrlHook {
 fn to_file(file: &JsValue) -> Result<File> {
     match Class::of(file) {
         Class::Blob => File::from_blob(file.unchecked_ref()),
-        class if class == Class::ArrayBuffer || ArrayBuffer::is_view(file) => {
-            File::from_blob(&Blob::new_with_blob_sequence(&Array::of1(file)).or_usage()?)
-        }
+        class if is_bytes(file, class) => File::from_buffer(file),
         _ => Err(Error::invalid("file", "a File, a Blob or bytes")),
     }
 }
 
 fn to_metadata(option: &OptionValue) -> Result<Vec<(String, String)>> {
-    let Some(given) = option.object()? else { return Ok(Vec::new()) };
-    let mut metadata = Vec::new();
-    for (key, value) in entries(&given)?.into_iter().filter(|(_, value)| exists(value)) {
+    // They travel in a header.
+    let (mut metadata, mut left) = (Vec::new(), Allowance::HEADER_TEXT);
+    for (key, value) in option.entries()?.iter().filter(|(_, value)| exists(value)) {
         if value.is_object() || value.is_function() || value.is_symbol() {
             return Err(Error::invalid(&format!("metadata.{key}"), "text"));
         }
-        metadata.push((key, to_text(&value)?));
+        metadata.push((key.clone(), to_text_within(&mut left, value, "metadata")?));
     }
     Ok(metadata)
 }

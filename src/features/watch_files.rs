@@ -1,0 +1,43 @@
+//! Notices a file in a body that can no longer be read. A browser calls that a network error, which
+//! would be retried, and Firefox waits for ever.
+
+use std::pin::pin;
+
+use futures_util::future::{Either, select};
+
+use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
+use crate::platform::body;
+use crate::sync::Shared;
+use crate::{ErrorKind, Next, Request, Response, Result, host};
+
+/// For a call whose body may hold files.
+pub(crate) struct WatchFiles;
+
+impl Feature for WatchFiles {
+    fn install(self: Shared<Self>, _: &Settings, call: &mut Assembly) -> Result<()> {
+        if body::may_hold_files(&call.request.body) {
+            call.add(Place::WatchFiles, self);
+        }
+        Ok(())
+    }
+}
+
+/// The files are checked beside the request and not before it, since a caller may change a form as
+/// soon as its call has begun.
+impl Stage for WatchFiles {
+    async fn handle(&self, request: Request, next: Next) -> Result<Response> {
+        let body = request.body.clone();
+        let outcome = match select(pin!(host::check_files(&body)), next.run(request)).await {
+            Either::Left((checked, sending)) => checked.map(|()| sending)?.await,
+            Either::Right((outcome, _)) => outcome,
+        };
+        if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::Network) {
+            host::check_files(&body).await?;
+        }
+        outcome
+    }
+
+    fn sharing(&self) -> Sharing {
+        Sharing::Always
+    }
+}
