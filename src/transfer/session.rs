@@ -109,8 +109,10 @@ impl<'a> Session<'a> {
         }
         match step {
             Step::Patch(start) if start < self.length => {
-                self.failed_chunk =
-                    Some(FailedChunk { start, refusal: self.status.map(|_| error) });
+                // A browser that sends a cut request again is at an offset that the server has passed.
+                let is_lost = error.response().is_some_and(tus::is_about_offset);
+                let refusal = (self.status.is_some() && !is_lost).then_some(error);
+                self.failed_chunk = Some(FailedChunk { start, refusal });
                 Ok(Step::Inquire)
             }
             again => Ok(again),
@@ -164,7 +166,7 @@ impl<'a> Session<'a> {
         let Some(FailedChunk { start, refusal }) = self.failed_chunk.take() else {
             return self.go_on(offset, response);
         };
-        // A browser that sends a cut request again meets a conflict with its first try.
+        // Any other conflict may be with a first try too.
         let is_conflict = refusal.as_ref().and_then(Error::status).is_some_and(tus::is_conflict);
         match refusal {
             Some(_) if offset == self.length && is_conflict => return Ok(Step::Patch(offset)),

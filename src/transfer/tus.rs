@@ -120,6 +120,15 @@ pub(super) fn is_gone(method: &str, status: u16) -> bool {
     matches!((method, status), (_, 404 | 410) | ("HEAD", 403))
 }
 
+/// Whether a 409 blames the request's offset, in the words of tusd or of `@tus/server`. It then says
+/// nothing of the file.
+pub(super) fn is_about_offset(response: &Response) -> bool {
+    let short = response.buffer().filter(|body| response.status() == 409 && body.len() < 1024);
+    let text = short.and_then(|body| body.to_vec().ok()).unwrap_or_default();
+    let says = |words: &[u8]| text.windows(words.len()).any(|part| part == words);
+    says(b"mismatched offset") || says(b"Upload-Offset conflict")
+}
+
 /// Whether another request holds the upload, or has moved its offset.
 pub(super) fn is_conflict(status: u16) -> bool {
     CONFLICTS.contains(&status)

@@ -33,6 +33,7 @@ impl Feature for ResumableUpload {
             upload_reports::install(settings, call, None);
         }
         call.add_once(Place::WatchFiles, Shared::new(WatchFiles));
+        call.reader.also_read(|response| response.status() == 409);
         let mut policy = Recovery::policy(settings);
         policy.rules.statuses.extend(tus::CONFLICTS);
         let on_progress = settings.get::<UploadProgress>().map(|progress| progress.hook.clone());

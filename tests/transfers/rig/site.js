@@ -150,6 +150,7 @@ export class Site {
     return {
       ...this.traffic,
       uploads: await this.#tus.describeAll(this.content.hole),
+      finishes: this.#tus.countFinishes(),
       sha256: await sha256(this.content.chunks()),
     };
   }

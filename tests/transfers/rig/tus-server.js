@@ -22,6 +22,7 @@ const LOCATIONS = {
 export function createTusServer({ path, directory, otherOrigin, isAllowed }, options = {}) {
   const { location = 'absolute', maxSize, finalAnswer, finalError } = options;
   const store = new FileStore({ directory, expirationPeriodInMilliseconds: LIFETIME });
+  let finishes = 0;
   const server = new Server({
     path,
     datastore: store,
@@ -33,6 +34,7 @@ export function createTusServer({ path, directory, otherOrigin, isAllowed }, opt
       if (!isAllowed(headers.get('authorization'))) throw { status_code: 401, body: 'Expired' };
     },
     onUploadFinish() {
+      finishes++;
       if (finalError) throw finalError;
       return finalAnswer ?? {};
     },
@@ -42,6 +44,9 @@ export function createTusServer({ path, directory, otherOrigin, isAllowed }, opt
 
   return {
     handle: (request, response) => server.handle(request, response),
+
+    /** How often the server has had the whole of a file. */
+    countFinishes: () => finishes,
 
     /** An upload of which the server already has the zeros at the start. */
     async begin({ size, hole }) {

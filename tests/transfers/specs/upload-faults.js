@@ -23,8 +23,9 @@ for (const withProgress of has('XMLHttpRequest') ? [false, true] : [true]) {
         const options = { chunkSize, idleTimeout, onUploadProgress };
         const response = await site.client().upload('/tus', await site.file(), options);
 
-        const { uploads, requests } = await expectArrived(site, response);
+        const { uploads, requests, finishes } = await expectArrived(site, response);
         expect(uploads).to.have.length(created);
+        expect(finishes, 'runs of onUploadFinish').to.equal(1);
         if (sees) expect(requests.map(({ status }) => status)).to.include(sees);
         if (withProgress)
           expectSteadyProgress(sees === 410 ? reports.slice(-1) : reports, plan.size);
