@@ -21,7 +21,8 @@ export function isAllPlain(value, depth = 0) {
     }
     return true;
   }
-  if (written.constructor !== Object && toString.call(written) !== '[object Object]') return false;
+  const isLiteral = Object.getPrototypeOf(written) === Object.prototype;
+  if (!isLiteral && toString.call(written) !== '[object Object]') return false;
   for (const key in written) if (!isAllPlain(written[key], depth + 1)) return false;
   return true;
 }

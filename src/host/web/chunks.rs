@@ -115,8 +115,11 @@ impl ChunkReader {
     fn chunk_in(&mut self, step: JsValue) -> Result<Option<Bytes>> {
         if let Source::Whole { is_json, .. } = self.source {
             self.source = Source::Ended;
-            let content =
-                if is_json { JSON::stringify(&step).unwrap_or_default().into() } else { step };
+            let content = if is_json {
+                JSON::stringify(&step).map(Into::into).unwrap_or_default()
+            } else {
+                step
+            };
             return Ok(Some(text_in(&content).map_or_else(|| Bytes::allocate(&content), Ok)?));
         }
         let step: Step = step.unchecked_into();
