@@ -60,12 +60,13 @@ impl Search {
         }
         self.seen.add(object);
         let (class, here) = (Class::of(value), |fault| Some((String::new(), fault)));
+        let is_lost = is_opaque(value, class);
         match class {
             Class::Blob | Class::FileList => return here("holds a file, which belongs in `files`"),
-            _ if is_opaque(value, class) && !self.only_files => {
+            _ if is_lost && !self.only_files => {
                 return here("would be sent as {}: JSON cannot hold a Map, a Set or the like");
             }
-            _ if is_opaque(value, class) || is_bytes(value, class) => return None,
+            _ if is_lost || is_bytes(value, class) => return None,
             _ => {}
         }
         let children = own_values(object).ok()?;

@@ -1,6 +1,9 @@
 //! Reads a `Content-Type`, by the Fetch and MIME Sniffing standards.
 
 use super::headers::is_token;
+use super::trim;
+
+const QUOTES: &[u8] = b"\"' ";
 
 /// The types of body that are read without being asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +42,7 @@ impl MediaType {
         let charset = parts
             .filter_map(|parameter| parameter.split_once('='))
             .find(|(name, _)| name.trim_ascii().eq_ignore_ascii_case("charset"))
-            .map_or("", |(_, label)| unquoted(label));
+            .map_or("", |(_, label)| trim::end(trim::start(label, QUOTES), QUOTES));
         (is_token(kind) && is_token(subtype) && essence != "*/*").then(|| Self {
             essence: essence.to_ascii_lowercase(),
             charset: charset.to_ascii_lowercase(),
@@ -63,12 +66,6 @@ impl MediaType {
             _ => Content::Other,
         }
     }
-}
-
-fn unquoted(mut label: &str) -> &str {
-    let is_quote = |byte: &u8| b"\"' ".contains(byte);
-    label = label.get(label.bytes().take_while(is_quote).count()..).unwrap_or_default();
-    label.get(..label.len() - label.bytes().rev().take_while(is_quote).count()).unwrap_or_default()
 }
 
 /// Splits at each `separator` that is outside a quoted string.

@@ -12,6 +12,7 @@ mod observers;
 mod request;
 mod response;
 mod spawner;
+pub(crate) mod trim;
 mod type_map;
 pub(crate) mod url;
 

@@ -2,21 +2,11 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::Allowance;
+use super::{Allowance, trim};
 use crate::{Error, Result};
 
 /// URL parsers read `\` as `/` and skip tabs and newlines, so any of these can make a `//`.
-fn is_slash(byte: &u8) -> bool {
-    matches!(byte, b'/' | b'\\' | b'\t' | b'\r' | b'\n')
-}
-
-fn without_leading_slashes(text: &str) -> &str {
-    text.get(text.bytes().take_while(is_slash).count()..).unwrap_or_default()
-}
-
-fn without_trailing_slashes(text: &str) -> &str {
-    text.get(..text.len() - text.bytes().rev().take_while(is_slash).count()).unwrap_or_default()
-}
+const SLASHES: &[u8] = b"/\\\t\r\n";
 
 pub(crate) const REDACTED: &str = "[redacted]";
 
@@ -39,7 +29,7 @@ pub(crate) fn is_absolute(url: &str) -> bool {
 fn is_whole(url: &str) -> bool {
     after_scheme(url).is_some_and(|rest| {
         let scheme = split_at_any(url, b":").0.to_ascii_lowercase();
-        rest.as_bytes().first().is_some_and(is_slash)
+        rest.as_bytes().first().is_some_and(|byte| SLASHES.contains(byte))
             || ["http", "https", "data", "blob", "file", "about"].contains(&&*scheme)
     })
 }
@@ -69,7 +59,7 @@ pub(crate) fn join(base: &str, url: &str, option: &str) -> Result<String> {
         return Ok(url.into());
     }
     let (location, base_query, _) = sections(base.trim_ascii());
-    let root = without_trailing_slashes(location);
+    let root = trim::end(location, SLASHES);
     let is_only_slashes = root.is_empty() && location.len() > 1;
     if is_only_slashes || after_scheme(root) == Some("") {
         return Err(Error::invalid(option, "a path, or a URL with a host"));
@@ -77,7 +67,7 @@ pub(crate) fn join(base: &str, url: &str, option: &str) -> Result<String> {
     let (path, query, fragment) = sections(url);
     let joined = match path {
         "" => format!("{location}{fragment}"),
-        _ => format!("{root}/{}{fragment}", without_leading_slashes(path)),
+        _ => format!("{root}/{}{fragment}", trim::start(path, SLASHES)),
     };
     Ok(add_query(add_query(joined, &yield_to(url, base_query, &|_| false)), query))
 }
@@ -127,7 +117,7 @@ fn location(url: &str) -> (&str, &str, &str) {
     let location = sections(url.trim_ascii()).0;
     let absolute = after_scheme(location);
     let rest = absolute.unwrap_or(location);
-    let from_authority = without_leading_slashes(rest);
+    let from_authority = trim::start(rest, SLASHES);
     if absolute.is_none() && rest.len() - from_authority.len() < 2 {
         return ("", "", location);
     }

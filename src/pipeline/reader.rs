@@ -120,9 +120,11 @@ fn buffer(response: &mut Response) -> BoxFuture<'_, Result<()>> {
 
 /// Nothing need limit the time of a stream, so the body of its failure has a limit of its own.
 async fn buffer_in_place_of_stream(response: &mut Response) -> Result<()> {
-    let limit = if response.status() >= 400 { Duration::from_secs(5) } else { Duration::MAX };
+    if response.status() < 400 {
+        return response.read().await;
+    }
     let late = || Err(Error::new(ErrorKind::Timeout, "The body of a failure did not end in time"));
-    within(limit, pin!(response.read())).await.unwrap_or_else(late)
+    within(Duration::from_secs(5), pin!(response.read())).await.unwrap_or_else(late)
 }
 
 impl Stage for Reader {

@@ -13,7 +13,7 @@ use crate::js::error::usage_error;
 use crate::js::hook::Hook;
 use crate::js::options::{Key, OptionValue, Options};
 use crate::js::{files, json};
-use crate::model::Allowance;
+use crate::model::{Allowance, trim};
 use crate::platform::Text;
 use crate::platform::web::body::is_sendable;
 use crate::platform::web::value::{Class, exists, set_own};
@@ -151,5 +151,5 @@ fn custom_query(format: &Hook, fields: &[Field<JsValue>]) -> Result<String> {
     let query = to_js_text(&query)?;
     Allowance::TEXT.check(query.length() as usize, "URLParams")?;
     let query = String::from(query.replace_all("#", "%23"));
-    Ok(query.strip_prefix('?').unwrap_or(&query).into())
+    Ok(trim::start(&query, b"?").into())
 }
