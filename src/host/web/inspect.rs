@@ -52,14 +52,16 @@ pub(crate) fn length_of(value: &JsValue) -> Result<Option<usize>> {
 #[cfg(feature = "js-core")]
 pub(crate) fn items(value: &JsValue, option: &str) -> Result<Vec<JsValue>> {
     let mut items = Vec::new();
-    if let Some(length) = length_of(value)? {
-        Allowance::VALUES.check(length, option)?;
+    let iterate: Function = get(value, &Symbol::iterator())?.unchecked_into();
+    let length = length_of(value)?.unwrap_or_default();
+    Allowance::VALUES.check(length, option)?;
+    // Another iterable may have a length and no indices.
+    if Array::is_array(value) || !iterate.is_function() {
         for index in 0..length as u32 {
             items.push(get(value, &index.into())?);
         }
         return Ok(items);
     }
-    let iterate: Function = get(value, &Symbol::iterator())?.unchecked_into();
     let iterator: js_sys::Iterator = iterate.call0(value).or_usage()?.unchecked_into();
     loop {
         let step = iterator.next().or_usage()?;

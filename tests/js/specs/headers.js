@@ -99,3 +99,10 @@ describe('headers', () => {
     expect(await endpoint.count()).to.equal(0);
   });
 });
+
+describe('headers from an iterable that has a length and no indices', () => {
+  it('are iterated', async () => {
+    const headers = { length: 1, [Symbol.iterator]: () => [['X-A', '1']].values() };
+    expect((await echoed(client().get('/echo', { headers }))).headers).to.include({ 'x-a': '1' });
+  });
+});
