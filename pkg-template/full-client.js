@@ -63,6 +63,16 @@ export class FarFetch extends Client {
   }
 }
 
+/** Stands for one queue, which Rust finds by this object. */
+export class SharedLimit {
+  /** @param {number} requests */
+  constructor(requests) {
+    this.requests = requests;
+    // Vue then puts no Proxy around it, which would be another object.
+    Object.freeze(this);
+  }
+}
+
 /**
  * A failure to load WebAssembly must reject like any other.
  * @param {() => Promise<any>} begin

@@ -95,11 +95,20 @@ export interface RetryOptions {
 interface AuthScope {
   /** Origins that get the credentials besides that of `baseURL` (or, without one, of the page). */
   origins?: readonly (string | URL)[];
+  /**
+   * The header that carries them. Default `Authorization`. `fetch` would pass any other on to another
+   * origin, so such a request refuses redirects unless you set `redirect`.
+   */
+  header?: string;
 }
 
 export interface BearerAuth extends AuthScope {
   /** The token. A function is asked before every attempt; an empty answer sends no header. */
   bearer?: string | null | ((this: FarFetch) => Awaitable<string | null | undefined>);
+  /** What stands before the token. Default `'Bearer'`, or nothing in another `header`. */
+  scheme?: string;
+  /** The statuses that start a refresh. Default `[401]`. */
+  statusCodes?: readonly number[];
   /**
    * Runs once for all the calls whose token got a 401; each is then replayed once. `client` has no
    * auth. Store the new token where `bearer` finds it or, if `bearer` is a string, return it.
@@ -107,7 +116,7 @@ export interface BearerAuth extends AuthScope {
   refresh?(this: FarFetch, context: { client: FarFetch }): unknown;
   /** Milliseconds after which a refresh counts as failed. Default 30000. */
   refreshTimeout?: number;
-  /** Asked on a 401. `false` means no refresh and no replay, as for a wrong password. */
+  /** Asked before a refresh. `false` means no refresh and no replay, as for a wrong password. */
   shouldRefresh?(this: FarFetch, response: FarFetchResponse): Awaitable<boolean | undefined | void>;
   /**
    * The name of a Web Lock to refresh under, so that tabs refresh once between them. `bearer` must
@@ -243,6 +252,8 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   dedupe?: boolean;
   /** The most requests of this client in flight; the rest wait their turn. */
   concurrency?: number | false;
+  /** A limit that other clients may have too. It holds beside `concurrency`, and children share it. */
+  sharedLimit?: SharedLimit | false;
   /** The most decoded bytes that FarFetch buffers for a body. Default 256 MiB; `false` is no limit. */
   maxResponseSize?: number | false;
   /** The most bytes in one event or line. Default 16 MiB; `false` is no limit. */
@@ -469,6 +480,15 @@ export interface FailedRequest {
   url: string;
   /** How many requests the call sent. */
   attempts: number;
+}
+
+/** The most requests in flight among all the clients that have it as their `sharedLimit`. */
+export class SharedLimit {
+  constructor(requests: number);
+  /** At least 1. */
+  readonly requests: number;
+  /** Keeps a plain object, which cannot be shared, from passing for one. */
+  private readonly identity: unknown;
 }
 
 /** A failure that has a response. Without one, calls reject with the platform's own error. */

@@ -58,7 +58,7 @@ mod transfer;
 
 pub use api::{
     Auth, Bucket, ClientBuilder, Event, FarFetch, IntoFiles, Items, Options, Part, RequestBuilder,
-    Retry, Sending, Signed, Upload, UploadTarget, Xsrf,
+    Retry, Sending, SharedLimit, Signed, Upload, UploadTarget, Xsrf,
 };
 #[cfg(feature = "server-fn")]
 pub use api::{ClientSource, ServerFnClient};

@@ -3,7 +3,8 @@
 import defaultAddress from '#wasm-address';
 import { explain, loadOnFirstUse, start } from '../engine.js';
 
-export { FarFetch, FarFetch as default } from '#client';
+export * from '#client';
+export { FarFetch as default } from '#client';
 export { FarFetchError, errorKind, isStatusError } from '../error.js';
 
 loadOnFirstUse(() => {

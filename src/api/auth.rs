@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::client::{Client, FarFetch, Step};
 use super::interop::SPAWNER;
 use crate::features::{
-    self, DEFAULT_REFRESH_TIMEOUT, HeaderSource, IsRefreshWanted, Refresh, Store, basic_header,
-    bearer_header,
+    self, AUTHORIZATION, DEFAULT_REFRESH_TIMEOUT, HeaderSource, IsRefreshWanted, Refresh, Store,
+    basic_header, token_header,
 };
 use crate::model::TimeLimit;
 use crate::sync::{Shared, hook};
@@ -16,7 +16,7 @@ use crate::{BoxFuture, MaybeSend, Response, Result, Shareable};
 type Renew = hook!(Fn(FarFetch) -> BoxFuture<'static, Result<()>>);
 
 /// Credentials. They go only to the origin of the base URL (without one, of the page) and to
-/// [`origins`](Self::origins). A request with its own `Authorization` header keeps it.
+/// [`origins`](Self::origins). A request that has the header already keeps its own.
 ///
 /// ```
 /// use std::sync::{Arc, Mutex};
@@ -36,8 +36,10 @@ type Renew = hook!(Fn(FarFetch) -> BoxFuture<'static, Result<()>>);
 #[derive(Clone)]
 #[must_use]
 pub struct Auth {
+    name: String,
     header: HeaderSource,
     renew: Option<(Renew, Store)>,
+    refresh_on: Option<Vec<u16>>,
     should_refresh: Option<hook!(Fn(&Response) -> bool)>,
     refresh_timeout: Duration,
     lock: Option<String>,
@@ -45,10 +47,12 @@ pub struct Auth {
 }
 
 impl Auth {
-    fn new(header: HeaderSource) -> Self {
+    fn new(name: impl Into<String>, header: HeaderSource) -> Self {
         Self {
+            name: name.into(),
             header,
             renew: None,
+            refresh_on: None,
             should_refresh: None,
             lock: None,
             refresh_timeout: DEFAULT_REFRESH_TIMEOUT,
@@ -72,10 +76,63 @@ impl Auth {
     where
         F: Future<Output = Result<Option<String>>> + MaybeSend + 'static,
     {
-        Self::new(Shared::new(move || {
+        Self::with_scheme(AUTHORIZATION, "Bearer", token)
+    }
+
+    /// A fixed value for any header, such as `X-Api-Key`, or `Authorization` with another scheme.
+    ///
+    /// On a server, a redirect to another origin drops the header. A browser can drop only
+    /// `Authorization`, so with another header it refuses such a redirect, and every redirect
+    /// of a request to another origin than the page's. It then reports only the start and the end of
+    /// an upload. `redirect(RequestRedirect::Follow)` lifts all that, and lets the header go along.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// use far_fetch::Auth;
+    ///
+    /// api.get("/people").auth(Auth::header("X-Api-Key", "secret")).await?;
+    /// api.get("/people").auth(Auth::header("Authorization", "Token secret")).await?;
+    /// # Ok(()) });
+    /// ```
+    #[doc(alias = "api_key")]
+    pub fn header(name: impl Into<String>, value: impl Into<String>) -> Self {
+        let value = value.into();
+        Self::header_with(name, move || Some(value.clone()))
+    }
+
+    /// As [`header`](Self::header), with a value that is read for each attempt, so that a
+    /// [`refresh`](Self::refresh) can replace it. `None` sends no header.
+    pub fn header_with(
+        name: impl Into<String>,
+        value: impl Fn() -> Option<String> + Shareable + 'static,
+    ) -> Self {
+        Self::header_async(name, move || ready(Ok(value())))
+    }
+
+    /// As [`header_with`](Self::header_with), for a value that must be awaited.
+    pub fn header_async<F>(
+        name: impl Into<String>,
+        value: impl Fn() -> F + Shareable + 'static,
+    ) -> Self
+    where
+        F: Future<Output = Result<Option<String>>> + MaybeSend + 'static,
+    {
+        Self::with_scheme(name, "", value)
+    }
+
+    fn with_scheme<F>(
+        name: impl Into<String>,
+        scheme: &'static str,
+        token: impl Fn() -> F + Shareable + 'static,
+    ) -> Self
+    where
+        F: Future<Output = Result<Option<String>>> + MaybeSend + 'static,
+    {
+        let header: HeaderSource = Shared::new(move || {
             let token = token();
-            Box::pin(async { Ok(bearer_header(&token.await?.unwrap_or_default())) })
-        }))
+            Box::pin(async { Ok(token_header(scheme, &token.await?.unwrap_or_default())) })
+        });
+        Self::new(name, header)
     }
 
     /// Basic authentication, in UTF-8.
@@ -87,7 +144,8 @@ impl Auth {
     /// ```
     pub fn basic(username: impl Into<String>, password: impl Into<String>) -> Self {
         let (username, password) = (username.into(), password.into());
-        Self::new(Shared::new(move || Box::pin(ready(basic_header(&username, &password)))))
+        let header = move || Box::pin(ready(basic_header(&username, &password))) as _;
+        Self::new(AUTHORIZATION, Shared::new(header))
     }
 
     /// Runs once for all the calls that got a 401; each is then replayed once. It gets the client
@@ -119,7 +177,19 @@ impl Auth {
         self
     }
 
-    /// Asked on each 401. `false` means no refresh and no replay, as for a wrong password.
+    /// The statuses that start a refresh, in place of 401 alone.
+    ///
+    /// ```
+    /// # let auth = far_fetch::Auth::bearer("abc");
+    /// let auth = auth.refresh_on([401, 419]);
+    /// ```
+    pub fn refresh_on(mut self, statuses: impl IntoIterator<Item = u16>) -> Self {
+        self.refresh_on = Some(statuses.into_iter().collect());
+        self
+    }
+
+    /// Asked on each 401, or each status of [`refresh_on`](Self::refresh_on). `false` means no refresh
+    /// and no replay, as for a wrong password.
     pub fn should_refresh(
         mut self,
         decide: impl Fn(&Response) -> bool + Shareable + 'static,
@@ -152,6 +222,7 @@ impl Auth {
         Shared::new(move |settings, client| {
             let (header, origins) = (self.header.clone(), self.origins.clone());
             settings.set(features::Auth {
+                name: self.name.clone(),
                 header,
                 origins,
                 refresh: self.refresh_for(client).map(Shared::new),
@@ -166,6 +237,7 @@ impl Auth {
         Some(Refresh {
             store,
             run: Shared::new(move || renew(anonymous())),
+            statuses: self.refresh_on.clone(),
             is_wanted: self.should_refresh.clone().map(|decide| -> IsRefreshWanted {
                 Shared::new(move |response| Box::pin(ready(Ok(decide(response)))))
             }),

@@ -20,6 +20,7 @@ mod retry;
 mod sending;
 #[cfg(feature = "server-fn")]
 mod server_fn;
+mod shared_limit;
 mod upload;
 mod upload_hook;
 mod verbs;
@@ -38,6 +39,7 @@ pub use retry::Retry;
 pub use sending::Sending;
 #[cfg(feature = "server-fn")]
 pub use server_fn::{ClientSource, ServerFnClient};
+pub use shared_limit::SharedLimit;
 pub use upload::{Upload, UploadTarget};
 
 /// A `Debug` that shows nothing, for types that hold closures or credentials.
@@ -62,6 +64,7 @@ opaque_debug!(
     RequestBuilder,
     Retry,
     Sending<T>,
+    SharedLimit,
     Signed,
     Upload
 );

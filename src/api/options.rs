@@ -10,7 +10,7 @@ use super::builder::Builder;
 use super::client::CallSettings;
 use super::interop::{self, SPAWNER};
 use super::retry::wait_hook;
-use super::{Auth, ClientBuilder, Options, RequestBuilder, Retry, Xsrf};
+use super::{Auth, ClientBuilder, Options, RequestBuilder, Retry, SharedLimit, Xsrf};
 use crate::encoding::{Json, PathParams};
 use crate::features::{
     self, AllowedOrigins, Concurrency, CustomTransport, Dedupe, DownloadProgress, IdleTimeout, Log,
@@ -421,10 +421,16 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn concurrency(self, limit: impl Into<Option<u32>>) -> Self {
-                match limit.into().map(Concurrency::new).transpose() {
+                match limit.into().map(|limit| Concurrency::new(limit, "concurrency")).transpose() {
                     Ok(concurrency) => self.feature(concurrency),
                     Err(mistake) => self.fail(mistake),
                 }
+            }
+
+            /// Counts the requests against a limit that other clients may have too. It holds beside
+            /// [`concurrency`](Self::concurrency), and children share it. `None` leaves it.
+            pub fn shared_limit(self, limit: impl Into<Option<SharedLimit>>) -> Self {
+                self.feature(limit.into().and_then(|limit| limit.0.get().ok().cloned()))
             }
 
             /// The most decoded bytes of a body that the client buffers. Default 256 MiB.

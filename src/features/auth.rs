@@ -1,15 +1,15 @@
-//! Adds `Authorization` for trusted origins, and replays once after a refresh.
+//! Adds a credential for trusted origins, and replays once after a refresh.
 
-use super::credentials::{self, Credential};
+use super::credentials::{self, AUTHORIZATION, Credential};
 use super::{HeaderSource, Origins, Refresh};
-use crate::model::StatusHint;
+use crate::model::{StatusHint, is_token};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::Shared;
 use crate::{Error, Next, Request, Response, Result, host};
 
-const AUTHORIZATION: &str = "Authorization";
-
 pub(crate) struct Auth {
+    /// That of the header.
+    pub(crate) name: String,
     pub(crate) header: HeaderSource,
     /// Trusted beside the base URL's.
     pub(crate) origins: Vec<String>,
@@ -24,6 +24,9 @@ impl Feature for Auth {
         let lock = self.refresh.as_ref().and_then(|refresh| refresh.lock.as_ref());
         if lock.is_some_and(|name| name.starts_with('-')) {
             return Err(Error::invalid("auth.lock", "a name that does not start with a hyphen"));
+        }
+        if !is_token(&self.name) {
+            return Err(Error::invalid("auth.header", "a header name"));
         }
         let trusted = trusted_origins(settings)?;
         call.add(Place::Auth, Shared::new(Authorize { auth: self, trusted }));
@@ -54,8 +57,8 @@ struct Authorize {
 impl Stage for Authorize {
     async fn handle(&self, request: Request, next: Next) -> Result<Response> {
         let url = request.url.clone();
-        let has_own = request.headers.get(AUTHORIZATION).is_some()
-            || request.extensions.contains::<Presigned>();
+        let has_own = request.headers.get(&self.auth.name).is_some()
+            || self.is_standard() && request.extensions.contains::<Presigned>();
         let mut response = match !has_own && self.trusted.contain(&url) {
             true => self.authorize(&request, &next).await?,
             false => next.run(request).await?,
@@ -68,6 +71,10 @@ impl Stage for Authorize {
 }
 
 impl Authorize {
+    fn is_standard(&self) -> bool {
+        self.auth.name.eq_ignore_ascii_case(AUTHORIZATION)
+    }
+
     async fn authorize(&self, request: &Request, next: &Next) -> Result<Response> {
         let Auth { header, refresh, .. } = &*self.auth;
         let sent = header().await?;
@@ -75,7 +82,8 @@ impl Authorize {
         // Taken before sending, so that a late 401 finds the refresh that has replaced its token.
         let round = refresh.map(|refresh| refresh.round_for(&sent));
         let mut response = next.run(self.with_header(request, &sent)?).await?;
-        let Some((refresh, round)) = refresh.zip(round).filter(|_| response.status() == 401) else {
+        let Some((refresh, round)) = refresh.zip(round).filter(|_| self.is_refused(&response))
+        else {
             return Ok(response);
         };
         if let Some(is_wanted) = &refresh.is_wanted
@@ -98,14 +106,19 @@ impl Authorize {
     fn with_header(&self, request: &Request, value: &str) -> Result<Request> {
         let mut request = request.clone();
         if !value.is_empty() {
-            Credential::new(AUTHORIZATION, value, &self.trusted, |_| ()).add_to(&mut request)?;
+            Credential::new(&self.auth.name, value, &self.trusted).add_to(&mut request)?;
         }
         Ok(request)
     }
 
-    /// A 401 from an origin that got no credentials looks like a bad token unless it says so.
+    fn is_refused(&self, response: &Response) -> bool {
+        let listed = self.auth.refresh.as_ref().and_then(|refresh| refresh.statuses.as_deref());
+        listed.unwrap_or(&[401]).contains(&response.status())
+    }
+
+    /// A refusal from an origin that got no credentials looks like a bad token unless it says so.
     fn explain_withheld(&self, response: &mut Response, asked: &str) {
-        if response.status() != 401 || response.extensions.contains::<StatusHint>() {
+        if !self.is_refused(response) || response.extensions.contains::<StatusHint>() {
             return;
         }
         let answered = response.url();
@@ -119,10 +132,11 @@ impl Authorize {
     }
 }
 
-pub(crate) fn bearer_header(token: &str) -> String {
+/// Without a token it is empty, and so is not sent.
+pub(crate) fn token_header(scheme: &str, token: &str) -> String {
     match token.trim_ascii() {
         "" => String::new(),
-        token => format!("Bearer {token}"),
+        token => format!("{scheme} {token}"),
     }
 }
 

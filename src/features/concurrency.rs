@@ -1,10 +1,10 @@
-//! Limits how many of a client's requests are in flight.
+//! Limits how many requests are in flight: those of one client, and those of all that share a limit.
 
 use std::collections::VecDeque;
 
 use futures_channel::oneshot;
 
-use super::ClientState;
+use super::{ClientState, Store};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::{Lock, Shared};
 use crate::{Error, Next, Request, Response, Result};
@@ -12,21 +12,40 @@ use crate::{Error, Next, Request, Response, Result};
 pub(crate) struct Concurrency(u32);
 
 impl Concurrency {
-    pub(crate) fn new(limit: u32) -> Result<Self> {
-        if limit == 0 { Err(Error::invalid("concurrency", "at least 1")) } else { Ok(Self(limit)) }
+    pub(crate) fn new(limit: u32, option: &str) -> Result<Self> {
+        if limit == 0 { Err(Error::invalid(option, "at least 1")) } else { Ok(Self(limit)) }
     }
 
-    pub(crate) fn limit(&self) -> u32 {
-        self.0
+    fn add_to(&self, call: &mut Assembly, place: Place, store: &Store) {
+        call.add(place, Shared::new(Limiter { queue: store.get(), limit: self.0 }));
     }
 }
 
 impl Feature for Concurrency {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
-        let queue = ClientState::of(settings)?.store.get();
-        call.add(Place::Concurrency, Shared::new(Limiter { queue, limit: self.0 }));
+        self.add_to(call, Place::Concurrency, &ClientState::of(settings)?.store);
         Ok(())
     }
+}
+
+/// It holds beside a client's own limit, so that no client gets past it by setting that.
+#[derive(Clone)]
+pub(crate) struct SharedConcurrency {
+    pub(crate) limit: u32,
+    pub(crate) option: &'static str,
+    pub(crate) store: Store,
+}
+
+impl Feature for SharedConcurrency {
+    fn install(self: Shared<Self>, _: &Settings, call: &mut Assembly) -> Result<()> {
+        Concurrency::new(self.limit, self.option)?.add_to(call, Place::SharedLimit, &self.store);
+        Ok(())
+    }
+}
+
+pub(crate) fn most_in_flight(settings: &Settings) -> u32 {
+    let own = settings.get().map_or(u32::MAX, |Concurrency(limit)| *limit);
+    settings.get::<SharedConcurrency>().map_or(own, |shared| own.min(shared.limit.max(1)))
 }
 
 #[derive(Default)]

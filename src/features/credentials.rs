@@ -1,17 +1,17 @@
-//! Headers that are taken off again if middleware sends their request to an untrusted origin.
+//! Headers that must not reach an untrusted origin, by middleware or by a redirect.
 
 use super::Origins;
 use crate::pipeline::{Assembly, Place, Preparation, Prepare};
 use crate::sync::Shared;
-use crate::{Request, Result};
+use crate::{Request, Result, host};
+
+pub(crate) const AUTHORIZATION: &str = "Authorization";
 
 #[derive(Clone)]
 pub(super) struct Credential {
     name: String,
     value: String,
     trusted: Origins,
-    /// Gets the final request, if that still carries the header.
-    protect: fn(&mut Request),
 }
 
 /// The extension of a request that lists its credentials.
@@ -25,14 +25,9 @@ impl Credentials {
 }
 
 impl Credential {
-    pub(super) fn new(
-        name: &str,
-        value: &str,
-        trusted: &Origins,
-        protect: fn(&mut Request),
-    ) -> Self {
+    pub(super) fn new(name: &str, value: &str, trusted: &Origins) -> Self {
         let (name, value) = (name.into(), value.trim_ascii().into());
-        Self { name, value, trusted: trusted.clone(), protect }
+        Self { name, value, trusted: trusted.clone() }
     }
 
     pub(super) fn add_to(self, request: &mut Request) -> Result<()> {
@@ -53,13 +48,21 @@ struct CredentialCheck;
 
 impl Preparation for CredentialCheck {
     fn prepare(&self, request: &mut Request) -> Result<()> {
-        for Credential { name, value, trusted, protect } in &Credentials::of(request).0 {
+        for Credential { name, value, trusted } in &Credentials::of(request).0 {
             match request.headers.get(name) == Some(value) {
-                true if trusted.contain(&request.url) => protect(request),
+                true if trusted.contain(&request.url) => confine(request, name),
                 true => request.headers.remove(name),
                 false => {}
             }
         }
         Ok(())
+    }
+}
+
+/// On a redirect to another origin, browsers drop `Authorization` but no other header.
+fn confine(request: &mut Request, name: &str) {
+    if !name.eq_ignore_ascii_case(AUTHORIZATION) {
+        let is_to_page = host::is_page_origin(&request.url);
+        request.init.confine_header(name, is_to_page);
     }
 }

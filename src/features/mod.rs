@@ -26,10 +26,11 @@ mod watch_files;
 mod xsrf;
 
 pub(crate) use allowed_origins::AllowedOrigins;
-pub(crate) use auth::{Auth, Presigned, basic_header, bearer_header, trusted_origins};
+pub(crate) use auth::{Auth, Presigned, basic_header, token_header, trusted_origins};
 pub(crate) use backoff::{PassingFailure, RetryRules, retry_after};
 pub(crate) use client_state::ClientState;
-pub(crate) use concurrency::Concurrency;
+pub(crate) use concurrency::{Concurrency, SharedConcurrency, most_in_flight};
+pub(crate) use credentials::AUTHORIZATION;
 pub(crate) use dedupe::Dedupe;
 pub(crate) use download_progress::{DownloadMeter, DownloadProgress, PartOfDownload};
 pub(crate) use idle_timeout::IdleTimeout;

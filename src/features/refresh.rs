@@ -58,7 +58,9 @@ pub(crate) struct Refresh {
     /// Shared by the calls that use one refresh function.
     pub(crate) store: Store,
     pub(crate) run: hook!(Fn() -> BoxFuture<'static, Result<()>>),
-    /// Asked of each 401.
+    /// Those that say that a token is no good. `None` is 401 alone.
+    pub(crate) statuses: Option<Vec<u16>>,
+    /// Asked of each response that has one of them.
     pub(crate) is_wanted: Option<IsRefreshWanted>,
     pub(crate) timeout: TimeLimit,
     /// The name of a lock that other tabs take too.

@@ -45,16 +45,10 @@ impl Preparation for CopyToken {
             && let trusted = self.trusted.clone()?
             && trusted.contain(&request.url)
         {
-            Credential::new(header, &token, &trusted, confine).add_to(request)?;
+            Credential::new(header, &token, &trusted).add_to(request)?;
         }
         Ok(())
     }
-}
-
-/// Browsers drop `Authorization` on a redirect to another origin, but no other header.
-fn confine(request: &mut Request) {
-    let is_to_page = host::is_page_origin(&request.url);
-    request.init.confine_redirects(is_to_page);
 }
 
 /// Percent-decoded, unless it was not encoded.

@@ -20,6 +20,7 @@ pub(crate) use cancel::{Cancel, Subscription};
 pub(crate) use error::StatusHint;
 pub use error::{Error, ErrorKind};
 pub use headers::Headers;
+pub(crate) use headers::is_token;
 pub(crate) use input_limits::Allowance;
 pub(crate) use limit::{SizeLimit, TimeLimit, milliseconds};
 pub(crate) use media_type::{Content, MediaType};

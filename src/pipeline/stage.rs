@@ -103,6 +103,8 @@ pub(crate) enum Place {
     Dedupe,
     /// After everything that waits or makes requests of its own, so that none of it holds a slot.
     Concurrency,
+    /// Inside a client's own queue, so that a request which waits there holds up no other client.
+    SharedLimit,
     ReadAhead,
     Log,
     Timeout,

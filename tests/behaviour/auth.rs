@@ -21,3 +21,15 @@ async fn without_a_base_url_only_the_page_is_trusted() {
         assert_mentions(&failure(ErrorKind::Usage, request).await, "origins");
     }
 }
+
+#[cfg(not(target_arch = "wasm32"))]
+#[apply(server_test)]
+async fn a_redirect_drops_a_key_once_it_leaves_the_origin() {
+    let back = json!({ "Location": format!("{}/echo", origin()) });
+    let and_back = format!("{}/redirect?headers={back}", other_origin());
+    for (location, expected) in [("/echo", Some("a")), (&elsewhere(), None), (&and_back, None)] {
+        let request = reply(json!({ "status": 307, "headers": { "Location": location } }));
+        let seen = echo(request.auth(Auth::header("X-Api-Key", "a"))).await;
+        assert_eq!(seen.header("x-api-key"), expected, "{location}");
+    }
+}

@@ -41,6 +41,7 @@ mod secrets;
 mod serialized_errors;
 #[cfg(feature = "server-fn")]
 mod server_functions;
+mod shared_limit;
 mod support;
 mod timeouts;
 mod transports;

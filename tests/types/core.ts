@@ -59,6 +59,7 @@ typeOf(onlyInFull).is<
   | 'responseType'
   | 'dedupe'
   | 'concurrency'
+  | 'sharedLimit'
   | 'maxEventSize'
   | 'reconnect'
   | 'onReconnectError'

@@ -48,3 +48,5 @@ export const { response } = await client.get('/').safe();
 client.get('/', { onDownloadProgress: ({ percent }) => percent.toFixed() });
 // @ts-expect-error there may be no response
 new FarFetch({ errorHandler: ({ response }) => response.status });
+// @ts-expect-error a plain object cannot be shared
+client.extend({ sharedLimit: { requests: 8 } });

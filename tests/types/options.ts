@@ -1,4 +1,4 @@
-import FarFetch from 'far-fetch-wasm';
+import FarFetch, { SharedLimit } from 'far-fetch-wasm';
 import type { FarFetchResponse, RequestOptions, UploadResponse } from 'far-fetch-wasm';
 import { typeOf } from './exact.js';
 
@@ -87,3 +87,7 @@ client.upload('/files', file, { metadata: { cover: file } });
 client.post('/files', { chunkSize: 1024 });
 // @ts-expect-error nor has any other response an address to continue from
 export const { uploadURL } = await client.post('/files');
+
+// Any header, and a limit for several clients
+client.extend({ auth: { bearer: 'a', header: 'X-Api-Key', scheme: '', statusCodes: [403] } });
+client.extend({ sharedLimit: new SharedLimit(8) }).get('/', { sharedLimit: false });

@@ -16,6 +16,7 @@ use super::own_client::OwnClient;
 use super::{default_headers, multipart};
 use crate::model::header_map;
 use crate::model::url::is_absolute;
+use crate::platform::Init;
 use crate::platform::body::Content;
 use crate::{Error, Request, Result};
 
@@ -61,7 +62,11 @@ impl Hop {
     }
 
     /// The request that follows `redirect`. The error finishes a sentence about the call.
-    pub(super) fn next(mut self, redirect: &reqwest::Response) -> Result<Self, &'static str> {
+    pub(super) fn next(
+        mut self,
+        redirect: &reqwest::Response,
+        init: &Init,
+    ) -> Result<Self, &'static str> {
         if self.redirects == MAX_REDIRECTS {
             return Err("was redirected too many times");
         }
@@ -71,6 +76,9 @@ impl Hop {
         let url = url.ok_or("was redirected to a URL that cannot be fetched")?;
         if url.origin() != self.url.origin() {
             for name in [AUTHORIZATION, COOKIE, HOST, PROXY_AUTHORIZATION] {
+                self.headers.remove(name);
+            }
+            for name in &init.confined_headers {
                 self.headers.remove(name);
             }
         }

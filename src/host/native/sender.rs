@@ -126,7 +126,7 @@ impl Sender {
                 Some(RequestRedirect::Error) if is_redirect(&answer) => {
                     Err("was redirected, which `redirect` forbids")
                 }
-                None if is_redirect(&answer) => hop.next(&answer),
+                None if is_redirect(&answer) => hop.next(&answer, &request.init),
                 _ => return Ok(self.response(answer, request, was_followed || hop.redirects > 0)),
             };
             hop = next.map_err(|problem| {

@@ -45,6 +45,7 @@ keys! {
     ResponseType "responseType",
     Dedupe "dedupe",
     Concurrency "concurrency",
+    SharedLimit "sharedLimit",
     MaxEventSize "maxEventSize",
     Reconnect "reconnect",
     OnReconnectError "onReconnectError",

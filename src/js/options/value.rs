@@ -146,6 +146,15 @@ impl OptionValue {
         list.map(|list| inspect::items(&list, self.name)).transpose()
     }
 
+    pub(crate) fn statuses(&self) -> Result<Option<Vec<u16>>> {
+        let Some(items) = self.list()? else { return Ok(None) };
+        let mut statuses = Vec::new();
+        for item in &items {
+            statuses.push(item.as_f64().ok_or_else(|| self.invalid("an array of numbers"))? as u16);
+        }
+        Ok(Some(statuses))
+    }
+
     pub(crate) fn texts(&self) -> Result<Option<Vec<String>>> {
         let Some(items) = self.list()? else { return Ok(None) };
         let (mut texts, mut left) = (Vec::new(), Allowance::TEXT);

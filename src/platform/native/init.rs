@@ -5,6 +5,8 @@ use web_sys::RequestRedirect;
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Init {
     pub(crate) redirect: Option<RequestRedirect>,
+    /// The names of the credentials that a redirect to another origin drops, beside the standard ones.
+    pub(crate) confined_headers: Vec<String>,
 }
 
 impl Init {
@@ -18,8 +20,8 @@ impl Init {
         is_open
     }
 
-    pub(crate) fn confine_redirects(&mut self, _is_to_page: bool) {
-        self.forbid_redirects();
+    pub(crate) fn confine_header(&mut self, name: &str, _is_to_page: bool) {
+        self.confined_headers.push(name.into());
     }
 
     pub(crate) fn remove_signal(&mut self) {}

@@ -118,8 +118,9 @@ impl Init {
         is_open
     }
 
-    /// Lets no redirect take the request to another origin, unless the caller has set `redirect`.
-    pub(crate) fn confine_redirects(&mut self, is_to_page: bool) {
+    /// `fetch` cannot drop a header on the way. So no redirect may take the request to another origin,
+    /// unless the caller has set `redirect`.
+    pub(crate) fn confine_header(&mut self, _name: &str, is_to_page: bool) {
         if self.read(InitObject::redirect).is_some() {
             return;
         }

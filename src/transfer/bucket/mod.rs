@@ -18,7 +18,7 @@ use self::operations::{Operations, Task};
 use self::s3::{Failure, Reason};
 use self::session::Session;
 use super::upload::{CreationHook, ResumableUpload, UploadRules, make_pattern};
-use crate::features::Concurrency;
+use crate::features::most_in_flight;
 use crate::model::SizeLimit;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::{Shared, hook};
@@ -64,7 +64,7 @@ impl Feature for BucketCall {
             None => call.status_check = Some(Shared::new(|_| Box::pin(ready(Ok(true))))),
         }
         // More parts than slots would only let their signatures grow old in the queue.
-        let slots = settings.get().map_or(u32::MAX, Concurrency::limit);
+        let slots = most_in_flight(settings);
         let parallel = self.bucket.parallel.unwrap_or(USUAL_PARALLEL).min(slots) as usize;
         if parallel == 0 {
             return Err(Error::invalid("parallel", "at least 1"));

@@ -63,6 +63,9 @@ pub struct AuthSettings {
     refresh_timeout: Option<Time>,
     should_refresh: Option<bool>,
     lock: Option<String>,
+    header: Option<String>,
+    scheme: Option<String>,
+    status_codes: Option<Vec<u16>>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -75,13 +78,20 @@ enum Renewal {
 
 impl AuthSettings {
     pub fn build(self, context: &Context) -> Auth {
+        let header = (self.header.is_some() || self.scheme.is_some()).then(|| Header {
+            name: self.header.unwrap_or("Authorization".into()),
+            prefix: self.scheme.map(|scheme| scheme + " ").unwrap_or_default(),
+        });
         let mut auth = match (self.basic, self.bearer, self.refresh) {
             (Some((username, password)), ..) => Auth::basic(username, password),
-            (_, Some(OneOf::First(token)), None) => Auth::bearer(token),
+            (_, Some(OneOf::First(token)), None) => match header {
+                Some(Header { name, prefix }) => Auth::header(name, prefix + &token),
+                None => Auth::bearer(token),
+            },
             (_, Some(OneOf::First(token)), renewal) => {
-                asking([Some(token)].into(), renewal, context)
+                asking([Some(token)].into(), header, renewal, context)
             }
-            (_, Some(OneOf::Second(tokens)), renewal) => asking(tokens, renewal, context),
+            (_, Some(OneOf::Second(tokens)), renewal) => asking(tokens, header, renewal, context),
             (_, None, _) => Auth::bearer_with(|| None),
         };
         if let Some(origins) = self.origins {
@@ -90,6 +100,9 @@ impl AuthSettings {
         if let Some(verdict) = self.should_refresh {
             auth = auth.should_refresh(move |_| verdict);
         }
+        if let Some(statuses) = self.status_codes {
+            auth = auth.refresh_on(statuses);
+        }
         if let Some(name) = self.lock {
             auth = auth.lock(name);
         }
@@ -97,20 +110,36 @@ impl AuthSettings {
     }
 }
 
+struct Header {
+    name: String,
+    prefix: String,
+}
+
 /// Gives the tokens in turn. The last one repeats until a refresh replaces it.
-fn asking(tokens: VecDeque<Option<String>>, renewal: Option<Renewal>, context: &Context) -> Auth {
+fn asking(
+    tokens: VecDeque<Option<String>>,
+    header: Option<Header>,
+    renewal: Option<Renewal>,
+    context: &Context,
+) -> Auth {
     let (stored, hear) = (Arc::new(Mutex::new(tokens)), context.ear("refresh"));
     let tokens = stored.clone();
-    let auth = Auth::bearer_async(move || {
+    let prefix = header.as_ref().map(|header| header.prefix.clone()).unwrap_or_default();
+    let ask = move || {
+        let prefix = prefix.clone();
         let mut tokens = tokens.lock().unwrap();
         let token = if tokens.len() > 1 { tokens.pop_front().flatten() } else { tokens[0].clone() };
         async move {
             if token.as_deref() == Some("unreachable") {
                 api().get("/malformed").await?;
             }
-            Ok(token)
+            Ok(token.map(|token| prefix + &token))
         }
-    });
+    };
+    let auth = match header {
+        Some(header) => Auth::header_async(header.name, ask),
+        None => Auth::bearer_async(ask),
+    };
     let Some(renewal) = renewal else { return auth };
     auth.refresh(move |client| {
         hear(stored.lock().unwrap()[0].clone().into());

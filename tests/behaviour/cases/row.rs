@@ -43,6 +43,8 @@ pub enum Need {
     ChainedOptions,
     #[serde(rename = "signal")]
     Signal,
+    #[serde(rename = "fetch")]
+    Fetch,
     #[serde(rename = "cookies")]
     Cookies,
     #[serde(rename = "an unfinished 401")]
@@ -54,7 +56,7 @@ impl Need {
         match self {
             Self::ThrowingHooks => false,
             Self::ChainedOptions | Self::Unfinished401 => true,
-            Self::Signal | Self::Cookies => cfg!(target_arch = "wasm32"),
+            Self::Signal | Self::Fetch | Self::Cookies => cfg!(target_arch = "wasm32"),
         }
     }
 }

@@ -6,6 +6,7 @@ const CAPABILITIES = {
   'throwing hooks': true,
   'chained options': false,
   signal: true,
+  fetch: true,
   cookies: has('a page'),
   'an unfinished 401': has('an unfinished 401'),
 };

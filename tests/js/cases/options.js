@@ -38,12 +38,13 @@ const retry = convert(
 );
 
 function auth(
-  { bearer, basic, origins, refresh, refreshTimeout, shouldRefresh, lock, ...rest },
+  { bearer, basic, origins, refresh, refreshTimeout, shouldRefresh, lock, ...others },
   { ear },
 ) {
+  const { header, scheme, statusCodes, ...rest } = others;
   refuseRest(rest, 'auth');
   if (basic) return { basic: { username: basic[0], password: basic[1] }, origins };
-  if (typeof bearer === 'string' && !refresh) return { bearer, origins };
+  if (typeof bearer === 'string' && !refresh) return { bearer, origins, header, scheme };
 
   let tokens = [bearer].flat();
   const renewals = { request: (client) => client.post('/token').json(), fail, never };
@@ -58,6 +59,9 @@ function auth(
       const token = tokens.length > 1 ? tokens.shift() : tokens[0];
       return token === 'unreachable' ? fetch(`${origin}/malformed`) : token;
     },
+    header,
+    scheme,
+    statusCodes,
     lock,
     origins,
     refresh: renew && storeNewToken,

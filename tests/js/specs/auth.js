@@ -23,6 +23,24 @@ describe('auth', () => {
     expect(`${error.message} ${error.stack}`).not.to.include('secret');
   });
 
+  it('puts basic credentials in another header too', async () => {
+    const auth = { basic: { username: 'ada', password: 'pw' }, header: 'X-Auth' };
+    const { headers } = await echoed(client({ auth }).get('/echo'));
+    expect([headers['x-auth'], headers.authorization]).to.eql(['Basic YWRhOnB3', undefined]);
+  });
+
+  it("lets a key follow redirects under redirect: 'follow'", async () => {
+    const ff = client({ auth: { ...auth, header: 'X-Api-Key' }, redirect: 'follow' });
+    expect((await echoed(ff.get('/redirect'))).headers['x-api-key']).to.equal('secret');
+  });
+
+  it('names a header, a scheme or statusCodes of the wrong type', async () => {
+    for (const [key, value] of Object.entries({ header: 1, scheme: {}, statusCodes: ['403'] })) {
+      const error = await failure(client({ auth: { ...auth, [key]: value } }).get('/a'), 'usage');
+      expect(error.message).to.include(`auth.${key}`);
+    }
+  });
+
   describe('origins', () => {
     it("are baseURL's and those listed", async () => {
       expect(await sentTo(`${origin}/echo`, { auth })).to.equal('Bearer secret');

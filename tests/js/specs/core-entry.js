@@ -32,6 +32,7 @@ describe('the core entry', () => {
     responseType: 'stream',
     dedupe: true,
     concurrency: 1,
+    sharedLimit: {},
     maxEventSize: 1000,
     reconnect: true,
     onReconnectError() {},

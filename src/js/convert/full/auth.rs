@@ -10,7 +10,8 @@ use wasm_bindgen::prelude::*;
 
 use super::stores::{self, client_notes, hook_notes};
 use crate::features::{
-    Auth, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, Store, basic_header, bearer_header,
+    AUTHORIZATION, Auth, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, Store, basic_header,
+    token_header,
 };
 use crate::host::web::error::{OrThrown, wrong_return};
 use crate::host::web::inspect::{get, keys};
@@ -64,7 +65,10 @@ pub(super) fn auth(auth: &OptionValue, call: &JsCall) -> Result<Option<Auth>> {
         let notes = hook_notes(call, &hook, dynamic)?;
         Ok::<_, Error>(Renewal { hook, store: stores::of(&notes), notes: notes.unchecked_into() })
     });
+    let name = auth.property("auth.header")?.text()?.unwrap_or_else(|| AUTHORIZATION.into());
+    let usual_scheme = if name.eq_ignore_ascii_case(AUTHORIZATION) { "Bearer" } else { "" };
     let credentials = Rc::new(Credentials {
+        scheme: auth.property("auth.scheme")?.text()?.unwrap_or_else(|| usual_scheme.into()),
         client: call.client.client.clone(),
         call: call.state.clone(),
         basic,
@@ -75,7 +79,7 @@ pub(super) fn auth(auth: &OptionValue, call: &JsCall) -> Result<Option<Auth>> {
     let refresh = refresh(auth, &credentials, call)?.map(Rc::new);
     let header = Rc::new(move || Box::pin(credentials.clone().header()) as _);
     let origins = auth.property("auth.origins")?.texts()?.unwrap_or_default();
-    Ok(Some(Auth { header, origins, refresh }))
+    Ok(Some(Auth { name, header, origins, refresh }))
 }
 
 fn basic_credentials(auth: &OptionValue) -> Result<Option<String>> {
@@ -99,10 +103,12 @@ fn refresh(
     let duration = timeout.time_limit()?.map_or(unlimited, |limit| limit.duration);
     let decide = auth.property("auth.shouldRefresh")?.hook(call.this())?;
     let lock = auth.property("auth.lock")?.text()?;
+    let statuses = auth.property("auth.statusCodes")?.statuses()?;
     let renewing = credentials.clone();
     Ok(credentials.renewal.as_ref().map(|renewal| Refresh {
         store: renewal.store.clone(),
         run: Rc::new(move || Box::pin(renewing.clone().renew())),
+        statuses,
         is_wanted: decide.map(|decide| should_refresh(decide, call.parsers.clone())),
         timeout: TimeLimit { duration, option: "refreshTimeout" },
         lock,
@@ -134,6 +140,8 @@ struct Credentials {
     client: Client,
     call: CallState,
     basic: Option<String>,
+    /// What stands before a token.
+    scheme: String,
     /// A function, or the token itself.
     bearer: JsValue,
     renewal: Option<Renewal>,
@@ -163,7 +171,8 @@ impl Credentials {
         if token.is_truthy() && !token.is_string() {
             return Err(wrong_return("auth.bearer", "a string"));
         }
-        Ok(bearer_header(&OptionValue::new("auth.bearer", token).as_text()?.unwrap_or_default()))
+        let token = OptionValue::new("auth.bearer", token).as_text()?;
+        Ok(token_header(&self.scheme, &token.unwrap_or_default()))
     }
 
     /// A refresh may have put its token in the client's options.

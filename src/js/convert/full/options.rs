@@ -9,12 +9,12 @@ use super::{auth, bucket, reports, retry, stores, transfer};
 use crate::encoding::Payload;
 use crate::features::{
     AllowedOrigins, ClientState, Concurrency, Dedupe, DownloadProgress, IdleTimeout,
-    MiddlewareList, Retry, UploadProgress, Xsrf,
+    MiddlewareList, Retry, SharedConcurrency, UploadProgress, Xsrf,
 };
 use crate::js::call::{CallKind, JsCall};
 use crate::js::convert::payload;
 use crate::js::hook::Hook;
-use crate::js::options::{Key, OptionValue};
+use crate::js::options::{Key, OptionValue, is_plain};
 use crate::js::parse::Parsers;
 use crate::js::task::SPAWNER;
 use crate::model::MediaType;
@@ -78,8 +78,10 @@ fn convert_option(
         Key::Resume => settings.set_if_given(option.flag()?.then_some(Resume)),
         Key::Dedupe => settings.set_if_given(option.flag()?.then_some(Dedupe(SPAWNER))),
         Key::Concurrency => {
-            settings.set_if_given(option.small_count()?.map(Concurrency::new).transpose()?)
+            let limit = option.small_count()?.map(|limit| Concurrency::new(limit, key.name()));
+            settings.set_if_given(limit.transpose()?)
         }
+        Key::SharedLimit => settings.set_if_given(shared_limit(option)?),
         Key::Log => settings.set_if_given(reports::log(option, this)?),
         Key::OnPendingChange => settings.set_if_given(reports::pending_calls(option, call)?),
         Key::OnDownloadProgress => {
@@ -123,6 +125,17 @@ fn parsers(option: &OptionValue, this: &JsValue) -> Result<Parsers> {
         parsers.push((MediaType::new(&key).essence, hook));
     }
     Ok(Parsers(parsers))
+}
+
+fn shared_limit(option: &OptionValue) -> Result<Option<SharedConcurrency>> {
+    // A plain object is copied when options are merged, and would be another limit for each call.
+    let is_instance = |value: &JsValue| (value.is_object() && !is_plain(value)).then_some(());
+    if option.convert("a SharedLimit", is_instance)?.is_none() {
+        return Ok(None);
+    }
+    let limit = option.property("sharedLimit.requests")?.small_count()?.unwrap_or_default();
+    let store = stores::of(option.value.unchecked_ref());
+    Ok(Some(SharedConcurrency { limit, option: Key::SharedLimit.name(), store }))
 }
 
 fn xsrf(option: &OptionValue) -> Result<Option<Xsrf>> {

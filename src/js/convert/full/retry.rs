@@ -63,13 +63,8 @@ fn change_rules(rules: &mut RetryRules, option: &OptionValue) -> Result<()> {
     if option.property("retry.limit").is_ok_and(|limit| exists(&limit.value)) {
         misplaced::warn("retry.limit", "retry.limit", "`retry.retries`");
     }
-    let codes = option.property("retry.statusCodes")?;
-    if let Some(list) = codes.list()? {
-        rules.statuses.clear();
-        for status in &list {
-            let status = status.as_f64().ok_or_else(|| codes.invalid("an array of numbers"))?;
-            rules.statuses.push(status as u16);
-        }
+    if let Some(statuses) = option.property("retry.statusCodes")?.statuses()? {
+        rules.statuses = statuses;
     }
     if let Some(retries) = option.property("retry.retries")?.small_count()? {
         rules.retries = retries;
