@@ -9,7 +9,7 @@ import { table } from './report/tables.js';
 /** Text that only one feature needs. The Rust app uses none of them. */
 const FEATURE_TEXTS = {
   retry: 'retry-after',
-  auth: 'Bearer ',
+  auth: 'Bearer',
   'token refresh': 'The refresh',
   events: 'text/event-stream',
   reconnection: 'Last-Event-ID',

@@ -4,13 +4,14 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { startHttp2Server } from '../tests/server/http2.js';
 import { findBrowser } from './lib/browser.js';
 import { main, root } from './lib/commands.js';
 import { runBehaviourTests } from './lib/rust-tests.js';
 import { chromedriver } from './setup/browsers.js';
 
 // With `js` too, since it must change nothing for Rust callers.
-const FEATURES = 'native,send,http,server-fn,gloo-file,error-path,js';
+const FEATURES = 'native,send,http,server-fn,gloo-file,error-path,cookies,tower,tracing,js';
 
 /**
  * webdriver.json, with what depends on this machine, this user and this run.
@@ -21,6 +22,8 @@ function capabilities(origins) {
   const chrome = settings['goog:chromeOptions'];
   if (process.env.CHROME_BIN) chrome.binary = findBrowser('chromium');
   if (process.getuid?.() === 0) chrome.args.push('--no-sandbox');
+  // For the HTTP/2 server, which makes its own certificate.
+  settings.acceptInsecureCerts = true;
   // A page has no environment, and compiling the origins in would cost a build for each run.
   chrome.args.push(`--user-agent=FarFetchTests ${origins}`);
   return JSON.stringify(settings);
@@ -28,6 +31,7 @@ function capabilities(origins) {
 
 await main(async () => {
   const directory = await mkdtemp(join(tmpdir(), 'far-fetch-webdriver-'));
+  const http2 = await startHttp2Server();
   try {
     const capabilitiesFile = join(directory, 'webdriver.json');
     const browser = ['--headless', '--chrome', '--chromedriver', chromedriver];
@@ -36,7 +40,7 @@ await main(async () => {
       [...wasmPack, '--features', FEATURES],
       process.argv.slice(2),
       (origins) => {
-        writeFileSync(capabilitiesFile, capabilities(origins));
+        writeFileSync(capabilitiesFile, capabilities(`${origins} ${http2.origin}`));
         return {
           // The runner's own limits, in seconds, are too short for a busy machine.
           WASM_BINDGEN_TEST_TIMEOUT: '300',
@@ -46,6 +50,7 @@ await main(async () => {
       },
     );
   } finally {
+    http2.close();
     await rm(directory, { recursive: true });
   }
 });

@@ -16,9 +16,10 @@ const runFiltered = (...command) => run([...command, '--', ...filters], { env: r
 const settingsFor = (origins) => ({ FAR_FETCH_TEST_ORIGINS: origins, RUST_TEST_THREADS: '6' });
 
 await main(async () => {
-  const threaded = cargoTest('native,send,http,server-fn');
+  const threaded = cargoTest('native,send,http,server-fn,cookies,tower,tracing');
   await runFiltered(...cargoTest('send'), '--lib', '--test', 'without_native');
-  await runBehaviourTests(cargoTest('native'), filters, settingsFor);
+  await runBehaviourTests(cargoTest('native,tower'), filters, settingsFor);
   await runBehaviourTests(threaded, filters, settingsFor);
+  await runFiltered(...threaded, '--test', 'body_memory');
   await runFiltered(...threaded, '--doc');
 });

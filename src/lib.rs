@@ -27,6 +27,10 @@
 //! - `send`: the client, its futures and its streams are `Send`, as Leptos asks.
 //! - `native`: on a native target, sends by reqwest on tokio. It changes nothing on wasm. Together
 //!   with `send`, hooks must be `Send + Sync` on that target.
+//! - `native-base`: `native` without TLS and decompression, for an app that chooses its own.
+//! - `cookies`: `CookieJar`, which keeps cookies on a native target.
+//! - `tower`: the module `tower`, with the client as a service, and layers and services under it.
+//! - `tracing`: a span for each call and each attempt.
 //! - `http`: conversions with the types of the `http` crate.
 //! - `server-fn`: `ServerFnClient`, which sends Leptos server functions. It turns on `send` and `http`.
 //! - `error-path`: decode errors name the field on wasm too, as they always do natively.
@@ -56,9 +60,13 @@ mod sync;
 mod testing;
 mod transfer;
 
+#[cfg(feature = "cookies")]
+pub use api::CookieJar;
+#[cfg(feature = "tower")]
+pub use api::tower;
 pub use api::{
-    Auth, Bucket, ClientBuilder, Event, FarFetch, IntoFiles, Items, Options, Part, RequestBuilder,
-    Retry, Sending, SharedLimit, Signed, Upload, UploadTarget, Xsrf,
+    Auth, BrowserBody, Bucket, ClientBuilder, Event, FarFetch, FormPart, IntoFiles, Items, Options,
+    Part, RequestBuilder, Retry, Sending, SharedLimit, Signed, Upload, UploadTarget, Xsrf,
 };
 #[cfg(feature = "server-fn")]
 pub use api::{ClientSource, ServerFnClient};

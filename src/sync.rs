@@ -35,6 +35,11 @@ mod flavour {
     pub(crate) struct Lock<T>(RefCell<T>);
 
     impl<T> Lock<T> {
+        #[cfg(feature = "tower")]
+        pub(crate) fn new(value: T) -> Self {
+            Self(RefCell::new(value))
+        }
+
         /// `change` must not run a user's code, which could ask for the same lock.
         pub(crate) fn with<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
             change(&mut self.0.borrow_mut())
@@ -70,6 +75,11 @@ mod flavour {
     pub(crate) struct Lock<T>(Mutex<T>);
 
     impl<T> Lock<T> {
+        #[cfg(feature = "tower")]
+        pub(crate) fn new(value: T) -> Self {
+            Self(Mutex::new(value))
+        }
+
         pub(crate) fn with<R>(&self, change: impl FnOnce(&mut T) -> R) -> R {
             change(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
         }

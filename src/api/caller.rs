@@ -34,11 +34,21 @@ pub(super) struct RustCaller {
     own: Result<Layer>,
     dynamic: Option<Layer>,
     map_error: Option<MapError>,
+    #[cfg(feature = "tracing")]
+    pub(super) trace: crate::features::Trace,
 }
 
 impl RustCaller {
     pub(super) fn new(client: Shared<Client>, details: RequestDetails, own: Result<Layer>) -> Self {
-        Self { client, details, own, dynamic: None, map_error: None }
+        Self {
+            #[cfg(feature = "tracing")]
+            trace: crate::features::Trace::new(&details.method),
+            client,
+            details,
+            own,
+            dynamic: None,
+            map_error: None,
+        }
     }
 
     /// The client's defaults, its dynamic options and the request's own. A later one wins.
@@ -83,6 +93,12 @@ impl Caller for RustCaller {
         let mut settings = Settings::new(&NAMES, method.clone(), url.clone(), payload);
         (settings.base_url, settings.sender) = (client.base_url.clone(), client.sender.clone());
         settings.set_shared(client.state.clone());
+        #[cfg(cookie_jar)]
+        if let Some(cookies) = client.jar.get() {
+            settings.set(crate::features::Cookies(cookies.jar.clone()));
+        }
+        #[cfg(feature = "tracing")]
+        settings.set(self.trace.clone());
         // So that `Error::body` need not be async.
         settings.reader.reads_failures = true;
 
@@ -112,7 +128,9 @@ impl Caller for RustCaller {
         }
     }
 
-    async fn receive(&mut self, _: &mut Response, _: &Cancellation) -> Result<()> {
+    async fn receive(&mut self, _response: &mut Response, _: &Cancellation) -> Result<()> {
+        #[cfg(feature = "tracing")]
+        self.trace.note_status(_response.status());
         Ok(())
     }
 
@@ -124,6 +142,8 @@ impl Caller for RustCaller {
     }
 
     async fn present(&mut self, error: Error, _: &Cancellation) -> Error {
+        #[cfg(feature = "tracing")]
+        self.trace.note_failure(&error);
         interop::explain(error)
     }
 

@@ -36,13 +36,21 @@ pub(super) struct Client {
     pub(super) template: Option<hook!(Fn(&str, &str) -> String)>,
     /// The client that a refresh gets inherits no auth.
     pub(super) is_anonymous: bool,
+    #[cfg(feature = "cookies")]
+    pub(super) jar: super::cookie_jar::JarChoice,
     pub(super) state: Shared<ClientState>,
 }
 
 impl Client {
-    /// A new client, which shares no state with the one that this was cloned from.
+    /// A new client, which shares no queue and no requests with the one that this was cloned from.
     pub(super) fn build(self) -> FarFetch {
-        FarFetch(Local::new(Shared::new(Self { state: Shared::default(), ..self })))
+        let client = Self {
+            #[cfg(feature = "cookies")]
+            jar: self.jar.made(),
+            state: Shared::default(),
+            ..self
+        };
+        FarFetch(Local::new(Shared::new(client)))
     }
 }
 

@@ -39,7 +39,11 @@ impl FarFetch {
     /// ```
     pub fn extend(&self) -> ClientBuilder {
         let Ok(client) = self.0.get() else { return Self::builder() };
-        let mut client = Client::clone(client);
+        let mut client = Client {
+            #[cfg(feature = "cookies")]
+            jar: client.jar.for_child(),
+            ..Client::clone(client)
+        };
         let options = Options::from_layer(take(&mut client.defaults));
         ClientBuilder { options, client: Local::new(client) }
     }
@@ -180,7 +184,7 @@ impl ClientBuilder {
         Ok(Client { defaults: self.options.into_layer()?, ..client }.build())
     }
 
-    fn setting(mut self, set: impl FnOnce(&mut Client)) -> Self {
+    pub(super) fn setting(mut self, set: impl FnOnce(&mut Client)) -> Self {
         if let Ok(client) = self.client.get_mut() {
             set(client);
         }

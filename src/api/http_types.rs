@@ -5,7 +5,7 @@ use http::{Method, StatusCode};
 
 use super::{ClientBuilder, FarFetch, Options, RequestBuilder, Sending};
 use crate::model::header_map::from_pairs;
-use crate::platform::header_text;
+use crate::platform::{header_text, to_shared};
 use crate::{Error, Headers, Request, Response, Result};
 
 impl FarFetch {
@@ -20,7 +20,7 @@ impl FarFetch {
     /// # Ok(()) });
     /// ```
     pub fn http_request(&self, request: http::Request<impl Into<Vec<u8>>>) -> RequestBuilder {
-        let (head, body) = request.map(Into::into).into_parts();
+        let (head, body) = request.map(to_shared).into_parts();
         let request =
             self.request(head.method.as_str(), head.uri.to_string()).headers(&head.headers);
         if body.is_empty() { request } else { request.body_bytes(body) }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::future::poll_fn;
 use std::pin::Pin;
+use std::sync::Arc;
 use std::task::{Context, Poll, ready};
 
 use futures_core::{FusedStream, Stream};
@@ -13,10 +14,11 @@ use super::caller::RustCaller;
 use super::interop;
 use super::local::Local;
 use crate::encoding::json;
+use crate::model::{Chunks, RequestSummary};
 use crate::stream::parse::{FIELD_END, SAME};
 use crate::stream::{Format, Pieces, Source};
 use crate::sync::BoxStream;
-use crate::{MaybeSend, Response, Result};
+use crate::{MaybeSend, Result};
 
 /// A server-sent event.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -97,10 +99,17 @@ impl Records {
     async fn fill(&mut self) -> Result<bool> {
         if self.position >= self.batch.len() || self.source.call.cancellation.cancel.is_due().await
         {
-            self.batch = match self.source.next().await {
-                Ok(batch) => batch,
-                Err(error) => return Err(self.source.call.fail(error).await),
+            #[cfg(feature = "tracing")]
+            let trace = self.source.call.caller.trace.clone();
+            let reading = async {
+                match self.source.next().await {
+                    Ok(batch) => Ok(batch),
+                    Err(error) => Err(self.source.call.fail(error).await),
+                }
             };
+            #[cfg(feature = "tracing")]
+            let reading = trace.cover(reading);
+            self.batch = reading.await?;
             self.position = 0;
         }
         Ok(!self.batch.is_empty())
@@ -162,8 +171,9 @@ impl<T: DeserializeOwned + 'static> Items<T> {
 }
 
 impl Items<Vec<u8>> {
-    pub(super) fn chunks(mut response: Response) -> Self {
-        let state = (Pieces::new(response.take_chunks()), response.request.take());
+    /// `request` is named in an error.
+    pub(super) fn chunks(chunks: Chunks, request: Option<Arc<RequestSummary>>) -> Self {
+        let state = (Pieces::new(chunks), request);
         Self::new(try_unfold(state, |(mut pieces, request)| async move {
             match pieces.next().await {
                 Ok(piece) => Ok((!piece.is_empty()).then_some((piece, (pieces, request)))),

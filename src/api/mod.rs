@@ -1,14 +1,20 @@
 //! The Rust face: builders that describe a call to the pipeline.
 
 mod auth;
+mod bodies;
 mod bucket;
 mod builder;
 mod caller;
 mod client;
 mod client_builder;
+#[cfg(feature = "cookies")]
+mod cookie_jar;
+#[cfg(feature = "cookies")]
+mod cookies;
 mod files;
 #[cfg(feature = "http")]
 mod http_types;
+mod inspection;
 mod interop;
 mod items;
 mod local;
@@ -21,17 +27,23 @@ mod sending;
 #[cfg(feature = "server-fn")]
 mod server_fn;
 mod shared_limit;
+#[cfg(feature = "tower")]
+pub mod tower;
 mod upload;
 mod upload_hook;
 mod verbs;
 mod web_values;
 
 pub use auth::{Auth, Xsrf};
+pub use bodies::BrowserBody;
 pub use bucket::{Bucket, Signed};
 pub use builder::Options;
 pub use client::FarFetch;
 pub use client_builder::ClientBuilder;
+#[cfg(feature = "cookies")]
+pub use cookie_jar::CookieJar;
 pub use files::IntoFiles;
+pub use inspection::FormPart;
 pub use items::{Event, Items};
 pub use part::Part;
 pub use request_builder::RequestBuilder;
@@ -58,6 +70,7 @@ opaque_debug!(
     Bucket,
     ClientBuilder,
     FarFetch,
+    FormPart,
     Items<T>,
     Options,
     Part,
@@ -68,3 +81,5 @@ opaque_debug!(
     Signed,
     Upload
 );
+#[cfg(feature = "cookies")]
+opaque_debug!(CookieJar);

@@ -14,7 +14,7 @@ use super::{Auth, ClientBuilder, Options, RequestBuilder, Retry, SharedLimit, Xs
 use crate::encoding::{Json, PathParams};
 use crate::features::{
     self, AllowedOrigins, Concurrency, CustomTransport, Dedupe, DownloadProgress, IdleTimeout, Log,
-    MiddlewareList, PendingCalls, Store, Timeout, UploadProgress, ValidateStatus,
+    MiddlewareList, PendingCalls, Store, Timeout, UploadProgress, ValidateStatus, WithUrl,
 };
 use crate::model::TimeLimit;
 use crate::pipeline::TotalTimeout;
@@ -141,7 +141,7 @@ macro_rules! common_options {
                 self.set(move |settings| add_path_param(settings, name.clone(), value.clone()))
             }
 
-            /// Whether cookies are sent.
+            /// Whether cookies are sent. On a server, `Omit` leaves the jar out of the call.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
@@ -149,6 +149,11 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn credentials(self, credentials: RequestCredentials) -> Self {
+                #[cfg(cookie_jar)]
+                return self.feature(
+                    (credentials == RequestCredentials::Omit).then_some(features::OmitCookies),
+                );
+                #[cfg(not(cookie_jar))]
                 self.init("credentials", credentials)
             }
 
@@ -296,7 +301,7 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn middleware(self, middleware: impl Middleware) -> Self {
-                let middleware = Shared::new(middleware);
+                let middleware = Shared::new(WithUrl(middleware));
                 self.set(move |settings| {
                     let mut list = settings.get::<MiddlewareList>().cloned().unwrap_or_default();
                     list.0.push(middleware.clone());
@@ -321,7 +326,7 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn transport(self, transport: impl Transport) -> Self {
-                self.feature(Some(CustomTransport(Box::new(transport))))
+                self.feature(Some(CustomTransport::new(transport)))
             }
 
             /// Refuses a request to any other origin before it is sent.
@@ -430,7 +435,10 @@ macro_rules! common_options {
             /// Counts the requests against a limit that other clients may have too. It holds beside
             /// [`concurrency`](Self::concurrency), and children share it. `None` leaves it.
             pub fn shared_limit(self, limit: impl Into<Option<SharedLimit>>) -> Self {
-                self.feature(limit.into().and_then(|limit| limit.0.get().ok().cloned()))
+                match limit.into().map(SharedLimit::into_feature).transpose() {
+                    Ok(limiter) => self.feature(limiter),
+                    Err(mistake) => self.fail(mistake),
+                }
             }
 
             /// The most decoded bytes of a body that the client buffers. Default 256 MiB.

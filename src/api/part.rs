@@ -1,12 +1,18 @@
 //! One part of a multipart body.
 
+use std::path::PathBuf;
+
+use bytes::Bytes;
+use futures_core::Stream;
 use web_sys::Blob;
 
 use super::local::Local;
-use crate::Result;
 use crate::encoding::Attachment;
 use crate::host::File;
-use crate::sync::Shared;
+use crate::model::upload_stream;
+use crate::platform::{BoxError, OneShot, to_shared};
+use crate::sync::{Shared, hook};
+use crate::{MaybeSend, Result, Shareable};
 
 /// One part of a multipart body, for [`RequestBuilder::part`](crate::RequestBuilder::part).
 ///
@@ -20,37 +26,76 @@ pub struct Part {
     mime: Option<String>,
 }
 
-/// Bytes become one of the host's files only when they are sent.
 #[derive(Clone)]
-enum Content {
-    Text(String),
-    Bytes(Shared<Vec<u8>>),
-    File(Result<File>),
+struct Content {
+    /// Unless it was given as a file.
+    text: Option<Shared<str>>,
+    /// Makes one of the host's files for each call.
+    open: hook!(Fn() -> Result<File>),
 }
 
 impl Part {
-    fn new(content: Content) -> Self {
+    fn new(
+        text: Option<Shared<str>>,
+        open: impl Fn() -> Result<File> + Shareable + 'static,
+    ) -> Self {
+        let content = Content { text, open: Shared::new(open) };
         Self { content: Local::new(content), file_name: None, mime: None }
     }
 
     /// Text, in UTF-8.
     pub fn text(text: impl Into<String>) -> Self {
-        Self::new(Content::Text(text.into()))
+        let text = Shared::<str>::from(text.into());
+        Self::new(Some(text.clone()), move || {
+            File::from_bytes(&Bytes::copy_from_slice(text.as_bytes()))
+        })
     }
 
-    /// Bytes.
+    /// Bytes. On a server, a `Vec` or `bytes::Bytes` is not copied.
     pub fn bytes(bytes: impl Into<Vec<u8>>) -> Self {
-        Self::new(Content::Bytes(Shared::new(bytes.into())))
+        let bytes = to_shared(bytes);
+        Self::new(None, move || File::from_bytes(&bytes))
     }
 
     /// A `Blob` or a `File`, of web-sys or of gloo-file. It never enters WebAssembly memory.
     pub fn blob(blob: &impl AsRef<Blob>) -> Self {
-        Self::new(Content::File(File::from_blob(blob.as_ref())))
+        let file = File::from_blob(blob.as_ref());
+        Self::new(None, move || file.clone())
     }
 
-    #[cfg(native_host)]
-    pub(super) fn path(path: std::path::PathBuf) -> Self {
-        Self::new(Content::File(Ok(File::from_path(path))))
+    /// A file on disk, under its own name. It is read as
+    /// [`body_path`](crate::RequestBuilder::body_path) says.
+    ///
+    /// ```
+    /// # async fn example(api: far_fetch::FarFetch) -> far_fetch::Result<()> {
+    /// api.post("/videos").part("video", far_fetch::Part::path("holiday.mp4").mime("video/mp4")).await?;
+    /// # Ok(()) }
+    /// ```
+    #[doc(alias = "file")]
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        let path = path.into();
+        Self::new(None, move || File::from_path(path.clone()))
+    }
+
+    /// A stream, which is sent once, as [`body_stream`](crate::RequestBuilder::body_stream) says. No
+    /// browser can put one in a form, so there the call fails.
+    pub fn stream<B: Into<Bytes>, E: Into<BoxError>>(
+        stream: impl Stream<Item = Result<B, E>> + MaybeSend + 'static,
+    ) -> Self {
+        Self::one_shot(OneShot::new(stream, None))
+    }
+
+    /// As [`stream`](Self::stream), for a stream of exactly `length` bytes. A form has a
+    /// `Content-Length` if all of its parts have a length.
+    pub fn stream_with_length<B: Into<Bytes>, E: Into<BoxError>>(
+        stream: impl Stream<Item = Result<B, E>> + MaybeSend + 'static,
+        length: u64,
+    ) -> Self {
+        Self::one_shot(OneShot::new(stream, Some(length)))
+    }
+
+    fn one_shot(stream: OneShot) -> Self {
+        Self::new(None, move || File::from_stream(upload_stream::claim(&stream)?))
     }
 
     /// The name that the server sees.
@@ -66,18 +111,14 @@ impl Part {
     }
 
     pub(super) fn attach(&self, name: &str) -> Result<Attachment> {
-        Ok(match (self.content.get()?, &self.file_name, &self.mime) {
-            (Content::Text(text), None, None) => Attachment::text(name.into(), text.clone()),
+        Ok(match (&self.content.get()?.text, &self.file_name, &self.mime) {
+            (Some(text), None, None) => Attachment::text(name.into(), String::from(&**text)),
             _ => Attachment::file(name.into(), self.to_file()?, false),
         })
     }
 
     pub(super) fn to_file(&self) -> Result<File> {
-        let mut file = match self.content.get()? {
-            Content::Text(text) => File::from_bytes(text.as_bytes())?,
-            Content::Bytes(bytes) => File::from_bytes(bytes)?,
-            Content::File(file) => file.clone()?,
-        };
+        let mut file = (self.content.get()?.open)()?;
         if let Some(name) = &self.file_name {
             file = file.with_name(name);
         }

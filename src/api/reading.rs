@@ -1,12 +1,13 @@
 //! How a Rust caller reads the body of a response or of an error.
 
+use futures_util::{Stream, TryStreamExt};
 use serde::de::DeserializeOwned;
 
 use super::{Items, Sending, interop};
 use crate::encoding::{json, text};
 use crate::pipeline::watch_late_body;
-use crate::platform::Bytes;
-use crate::{Error, ErrorKind, Response, Result};
+use crate::platform::{BoxError, Bytes};
+use crate::{Error, ErrorKind, MaybeSend, Response, Result};
 
 impl Response {
     /// A response made by hand, for a mock [`Transport`](crate::Transport) or a cache.
@@ -23,6 +24,41 @@ impl Response {
     /// If the status is not 200 to 599, or a header is invalid.
     pub fn new(status: u16, headers: &[(&str, &str)], body: impl AsRef<[u8]>) -> Result<Self> {
         interop::new_response(status, headers, body.as_ref())
+    }
+
+    /// As [`new`](Self::new), with a body that comes as `stream` gives it. An error of the stream
+    /// stands for a broken connection, unless it is an [`Error`] already.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// use far_fetch::{Error, Request, Response};
+    ///
+    /// let mock = |_: Request| async {
+    ///     let chunks = futures_util::stream::iter(["data: a", "da\n\n"].map(Ok::<_, Error>));
+    ///     Response::from_stream(200, &[("Content-Type", "text/event-stream")], chunks)
+    /// };
+    /// let event = api.get("/events").transport(mock).events().next().await;
+    /// assert_eq!(event.unwrap()?.data, "ada");
+    /// # Ok(()) });
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new), and if the status is one that has no body.
+    pub fn from_stream<B: Into<bytes::Bytes>, E: Into<BoxError>>(
+        status: u16,
+        headers: &[(&str, &str)],
+        stream: impl Stream<Item = Result<B, E>> + MaybeSend + 'static,
+    ) -> Result<Self> {
+        if matches!(status, 204 | 205 | 304) {
+            return Err(Error::invalid("status", "one that has a body"));
+        }
+        let mut response = Self::new(status, headers, "")?;
+        let chunks = stream.map_ok(|chunk| Bytes::from_shared(chunk.into())).map_err(|error| {
+            Error::from_foreign(error.into(), ErrorKind::Network, "The body of the response")
+        });
+        response.pipe(|_| Box::pin(chunks));
+        Ok(response)
     }
 
     /// The body as JSON, whatever its content type. An empty body is read as `null`.
@@ -62,8 +98,8 @@ impl Response {
     }
 
     /// The body in chunks, as they arrive.
-    pub fn bytes_stream(self) -> Items<Vec<u8>> {
-        Items::chunks(self)
+    pub fn bytes_stream(mut self) -> Items<Vec<u8>> {
+        Items::chunks(self.take_chunks(), self.request.take())
     }
 
     pub(super) async fn into_buffered(mut self) -> Result<Self> {

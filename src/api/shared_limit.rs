@@ -1,7 +1,8 @@
 //! A limit on the requests in flight of several clients.
 
 use super::local::Local;
-use crate::features::{SharedConcurrency, Store};
+use crate::Result;
+use crate::features::{Concurrency, Limiter, Store};
 
 /// The most requests in flight among all the clients that are given it, and their children. Clones
 /// are the same limit.
@@ -16,12 +17,18 @@ use crate::features::{SharedConcurrency, Store};
 /// # Ok(()) });
 /// ```
 #[derive(Clone)]
-pub struct SharedLimit(pub(super) Local<SharedConcurrency>);
+pub struct SharedLimit {
+    limit: Result<Concurrency>,
+    store: Local<Store>,
+}
 
 impl SharedLimit {
     /// `requests` must be at least 1.
     pub fn new(requests: u32) -> Self {
-        let store = Store::default();
-        Self(Local::new(SharedConcurrency { limit: requests, option: "shared_limit", store }))
+        Self { limit: Concurrency::new(requests, "shared_limit"), store: Local::default() }
+    }
+
+    pub(super) fn into_feature(self) -> Result<Limiter> {
+        Ok(Limiter { limit: self.limit?, store: self.store.get().cloned().unwrap_or_default() })
     }
 }

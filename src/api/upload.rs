@@ -43,7 +43,7 @@ impl Upload {
     /// A file on disk, which is read one chunk at a time. Its name becomes the metadata `filename`.
     #[cfg(native_host)]
     pub fn path(path: impl Into<std::path::PathBuf>) -> Self {
-        Self::new(Part::path(path.into()))
+        Self::new(Part::path(path))
     }
 
     /// The media type, such as `video/mp4`, in place of any that the file has. A bucket keeps it as

@@ -9,43 +9,42 @@ use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::{Lock, Shared};
 use crate::{Error, Next, Request, Response, Result};
 
+/// The limit of one client.
+#[derive(Clone, Copy)]
 pub(crate) struct Concurrency(u32);
 
 impl Concurrency {
     pub(crate) fn new(limit: u32, option: &str) -> Result<Self> {
         if limit == 0 { Err(Error::invalid(option, "at least 1")) } else { Ok(Self(limit)) }
     }
-
-    fn add_to(&self, call: &mut Assembly, place: Place, store: &Store) {
-        call.add(place, Shared::new(Limiter { queue: store.get(), limit: self.0 }));
-    }
 }
 
 impl Feature for Concurrency {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
-        self.add_to(call, Place::Concurrency, &ClientState::of(settings)?.store);
+        let store = ClientState::of(settings)?.store.clone();
+        call.add(Place::Concurrency, Shared::new(Limiter { limit: *self, store }));
         Ok(())
     }
 }
 
-/// It holds beside a client's own limit, so that no client gets past it by setting that.
+/// Limits the calls that have the same store.
 #[derive(Clone)]
-pub(crate) struct SharedConcurrency {
-    pub(crate) limit: u32,
-    pub(crate) option: &'static str,
+pub(crate) struct Limiter {
+    pub(crate) limit: Concurrency,
     pub(crate) store: Store,
 }
 
-impl Feature for SharedConcurrency {
+/// One that is set is shared by clients. It holds beside their own limits, so none gets past it.
+impl Feature for Limiter {
     fn install(self: Shared<Self>, _: &Settings, call: &mut Assembly) -> Result<()> {
-        Concurrency::new(self.limit, self.option)?.add_to(call, Place::SharedLimit, &self.store);
+        call.add(Place::SharedLimit, self);
         Ok(())
     }
 }
 
 pub(crate) fn most_in_flight(settings: &Settings) -> u32 {
     let own = settings.get().map_or(u32::MAX, |Concurrency(limit)| *limit);
-    settings.get::<SharedConcurrency>().map_or(own, |shared| own.min(shared.limit.max(1)))
+    settings.get::<Limiter>().map_or(own, |shared| own.min(shared.limit.0))
 }
 
 #[derive(Default)]
@@ -88,17 +87,13 @@ impl Drop for Permit<'_> {
     }
 }
 
-struct Limiter {
-    queue: Shared<Queue>,
-    limit: u32,
-}
-
 impl Stage for Limiter {
     async fn handle(&self, request: Request, next: Next) -> Result<Response> {
         let (admit, admission) = oneshot::channel();
-        let mut permit = Permit { queue: &self.queue, admission, is_admitted: false };
-        self.queue.0.with(|slots| {
-            slots.waiting.push_back((self.limit, admit));
+        let queue = self.store.get::<Queue>();
+        let mut permit = Permit { queue: &queue, admission, is_admitted: false };
+        queue.0.with(|slots| {
+            slots.waiting.push_back((self.limit.0, admit));
             slots.admit();
         });
         permit.is_admitted = (&mut permit.admission).await.is_ok();

@@ -1,5 +1,7 @@
 //! The caller's own stages.
 
+use futures_util::TryFutureExt;
+
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::Shared;
 use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable};
@@ -26,6 +28,19 @@ where
 {
     fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
         Box::pin(self(request, next))
+    }
+}
+
+/// A Rust caller's middleware. A response that it makes by hand gets the URL of its request.
+pub(crate) struct WithUrl<M>(pub(crate) M);
+
+impl<M: Middleware> Middleware for WithUrl<M> {
+    fn handle(&self, request: Request, next: Next) -> BoxFuture<'_, Result<Response>> {
+        let url = request.url.clone();
+        Box::pin(self.0.handle(request, next).map_ok(move |mut response| {
+            response.default_url(&url);
+            response
+        }))
     }
 }
 

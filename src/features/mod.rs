@@ -5,6 +5,8 @@ mod auth;
 mod backoff;
 mod client_state;
 mod concurrency;
+#[cfg(cookie_jar)]
+mod cookies;
 mod credentials;
 mod dedupe;
 mod download_progress;
@@ -18,18 +20,23 @@ mod refresh;
 mod retry;
 mod store;
 mod timeout;
+#[cfg(feature = "tracing")]
+mod trace;
 mod transport;
 mod upload_progress;
 pub(crate) mod upload_reports;
 mod validate_status;
 mod watch_files;
+mod watch_stream;
 mod xsrf;
 
 pub(crate) use allowed_origins::AllowedOrigins;
 pub(crate) use auth::{Auth, Presigned, basic_header, token_header, trusted_origins};
 pub(crate) use backoff::{PassingFailure, RetryRules, retry_after};
 pub(crate) use client_state::ClientState;
-pub(crate) use concurrency::{Concurrency, SharedConcurrency, most_in_flight};
+pub(crate) use concurrency::{Concurrency, Limiter, most_in_flight};
+#[cfg(cookie_jar)]
+pub(crate) use cookies::{Cookies, OmitCookies};
 pub(crate) use credentials::AUTHORIZATION;
 pub(crate) use dedupe::Dedupe;
 pub(crate) use download_progress::{DownloadMeter, DownloadProgress, PartOfDownload};
@@ -37,7 +44,7 @@ pub(crate) use idle_timeout::IdleTimeout;
 pub(crate) use log::Log;
 pub use log::LogRecord;
 pub use middleware::Middleware;
-pub(crate) use middleware::MiddlewareList;
+pub(crate) use middleware::{MiddlewareList, WithUrl};
 pub(crate) use origins::Origins;
 pub(crate) use pending::PendingCalls;
 pub use progress::Progress;
@@ -48,9 +55,12 @@ pub(crate) use store::Store;
 #[cfg(all(feature = "js", not(native_host)))]
 pub(crate) use store::Values;
 pub(crate) use timeout::Timeout;
+#[cfg(feature = "tracing")]
+pub(crate) use trace::Trace;
 pub(crate) use transport::CustomTransport;
 pub use transport::Transport;
 pub(crate) use upload_progress::{PartOfUpload, UploadProgress};
 pub(crate) use validate_status::ValidateStatus;
 pub(crate) use watch_files::WatchFiles;
+pub(crate) use watch_stream::WatchStream;
 pub(crate) use xsrf::Xsrf;

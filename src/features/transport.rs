@@ -1,7 +1,7 @@
 //! Sends by the caller's own means.
 
 use crate::model::Extensions;
-use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
+use crate::pipeline::{Assembly, DynStage, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::Shared;
 use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable};
 
@@ -22,23 +22,35 @@ where
     }
 }
 
-pub(crate) struct CustomTransport(pub(crate) Box<dyn Transport>);
+/// The last stage, in place of the host's sender.
+pub(crate) struct CustomTransport(pub(crate) Shared<dyn DynStage>);
+
+impl CustomTransport {
+    pub(crate) fn new(transport: impl Transport) -> Self {
+        Self(Shared::new(RunTransport(Box::new(transport))))
+    }
+}
 
 impl Feature for CustomTransport {
     fn install(self: Shared<Self>, _: &Settings, call: &mut Assembly) -> Result<()> {
-        call.add(Place::Send, self);
+        call.add(Place::Send, self.0.clone());
         Ok(())
     }
 }
 
-impl Stage for CustomTransport {
+struct RunTransport(Box<dyn Transport>);
+
+impl Stage for RunTransport {
     async fn handle(&self, mut request: Request, _: Next) -> Result<Response> {
         // It may keep the request, or move it to another thread.
         request.extensions = Extensions::default();
-        self.0.send(request).await
+        let url = request.url.clone();
+        let mut response = self.0.send(request).await?;
+        response.default_url(&url);
+        Ok(response)
     }
 
     fn sharing(&self) -> Sharing {
-        Sharing::IfSame(std::ptr::from_ref(self).addr() as u64)
+        Sharing::if_same_object(self)
     }
 }

@@ -4,7 +4,7 @@
 use super::CustomTransport;
 use crate::host::Sender;
 use crate::model::{Activity, Observers, Spawner};
-use crate::pipeline::{Assembly, DynStage, Place, Reading, Settings, Sharing, Stage};
+use crate::pipeline::{Assembly, DynStage, Place, Settings, Sharing, Stage};
 use crate::platform::body;
 use crate::sync::Shared;
 use crate::{Next, Request, Response, Result};
@@ -20,7 +20,7 @@ pub(crate) fn install(settings: &Settings, call: &mut Assembly, spawner: Option<
 
 /// A host may have to buffer the response in order to see the upload.
 fn can_report(sender: &Sender, request: &Request, next: &Next) -> bool {
-    request.has_body() && sender.can_report(request, next.call.reader.reading == Reading::Parsed)
+    request.has_body() && sender.can_report(request, next.call.reader.room())
 }
 
 struct ReportingSender(Sender);
@@ -28,7 +28,7 @@ struct ReportingSender(Sender);
 impl Stage for ReportingSender {
     async fn handle(&self, request: Request, next: Next) -> Result<Response> {
         match can_report(&self.0, &request, &next) {
-            true => self.0.send_reporting(request, next.call.reader.limit).await,
+            true => self.0.send_reporting(request, next.call.reader.room()).await,
             false => self.0.handle_boxed(request, next).await,
         }
     }

@@ -19,7 +19,7 @@ pub(crate) fn append(headers: &mut HeaderMap, name: &str, value: &str) -> Result
 }
 
 /// Each character is one byte, as in a browser.
-fn to_value(text: &str) -> Option<HeaderValue> {
+pub(crate) fn to_value(text: &str) -> Option<HeaderValue> {
     if text.is_ascii() {
         return HeaderValue::from_str(text).ok();
     }

@@ -29,7 +29,8 @@ pub(crate) struct SizeLimit {
 }
 
 impl SizeLimit {
-    pub(crate) const DEFAULT_RESPONSE_BYTES: u64 = 256 << 20;
+    pub(crate) const DEFAULT_RESPONSE: Self =
+        Self { bytes: 256 << 20, option: "max_response_size" };
 
     pub(crate) fn exceeded_by(self, subject: &str) -> Error {
         let Self { bytes, option } = self;

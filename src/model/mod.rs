@@ -2,6 +2,8 @@
 
 mod cancel;
 mod error;
+#[cfg(any(native_host, feature = "tower"))]
+pub(crate) mod feed;
 #[cfg(any(native_host, feature = "http"))]
 pub(crate) mod header_map;
 mod headers;
@@ -14,6 +16,7 @@ mod response;
 mod spawner;
 pub(crate) mod trim;
 mod type_map;
+pub(crate) mod upload_stream;
 pub(crate) mod url;
 
 pub(crate) use cancel::{Cancel, Subscription};

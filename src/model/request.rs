@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 
 use super::headers::is_token;
 use super::{Extensions, url};
-use crate::platform::{Init, body};
+use crate::platform::{Init, body, to_shared};
 use crate::{Error, Headers, Result};
 
 /// An encoded request, as hooks, middleware and transports see it. A clone shares the body.
@@ -28,24 +28,46 @@ pub struct RequestParts {
     /// The host's own settings, such as `credentials`.
     pub(crate) init: Init,
     pub(crate) extensions: Extensions,
+    #[cfg(feature = "tower")]
+    pub(crate) http_extensions: HttpExtensions,
 }
+
+/// Those of an `http::Request`, on their way to the next layer or service. Unlike our own, they pass
+/// through a user's middleware.
+#[cfg(feature = "tower")]
+#[derive(Clone, Default)]
+pub(crate) struct HttpExtensions(pub(crate) http::Extensions);
+
+// Nothing reaches them but by a clone.
+#[cfg(feature = "tower")]
+impl std::panic::UnwindSafe for HttpExtensions {}
+#[cfg(feature = "tower")]
+impl std::panic::RefUnwindSafe for HttpExtensions {}
 
 impl Request {
     /// `method` is in upper case, and has passed [`check_method`].
     pub(crate) fn new(method: String, url: String, headers: Headers, init: Init) -> Self {
-        let (body, extensions) = (body::none(), Extensions::default());
-        Self(Box::new(RequestParts { method, url, headers, body, init, extensions }))
+        Self(Box::new(RequestParts {
+            method,
+            url,
+            headers,
+            body: body::none(),
+            init,
+            extensions: Extensions::default(),
+            #[cfg(feature = "tower")]
+            http_extensions: HttpExtensions::default(),
+        }))
     }
 
     /// A copy of the body if it is text, bytes or a form-urlencoded form. `None` if there is no body,
-    /// and for a multipart form, a `Blob` or a stream.
+    /// and for a multipart form, a file, a `Blob` or a stream, which [`take_body`](Self::take_body) reads.
     pub fn body_bytes(&self) -> Option<Vec<u8>> {
         body::to_bytes(&self.body)
     }
 
     /// Replaces the body. The `Content-Type` header stays as it is.
     pub fn set_body(&mut self, bytes: impl Into<Vec<u8>>) {
-        self.body = body::from_bytes(bytes.into());
+        self.body = body::from_bytes(to_shared(bytes));
     }
 
     pub(crate) fn has_body(&self) -> bool {

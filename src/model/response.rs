@@ -59,8 +59,7 @@ pub(crate) trait UnreadBody: Any + Send + Sync {
 impl Response {
     pub(crate) fn from_parts(status: u16, head: ResponseHead, body: Body) -> Self {
         let media_type = MediaType::new(&head.header("content-type").unwrap_or_default());
-        let limit =
-            SizeLimit { bytes: SizeLimit::DEFAULT_RESPONSE_BYTES, option: "max_response_size" };
+        let limit = SizeLimit::DEFAULT_RESPONSE;
         let (silence, request, extensions, body_error) = Default::default();
         Self(Box::new(ResponseParts {
             head,
@@ -100,9 +99,17 @@ impl Response {
         self.head.headers()
     }
 
-    /// The final URL, after redirects.
+    /// The final URL, after redirects. That of a mock's response is the URL of its request.
     pub fn url(&self) -> String {
         self.head.url()
+    }
+
+    /// Gives a response that was made by hand the URL that it answers.
+    pub(crate) fn default_url(&mut self, asked: &str) {
+        // An opaque response hides its URL.
+        if self.status != 0 && self.url().is_empty() {
+            self.head.set_url(super::url::split_at_any(asked, b"#").0);
+        }
     }
 
     /// Whether a redirect was followed.
@@ -248,6 +255,14 @@ impl Response {
             body_error: self.body_error.clone(),
             ..*self.0
         }))
+    }
+
+    /// For a response that a layer has made of `earlier`. It gets what the layer could not see.
+    #[cfg(feature = "tower")]
+    pub(crate) fn inherit(&mut self, earlier: &Self) {
+        self.head.inherit(&earlier.head);
+        self.extensions.fill_from(&earlier.extensions);
+        self.body_error.clone_from(&earlier.body_error);
     }
 
     /// Another handle on the same response, which closes nothing when dropped.

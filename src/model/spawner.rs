@@ -18,6 +18,11 @@ pub(crate) struct Spawner(pub(crate) fn(Task) -> Option<Task>);
 
 impl Spawner {
     pub(crate) fn background(self, work: BoxFuture<'static, Result<()>>) -> Background {
+        #[cfg(feature = "tracing")]
+        let work = {
+            use tracing::instrument::{Instrument, WithSubscriber};
+            work.in_current_span().with_current_subscriber()
+        };
         let (mut report, outcome) = oneshot::channel();
         let task = Box::pin(async move {
             if let Either::Right((outcome, _)) = select(report.cancellation(), work).await {

@@ -46,6 +46,13 @@ impl Extensions {
     pub(crate) fn insert<T: Any + Send + Sync>(&mut self, value: T) {
         self.0.insert(TypeId::of::<T>(), Arc::new(value));
     }
+
+    /// Takes the values of the types that it lacks.
+    #[cfg(feature = "tower")]
+    pub(crate) fn fill_from(&mut self, other: &Self) {
+        let own = std::mem::replace(self, other.clone());
+        own.0.0.into_iter().for_each(|(key, value)| self.0.insert(key, value));
+    }
 }
 
 // A user's code only ever gets a request without any, and cannot reach those of a response.

@@ -71,7 +71,7 @@ impl Assembly {
 
 impl Stage for Sender {
     async fn handle(&self, request: Request, next: Next) -> Result<Response> {
-        self.send(request, &next.call.cancel).await
+        self.send(request, &next.call.cancel, next.call.reader.room()).await
     }
 
     fn sharing(&self) -> Sharing {

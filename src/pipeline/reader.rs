@@ -20,7 +20,7 @@ pub(crate) enum Reading {
     /// Those only of a failure.
     Stream,
     /// None, and no status is a failure: the call stands in for `fetch`.
-    #[cfg_attr(any(native_host, not(feature = "js")), allow(dead_code))]
+    #[allow(dead_code, reason = "only `asFetch` and the tower service ask for it")]
     Never,
 }
 
@@ -50,7 +50,7 @@ pub(crate) struct Reader {
 
 impl Reader {
     pub(super) fn new(limit_option: &'static str) -> Self {
-        let limit = SizeLimit { bytes: SizeLimit::DEFAULT_RESPONSE_BYTES, option: limit_option };
+        let limit = SizeLimit { option: limit_option, ..SizeLimit::DEFAULT_RESPONSE };
         Self {
             reading: Reading::Parsed,
             limit,
@@ -81,6 +81,11 @@ impl Reader {
     ) {
         let earlier = self.also_wants.take();
         self.also_wants = Some(Shared::new(move |it| is_wanted(it) || picks(&earlier, it)));
+    }
+
+    /// How much of a response its sender may buffer. `None` where the caller waits for a stream.
+    pub(crate) fn room(&self) -> Option<SizeLimit> {
+        (self.reading == Reading::Parsed).then_some(self.limit)
     }
 
     pub(crate) fn wants(&self, response: &Response, call: &CallContext) -> bool {

@@ -79,6 +79,10 @@ pub(crate) enum Sharing {
 }
 
 impl Sharing {
+    pub(crate) fn if_same_object<T>(object: &T) -> Self {
+        Self::IfSame(std::ptr::from_ref(object).addr() as u64)
+    }
+
     pub(crate) fn if_same_time(duration: Duration) -> Self {
         Self::IfSame(milliseconds(duration).to_bits())
     }
@@ -106,6 +110,8 @@ pub(crate) enum Place {
     /// Inside a client's own queue, so that a request which waits there holds up no other client.
     SharedLimit,
     ReadAhead,
+    #[cfg(feature = "tracing")]
+    Trace,
     Log,
     Timeout,
     Read,
@@ -115,5 +121,7 @@ pub(crate) enum Place {
     UploadReports,
     WatchFiles,
     SpareCopies,
+    #[cfg(cookie_jar)]
+    Cookies,
     Send,
 }

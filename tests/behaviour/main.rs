@@ -42,8 +42,13 @@ mod serialized_errors;
 #[cfg(feature = "server-fn")]
 mod server_functions;
 mod shared_limit;
+mod stream_bodies;
 mod support;
 mod timeouts;
+#[cfg(feature = "tower")]
+mod tower;
+#[cfg(feature = "tracing")]
+mod tracing;
 mod transports;
 mod urls;
 

@@ -42,7 +42,10 @@ fn build(runtime: runtime::Id, needs_certificates: bool) -> Result<Kept> {
     let (client, has_certificates) = match builder().build() {
         Ok(client) => (client, true),
         Err(error) if needs_certificates => return Err(unavailable("HTTPS", error)),
+        #[cfg(not(native_full))]
+        Err(error) => return Err(unavailable("The HTTP client", error)),
         // reqwest refuses a system without certificates, though plain HTTP needs none.
+        #[cfg(native_full)]
         Err(_) => {
             let plain = builder().tls_certs_only([]).build();
             (plain.map_err(|error| unavailable("The HTTP client", error))?, false)
@@ -52,13 +55,13 @@ fn build(runtime: runtime::Id, needs_certificates: bool) -> Result<Kept> {
 }
 
 fn builder() -> ClientBuilder {
-    Client::builder()
-        .redirect(Policy::none())
+    let mut builder = Client::builder();
+    if cfg!(native_full) {
         // reqwest's decoders would precede ours.
-        .no_brotli()
-        .no_deflate()
-        .no_gzip()
-        .no_zstd()
+        builder = builder.no_brotli().no_deflate().no_gzip().no_zstd();
+    }
+    builder
+        .redirect(Policy::none())
         .http1_max_headers(MAX_HEADERS)
         .http2_max_header_list_size(MAX_HEADER_BYTES)
         // Browsers put up with these.

@@ -16,7 +16,7 @@ use crate::platform::Bytes;
 use crate::{Error, ErrorKind};
 
 /// For `Accept-Encoding`.
-pub(super) const OFFER: HeaderValue = HeaderValue::from_static("gzip, deflate, br");
+pub(super) const OFFER: Option<HeaderValue> = Some(HeaderValue::from_static("gzip, deflate, br"));
 
 /// Each one holds a window of up to 16 MiB.
 const MAX_CODINGS: usize = 5;

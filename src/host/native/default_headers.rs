@@ -14,8 +14,11 @@ pub(super) fn add(headers: &mut HeaderMap, own: Option<&OwnClient>) -> Result<()
     if headers.contains_key(RANGE) && !headers.contains_key(ACCEPT_ENCODING) {
         headers.try_insert(ACCEPT_ENCODING, IDENTITY)?;
     }
-    for (name, value) in [(USER_AGENT, AGENT), (ACCEPT_ENCODING, decompression::OFFER)] {
-        if !headers.contains_key(&name) && !own.is_some_and(|own| own.has_default(&name)) {
+    for (name, value) in [(USER_AGENT, Some(AGENT)), (ACCEPT_ENCODING, decompression::OFFER)] {
+        if let Some(value) = value
+            && !headers.contains_key(&name)
+            && !own.is_some_and(|own| own.has_default(&name))
+        {
             headers.try_insert(name, value)?;
         }
     }

@@ -1,47 +1,45 @@
-//! A file to upload: bytes, or a path that is read a part at a time.
+//! A file to upload: bytes, a path that is read a part at a time, or a stream.
 
-use std::io::{self, Read, Seek, SeekFrom};
-use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
-use std::time::SystemTime;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 use bytes::Bytes;
-use tokio::task::spawn_blocking;
 
-use super::environment::{needs_browser, runtime};
-use crate::platform::body::{Body, Content};
+use super::disk;
+use super::environment::needs_browser;
+use crate::platform::OneShot;
+use crate::platform::body::{self, Body, Content, DiskFile, Source};
 use crate::{Error, Result};
 
 #[derive(Clone)]
 pub(crate) struct File {
-    source: Source,
+    pub(super) source: Source,
     name: String,
     mime: String,
 }
 
-#[derive(Clone)]
-enum Source {
-    Memory(Bytes),
-    /// With the file's state when an upload measured it.
-    Disk(PathBuf, OnceLock<Stamp>),
-}
-
-/// The length, and the time of the last change.
-type Stamp = (u64, Option<SystemTime>);
-
 impl File {
+    fn new(source: Source) -> Self {
+        Self { source, name: String::new(), mime: String::new() }
+    }
+
     pub(crate) fn from_blob(_: &web_sys::Blob) -> Result<Self> {
         Err(needs_browser("A Blob"))
     }
 
-    pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let source = Source::Memory(Bytes::copy_from_slice(bytes));
-        Ok(Self { source, name: String::new(), mime: String::new() })
+    pub(crate) fn from_bytes(bytes: &Bytes) -> Result<Self> {
+        Ok(Self::new(Source::Memory(bytes.clone())))
     }
 
-    pub(crate) fn from_path(path: PathBuf) -> Self {
+    /// It is measured once, so each call needs its own.
+    pub(crate) fn from_path(path: PathBuf) -> Result<Self> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into();
-        Self { source: Source::Disk(path, OnceLock::new()), name, mime: String::new() }
+        let file = Arc::new(DiskFile { path, measured: OnceLock::new() });
+        Ok(Self { name, ..Self::new(Source::Disk(file, None)) })
+    }
+
+    pub(crate) fn from_stream(stream: OneShot) -> Result<Self> {
+        Ok(Self::new(Source::Stream(stream)))
     }
 
     pub(crate) fn with_name(self, name: &str) -> Self {
@@ -63,75 +61,51 @@ impl File {
         self.mime.clone()
     }
 
-    pub(super) fn in_memory(&self) -> Option<Bytes> {
-        match &self.source {
-            Source::Memory(bytes) => Some(bytes.clone()),
-            Source::Disk(..) => None,
-        }
+    pub(crate) fn into_body(self) -> Body {
+        body::from_source(self.source)
     }
 
     pub(crate) async fn length(&self) -> Result<u64> {
-        let (path, measured) = match &self.source {
-            Source::Memory(bytes) => return Ok(bytes.len() as u64),
-            Source::Disk(path, measured) => (path, measured),
-        };
-        runtime()?;
-        match tokio::fs::metadata(path).await {
-            Ok(metadata) if metadata.is_file() => Ok(measured.get_or_init(|| stamp(&metadata)).0),
-            Ok(_) => Err(self.unreadable(io::Error::other("it is not a regular file"))),
-            Err(error) => Err(self.unreadable(error)),
+        match &self.source {
+            Source::Memory(bytes) => Ok(bytes.len() as u64),
+            Source::Disk(file, _) => disk::length(file).await,
+            Source::Stream(_) => Err(not_resumable()),
         }
     }
 
-    /// `end` is at most the file's length.
+    /// A range that is read only as it is sent. `end` is at most the file's length.
+    pub(crate) fn range(&self, start: u64, end: u64) -> Result<Body> {
+        Ok(body::from_source(match &self.source {
+            Source::Memory(bytes) => Source::Memory(bytes.slice(start as usize..end as usize)),
+            Source::Disk(file, _) => Source::Disk(file.clone(), Some(start..end)),
+            Source::Stream(_) => return Err(not_resumable()),
+        }))
+    }
+
+    /// As [`range`](Self::range), but in memory, where middleware can work out its checksum.
     pub(crate) async fn slice(&self, start: u64, end: u64) -> Result<Body> {
-        let bytes = match &self.source {
-            Source::Memory(bytes) => bytes.slice(start as usize..end as usize),
-            Source::Disk(path, measured) => read(path, measured.get(), start, end)
-                .await
-                .map_err(|error| self.unreadable(error))?,
-        };
-        Ok(Body(Content::Plain(bytes, None)))
+        match &self.source {
+            Source::Disk(file, _) => {
+                disk::read(file.clone(), start..end).await.map(body::from_bytes)
+            }
+            _ => self.range(start, end),
+        }
     }
 
-    /// A file of this name whose content is `slice`, as a form can hold it.
-    pub(crate) fn with_content(&self, slice: Body) -> Self {
-        let bytes = if let Content::Plain(bytes, _) = slice.0 { bytes } else { Bytes::new() };
-        Self { source: Source::Memory(bytes), ..self.clone() }
-    }
-
-    fn unreadable(&self, error: io::Error) -> Error {
-        Error::usage(format!("The file \"{}\" cannot be read: {error}", self.name))
-            .with_source(error)
+    /// A file of this name whose content is `range`, as a form can hold it.
+    pub(crate) fn with_content(&self, range: Body) -> Self {
+        match range.0 {
+            Content::Plain(source, _) => Self { source, ..self.clone() },
+            _ => self.clone(),
+        }
     }
 }
 
-/// A body is in memory, and so are the files in it.
+fn not_resumable() -> Error {
+    Error::usage("A stream cannot be a resumable upload")
+}
+
+/// This host reads its files by itself, and so knows when that fails.
 pub(crate) async fn check_files(_: &Body) -> Result<()> {
     Ok(())
-}
-
-fn stamp(metadata: &std::fs::Metadata) -> Stamp {
-    (metadata.len(), metadata.modified().ok())
-}
-
-/// In one blocking task, since `tokio::fs` would copy it all through a buffer of its own.
-async fn read(path: &Path, measured: Option<&Stamp>, start: u64, end: u64) -> io::Result<Bytes> {
-    let (mut bytes, length) = (Vec::new(), usize::try_from(end - start).map_err(io::Error::other)?);
-    // On this thread, or an allocator would keep such a block for each thread of the pool.
-    bytes.try_reserve_exact(length)?;
-    let (path, measured) = (path.to_owned(), measured.copied());
-    spawn_blocking(move || {
-        let mut file = std::fs::File::open(path)?;
-        file.seek(SeekFrom::Start(start))?;
-        bytes.resize(length, 0);
-        let outcome = file.read_exact(&mut bytes);
-        // As a browser does, so that an upload never joins two versions.
-        let current = stamp(&file.metadata()?);
-        if measured.is_some_and(|measured| measured != current) {
-            return Err(io::Error::other("it has changed since its upload began"));
-        }
-        outcome.map(|()| bytes.into())
-    })
-    .await?
 }

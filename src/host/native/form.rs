@@ -5,7 +5,7 @@ use url::form_urlencoded;
 use super::file::File;
 use super::multipart::with_crlf;
 use crate::platform::Text;
-use crate::platform::body::{Body, Content, Field};
+use crate::platform::body::{self, Body, Content, Field, Source};
 use crate::{Error, Result};
 
 pub(crate) enum Form {
@@ -34,7 +34,7 @@ impl Form {
             Self::Multipart(fields) => {
                 fields.push(Field {
                     name: name.into(),
-                    content: with_crlf(text).into(),
+                    content: Source::Memory(with_crlf(text).into()),
                     file: None,
                 });
             }
@@ -43,13 +43,12 @@ impl Form {
     }
 
     pub(crate) fn add_file(&mut self, name: &str, file: &File) -> Result<()> {
-        let (Self::Multipart(fields), Some(content)) = (self, file.in_memory()) else {
-            return Err(Error::usage(
-                "Only a multipart form can hold a file, and only one in memory",
-            ));
+        let Self::Multipart(fields) = self else {
+            return Err(Error::usage("Only a multipart form can hold a file"));
         };
         let or =
             |given: String, default: &str| if given.is_empty() { default.into() } else { given };
+        let content = file.source.clone();
         let file = Some((or(file.name(), "blob"), or(file.mime(), "application/octet-stream")));
         fields.push(Field { name: name.into(), content, file });
         Ok(())
@@ -66,10 +65,17 @@ impl Form {
     pub(crate) fn into_body(self) -> Body {
         Body(match self {
             Self::Urlencoded(query) => Content::Plain(
-                query.into(),
+                Source::Memory(query.into()),
                 Some("application/x-www-form-urlencoded;charset=UTF-8"),
             ),
             Self::Multipart(fields) => Content::Multipart(fields),
         })
     }
+}
+
+/// The name of each part of a multipart body, its file's name and type, and its content.
+pub(crate) fn form_parts(form: &Body) -> Vec<(String, Option<(String, String)>, Body)> {
+    let Content::Multipart(fields) = &form.0 else { return Vec::new() };
+    let part = |Field { name, content, file }| (name, file, body::from_source(content));
+    fields.iter().cloned().map(part).collect()
 }

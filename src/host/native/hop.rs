@@ -3,69 +3,95 @@
 //! reqwest's own following is not used. It starts each hop from the first request's headers, so
 //! credentials that it has dropped for another origin come back on a second hop within that origin.
 
-use std::borrow::Cow;
-
-use bytes::Bytes;
+use futures_util::TryStreamExt;
+use http_body::Frame;
+use http_body_util::StreamBody;
 use reqwest::header::{
     AUTHORIZATION, CONTENT_ENCODING, CONTENT_LANGUAGE, CONTENT_LENGTH, CONTENT_LOCATION,
     CONTENT_TYPE, COOKIE, HOST, HeaderMap, LOCATION, MaxSizeReached, PROXY_AUTHORIZATION,
 };
 use reqwest::{Method, Url};
 
+use super::default_headers;
+use super::outgoing::Outgoing;
 use super::own_client::OwnClient;
-use super::{default_headers, multipart};
-use crate::model::header_map;
+use crate::model::feed::Feed;
 use crate::model::url::is_absolute;
-use crate::platform::Init;
-use crate::platform::body::Content;
+use crate::model::{Observers, header_map, upload_stream};
 use crate::{Error, Request, Result};
 
 /// As many as a browser follows.
 const MAX_REDIRECTS: u8 = 20;
 
 pub(super) struct Hop {
-    pub(super) method: Method,
+    method: Method,
     pub(super) url: Url,
-    pub(super) headers: HeaderMap,
-    pub(super) body: Option<Bytes>,
+    headers: HeaderMap,
+    body: Option<Outgoing>,
+    /// That of the body, unless it is a stream that has stated none.
+    length: Option<u64>,
     /// How many redirects led here.
     pub(super) redirects: u8,
 }
 
 impl Hop {
-    pub(super) fn first(request: &Request, own: Option<&OwnClient>) -> Result<Self> {
+    pub(super) async fn first(request: &Request, own: Option<&OwnClient>) -> Result<Self> {
         let method =
             request.method.parse().map_err(|_| Error::invalid("method", "an HTTP method"))?;
         let url = fit(Url::parse(&request.url).ok()).ok_or_else(|| unfit_url(request))?;
         let mut headers = header_map::from_pairs(request.headers.iter())?;
-        let (body, content_type) = match &request.body.0 {
-            Content::None => (None, None),
-            Content::Plain(bytes, content_type) => {
-                (Some(bytes.clone()), content_type.map(Cow::from))
-            }
-            Content::Multipart(fields) => {
-                let (bytes, content_type) = multipart::encode(fields)?;
-                (Some(bytes), Some(content_type.into()))
-            }
-        };
+        let body = Outgoing::of(&request.body)?;
+        let content_type = body.as_ref().and_then(|body| body.content_type.as_ref());
         if let Some(content_type) = content_type.filter(|_| !headers.contains_key(CONTENT_TYPE)) {
-            header_map::append(&mut headers, CONTENT_TYPE.as_str(), &content_type)?;
+            header_map::append(&mut headers, CONTENT_TYPE.as_str(), content_type)?;
         }
         // As in a browser, the length is always the real one, and a write states it even if it is 0.
         headers.remove(CONTENT_LENGTH);
-        if body.is_some() || matches!(method, Method::POST | Method::PUT) {
-            let length = body.as_ref().map_or(0, Bytes::len);
+        let length = match &body {
+            Some(body) => {
+                body.length().await?.map_or_else(|| stated_length(request), |it| Ok(Some(it)))?
+            }
+            None => matches!(method, Method::POST | Method::PUT).then_some(0),
+        };
+        if let Some(length) = length {
             headers.try_insert(CONTENT_LENGTH, length.into()).map_err(too_many_headers)?;
         }
         default_headers::add(&mut headers, own).map_err(too_many_headers)?;
-        Ok(Self { method, url, headers, body, redirects: 0 })
+        Ok(Self { method, url, headers, body, length, redirects: 0 })
+    }
+
+    /// The request for reqwest, and the work of reading its body unless that is at hand.
+    pub(super) async fn open(
+        &self,
+        observers: Option<&Observers>,
+    ) -> Result<(reqwest::Request, Feed)> {
+        let mut request = reqwest::Request::new(self.method.clone(), self.url.clone());
+        *request.headers_mut() = self.headers.clone();
+        let Some(body) = &self.body else { return Ok((request, Feed::default())) };
+        if let Some(bytes) = body.at_hand().filter(|_| observers.is_none()) {
+            *request.body_mut() = Some(bytes.into());
+            return Ok((request, Feed::default()));
+        }
+        let mut chunks = body.clone().into_chunks();
+        if let Some(length) = self.length {
+            chunks = upload_stream::of_length(chunks, length);
+        }
+        if self.length == Some(0) {
+            // The head alone is then the whole request, so any mistake must be found before it goes.
+            chunks.try_next().await?;
+            return Ok((request, Feed::default()));
+        }
+        let (feed, outlet) = Feed::new(chunks, self.length, observers.cloned().unwrap_or_default());
+        *request.body_mut() =
+            Some(reqwest::Body::wrap(StreamBody::new(outlet.map_ok(Frame::data))));
+        Ok((request, feed))
     }
 
     /// The request that follows `redirect`. The error finishes a sentence about the call.
     pub(super) fn next(
         mut self,
         redirect: &reqwest::Response,
-        init: &Init,
+        request: &Request,
     ) -> Result<Self, &'static str> {
         if self.redirects == MAX_REDIRECTS {
             return Err("was redirected too many times");
@@ -78,7 +104,7 @@ impl Hop {
             for name in [AUTHORIZATION, COOKIE, HOST, PROXY_AUTHORIZATION] {
                 self.headers.remove(name);
             }
-            for name in &init.confined_headers {
+            for name in &request.init.confined_headers {
                 self.headers.remove(name);
             }
         }
@@ -95,6 +121,9 @@ impl Hop {
                 self.headers.remove(name);
             }
         }
+        if self.body.is_some() && request.has_one_shot_body() {
+            return Err("was redirected, and its body is a stream, which cannot be sent again");
+        }
         Ok(Self { url, redirects: self.redirects + 1, ..self })
     }
 }
@@ -102,6 +131,12 @@ impl Hop {
 pub(super) fn is_redirect(answer: &reqwest::Response) -> bool {
     matches!(answer.status().as_u16(), 301..=303 | 307 | 308)
         && answer.headers().contains_key(LOCATION)
+}
+
+/// reqwest's users state the length of a stream in its header.
+fn stated_length(request: &Request) -> Result<Option<u64>> {
+    let stated = request.headers.get(CONTENT_LENGTH.as_str()).map(str::parse);
+    stated.transpose().map_err(|_| Error::invalid("Content-Length", "a number of bytes"))
 }
 
 /// `url` without its fragment, if a request can go there.

@@ -5,7 +5,7 @@ use url::Url;
 use crate::model::url::NO_PAGE;
 
 /// A mock may take relative URLs. They share an origin.
-fn parse(url: &str) -> Option<Url> {
+pub(super) fn parse(url: &str) -> Option<Url> {
     Url::parse(url).or_else(|_| Url::parse(NO_PAGE)?.join(url)).ok()
 }
 

@@ -3,8 +3,12 @@
 
 mod client;
 pub(super) mod clock;
+#[cfg(cookie_jar)]
+pub(crate) mod cookies;
+#[cfg(native_full)]
 mod decompression;
 mod default_headers;
+mod disk;
 pub(crate) mod environment;
 pub(super) mod file;
 pub(super) mod form;
@@ -12,8 +16,15 @@ mod hop;
 pub(super) mod location;
 pub(super) mod made_response;
 mod multipart;
+#[cfg(not(native_full))]
+mod no_decompression;
+pub(super) mod outgoing;
 mod own_client;
 pub(super) mod sender;
 pub(super) mod sharing;
+pub(super) mod stream_body;
 pub(super) mod text;
 pub(crate) mod unread_body;
+
+#[cfg(not(native_full))]
+use no_decompression as decompression;

@@ -3,22 +3,29 @@
 //! reqwest's own writer is not used, because it doubles each backslash in a file's name.
 
 use std::hash::{BuildHasher, RandomState};
+use std::mem::take;
 
-use bytes::Bytes;
-
-use crate::platform::body::Field;
+use crate::platform::body::{Field, Source};
 use crate::{Error, Result};
 
-/// The body and its `Content-Type`. In one piece, it can follow a redirect.
-pub(super) fn encode(fields: &[Field]) -> Result<(Bytes, String)> {
+/// Content up to this size is copied in among the heads, so that a small form is one piece.
+const LARGEST_COPY: usize = 64 * 1024;
+
+/// The pieces of the body, and its `Content-Type`.
+pub(super) fn encode(fields: &[Field]) -> Result<(Vec<Source>, String)> {
     let boundary = boundary();
-    let heads = fields.iter().map(|field| head(field, &boundary)).collect::<Result<Vec<_>>>()?;
-    let end = format!("--{boundary}--\r\n");
-    let pieces: Vec<&[u8]> = (heads.iter().zip(fields))
-        .flat_map(|(head, field)| [head.as_bytes(), &field.content, b"\r\n"])
-        .chain([end.as_bytes()])
-        .collect();
-    Ok((pieces.concat().into(), format!("multipart/form-data; boundary={boundary}")))
+    let (mut pieces, mut text) = (Vec::new(), Vec::new());
+    for field in fields {
+        text.extend(head(field, &boundary)?.as_bytes());
+        match &field.content {
+            Source::Memory(bytes) if bytes.len() <= LARGEST_COPY => text.extend_from_slice(bytes),
+            other => pieces.extend([Source::Memory(take(&mut text).into()), other.clone()]),
+        }
+        text.extend(b"\r\n");
+    }
+    text.extend(format!("--{boundary}--\r\n").as_bytes());
+    pieces.push(Source::Memory(text.into()));
+    Ok((pieces, format!("multipart/form-data; boundary={boundary}")))
 }
 
 pub(super) fn with_crlf(text: &str) -> String {

@@ -58,6 +58,12 @@ pub(super) fn network_error(label: &str, error: reqwest::Error) -> Error {
     let error = error.without_url();
     let kind = if error.is_timeout() { ErrorKind::Timeout } else { ErrorKind::Network };
     let cause = root_cause(&error);
+    // hyper's words for HTTPS in a build without TLS, which no retry would cure.
+    if cause.ends_with("scheme is not http") {
+        let message =
+            format!("{label} needs TLS: turn on the feature `native`, or one of reqwest's");
+        return Error::usage(message).with_source(error);
+    }
     Error::new(kind, format!("{label} failed on the network: {cause}")).with_source(error)
 }
 

@@ -1,6 +1,7 @@
 //! A file to upload. It never enters WebAssembly memory.
 
 use std::future::{Ready, ready};
+use std::path::PathBuf;
 
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -9,6 +10,7 @@ use web_sys::{Blob, BlobPropertyBag};
 use super::error::OrThrown;
 use super::inspect::get;
 use super::promise::settle;
+use crate::platform::OneShot;
 use crate::platform::body::{self, Body, is_bytes};
 use crate::platform::web::value::{Class, hide};
 use crate::{Error, ErrorKind, Result};
@@ -59,6 +61,16 @@ impl File {
         Self::from_buffer(&Uint8Array::from(bytes))
     }
 
+    pub(crate) fn from_path(_: PathBuf) -> Result<Self> {
+        Err(Error::usage("A path needs a file system, and this is a browser. Give a Blob or bytes"))
+    }
+
+    pub(crate) fn from_stream(_: OneShot) -> Result<Self> {
+        Err(Error::usage(
+            "A browser cannot send a stream as a part of a form. Give a Blob or bytes",
+        ))
+    }
+
     /// A copy of a buffer, or of a view of one.
     pub(crate) fn from_buffer(bytes: &JsValue) -> Result<Self> {
         check_buffer(bytes, Class::of(bytes))?;
@@ -91,10 +103,19 @@ impl File {
         Ok(self.like().size().or_usage()? as u64)
     }
 
-    pub(crate) fn slice(&self, start: u64, end: u64) -> Ready<Result<Body>> {
+    pub(crate) fn into_body(self) -> Body {
+        self.blob.into()
+    }
+
+    /// `end` is at most the file's length.
+    pub(crate) fn range(&self, start: u64, end: u64) -> Result<Body> {
         let slice = self.blob.slice_with_f64_and_f64(start as f64, end as f64).or_usage();
         // For the error, should it turn out to be unreadable.
-        ready(slice.inspect(|slice| hide(slice, "name", &self.name().into())).map(Into::into))
+        slice.inspect(|slice| hide(slice, "name", &self.name().into())).map(Into::into)
+    }
+
+    pub(crate) fn slice(&self, start: u64, end: u64) -> Ready<Result<Body>> {
+        ready(self.range(start, end))
     }
 
     /// A file of this name whose content is `slice`, as a form can hold it.

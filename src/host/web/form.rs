@@ -1,13 +1,14 @@
 //! Writes a query or a form.
 
-use js_sys::JsString;
+use js_sys::{Array, JsString};
 use wasm_bindgen::prelude::*;
 use web_sys::{FormData, UrlSearchParams};
 
 use super::error::OrThrown;
 use super::file::File;
 use crate::platform::Text;
-use crate::platform::body::Body;
+use crate::platform::body::{self, Body};
+use crate::platform::web::value::array_from;
 use crate::{Error, Result};
 
 #[wasm_bindgen]
@@ -69,4 +70,19 @@ impl Form {
             Self::Multipart(form) => form.into(),
         }
     }
+}
+
+/// The name of each part of a multipart body, its file's name and type, and its content.
+pub(crate) fn form_parts(form: &Body) -> Vec<(String, Option<(String, String)>, Body)> {
+    let entries = array_from(form).ok().filter(|_| body::is_multipart(form)).unwrap_or_default();
+    let part = |entry: JsValue| {
+        let entry: Array = entry.unchecked_into();
+        let (name, content) = (entry.get(0).as_string().unwrap_or_default(), entry.get(1));
+        let file = content.dyn_ref::<web_sys::File>().map(|file| match file.type_() {
+            mime if mime.is_empty() => (file.name(), "application/octet-stream".into()),
+            mime => (file.name(), mime),
+        });
+        (name, file, content)
+    };
+    entries.iter().map(part).collect()
 }

@@ -36,6 +36,7 @@ impl Sender {
         &self,
         request: Request,
         cancel: &Cancel,
+        _room: Option<SizeLimit>,
     ) -> impl Future<Output = Result<Response>> {
         fetch::send(request, self.fetch.as_ref(), cancel)
     }
@@ -50,17 +51,17 @@ impl Sender {
     }
 
     /// Whether [`send_reporting`](Self::send_reporting) can take the request.
-    pub(crate) fn can_report(&self, request: &Request, may_buffer_response: bool) -> bool {
-        self.fetch.is_none() && may_buffer_response && xhr::can_send(request)
+    pub(crate) fn can_report(&self, request: &Request, room: Option<SizeLimit>) -> bool {
+        self.fetch.is_none() && room.is_some() && xhr::can_send(request)
     }
 
     /// Tells the request's observers how the upload goes. The response's body is buffered.
     pub(crate) fn send_reporting(
         &self,
         request: Request,
-        limit: SizeLimit,
+        room: Option<SizeLimit>,
     ) -> impl Future<Output = Result<Response>> {
-        xhr::send(request, limit)
+        xhr::send(request, room.unwrap_or(SizeLimit::DEFAULT_RESPONSE))
     }
 
     /// If the body is a stream, tells the request's observers as it is read.

@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use self::kind::ErrorKind;
 use super::RequestSummary;
 use crate::Response;
-use crate::platform::{OutOfMemory, Thrown};
+use crate::platform::{BoxError, OutOfMemory, Thrown};
 
 /// A failed call. Its text never holds a request's headers, body or query.
 ///
@@ -81,6 +81,29 @@ impl Error {
     /// An error for your own middleware, transport or hook to return.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self::described(kind, message.into())
+    }
+
+    /// The same error, caused by `source`. Whoever gets it can downcast its `source()`.
+    ///
+    /// ```
+    /// use far_fetch::{Error, ErrorKind};
+    /// use std::{error::Error as _, num::ParseIntError};
+    ///
+    /// let cause = "x".parse::<u8>().unwrap_err();
+    /// let error = Error::new(ErrorKind::Callback, "The version is no number").with_source(cause);
+    /// assert!(error.source().unwrap().is::<ParseIntError>());
+    /// ```
+    #[must_use]
+    pub fn with_source(self, source: impl Into<Box<dyn StdError + Send + Sync>>) -> Self {
+        self.edit(|details| details.source = Some(Source::Foreign(source.into().into())))
+    }
+
+    /// The error itself if it is one of ours, and else one that says that `subject` failed.
+    pub(crate) fn from_foreign(error: BoxError, kind: ErrorKind, subject: &str) -> Self {
+        match error.downcast() {
+            Ok(own) => *own,
+            Err(error) => Self::new(kind, format!("{subject} failed: {error}")).with_source(error),
+        }
     }
 
     fn described(kind: ErrorKind, message: String) -> Self {
@@ -196,10 +219,6 @@ impl Error {
 impl Error {
     pub(crate) fn with_message(self, message: String) -> Self {
         self.edit(|details| details.message = message)
-    }
-
-    pub(crate) fn with_source(self, source: impl StdError + Send + Sync + 'static) -> Self {
-        self.edit(|details| details.source = Some(Source::Foreign(Arc::new(source))))
     }
 
     #[cfg(not(native_host))]

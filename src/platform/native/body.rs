@@ -1,6 +1,13 @@
-//! A request's body, which is always in memory and can be sent again.
+//! A request's body: bytes, files on disk and streams, alone or in a form.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+use std::time::SystemTime;
 
 use bytes::Bytes;
+
+use crate::platform::OneShot;
 
 /// A request's body. See [`Request::body_bytes`](crate::Request::body_bytes).
 #[derive(Clone)]
@@ -10,16 +17,42 @@ pub struct Body(pub(crate) Content);
 pub(crate) enum Content {
     None,
     /// With the type that a browser gives it if the request has none.
-    Plain(Bytes, Option<&'static str>),
+    Plain(Source, Option<&'static str>),
     Multipart(Vec<Field>),
 }
 
 #[derive(Clone)]
 pub(crate) struct Field {
     pub(crate) name: String,
-    pub(crate) content: Bytes,
+    pub(crate) content: Source,
     /// The name and the type of a file.
     pub(crate) file: Option<(String, String)>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Source {
+    Memory(Bytes),
+    /// A range of the file, or else all of it.
+    Disk(Arc<DiskFile>, Option<Range<u64>>),
+    Stream(OneShot),
+}
+
+/// A file for the length of one call, whose attempts must all send the same version.
+pub(crate) struct DiskFile {
+    pub(crate) path: PathBuf,
+    /// Its length and the time of its last change, when the call first looked.
+    pub(crate) measured: OnceLock<(u64, Option<SystemTime>)>,
+}
+
+impl Source {
+    pub(crate) fn size(&self) -> Option<u64> {
+        match self {
+            Self::Memory(bytes) => Some(bytes.len() as u64),
+            Self::Disk(_, Some(range)) => Some(range.end - range.start),
+            Self::Disk(file, None) => Some(file.path.metadata().ok()?.len()),
+            Self::Stream(stream) => stream.length,
+        }
+    }
 }
 
 pub(crate) fn none() -> Body {
@@ -27,16 +60,20 @@ pub(crate) fn none() -> Body {
 }
 
 pub(crate) fn from_text(text: String) -> Body {
-    Body(Content::Plain(text.into(), Some("text/plain;charset=UTF-8")))
+    Body(Content::Plain(Source::Memory(text.into()), Some("text/plain;charset=UTF-8")))
 }
 
-pub(crate) fn from_bytes(bytes: Vec<u8>) -> Body {
-    Body(Content::Plain(bytes.into(), None))
+pub(crate) fn from_bytes(bytes: Bytes) -> Body {
+    from_source(Source::Memory(bytes))
+}
+
+pub(crate) fn from_source(source: Source) -> Body {
+    Body(Content::Plain(source, None))
 }
 
 pub(crate) fn to_bytes(body: &Body) -> Option<Vec<u8>> {
     match &body.0 {
-        Content::Plain(bytes, _) => Some(bytes.to_vec()),
+        Content::Plain(Source::Memory(bytes), _) => Some(bytes.to_vec()),
         _ => None,
     }
 }
@@ -54,20 +91,25 @@ pub(crate) fn own_type(_: &Body) -> Option<String> {
     None
 }
 
-/// That is, files that are read only as it is sent.
+/// That is, files whose failure would pass for one of the network. This host reads its own.
 pub(crate) fn may_hold_files(_: &Body) -> bool {
     false
 }
 
-pub(crate) fn is_one_shot(_: &Body) -> bool {
-    false
+pub(crate) fn is_one_shot(body: &Body) -> bool {
+    sources(body).any(|source| matches!(source, Source::Stream(_)))
 }
 
 /// Less any multipart framing.
 pub(crate) fn size(body: &Body) -> Option<u64> {
-    Some(match &body.0 {
-        Content::None => 0,
-        Content::Plain(bytes, _) => bytes.len() as u64,
-        Content::Multipart(fields) => fields.iter().map(|field| field.content.len() as u64).sum(),
-    })
+    sources(body).try_fold(0_u64, |sum, source| sum.checked_add(source.size()?))
+}
+
+fn sources(body: &Body) -> impl Iterator<Item = &Source> {
+    let (only, fields) = match &body.0 {
+        Content::None => (None, &[][..]),
+        Content::Plain(source, _) => (Some(source), &[][..]),
+        Content::Multipart(fields) => (None, &fields[..]),
+    };
+    only.into_iter().chain(fields.iter().map(|field| &field.content))
 }

@@ -27,6 +27,14 @@ impl Bytes {
         Ok(self.0.to_vec())
     }
 
+    pub(crate) fn from_shared(bytes: bytes::Bytes) -> Self {
+        Self(bytes)
+    }
+
+    pub(crate) fn into_shared(self) -> Result<bytes::Bytes, OutOfMemory> {
+        Ok(self.0)
+    }
+
     pub(crate) fn to_slice(&self) -> Result<Cow<'_, [u8]>, OutOfMemory> {
         Ok(Cow::Borrowed(&self.0))
     }

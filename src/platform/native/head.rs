@@ -10,6 +10,7 @@ use crate::platform::header_text;
 #[derive(Clone)]
 pub(crate) struct ResponseHead(Arc<Parts>);
 
+#[derive(Clone)]
 struct Parts {
     status: StatusCode,
     headers: HeaderMap,
@@ -62,6 +63,10 @@ impl ResponseHead {
         self.0.url.clone()
     }
 
+    pub(crate) fn set_url(&mut self, url: &str) {
+        Arc::make_mut(&mut self.0).url = url.into();
+    }
+
     pub(crate) fn redirected(&self) -> bool {
         self.0.is_redirected
     }
@@ -73,6 +78,21 @@ impl ResponseHead {
     /// Whether a `Content-Encoding` may have been undone and dropped from the headers.
     pub(crate) fn was_decoded(&self) -> bool {
         self.0.was_decoded
+    }
+
+    /// Whether it still names a `Content-Encoding` that the host has undone.
+    #[cfg(feature = "tower")]
+    pub(crate) fn has_stale_encoding(&self) -> bool {
+        false
+    }
+
+    /// Takes what `earlier` knows beside its status and headers.
+    #[cfg(feature = "tower")]
+    pub(crate) fn inherit(&mut self, earlier: &Self) {
+        let (own, earlier) = (Arc::make_mut(&mut self.0), &*earlier.0);
+        let is_encoded = |parts: &Parts| parts.headers.contains_key("content-encoding");
+        own.was_decoded = earlier.was_decoded || is_encoded(earlier) && !is_encoded(own);
+        (own.url, own.is_redirected) = (earlier.url.clone(), earlier.is_redirected);
     }
 
     pub(crate) fn mark_read(&mut self) {}

@@ -1,4 +1,4 @@
-//! Of a browser's settings, only `redirect` means anything here.
+//! Of a browser's settings, only those for redirects and cookies mean anything here.
 
 use web_sys::RequestRedirect;
 
@@ -7,6 +7,9 @@ pub(crate) struct Init {
     pub(crate) redirect: Option<RequestRedirect>,
     /// The names of the credentials that a redirect to another origin drops, beside the standard ones.
     pub(crate) confined_headers: Vec<String>,
+    /// Gives cookies to each hop of the request, and takes those of each answer.
+    #[cfg(cookie_jar)]
+    pub(crate) jar: Option<super::Jar>,
 }
 
 impl Init {
@@ -29,6 +32,10 @@ impl Init {
     pub(crate) fn avoid_cache(&mut self) {}
 
     pub(crate) fn withhold_cookies(&mut self) -> bool {
+        #[cfg(cookie_jar)]
+        if self.jar.take().is_some() {
+            return true;
+        }
         false
     }
 }

@@ -4,9 +4,13 @@ pub(crate) mod body;
 mod bytes;
 mod head;
 mod init;
+#[cfg(cookie_jar)]
+mod jar;
 
 pub(crate) use head::ResponseHead;
 pub(crate) use init::Init;
+#[cfg(cookie_jar)]
+pub(crate) use jar::Jar;
 
 pub(crate) use self::bytes::Bytes;
 

@@ -31,8 +31,8 @@ pub(crate) fn from_text(text: Text) -> Body {
     text.0.into()
 }
 
-pub(crate) fn from_bytes(bytes: Vec<u8>) -> Body {
-    Uint8Array::from(bytes.as_slice()).into()
+pub(crate) fn from_bytes(bytes: bytes::Bytes) -> Body {
+    Uint8Array::from(&*bytes).into()
 }
 
 /// `None` for what cannot be read at once.

@@ -58,6 +58,17 @@ impl Bytes {
         Ok(copy)
     }
 
+    /// A copy on this host.
+    pub(crate) fn from_shared(bytes: bytes::Bytes) -> Self {
+        Self::new((*bytes).into())
+    }
+
+    /// A copy on this host.
+    #[cfg(feature = "tower")]
+    pub(crate) fn into_shared(self) -> Result<bytes::Bytes, OutOfMemory> {
+        self.to_vec().map(Into::into)
+    }
+
     /// Always a copy on this host.
     pub(crate) fn to_slice(&self) -> Result<Cow<'_, [u8]>, OutOfMemory> {
         self.to_vec().map(Cow::Owned)

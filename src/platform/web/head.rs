@@ -3,7 +3,7 @@
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::value::{array_from, present};
+use super::value::{array_from, hide, present};
 use crate::sync::Portable;
 
 #[wasm_bindgen]
@@ -79,6 +79,10 @@ impl ResponseHead {
         text(self.raw.url())
     }
 
+    pub(crate) fn set_url(&mut self, url: &str) {
+        hide(&self.raw, "url", &url.into());
+    }
+
     pub(crate) fn redirected(&self) -> bool {
         self.raw.redirected().is_ok_and(|redirected| redirected.is_truthy())
     }
@@ -91,6 +95,30 @@ impl ResponseHead {
     /// Whether the host has undone a `Content-Encoding` and dropped that header. `fetch` keeps it.
     pub(crate) fn was_decoded(&self) -> bool {
         false
+    }
+
+    /// Whether any `Content-Encoding` that it names has been undone, as `fetch` does.
+    #[cfg(feature = "tower")]
+    pub(crate) fn has_stale_encoding(&self) -> bool {
+        matches!(&*text(self.raw.kind()), "basic" | "cors")
+    }
+
+    /// Takes what `earlier` knows beside its status and headers. This one is of our own making.
+    #[cfg(feature = "tower")]
+    pub(crate) fn inherit(&mut self, earlier: &Self) {
+        let (own, raw) = (self.raw.unchecked_ref::<web_sys::Response>(), &earlier.raw);
+        let phrase = raw.status_text().ok().filter(|_| raw.status() == self.raw.status());
+        let known = [("url", raw.url()), ("redirected", raw.redirected()), ("type", raw.kind())];
+        let known = known.map(|(key, value)| (key, value.ok()));
+        for (key, value) in known.into_iter().chain([("statusText", phrase)]) {
+            value.inspect(|value| hide(own, key, value));
+        }
+        // A download must not be resumed by the offsets of other bytes.
+        if let Some(encoding) =
+            earlier.header("content-encoding").filter(|_| earlier.has_stale_encoding())
+        {
+            _ = own.headers().set("content-encoding", &encoding);
+        }
     }
 
     /// Whether someone has begun to read the platform's body.

@@ -109,7 +109,7 @@ impl<'a> Operations<'a> {
         let mut request = pattern.clone();
         self.address(&mut request, asked, &signed)?;
         if let Some(Content { file, range, progress }) = content {
-            let slice = file.slice(range.start, range.end).await?;
+            let slice = file.range(range.start, range.end)?;
             request.body = match &*signed.fields {
                 [] => slice,
                 fields => policy_form(fields, &file.with_content(slice))?,

@@ -4,12 +4,17 @@
 #[cfg(target_os = "linux")]
 mod certificates;
 mod compression;
+#[cfg(feature = "cookies")]
+mod cookies;
+mod early_answers;
 mod headers;
 mod https;
 mod moved_requests;
 mod multipart;
+mod paths;
 mod server_origin;
 mod settings;
+mod stream_parts;
 #[cfg(feature = "send")]
 mod threads;
 mod tls_server;

@@ -9,6 +9,7 @@ mod files;
 mod mock;
 mod recorder;
 mod server;
+mod streams;
 mod tasks;
 
 pub use std::time::Duration;
@@ -24,5 +25,6 @@ pub use macro_rules_attribute::apply;
 pub use mock::{answering, mock};
 pub use recorder::Recorder;
 pub use serde_json::{Value, json};
-pub use server::{Echo, Scenario, api, builder, echo, origin, other_origin, reply};
+pub use server::{Echo, Scenario, api, builder, echo, origin, other_origin, reply, stream_echo};
+pub use streams::{chunks, failing_after, pipe};
 pub use tasks::{NEVER, SendOnThreads, eventually, interrupted, pause, spawn, until};

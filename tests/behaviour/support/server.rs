@@ -22,18 +22,23 @@ fn origins() -> Option<String> {
     std::env::var("FAR_FETCH_TEST_ORIGINS").ok()
 }
 
-fn both_origins() -> (&'static str, &'static str) {
+fn origin_at(index: usize) -> &'static str {
     static ORIGINS: LazyLock<Option<String>> = LazyLock::new(origins);
-    let both = ORIGINS.as_deref().and_then(|origins| origins.split_once(' '));
-    both.expect("run these tests with `npm test -- rust rust-browser`")
+    let origin = ORIGINS.as_deref().and_then(|origins| origins.split(' ').nth(index));
+    origin.expect("run these tests with `npm test -- rust rust-browser`")
 }
 
 pub fn origin() -> &'static str {
-    both_origins().0
+    origin_at(0)
 }
 
 pub fn other_origin() -> &'static str {
-    both_origins().1
+    origin_at(1)
+}
+
+/// An `/echo` to which this host can send a stream. For a browser, that takes HTTP/2.
+pub fn stream_echo() -> String {
+    format!("{}/echo", origin_at(if cfg!(target_arch = "wasm32") { 2 } else { 0 }))
 }
 
 pub fn builder() -> ClientBuilder {

@@ -8,8 +8,8 @@ use super::middleware::JsMiddleware;
 use super::{auth, bucket, reports, retry, stores, transfer};
 use crate::encoding::Payload;
 use crate::features::{
-    AllowedOrigins, ClientState, Concurrency, Dedupe, DownloadProgress, IdleTimeout,
-    MiddlewareList, Retry, SharedConcurrency, UploadProgress, Xsrf,
+    AllowedOrigins, ClientState, Concurrency, Dedupe, DownloadProgress, IdleTimeout, Limiter,
+    MiddlewareList, Retry, UploadProgress, Xsrf,
 };
 use crate::js::call::{CallKind, JsCall};
 use crate::js::convert::payload;
@@ -127,15 +127,15 @@ fn parsers(option: &OptionValue, this: &JsValue) -> Result<Parsers> {
     Ok(Parsers(parsers))
 }
 
-fn shared_limit(option: &OptionValue) -> Result<Option<SharedConcurrency>> {
+fn shared_limit(option: &OptionValue) -> Result<Option<Limiter>> {
     // A plain object is copied when options are merged, and would be another limit for each call.
     let is_instance = |value: &JsValue| (value.is_object() && !is_plain(value)).then_some(());
     if option.convert("a SharedLimit", is_instance)?.is_none() {
         return Ok(None);
     }
     let limit = option.property("sharedLimit.requests")?.small_count()?.unwrap_or_default();
-    let store = stores::of(option.value.unchecked_ref());
-    Ok(Some(SharedConcurrency { limit, option: Key::SharedLimit.name(), store }))
+    let limit = Concurrency::new(limit, Key::SharedLimit.name())?;
+    Ok(Some(Limiter { limit, store: stores::of(option.value.unchecked_ref()) }))
 }
 
 fn xsrf(option: &OptionValue) -> Result<Option<Xsrf>> {

@@ -1,0 +1,59 @@
+//! FarFetch among tower's services and layers, under the feature `tower`.
+//!
+//! - [`FarFetch::into_service`](crate::FarFetch::into_service) makes the client a [`Service`].
+//! - [`ClientBuilder::layer`](crate::ClientBuilder::layer) takes a layer as middleware.
+//! - [`ClientBuilder::service`](crate::ClientBuilder::service) makes any service the transport.
+
+mod any_service;
+mod body;
+mod client;
+mod convert;
+mod layer;
+mod transport;
+
+pub use any_service::HttpService;
+pub use body::Body;
+pub use client::Service;
+pub use layer::Pipeline;
+use tower_layer::Layer;
+
+use super::builder::Builder;
+use super::{ClientBuilder, Options, RequestBuilder};
+use crate::features::CustomTransport;
+use crate::sync::Shared;
+
+macro_rules! tower_options {
+    ($($builder:ty),+) => {$(
+        impl $builder {
+            /// Adds a tower layer as [`middleware`](Self::middleware), under the feature `tower`. It is
+            /// applied once, and its service is cloned for each attempt.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let api = api.extend().layer(tower_http::trace::TraceLayer::new_for_http()).build()?;
+            /// assert_eq!(api.get("/hello.txt").text().await?, "Hello");
+            /// # Ok(()) });
+            /// ```
+            pub fn layer(self, layer: impl Layer<Pipeline, Service: HttpService>) -> Self {
+                self.middleware(layer::Layered::new(layer.layer(Pipeline::new())))
+            }
+
+            /// Sends by a tower service, as [`transport`](Self::transport) does, under the feature
+            /// `tower`. An axum `Router` then answers with no socket.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let router = axum::Router::new().route("/name", axum::routing::get(async || "Ada"));
+            /// let api = far_fetch::FarFetch::builder().service(router).build()?;
+            /// assert_eq!(api.get("/name").text().await?, "Ada");
+            /// # Ok(()) });
+            /// ```
+            pub fn service(self, service: impl HttpService) -> Self {
+                let stage = Shared::new(transport::ServiceTransport::new(service));
+                self.feature(Some(CustomTransport(stage)))
+            }
+        }
+    )+};
+}
+
+tower_options!(Options, ClientBuilder, RequestBuilder);

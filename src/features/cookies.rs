@@ -1,0 +1,49 @@
+//! Keeps cookies where no browser does. The host uses the jar on each hop of a redirect.
+
+use super::CustomTransport;
+use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
+use crate::platform::Jar;
+use crate::sync::Shared;
+use crate::{Next, Request, Response, Result, host};
+
+pub(crate) struct Cookies(pub(crate) Jar);
+
+/// Set for a call that is to send no cookies, and to keep none.
+pub(crate) struct OmitCookies;
+
+impl Feature for OmitCookies {}
+
+impl Feature for Cookies {
+    fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        if settings.get::<OmitCookies>().is_some() {
+            return Ok(());
+        }
+        call.request.init.jar = Some(self.0.clone());
+        if settings.get::<CustomTransport>().is_some() {
+            call.add(Place::Cookies, Shared::new(TransportCookies));
+        }
+        Ok(())
+    }
+}
+
+/// Does for a transport what the host does by itself.
+struct TransportCookies;
+
+impl Stage for TransportCookies {
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        let Some(jar) = request.init.jar.clone() else { return next.run(request).await };
+        if let Some(all) = host::jar::header(&jar, &request.url, request.headers.get("Cookie")) {
+            request.headers.set("Cookie", &all)?;
+        }
+        let response = next.run(request).await?;
+        for (_, line) in response.headers().iter().filter(|(name, _)| name == "set-cookie") {
+            host::jar::keep(&jar, &response.url(), line);
+        }
+        Ok(response)
+    }
+
+    /// The jar is among the request's settings, which dedupe compares.
+    fn sharing(&self) -> Sharing {
+        Sharing::Always
+    }
+}

@@ -1,0 +1,41 @@
+//! Moves cookies between a jar and the headers of one exchange.
+
+use reqwest::header::{COOKIE, SET_COOKIE};
+
+use super::location::parse;
+use crate::model::header_map;
+use crate::platform::{Jar, header_text};
+
+/// The `Cookie` header for `url`. The cookies of a header that the caller has `given` win.
+pub(crate) fn header(jar: &Jar, url: &str, given: Option<&str>) -> Option<String> {
+    let given = given.into_iter().flat_map(|given| given.split(';')).map(str::trim_ascii);
+    let given: Vec<_> = given.filter(|pair| !pair.is_empty()).collect();
+    let is_given = |name: &str| given.iter().any(|pair| pair.split('=').next() == Some(name));
+    let kept = parse(url).map(|url| jar.matching(&url)).unwrap_or_default();
+    let kept = kept.iter().filter(|(name, _)| !is_given(name));
+    let kept = kept.map(|(name, value)| format!("{name}={value}"));
+    // One that no header can carry must not fail every request to its site.
+    let kept = kept.filter(|pair| header_map::to_value(pair).is_some());
+    let pairs: Vec<_> = given.iter().map(|pair| String::from(*pair)).chain(kept).collect();
+    (!pairs.is_empty()).then(|| pairs.join("; "))
+}
+
+pub(crate) fn keep(jar: &Jar, url: &str, set_cookie: &str) {
+    if let Some(url) = parse(url) {
+        jar.add(set_cookie, &url);
+    }
+}
+
+pub(super) fn add_to(request: &mut reqwest::Request, jar: &Jar) {
+    let given = request.headers().get(COOKIE).map(header_text);
+    let all = header(jar, request.url().as_str(), given.as_deref());
+    if let Some(value) = all.as_deref().and_then(header_map::to_value) {
+        _ = request.headers_mut().try_insert(COOKIE, value);
+    }
+}
+
+pub(super) fn take_from(answer: &reqwest::Response, jar: &Jar) {
+    for line in answer.headers().get_all(SET_COOKIE) {
+        jar.add(&header_text(line), answer.url());
+    }
+}

@@ -1,0 +1,64 @@
+//! A Rust caller's stream as a body for `fetch`.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use web_sys::AbortController;
+
+use super::readable::Readable;
+use crate::model::{Spawner, upload_stream};
+use crate::platform::OneShot;
+use crate::platform::body::Body;
+use crate::{Error, ErrorKind, Response, Result};
+
+pub(crate) fn stream_body(source: OneShot, spawner: Spawner) -> Result<(Body, StreamWatch)> {
+    let Readable { stream, controller, failure } =
+        Readable::new(upload_stream::read(&source), spawner)?;
+    Ok((stream.into(), StreamWatch { controller, failure }))
+}
+
+/// `fetch` calls any failure of its body a network error. This knows better.
+pub(crate) struct StreamWatch {
+    controller: AbortController,
+    failure: Rc<OnceCell<Error>>,
+}
+
+impl StreamWatch {
+    /// `label` names the request.
+    pub(crate) async fn over(
+        &self,
+        label: String,
+        sending: impl Future<Output = Result<Response>>,
+    ) -> Result<Response> {
+        let mut unanswered = EndOnDrop(Some(&self.controller));
+        let outcome = sending.await;
+        // Any other kind says only that the reader has left.
+        if let Some(own) = self.failure.get().filter(|error| error.kind() == ErrorKind::Usage) {
+            return Err(own.clone());
+        }
+        let response = outcome.map_err(|error| explain(error, &label))?;
+        unanswered.0 = None;
+        Ok(response)
+    }
+}
+
+/// Lets go of the caller's stream, which would else wait for the garbage collector.
+struct EndOnDrop<'a>(Option<&'a AbortController>);
+
+impl Drop for EndOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.inspect(|controller| controller.abort());
+    }
+}
+
+/// Chromium's refusal looks like any other failure.
+fn explain(error: Error, label: &str) -> Error {
+    if error.kind() != ErrorKind::Network || !error.message().is_empty() {
+        return error;
+    }
+    let message = format!(
+        "{label} failed on the network: {error}. Its body is a stream, which a browser can send \
+         only over HTTP/2 or HTTP/3"
+    );
+    error.with_message(message)
+}
