@@ -33,11 +33,11 @@ const onBothTargets = (selection) => [[...selection, ...WASM], selection];
 /** @param {string} workspace */
 function clippySelections(workspace) {
   if (workspace === 'benches/rust') return [['--workspace', ...WASM]];
-  // Only the Leptos app and the signer have a server. Beside the first, the others' hooks would have to be `Send`.
+  // Only these three run on a server. Beside the first, the others' hooks would have to be `Send`.
   if (workspace === 'examples') {
     return [
       ['--workspace', '--exclude', 'bucket-signer', ...WASM],
-      ['--package', 'leptos-example', '--package', 'bucket-signer'],
+      ['--package', 'leptos-example', '--package', 'bucket-signer', '--package', 'playground-sdk'],
     ];
   }
   if (workspace !== '.') return onBothTargets(['--workspace']);

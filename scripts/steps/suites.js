@@ -52,6 +52,8 @@ const transfers = (suite, targets, ...flags) =>
 /** @param {string} name */
 const typeCheck = (name) => tool('typescript', 'tsc', '--project', `tests/types/${name}`);
 
+const NATIVE_BASE_TESTS = ['cargo', 'test', '--locked', '--package', 'native-base-tests'];
+
 /** What `npm test` runs. */
 export const QUICK = [
   compiling('rust', node('scripts/test-rust-native.js')),
@@ -66,6 +68,8 @@ export const QUICK = [
 
 /** What `.ci/run` adds. */
 export const CI = [
+  compiling('features', testsIn('tests/features'), NATIVE_BASE_TESTS),
+  compiling('sdk', node('scripts/test-sdk.js')),
   ...specs('js-others', SPEC_TARGETS.others),
   ...transfers('buckets', TRANSFER_TARGETS, '--buckets'),
   ...transfers('transfers', TRANSFER_TARGETS),

@@ -20,7 +20,10 @@ name = "manual-examples"
 edition = "2024"
 
 [dependencies]
-far-fetch = { path = "../..", features = ["http"] }
+far-fetch = { path = "../..", features = ["cookies", "tower"] }
+axum = { version = "0.8", default-features = false }
+tower = { version = "0.5", features = ["limit", "util"] }
+http-body-util = "0.1"
 http = "1"
 futures-util = "0.3"
 serde = { version = "1", features = ["derive"] }
@@ -69,14 +72,35 @@ function writeCrate() {
   copyFileSync(join(root, 'Cargo.lock'), join(crate, 'Cargo.lock'));
 }
 
-test(`the ${examples.length} Rust blocks compile for wasm, with no warning`, () => {
-  writeCrate();
-  const { status, stderr } = spawnSync('cargo', ['build', '--quiet', '--target', WASM_TARGET], {
+const build = () =>
+  spawnSync('cargo', ['build', '--quiet', '--target', WASM_TARGET], {
     cwd: crate,
     env: rustEnvironment(),
     encoding: 'utf8',
   });
+
+test(`the ${examples.length} Rust blocks compile for wasm, with no warning`, () => {
+  writeCrate();
+  const { status, stderr } = build();
   assert.equal(status, 0, stderr);
+});
+
+test("reqwest's habits lead to the right call", () => {
+  writeCrate();
+  writeFileSync(
+    join(crate, 'src/lib.rs'),
+    'pub fn f(r: far_fetch::RequestBuilder) { r.body("a"); }',
+  );
+  const { status, stderr } = build();
+  assert.notEqual(status, 0);
+  assert.match(stderr, /`&str` is none[^]*use `body_text`/);
+
+  // The compiler's complaint about an extra argument cannot be changed.
+  const summary = /((?: *\/\/\/ .*\n)+)(?: *\/\/\/.*\n)+ *pub fn json</;
+  assert.match(
+    summary.exec(readPage('src/api/request_builder.rs'))[1],
+    /to send JSON[^]*`body_json`/,
+  );
 });
 
 const unindented = (code) => code.replaceAll(/^ +/gm, '').trim();

@@ -30,7 +30,7 @@ macro_rules! tower_options {
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
-            /// let api = api.extend().layer(tower_http::trace::TraceLayer::new_for_http()).build()?;
+            /// let api = api.extend().layer(tower::limit::ConcurrencyLimitLayer::new(8)).build()?;
             /// assert_eq!(api.get("/hello.txt").text().await?, "Hello");
             /// # Ok(()) });
             /// ```

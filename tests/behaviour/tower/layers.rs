@@ -11,8 +11,8 @@ use tower::{BoxError, ServiceBuilder, service_fn};
 use tower_http::follow_redirect::FollowRedirectLayer;
 use tower_http::map_request_body::MapRequestBodyLayer;
 use tower_http::set_header::{SetRequestHeaderLayer, SetResponseHeaderLayer};
-use tower_http::trace::TraceLayer;
 
+use super::body_wrapper;
 use crate::support::*;
 
 const TRAIL: HeaderName = HeaderName::from_static("x-trail");
@@ -24,7 +24,7 @@ fn mark(letter: &'static str) -> SetRequestHeaderLayer<HeaderValue> {
 /// It wraps the body of each response, and changes its head.
 fn layered() -> ClientBuilder {
     let stamp = SetResponseHeaderLayer::overriding(TRAIL, HeaderValue::from_static("back"));
-    builder().layer(ServiceBuilder::new().layer(TraceLayer::new_for_http()).layer(stamp))
+    builder().layer(ServiceBuilder::new().layer(body_wrapper!()).layer(stamp))
 }
 
 #[apply(server_test)]

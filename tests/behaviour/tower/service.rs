@@ -12,8 +12,8 @@ use http_body_util::{BodyExt, Empty, Full, StreamBody};
 use tower::{ServiceBuilder, ServiceExt};
 use tower_http::decompression::DecompressionLayer;
 use tower_http::set_header::SetRequestHeaderLayer;
-use tower_http::trace::TraceLayer;
 
+use super::body_wrapper;
 use crate::support::*;
 
 #[cfg(feature = "send")]
@@ -121,7 +121,7 @@ async fn a_body_that_streams_is_sent_once() {
 async fn layers_go_over_it_and_nothing_is_decoded_twice() {
     let name = HeaderName::from_static("x-layer");
     let service = ServiceBuilder::new()
-        .layer(TraceLayer::new_for_http())
+        .layer(body_wrapper!())
         .layer(SetRequestHeaderLayer::overriding(name, HeaderValue::from_static("over")))
         .layer(DecompressionLayer::new())
         .service(api().into_service());

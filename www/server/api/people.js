@@ -1,4 +1,4 @@
-import { HttpError, readJSONObject, sendJSON } from '../http.js';
+import { HttpError, readJSONObject, sendJSON, wholeNumberParam } from '../http.js';
 import { readMultipart } from '../multipart.js';
 
 const MAX_PEOPLE = 100;
@@ -40,7 +40,7 @@ export function peopleRoutes() {
     'GET /api/people'({ response, url }) {
       const wanted = url.searchParams.get('name')?.toLowerCase() ?? '';
       const matches = people.filter(({ name }) => name.toLowerCase().includes(wanted));
-      sendJSON(response, matches);
+      sendJSON(response, url.searchParams.has('perPage') ? page(matches, url, response) : matches);
     },
     'GET /api/people/{id}': ({ response, id }) => sendJSON(response, find(id)),
     async 'POST /api/people'({ request, response }) {
@@ -63,6 +63,24 @@ export function peopleRoutes() {
       response.writeHead(204).end();
     },
   };
+}
+
+/**
+ * Those of `people` who come after the id in `after`. A `Link` header leads to any others.
+ * @param {Person[]} people
+ * @param {URL} url
+ * @param {import('node:http').ServerResponse} response
+ */
+function page(people, url, response) {
+  const size = Math.max(1, wholeNumberParam(url, 'perPage', MAX_PEOPLE));
+  const after = url.searchParams.has('after') ? wholeNumberParam(url, 'after', 2 ** 32) : 0;
+  const rest = people.filter(({ id }) => id > after);
+  if (rest.length > size) {
+    const query = new URLSearchParams(url.searchParams);
+    query.set('after', String(rest[size - 1].id));
+    response.setHeader('Link', `<${url.pathname}?${query}>; rel="next"`);
+  }
+  return rest.slice(0, size);
 }
 
 /**

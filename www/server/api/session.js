@@ -1,10 +1,12 @@
-// Hands a short-lived token to anyone who asks, and guards a few routes with it.
+// Hands a short-lived token to anyone who asks, and guards a few routes with it. One route
+// takes a key instead.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HttpError, sendJSON } from '../http.js';
 import { RecentMap } from '../recent-map.js';
 
 const LATENCY = 150;
+const API_KEY = 'playground';
 
 /** @param {import('node:http').IncomingMessage} request */
 const tokenOf = ({ headers }) => /^Bearer (.+)$/.exec(headers.authorization ?? '')?.[1] ?? '';
@@ -36,6 +38,10 @@ export function sessionRoutes(lifetime) {
     'DELETE /api/session'({ request, response }) {
       expiries.delete(tokenOf(request));
       response.writeHead(204).end();
+    },
+    'GET /api/account'({ request, response }) {
+      if (request.headers['x-api-key'] !== API_KEY) throw new HttpError(401, 'The key is wrong.');
+      sendJSON(response, { name: 'Playground' });
     },
     'GET /api/profile': guarded,
     'GET /api/inbox': guarded,
