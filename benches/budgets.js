@@ -5,6 +5,6 @@
 export const BUDGETS = {
   slim: 150.5,
   default: 152.5,
-  core: 74,
+  core: 73.5,
   rustApp: 72,
 };

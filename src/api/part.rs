@@ -34,6 +34,10 @@ struct Content {
     open: hook!(Fn() -> Result<File>),
 }
 
+// Opening a part changes nothing but whether its stream has been taken.
+impl std::panic::UnwindSafe for Part {}
+impl std::panic::RefUnwindSafe for Part {}
+
 impl Part {
     fn new(
         text: Option<Shared<str>>,

@@ -1,13 +1,9 @@
 //! Fills `{name}` in a URL's path.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-
 use crate::model::Allowance;
 use crate::model::url::split_at_any;
 use crate::sync::{Shared, hook};
 use crate::{Error, Result, Shareable};
-
-const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 pub(crate) struct PathParams {
     option: &'static str,
@@ -45,10 +41,21 @@ fn fill(url: &str, option: &str, lookup: &dyn Fn(&str) -> Result<String>) -> Res
         }
         Allowance::TEXT.check(filled.len() + value.len(), option)?;
         filled.push_str(literal);
-        filled.extend(utf8_percent_encode(&value, RESERVED));
+        value.bytes().for_each(|byte| push_encoded(&mut filled, byte));
         rest = after;
     }
     Ok(filled + rest + query)
+}
+
+/// percent-encoding's encoder would add its table of every escape to the module.
+fn push_encoded(text: &mut String, byte: u8) {
+    if byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'_' | b'~') {
+        return text.push(byte.into());
+    }
+    text.push('%');
+    for digit in [byte / 16, byte % 16] {
+        text.push(b"0123456789ABCDEF"[usize::from(digit)].into());
+    }
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]

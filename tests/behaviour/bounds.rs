@@ -14,6 +14,7 @@ const _: () = {
     unwind_safe::<Error>();
     unwind_safe::<Response>();
     unwind_safe::<Request>();
+    unwind_safe::<far_fetch::Part>();
     yew_context::<FarFetch>();
 };
 

@@ -51,7 +51,7 @@ struct Details {
 enum Source {
     /// Another of our errors, such as that of a refresh.
     Failure(Error),
-    Foreign(Arc<dyn StdError + Send + Sync>),
+    Foreign(Arc<BoxError>),
 }
 
 /// `source()` then gives the error itself, which can be downcast.
@@ -61,7 +61,7 @@ impl Deref for Source {
     fn deref(&self) -> &Self::Target {
         match self {
             Self::Failure(error) => error,
-            Self::Foreign(error) => &**error,
+            Self::Foreign(error) => &***error,
         }
     }
 }
@@ -95,7 +95,7 @@ impl Error {
     /// ```
     #[must_use]
     pub fn with_source(self, source: impl Into<Box<dyn StdError + Send + Sync>>) -> Self {
-        self.edit(|details| details.source = Some(Source::Foreign(source.into().into())))
+        self.edit(|details| details.source = Some(Source::Foreign(Arc::new(source.into()))))
     }
 
     /// The error itself if it is one of ours, and else one that says that `subject` failed.

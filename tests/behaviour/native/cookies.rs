@@ -129,3 +129,16 @@ async fn a_transport_has_it_too_and_a_cookie_goes_only_where_it_belongs() {
     jar.clear();
     assert_eq!(api.get("https://a.test/").text().await.unwrap(), "none");
 }
+
+#[cfg(feature = "tower")]
+#[apply(offline_test)]
+async fn a_login_works_on_a_router_under_a_layer_that_follows_redirects() {
+    use axum::routing::{get, post};
+
+    let login = async || ([("Set-Cookie", "session=a")], axum::response::Redirect::to("/me"));
+    let me = async |headers: http::HeaderMap| headers["cookie"].as_bytes().to_vec();
+    let router = axum::Router::new().route("/login", post(login)).route("/me", get(me));
+    let api = FarFetch::builder().base_url("http://a.test").cookies(true).service(router);
+    let api = api.layer(tower_http::follow_redirect::FollowRedirectLayer::new()).build().unwrap();
+    assert_eq!(api.post("/login").form(&[("name", "Ada")]).text().await.unwrap(), "session=a");
+}

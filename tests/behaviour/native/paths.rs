@@ -153,3 +153,29 @@ async fn a_mock_reads_a_path() {
     let request = FarFetch::new().post("/").transport(answer).part("f", Part::path(path));
     assert_eq!(request.text().await.unwrap(), "1");
 }
+
+#[apply(offline_test)]
+async fn it_follows_a_307_over_tls_and_http_2() {
+    let text = "0123456789".repeat(100_000);
+    let (_folder, path) = file_of(&text);
+    for version in [hyper::Version::HTTP_11, hyper::Version::HTTP_2] {
+        let api = super::tls_server::TlsServer::start(version).await.api();
+        assert!(api.put("/307").body_path(&path).text().await.unwrap() == text);
+    }
+}
+
+#[cfg(feature = "tower")]
+#[apply(server_test)]
+async fn it_is_still_a_path_behind_a_layer_and_has_its_length_in_a_service() {
+    let (_folder, path) = file_of("abc");
+    let moved = Scenario::new(json!([{ "status": 307, "headers": { "Location": "/echo" } }])).await;
+    let layer = tower_http::trace::TraceLayer::new_for_http();
+    for request in both_ways(api().put(moved.path()).layer(layer), &path) {
+        assert_eq!(content(&echo(request).await), "abc");
+    }
+    let describe = async |headers: http::HeaderMap, body: String| {
+        format!("{:?} {body}", headers["content-length"])
+    };
+    let request = FarFetch::new().put("/").service(axum::Router::new().fallback(describe));
+    assert_eq!(request.body_path(&path).text().await.unwrap(), r#""3" abc"#);
+}

@@ -171,3 +171,12 @@ async fn a_layer_may_answer_fail_or_replace_the_body() {
         json!(["A"])
     );
 }
+
+#[cfg(all(feature = "send", not(target_arch = "wasm32")))]
+#[apply(server_test)]
+async fn a_layer_that_is_not_clone_works_behind_a_buffer_on_its_own_task() {
+    let layers = ServiceBuilder::new().buffer(8).rate_limit(100, NEVER).layer(mark("a"));
+    let api = builder().layer(layers).build().unwrap();
+    assert_eq!(echo(api.post("/echo").data(&1)).await.header("x-trail"), Some("a"));
+    failure(ErrorKind::Network, api.get("/malformed")).await;
+}
