@@ -488,7 +488,7 @@ export class SharedLimit {
   /** At least 1. */
   readonly requests: number;
   /** Keeps a plain object, which cannot be shared, from passing for one. */
-  private readonly identity: unknown;
+  protected readonly identity: unknown;
 }
 
 /** A failure that has a response. Without one, calls reject with the platform's own error. */

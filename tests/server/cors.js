@@ -1,14 +1,14 @@
-/** @import { IncomingMessage, ServerResponse } from 'node:http' */
+/** @typedef {Pick<import('node:http').IncomingMessage, 'method' | 'headers'>} Head */
 
-/** @param {IncomingMessage} request */
+/** @param {Head} request */
 export function isPreflight({ method, headers }) {
   return method === 'OPTIONS' && 'access-control-request-method' in headers;
 }
 
 /**
  * Allows whatever was asked for, by name, since `*` does not cover requests with credentials.
- * @param {IncomingMessage} request
- * @param {ServerResponse} response
+ * @param {Head} request
+ * @param {{ setHeader(name: string, value: string): unknown }} response
  */
 export function allowCrossOrigin(request, response) {
   const { headers } = request;
