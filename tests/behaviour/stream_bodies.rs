@@ -99,9 +99,11 @@ async fn it_is_neither_retried_nor_replayed_though_the_token_is_refreshed() {
 }
 
 #[apply(offline_test)]
-async fn a_get_cannot_have_one() {
-    let request = answering(200, "text/plain", "").get("/").body_stream(chunks(["a"]));
+async fn a_get_cannot_have_one_and_lets_go_of_it() {
+    let (writer, stream) = pipe();
+    let request = answering(200, "text/plain", "").get("/").body_stream(stream);
     assert_mentions(&failure(ErrorKind::Usage, request).await, "GET");
+    until("the stream to be dropped", async || writer.is_closed()).await;
 }
 
 #[cfg(target_arch = "wasm32")]

@@ -10,7 +10,7 @@ use http_body::Body as _;
 use super::body::Body;
 use crate::host::{self, Outgoing};
 use crate::model::header_map;
-use crate::model::url::{NO_PAGE, is_absolute};
+use crate::model::url::is_absolute;
 use crate::platform::OneShot;
 use crate::{Error, Request, Response, Result};
 
@@ -34,11 +34,12 @@ pub(super) fn request_head(
     Ok(head)
 }
 
-/// Encoded as a host would send it. A relative URL keeps only its path and query.
+/// Resolved and encoded as a host would send it. A URL that names no host keeps only its path and query.
 pub(super) fn uri(url: &str) -> Result<Uri> {
-    let resolved = host::resolve(url, NO_PAGE).unwrap_or_default();
-    let relative = resolved.strip_prefix(NO_PAGE).filter(|_| !is_absolute(url));
-    relative.unwrap_or(&resolved).parse().map_err(|_| Error::invalid("url", "a URI"))
+    let resolved = host::resolve(url, "").unwrap_or_default();
+    let home = host::origin_of("").filter(|_| !is_absolute(url));
+    let path = home.and_then(|home| resolved.strip_prefix(&home)).filter(|it| it.starts_with('/'));
+    path.unwrap_or(&resolved).parse().map_err(|_| Error::invalid("url", "a URI"))
 }
 
 pub(super) enum Content {

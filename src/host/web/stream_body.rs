@@ -1,6 +1,6 @@
 //! A Rust caller's stream as a body for `fetch`.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use web_sys::AbortController;
@@ -14,13 +14,15 @@ use crate::{Error, ErrorKind, Response, Result};
 pub(crate) fn stream_body(source: OneShot, spawner: Spawner) -> Result<(Body, StreamWatch)> {
     let Readable { stream, controller, failure } =
         Readable::new(upload_stream::read(&source), spawner)?;
-    Ok((stream.into(), StreamWatch { controller, failure }))
+    Ok((stream.into(), StreamWatch { controller, failure, is_answered: Cell::new(false) }))
 }
 
 /// `fetch` calls any failure of its body a network error. This knows better.
 pub(crate) struct StreamWatch {
     controller: AbortController,
     failure: Rc<OnceCell<Error>>,
+    /// Node may still be sending then.
+    is_answered: Cell<bool>,
 }
 
 impl StreamWatch {
@@ -30,24 +32,22 @@ impl StreamWatch {
         label: String,
         sending: impl Future<Output = Result<Response>>,
     ) -> Result<Response> {
-        let mut unanswered = EndOnDrop(Some(&self.controller));
         let outcome = sending.await;
         // Any other kind says only that the reader has left.
         if let Some(own) = self.failure.get().filter(|error| error.kind() == ErrorKind::Usage) {
             return Err(own.clone());
         }
-        let response = outcome.map_err(|error| explain(error, &label))?;
-        unanswered.0 = None;
-        Ok(response)
+        self.is_answered.set(outcome.is_ok());
+        outcome.map_err(|error| explain(error, &label))
     }
 }
 
 /// Lets go of the caller's stream, which would else wait for the garbage collector.
-struct EndOnDrop<'a>(Option<&'a AbortController>);
-
-impl Drop for EndOnDrop<'_> {
+impl Drop for StreamWatch {
     fn drop(&mut self) {
-        self.0.inspect(|controller| controller.abort());
+        if !self.is_answered.get() {
+            self.controller.abort();
+        }
     }
 }
 

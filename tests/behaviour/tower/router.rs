@@ -62,6 +62,11 @@ async fn a_url_is_encoded_as_a_host_would_send_it() {
     assert_eq!(answer.unwrap(), "zoë k /names/zo%C3%AB%20k?a=b+c");
     let answer = served().get("https://api.test/names/a").text().await;
     assert_eq!(answer.unwrap(), "a https://api.test/names/a");
+    assert_eq!(
+        served().get("//api.test/names/a").text().await.unwrap(),
+        "a http://api.test/names/a"
+    );
+    assert_mentions(&failure(ErrorKind::Usage, served().get("http://[")).await, "url");
 }
 
 #[apply(offline_test)]
