@@ -21,5 +21,4 @@ pub(crate) use payload::{Attachment, Encode, Label, Payload};
 pub(crate) use {
     field_writer::query_string,
     fields::{Field, MAX_DEPTH, fields_of, merge_fields, too_deep},
-    payload::sends_data_as_query,
 };

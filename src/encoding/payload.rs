@@ -59,6 +59,8 @@ pub(crate) struct Payload<D> {
     pub(crate) own_data: Option<D>,
     /// The query, a form or JSON, by the method and the other options.
     pub(crate) data: Option<D>,
+    /// Whether `data` is the body even of a method on which it would be the query.
+    pub(crate) is_data_body: bool,
     /// Sent as it is, unless data or attachments take its place.
     pub(crate) body: Body,
     /// Even an empty list makes the body multipart.
@@ -79,10 +81,6 @@ pub(crate) trait Encode {
     fn encode(&self, request: &mut Request, url: &str, query_option: &'static str) -> Result<()>;
 }
 
-pub(crate) fn sends_data_as_query(method: &str) -> bool {
-    matches!(method, "GET" | "HEAD" | "DELETE")
-}
-
 impl<D: Data> Encode for Payload<D> {
     fn encode(&self, request: &mut Request, url: &str, query_option: &'static str) -> Result<()> {
         request.body = self.body.clone();
@@ -91,7 +89,7 @@ impl<D: Data> Encode for Payload<D> {
             Some(Label::Form) => request.headers.set(CONTENT_TYPE, URLENCODED)?,
             None => {}
         }
-        let is_query = self.attachments.is_none() && sends_data_as_query(&request.method);
+        let is_query = self.sends_data_as_query(&request.method);
         let query = self.query(is_query, url, query_option)?;
         request.url = url::add_query(std::mem::take(&mut request.url), &query);
         match (&self.data, &self.attachments) {
@@ -122,6 +120,7 @@ impl<D: Data> Payload<D> {
             own_params: Vec::new(),
             own_data: None,
             data: None,
+            is_data_body: false,
             body: body::none(),
             attachments: None,
             label: None,
@@ -136,6 +135,12 @@ impl<D: Data> Payload<D> {
     pub(crate) fn add_params(&mut self, layer: D) {
         self.params.push(layer);
         self.merge_params = Some(merge_fields);
+    }
+
+    pub(crate) fn sends_data_as_query(&self, method: &str) -> bool {
+        !self.is_data_body
+            && self.attachments.is_none()
+            && matches!(method, "GET" | "HEAD" | "DELETE")
     }
 
     fn query(&self, has_data: bool, url: &str, option: &'static str) -> Result<String> {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use js_sys::{Array, Object};
 use wasm_bindgen::prelude::*;
 
-use crate::encoding::{Field, PathParams, Payload, fields_of, sends_data_as_query};
+use crate::encoding::{Field, PathParams, Payload, fields_of};
 use crate::host::web::error::wrong_return;
 use crate::host::web::inspect::{get, to_js_text, to_text};
 use crate::js::call::{CallKind, JsCall};
@@ -26,6 +26,7 @@ pub(super) fn payload(call: &JsCall, method: &str) -> Result<Payload<JsValue>> {
         payload.own_params.push(options.own_params.clone());
     }
     payload.own_data = Some(options.data.own.clone()).filter(exists);
+    payload.is_data_body = options.data_as_body.named(Key::DataAsBody).flag()?;
     payload.has_own_type = options.has_own_type;
     payload.query_format = query_format(options)?;
     if let Some(format) = options.query_format.value.dyn_ref().cloned() {
@@ -52,7 +53,7 @@ pub(super) fn json_writer(stringify: Option<Hook>) -> Rc<dyn Fn(&JsValue) -> Res
 /// What `fetch` takes as it is becomes the body.
 fn add_data(options: &Options, method: &str, payload: &mut Payload<JsValue>) -> Result<()> {
     let has_files = payload.attachments.is_some();
-    let is_query = !has_files && sends_data_as_query(method);
+    let is_query = payload.sends_data_as_query(method);
     let has_fields = |value: &JsValue| {
         exists(value) && fields_of(value, "data").is_ok_and(|fields| !fields.is_empty())
     };

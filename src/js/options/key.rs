@@ -12,6 +12,7 @@ macro_rules! keys {
 keys! {
     Method "method",
     Data "data",
+    DataAsBody "dataAsBody",
     Headers "headers",
     UrlParams "URLParams",
     Body "body",

@@ -66,6 +66,10 @@ impl OptionValue {
         self.is_on().then(|| convert(&self.value).ok_or_else(|| self.invalid(expected))).transpose()
     }
 
+    pub(crate) fn flag(&self) -> Result<bool> {
+        Ok(self.convert("a boolean", JsValue::as_bool)?.is_some())
+    }
+
     pub(crate) fn function(&self) -> Result<Option<Function>> {
         self.convert("a function", |value| {
             value.is_function().then(|| value.clone().unchecked_into())
@@ -115,10 +119,6 @@ impl OptionValue {
     pub(crate) fn property(&self, name: &'static str) -> Result<Self> {
         let start = name.bytes().rposition(|byte| byte == b'.').map_or(0, |dot| dot + 1);
         Ok(Self::new(name, inspect::get(&self.value, &name.get(start..).unwrap_or(name).into())?))
-    }
-
-    pub(crate) fn flag(&self) -> Result<bool> {
-        Ok(self.convert("a boolean", JsValue::as_bool)?.is_some())
     }
 
     pub(crate) fn count(&self) -> Result<Option<u64>> {

@@ -118,3 +118,43 @@ describe('the body', () => {
     );
   });
 });
+
+describe('dataAsBody', () => {
+  const remove = (options, defaults) =>
+    echoed(client(defaults).delete('/echo', { dataAsBody: true, ...options }));
+
+  it('makes the data of a DELETE its JSON body, beside a query', async () => {
+    const { url, headers, body } = await remove({ data: { ids: [1] }, URLParams: { force: 1 } });
+    expect([url, headers['content-type'], body]).to.eql([
+      '/echo?force=1',
+      'application/json',
+      '{"ids":[1]}',
+    ]);
+  });
+
+  it('sends the type that the call gives', async () => {
+    const send = (data, type) => remove({ data, headers: typed(type) });
+    expect(await send({ a: 'b c' }, FORM)).to.include({ url: '/echo', body: 'a=b+c' });
+    expect(await send('a,b', 'text/csv')).to.include({ url: '/echo', body: 'a,b' });
+    expect((await send({ a: 1 }, 'multipart/form-data')).parts).to.eql([{ name: 'a', value: '1' }]);
+  });
+
+  it('sends URLSearchParams as a form', async () => {
+    const data = new URLSearchParams('a=1&a=2');
+    expect(await remove({ data })).to.include({ url: '/echo', body: 'a=1&a=2' });
+  });
+
+  it('is inherited, and turned off by false', async () => {
+    const child = client({ dataAsBody: true }).extend({});
+    const send = (options) => echoed(child.delete('/echo', { data: { a: 1 }, ...options }));
+    expect(await send()).to.include({ url: '/echo', body: '{"a":1}' });
+    expect(await send({ dataAsBody: false })).to.include({ url: '/echo?a=1', size: 0 });
+  });
+
+  it('refuses what any body refuses', async () => {
+    const data = { ids: new Set([1]) };
+    await expectRefused({ method: 'DELETE', dataAsBody: true, data }, 'data.ids');
+    await expectRefused({ dataAsBody: true, data: { a: 1 } }, 'GET request cannot have');
+    await expectRefused({ method: 'DELETE', dataAsBody: 'yes' }, '`dataAsBody` must be a boolean');
+  });
+});
