@@ -1,7 +1,7 @@
 // Writes pkg/: the WebAssembly modules, one bundle for each entry point, and the types.
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { FLAVOURS, bundleEntries } from './build/entries.js';
+import { FLAVOURS, bundleEntries, bundleOpenAPI } from './build/entries.js';
 import { compileModule } from './build/module.js';
 import { main, root } from './lib/commands.js';
 
@@ -9,17 +9,19 @@ import { main, root } from './lib/commands.js';
 async function declarations() {
   /** @type {Record<string, string>} */
   const files = {};
-  for (const entry of ['index', 'slim', 'core']) {
-    const types = await readFile(join(root, 'pkg-template', `${entry}.d.ts`), 'utf8');
-    files[`${entry}.d.ts`] = types;
-    files[`${entry}.d.cts`] = types.replaceAll('./index.js', './index.cjs');
+  const template = join(root, 'pkg-template');
+  const openAPI = (await readdir(join(template, 'openapi'))).map((name) => `openapi/${name}`);
+  for (const file of ['index.d.ts', 'slim.d.ts', 'core.d.ts', ...openAPI]) {
+    const types = await readFile(join(template, file), 'utf8');
+    files[file] = types;
+    files[file.replace(/ts$/, 'cts')] = types.replaceAll(".js';", ".cjs';");
   }
   return files;
 }
 
 await main(async () => {
   /** @type {Record<string, string | Uint8Array>} */
-  const files = await declarations();
+  const files = { ...(await declarations()), ...(await bundleOpenAPI()) };
   await Promise.all(
     FLAVOURS.map(async (flavour) => {
       const built = await compileModule(flavour.crate);
@@ -28,7 +30,7 @@ await main(async () => {
   );
   const output = join(root, 'pkg');
   await rm(output, { recursive: true, force: true });
-  await mkdir(output);
+  await mkdir(join(output, 'openapi'), { recursive: true });
   await Promise.all(
     Object.entries(files).map(([name, data]) => writeFile(join(output, name), data)),
   );

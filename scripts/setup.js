@@ -11,6 +11,7 @@ import { ensureRustLinters, ensureWasmTarget } from './setup/rust.js';
 
 // tsc reads their types.
 const ensureBenchmarkPeers = () => ensureNpmDependencies(join(root, 'benches'));
+const ensureOpenAPITools = () => ensureNpmDependencies(join(root, 'tests/openapi/tools'));
 
 const compile = [ensureNpmDependencies, ensureWasmTarget, restoreDependencies];
 
@@ -24,7 +25,7 @@ const ensureEnginesAndDriver = () =>
  * @type {Record<string, (() => unknown)[]>}
  */
 const NEEDS = {
-  test: [...compile, ensureEnginesAndDriver, ensureCargoTools],
+  test: [...compile, ensureOpenAPITools, ensureEnginesAndDriver, ensureCargoTools],
   build: [...compile, ensureCargoTools],
   chromium: [ensureNpmDependencies, ensureChromium],
   browsers: [ensureNpmDependencies, ensureEngines],

@@ -87,3 +87,18 @@ export async function bundleEntries(flavour, { wasm, glue }) {
   });
   return Object.fromEntries(await Promise.all(bundles));
 }
+
+/** The entry that has no WebAssembly. */
+export async function bundleOpenAPI() {
+  /** @param {'esm' | 'cjs'} format */
+  async function bundle(format) {
+    const { outputFiles } = await build({
+      absWorkingDir: root,
+      entryPoints: [join('pkg-template', 'entries', 'openapi.js')],
+      write: false,
+      format,
+    });
+    return outputFiles[0].text;
+  }
+  return { 'openapi/index.js': await bundle('esm'), 'openapi/index.cjs': await bundle('cjs') };
+}

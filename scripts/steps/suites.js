@@ -61,6 +61,7 @@ export const QUICK = [
   ...specs('js', SPEC_TARGETS.quick),
   compilingOnPackage('docs', testsIn('tests/docs')),
   onPackage('quick-consumers', testsIn('tests/consumers/quick')),
+  onPackage('openapi', testsIn('tests/openapi')),
   onPackage('pages', nodeTest('tests/pages/all.js')),
   onPackage('types', typeCheck('tsconfig.json'), typeCheck('tsconfig.bundler.json')),
   { name: 'scripts', commands: [testsIn('tests/scripts')], minutes: 10 },

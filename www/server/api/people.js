@@ -3,6 +3,7 @@ import { readMultipart } from '../multipart.js';
 
 const MAX_PEOPLE = 100;
 const MAX_TEXT_LENGTH = 80;
+const FORM_TYPE = /^(multipart\/|application\/x-www-form-urlencoded)/;
 
 /** @typedef {import('../../demos/people.js').Person} Person */
 
@@ -39,12 +40,19 @@ export function peopleRoutes() {
   return {
     'GET /api/people'({ response, url }) {
       const wanted = url.searchParams.get('name')?.toLowerCase() ?? '';
-      const matches = people.filter(({ name }) => name.toLowerCase().includes(wanted));
+      const ids = url.searchParams.getAll('id');
+      const matches = people
+        .filter(({ name }) => name.toLowerCase().includes(wanted))
+        .filter(({ id }) => ids.length === 0 || ids.includes(`${id}`));
       sendJSON(response, url.searchParams.has('perPage') ? page(matches, url, response) : matches);
+    },
+    'GET /api/people.ndjson'({ response }) {
+      response.setHeader('Content-Type', 'application/x-ndjson');
+      response.end(people.map((person) => `${JSON.stringify(person)}\n`).join(''));
     },
     'GET /api/people/{id}': ({ response, id }) => sendJSON(response, find(id)),
     async 'POST /api/people'({ request, response }) {
-      const { fields, files } = request.headers['content-type']?.startsWith('multipart/')
+      const { fields, files } = FORM_TYPE.test(request.headers['content-type'] ?? '')
         ? await readMultipart(request)
         : { fields: await readJSONObject(request), files: undefined };
       if (people.length >= MAX_PEOPLE) throw new HttpError(409, 'The list is full.');
@@ -57,6 +65,15 @@ export function peopleRoutes() {
       const changes = await readJSONObject(request);
       const person = find(id);
       sendJSON(response, Object.assign(person, validate({ ...person, ...changes }, person)));
+    },
+    async 'DELETE /api/people'({ request, response }) {
+      const { ids } = await readJSONObject(request);
+      if (!Array.isArray(ids) || !ids.every(Number.isInteger)) {
+        throw new HttpError(422, '"ids" must be a list of whole numbers.');
+      }
+      const leaving = [...new Set(ids)].map(find);
+      for (const person of leaving) people.splice(people.indexOf(person), 1);
+      sendJSON(response, { deleted: leaving.length });
     },
     'DELETE /api/people/{id}'({ response, id }) {
       people.splice(people.indexOf(find(id)), 1);
