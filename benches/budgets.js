@@ -6,5 +6,6 @@ export const BUDGETS = {
   slim: 150.5,
   default: 152.5,
   core: 73.5,
+  openAPI: 0.25,
   rustApp: 72,
 };

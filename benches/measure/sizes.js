@@ -21,6 +21,13 @@ export async function clientSize(name, pkg) {
   return name === 'far-fetch-slim' ? gzipped(script, await packageWasm(pkg)) : gzipped(script);
 }
 
+/**
+ * All of its exports, compressed by themselves.
+ * @param {string} pkg
+ */
+export const openAPISize = async (pkg) =>
+  gzipped(await bundleFile(join(pkg, 'openapi/index.js'), pkg));
+
 /** @param {string} client */
 export async function rustAppSize(client) {
   const { wasm, glue } = await rustApp(client);

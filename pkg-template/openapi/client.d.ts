@@ -11,10 +11,10 @@ export type AnyClient = { defaultOptions: object; extend(options?: never): unkno
 /** What the options of every call of one client depend on. */
 export type Api = { paths: unknown; supplied: string; options: unknown };
 
-export type ApiOf<Paths, Supplied extends string, Client extends AnyClient> = {
+export type ApiOf<Paths, Supplied extends string, Options> = {
   paths: Paths;
   supplied: Supplied;
-  options: OtherOptions<Client['defaultOptions']>;
+  options: OtherOptions<Options>;
 };
 
 /** The methods among `M` that `Path` has, with a success of the media type `Type` if one is named. */

@@ -1,5 +1,5 @@
 import type { FarFetch as CoreClient } from '../core.js';
-import type { FarFetch } from '../index.js';
+import type { FarFetch, RequestOptions } from '../index.js';
 import type {
   AnyClient,
   ApiOf,
@@ -22,8 +22,10 @@ export type TypedClient<
   Supplied extends string = never,
   Client extends AnyClient = FarFetch,
 > = Omit<Client, Method | 'fetch' | 'extend' | 'events' | 'ndjson'> &
-  TypedMethods<ApiOf<Paths, Supplied, Client>, Client> &
-  (Client extends FarFetch ? TypedStreams<ApiOf<Paths, Supplied, Client>> : unknown);
+  TypedMethods<ApiOf<Paths, Supplied, Client['defaultOptions']>, Client> &
+  (Client extends FarFetch
+    ? TypedStreams<ApiOf<Paths, Supplied, Client['defaultOptions']>>
+    : unknown);
 
 /**
  * A child of `client` that is typed by `Paths`, the `paths` that openapi-typescript writes. It repeats
@@ -53,9 +55,9 @@ export function jsonBlob<const Value>(value: Value): JSONBlob<Value>;
 /** The paths that have the method `M`. */
 export type PathOf<Paths, M extends Method> = PathsWith<Paths, M>;
 
-/** The options of an operation, for a function that passes them on. */
+/** The options of an operation, for a function that passes them on. None of them changes its result. */
 export type OptionsOf<Paths, M extends Method, Path extends keyof Paths> = OptionsAt<
-  ApiOf<Paths, never, FarFetch>,
+  ApiOf<Paths, never, Omit<RequestOptions, 'validateStatus' | 'responseType'>>,
   Path,
   M,
   {}

@@ -1,6 +1,7 @@
 // Runs in the browser: gives an example the names that docs/README.md promises.
 import { assert } from 'chai';
 import FarFetch, { FarFetchError } from 'far-fetch-wasm';
+import { typed } from 'far-fetch-wasm/openapi';
 
 const picked = new DataTransfer();
 picked.items.add(new File(['first'], 'a.txt', { type: 'text/plain' }));
@@ -28,6 +29,7 @@ Object.assign(globalThis, {
   FarFetch,
   FarFetchError,
   ff: new FarFetch({ baseURL: '/api' }),
+  api: typed(new FarFetch({ baseURL: '/api' })),
   input,
   files: input.files,
   file: input.files[0],

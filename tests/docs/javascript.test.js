@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { transform } from 'esbuild';
 import { launchBrowser } from '../../scripts/lib/browser.js';
-import { blocks, NAMES_ITS_FILE, NEEDS_MINIO, readPage } from './pages.js';
+import { blocks, NAMES_ITS_FILE, NEEDS_MINIO, readPage, RUNS_ITS_TYPESCRIPT } from './pages.js';
 import { runExample } from './run-example.js';
 
 const browser = await launchBrowser();
@@ -10,7 +10,10 @@ after(() => browser.close());
 // A new tab costs more than most examples do.
 const page = await browser.newPage();
 
-for (const block of blocks.filter(({ language }) => language === 'js')) {
+const isScript = (block) =>
+  block.language === 'js' || (block.language === 'ts' && block.page === RUNS_ITS_TYPESCRIPT);
+
+for (const block of blocks.filter(isScript)) {
   const place = `${block.page}:${block.line}`;
   const [firstLine, path] = NAMES_ITS_FILE.exec(block.code) ?? [];
   if (/^(examples|www)\//.test(path)) {

@@ -9,6 +9,9 @@ export const NAMES_ITS_FILE = /^ *\/\/ ([\w./-]+\.[cm]?jsx?)\n/;
 /** The page whose examples are run by tests/bucket-manual. */
 export const NEEDS_MINIO = 'docs/buckets.md';
 
+/** The page whose TypeScript is run as well as compiled. Its examples share the client of the first. */
+export const RUNS_ITS_TYPESCRIPT = 'docs/openapi.md';
+
 export const readPage = (path) => readFileSync(join(root, path), 'utf8').replaceAll('\r\n', '\n');
 
 /** The README and the manual, as paths from the root. */

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { buildSync } from 'esbuild';
+import { buildSync, transformSync } from 'esbuild';
 import { startPlayground } from '../../www/server/index.js';
 import { content, exampleRoutes } from './api.js';
 import { instrument } from './claims.js';
@@ -9,6 +9,8 @@ const imports = {
   'far-fetch-wasm': '/pkg/index.js',
   'far-fetch-wasm/core': '/pkg/core.js',
   'far-fetch-wasm/slim': '/pkg/slim.js',
+  'far-fetch-wasm/openapi': '/pkg/openapi/index.js',
+  '@tanstack/query-core': '/query-core.js',
   chai: '/chai.js',
   zod: '/zod.js',
 };
@@ -32,6 +34,7 @@ function bundled(name) {
 const assets = {
   'GET /context.js': script(read('context.js')),
   'GET /chai.js': bundled('chai'),
+  'GET /query-core.js': bundled('@tanstack/query-core'),
   'GET /zod.js': bundled('zod'),
   'GET /far-fetch.wasm': content('application/wasm', read('../../pkg/far-fetch.wasm')),
 };
@@ -40,13 +43,15 @@ const assets = {
  * Runs a block as a module, with a document and a server of its own.
  * @returns What went wrong, as a list of texts.
  */
-export async function runExample(page, { code: source, line }, minio) {
+export async function runExample(page, { code: source, line, language }, minio) {
   const { code, lines } = instrument(source, line);
   const routes = {
     ...assets,
     ...exampleRoutes(),
     'GET /': (exchange) => content('text/html', html(server.bucketOrigin))(exchange),
-    'GET /example.js': script(code),
+    'GET /example.js': script(
+      language === 'ts' ? transformSync(code, { loader: 'ts' }).code : code,
+    ),
   };
   const server = await startPlayground({ routes, minio, tickInterval: 10, tokenLifetime: 600_000 });
   try {

@@ -4,8 +4,9 @@ import { symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { root } from '../../scripts/lib/commands.js';
+import { generateTypes, PLAYGROUND } from '../openapi/generate.js';
 import { unpackTarball } from '../support/tarball.js';
-import { blocks } from './pages.js';
+import { blocks, RUNS_ITS_TYPESCRIPT } from './pages.js';
 
 const TSC = join(root, 'node_modules/typescript/bin/tsc');
 const FLAGS = '--noEmit --strict --target es2022 --lib es2022,dom --module nodenext'.split(' ');
@@ -13,6 +14,15 @@ const FLAGS = '--noEmit --strict --target es2022 --lib es2022,dom --module noden
 const { directory, remove } = await unpackTarball();
 after(remove);
 await symlink(join(root, 'node_modules/zod'), join(directory, 'node_modules/zod'), 'junction');
+await generateTypes(PLAYGROUND, join(directory, 'api.d.ts'));
+
+const GIVEN_NAMES = `
+declare global {
+  const api: import('far-fetch-wasm/openapi').TypedClient<import('./api.js').paths>;
+  const ff: import('far-fetch-wasm').FarFetch;
+  const file: File;
+}
+export {};`;
 
 /** The compiler's complaints. Each example is compiled alone, since one may add to the types. */
 async function complaintsAbout(code) {
@@ -28,7 +38,8 @@ async function complaintsAbout(code) {
 
 const examples = blocks.filter(({ language }) => language === 'ts');
 for (const { page, line, code } of examples) {
-  test(`${page}:${line} compiles`, async () => assert.equal(await complaintsAbout(code), null));
+  const source = page === RUNS_ITS_TYPESCRIPT ? code + GIVEN_NAMES : code;
+  test(`${page}:${line} compiles`, async () => assert.equal(await complaintsAbout(source), null));
 }
 
 test('examples are found, and a wrong one fails', async () => {

@@ -32,6 +32,15 @@ describe('Node', () => {
     assertSlimJob(await project.resultOf(['node', 'slim.js', 'require', 'nothing']));
   });
 
+  for (const loader of ['import', 'require']) {
+    for (const entry of ['far-fetch-wasm', 'far-fetch-wasm/slim', 'far-fetch-wasm/core']) {
+      test(`openapi by ${loader}, with ${entry}`, async () => {
+        const result = await project.resultOf(['node', 'openapi.js', loader, entry]);
+        assert.deepEqual(result, [true, '/echo?tag=a&tag=b', '{"id":1}']);
+      });
+    }
+  }
+
   for (const source of [
     'nothing',
     'bytes',

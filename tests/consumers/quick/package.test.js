@@ -11,7 +11,7 @@ describe('The tarball', () => {
   });
 
   test('arethetypeswrong finds no problem', async () => {
-    const scripts = ['--entrypoints', '.', './core', './slim'];
+    const scripts = ['--entrypoints', '.', './core', './slim', './openapi'];
     const { stdout } = await project.run([
       'attw',
       project.tarball,

@@ -109,6 +109,7 @@ typeOf(await FarFetch.all([any.json(), download.blob()])).is<[Pet | string, Blob
 // Types for a function around a call.
 export const search = (options?: OptionsOf<Playground, 'get', '/people'>) =>
   playground.get('/people', options);
+typeOf((await search()).responseJSON).is<{ id: number; name: string; knownFor: string }[]>();
 export const add = (options: OptionsOf<Playground, 'post', '/people'>) =>
   playground.post('/people', options).safe();
 export const upload = (options: OptionsOf<paths, 'post', '/echo/multipart'>) =>
