@@ -12,6 +12,8 @@ import { threeDigits } from '../report/results.js';
 import { table } from '../report/tables.js';
 import { PROGRAMS } from './programs.js';
 
+/** @typedef {{ name: string, folder: string }} Project */
+
 const ROUNDS = 15;
 const COMPILERS = [BENCHES, root].map((folder) => join(folder, 'node_modules/typescript/bin/tsc'));
 
@@ -56,7 +58,7 @@ function timeCompiler(tsc, cwd) {
 /**
  * A line of the table for each project. The order of their turns rotates.
  * @param {string} tsc
- * @param {{ name: string, folder: string }[]} projects
+ * @param {Project[]} projects
  */
 function compare(tsc, projects) {
   /** @type {ReturnType<typeof timeCompiler>[][]} */
@@ -83,6 +85,7 @@ await main(async () => {
   await ensureNpmDependencies(BENCHES);
   const directory = await mkdtemp(join(tmpdir(), 'far-fetch-types-'));
   try {
+    /** @type {Project[]} */
     const projects = [];
     for (const [index, [name, source]] of Object.entries(PROGRAMS).entries()) {
       const folder = join(directory, `${index}`);

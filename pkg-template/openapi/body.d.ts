@@ -59,7 +59,7 @@ type Data<Type, Schema> = Type extends JSONType
       ? Blob
       : Unencoded<Schema>;
 
-/** Any other type goes as it is given, so a list of texts is all that a schema can ask for. */
+/** FarFetch writes no other media type, so of its schema only an `enum` of texts can be checked. */
 type Unencoded<Schema> = [Schema] extends [string]
   ? string extends Schema
     ? TextOrBytes

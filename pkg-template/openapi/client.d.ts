@@ -34,39 +34,42 @@ export type PathsWith<Paths, M, Type = string, Path = keyof Paths> = Path extend
     : Path
   : never;
 
+type IsKnown<Paths, Path, M, Type> = [Path] extends [PathsWith<Paths, M, Type, Path>]
+  ? true
+  : false;
+
 /**
  * `Path` if it can be called, and else the paths that can. As a constraint, that list would be made
  * for every description, and a wrong path would be reported as a wrong number of arguments.
  */
-type Checked<Paths, Path, M, Type = string> = [Path] extends [PathsWith<Paths, M, Type, Path>]
-  ? Path
-  : PathsWith<Paths, M, Type>;
+type Checked<Paths, Path, M, Type = string> =
+  IsKnown<Paths, Path, M, Type> extends true ? Path : PathsWith<Paths, M, Type>;
 
-/** A path that may be one of several needs options that suit them all. */
-export type OptionsAt<A extends Api, Path, M, Given> = (
-  Path extends unknown
+/** A path or a method that may be one of several needs options that suit them all. */
+export type OptionsAt<A extends Api, Path, M, Given> =
+  Receivers<A, Path, M, Given> extends (options: infer Options) => void
+    ? Options & A['options']
+    : never;
+
+type Receivers<A extends Api, Path, M, Given> = Path extends unknown
+  ? M extends unknown
     ? (options: DescribedOptions<OperationAt<A['paths'], Path, M>, M, A['supplied'], Given>) => void
     : never
-) extends (options: infer Options) => void
-  ? Options & A['options']
   : never;
+
+/** The arguments after the path. */
+type Rest<Options> = {} extends Options ? [options?: Options] : [options: Options];
 
 /**
- * The arguments after the path. The first branch accepts anything, so that a wrong path is the only
- * error, and is also what `Given` is inferred from. The options are then checked against a type that
- * does not hold `Given`, so a misspelt key is still refused.
+ * Those after a wrong path, which is then the only error. `Given` is inferred from this branch of any
+ * call. The other one does not hold it, and so still refuses a misspelt key.
  */
-type Rest<Options, Given> = [Options] extends [never]
-  ? [options?: { [Key in keyof Given]: Given[Key] }]
-  : {} extends Options
-    ? [options?: Options]
-    : [options: Options];
+type Unchecked<Given> = [options?: { [Key in keyof Given]: Given[Key] }];
 
-type VerbOptions<A extends Api, Path, M, Given> = [Path] extends [
-  PathsWith<A['paths'], M, string, Path>,
-]
-  ? OptionsAt<A, Path, M, Given>
-  : never;
+type VerbRest<A extends Api, Path, M, Given> =
+  IsKnown<A['paths'], Path, M, string> extends true
+    ? Rest<OptionsAt<A, Path, M, Given>>
+    : Unchecked<Given>;
 
 type CallOf<Operation, M, Given> = TypedCall<
   Resolved<Operation, M, Given>,
@@ -77,28 +80,24 @@ type CallOf<Operation, M, Given> = TypedCall<
 export interface Verb<A extends Api, M> {
   <Path extends string, const Given = {}>(
     path: Checked<A['paths'], Path, M>,
-    ...options: Rest<VerbOptions<A, Path, M, Given>, Given>
+    ...options: VerbRest<A, Path, M, Given>
   ): CallOf<OperationAt<A['paths'], Path, M>, M, Given>;
 }
 
-type MethodIn<Given> = Given extends { method: infer Name extends string }
-  ? Lowercase<Name>
-  : 'get';
+type MethodIn<Given> =
+  Lowercase<Member<Given, 'method'> & string> | (Given extends { method: string } ? never : 'get');
 
 type OperationIn<A extends Api, Path, Given> = OperationAt<A['paths'], Path, MethodIn<Given>>;
 
-/** Those of `fetch()` and the streams, which have the method among them. */
-type OptionsWithMethod<
-  A extends Api,
-  Path,
-  Type,
-  Given,
-  Allowed = MethodsAt<A['paths'], Path, Method, Type>,
-> = [Path] extends [PathsWith<A['paths'], Method, Type, Path>]
-  ? [MethodIn<Given>] extends [Allowed]
-    ? OptionsAt<A, Path, MethodIn<Given>, Given> & { method?: Spelt<Allowed> }
-    : { [option: string]: unknown; method: Spelt<Allowed> }
-  : never;
+/** For `fetch()` and the streams, which have the method among their options. */
+type RestWithMethod<A extends Api, Path, Type, Given> =
+  IsKnown<A['paths'], Path, Method, Type> extends true
+    ? Rest<WithMethod<A, Path, MethodsAt<A['paths'], Path, Method, Type>, Given>>
+    : Unchecked<Given>;
+
+type WithMethod<A extends Api, Path, Allowed, Given> = [MethodIn<Given>] extends [Allowed]
+  ? OptionsAt<A, Path, MethodIn<Given>, Given> & { method?: Spelt<Allowed> }
+  : { [option: string]: unknown; method: Spelt<Allowed> };
 
 type Spelt<M> = M extends string ? Uppercase<M> | M : never;
 
@@ -126,7 +125,7 @@ export interface TypedMethods<A extends Api, Client extends AnyClient> {
   /** Takes `method` as an option. */
   fetch<Path extends string, const Given = {}>(
     path: Checked<A['paths'], Path, Method>,
-    ...options: Rest<OptionsWithMethod<A, Path, string, Given>, Given>
+    ...options: RestWithMethod<A, Path, string, Given>
   ): CallOf<OperationIn<A, Path, Given>, MethodIn<Given>, Given>;
   /** A child client with the same types, and these options merged into a copy of the parent's. */
   extend(options?: Parameters<Client['extend']>[0]): this;
@@ -141,12 +140,12 @@ export interface TypedStreams<A extends Api> {
   /** Server-sent events, from an operation that is described as `text/event-stream`. */
   events<Path extends string, const Given = {}>(
     path: Checked<A['paths'], Path, Method, EventsType>,
-    ...options: Rest<OptionsWithMethod<A, Path, EventsType, Given>, Given>
+    ...options: RestWithMethod<A, Path, EventsType, Given>
   ): AsyncGenerator<ServerSentEvent, void, void>;
   /** One value for each line, from an operation that is described as NDJSON or JSON Lines. */
   ndjson<Path extends string, const Given = {}>(
     path: Checked<A['paths'], Path, Method, LinesType>,
-    ...options: Rest<OptionsWithMethod<A, Path, LinesType, Given>, Given>
+    ...options: RestWithMethod<A, Path, LinesType, Given>
   ): AsyncGenerator<Line<Streamed<OperationIn<A, Path, Given>, LinesType>>, void, void>;
 }
 

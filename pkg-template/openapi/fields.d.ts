@@ -71,7 +71,7 @@ type FileField<Value, Bytes> = Value extends readonly (infer Item)[]
   ? [AsFile<Item, Bytes>] extends [never]
     ? never
     : ArrayLike<Blob>
-  : AsFile<Value, Bytes>;
+  : AsFile<Value, Bytes> | (unknown extends Value ? ArrayLike<Blob> : never);
 
 type Files<Schema, Bytes = Binary<Schema>> = {
   [Key in keyof Schema as [FileField<Schema[Key], Bytes>] extends [never] ? never : Key]:

@@ -52,6 +52,7 @@ test('refuses bad input with a status and a reason', async () => {
     ['/people', post('null'), 400, /JSON object/],
     ['/people', post('{"name":1}'), 422, /"name" must be text/],
     ['/people', post(' '.repeat(1e6)), 413, /limit/],
+    ['/people', { method: 'DELETE', body: '{"ids":["1"]}' }, 422, /"ids" must be a list/],
     ['/people/99', {}, 404, /id 99/],
     ['/uploads', post('text'), 415, /must be a form/],
     ['/uploads', post(cutOff, multipart), 400, /malformed/],

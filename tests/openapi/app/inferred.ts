@@ -176,3 +176,11 @@ const deep = await typed<Deep>(new FarFetch())
 deep.tree satisfies Tree;
 typeOf(deep.at).is<[number, string]>();
 typeOf(deep.rest).is<unknown>();
+
+// A multipart body that allows other fields.
+type Open = {
+  content: { 'multipart/form-data': { pages: string[] } & { [name: string]: unknown } };
+};
+void typed<{ '/': { post: { requestBody: Open; responses: {} } } }>(new FarFetch()).post('/', {
+  files: { pages: [file], other: file },
+});

@@ -28,6 +28,8 @@ people.head(/*! "/tus/{id}" */ '/people');
 people.patch(/*! "/people/{id}" */ '/people', { data });
 people.get(/*! string */ text);
 people.get(/*! "/nobody" */ text ? '/people' : '/nobody');
+people.get(text ? '/people' : '/people/{id}', /*! never */ {});
+people.fetch('/people', { /*! never */ method: text ? 'GET' : 'POST', /*! never */ data });
 people.extend({}).get(/*! "/peple" */ '/peple');
 people.fetch('/people', { /*! "PUT" */ method: 'PUT', data });
 people.events(/*! "/events" */ '/people');

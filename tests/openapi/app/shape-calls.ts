@@ -96,10 +96,8 @@ export const everyEntry: Checks = {
     const api = typed<paths>(ff);
     const fields = { title: 'T', year: 1843, tags: ['a', 'b'] };
     const files = { cover: file('c'), pages: [file('1'), file('2')] };
-    const expected = [
-      ...['title=T', 'year=1843', 'tags=a', 'tags=b'],
-      ...['cover=<image/png> c', 'pages=<image/png> 1', 'pages=<image/png> 2'],
-    ];
+    const fileParts = ['cover=<image/png> c', 'pages=<image/png> 1', 'pages=<image/png> 2'];
+    const expected = ['title=T', 'year=1843', 'tags=a', 'tags=b', ...fileParts];
     same(await partsOf(api.post('/echo/multipart', { data: fields, files })), expected);
     const headers = { 'Content-Type': 'multipart/form-data' } as const;
     const inData = api.post('/echo/multipart', { data: { ...fields, ...files }, headers });
