@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { launchBrowser } from '../../scripts/lib/browser.js';
 import { root } from '../../scripts/lib/commands.js';
+import { interleave } from '../page/rounds.js';
 import { bundleFile } from './bundle.js';
 import { summarise } from './statistics.js';
 
@@ -72,7 +73,6 @@ async function uploaderIn(browser, { origin, pageScript, target }, path) {
 }
 
 /**
- * A different client starts each round, so that a busy spell hits all alike.
  * @param {string} platform
  * @param {string[]} names
  * @param {(name: string) => Promise<number>} time
@@ -80,16 +80,9 @@ async function uploaderIn(browser, { origin, pageScript, target }, path) {
 async function takeTurns(platform, names, time) {
   const { values } = parseArgs({ options: { rounds: { type: 'string', default: '15' } } });
   const rounds = Number(values.rounds);
-  /** @type {number[][]} */
-  const times = names.map(() => []);
   // The first round warms up, and is not counted.
-  for (let round = 0; round <= rounds; round++) {
-    for (let turn = 0; turn < names.length; turn++) {
-      const index = (round + turn) % names.length;
-      const milliseconds = await time(names[index]);
-      if (round > 0) times[index].push(milliseconds);
-    }
-  }
+  const samples = await interleave(names, rounds + 1, time);
+  const times = names.map((name) => samples[name].slice(1));
   console.log(`\n${platform}: ${SIZE / 1e6} MB, medians of ${rounds} rounds (and quartiles)`);
   for (const [index, name] of names.entries()) {
     const ratios = times[index].map((time, round) => time / times[0][round]);

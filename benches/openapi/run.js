@@ -8,11 +8,10 @@ import { ensureNpmDependencies } from '../../scripts/setup/npm-dependencies.js';
 import { readArguments } from '../lib/arguments.js';
 import { BENCHES } from '../lib/bundle.js';
 import { summarise } from '../lib/statistics.js';
+import { interleave } from '../page/rounds.js';
 import { threeDigits } from '../report/results.js';
 import { table } from '../report/tables.js';
 import { PROGRAMS } from './programs.js';
-
-/** @typedef {{ name: string, folder: string }} Project */
 
 const ROUNDS = 15;
 const COMPILERS = [BENCHES, root].map((folder) => join(folder, 'node_modules/typescript/bin/tsc'));
@@ -56,25 +55,19 @@ function timeCompiler(tsc, cwd) {
 }
 
 /**
- * A line of the table for each project. The order of their turns rotates.
+ * A line of the table for each program.
  * @param {string} tsc
- * @param {Project[]} projects
+ * @param {Record<string, string>} folders By the program's name.
  */
-function compare(tsc, projects) {
-  /** @type {ReturnType<typeof timeCompiler>[][]} */
-  const times = projects.map(() => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (let turn = 0; turn < projects.length; turn++) {
-      const index = (round + turn) % projects.length;
-      times[index].push(timeCompiler(tsc, projects[index].folder));
-    }
-  }
+async function compare(tsc, folders) {
+  const names = Object.keys(folders);
+  const times = await interleave(names, ROUNDS, async (name) => timeCompiler(tsc, folders[name]));
   const version = outputOf(node(tsc, '--version'))?.replace('Version ', '') ?? '';
-  const peer = times[times.length - 1];
-  return projects.map(({ name }, index) => {
+  const peer = times[names[names.length - 1]];
+  return names.map((name) => {
     const figures = /** @type {const} */ (['whole', 'check']).flatMap((part) => [
-      times[index].map((time) => time[part]),
-      times[index].map((time, round) => time[part] / peer[round][part]),
+      times[name].map((time) => time[part]),
+      times[name].map((time, round) => time[part] / peer[round][part]),
     ]);
     return [version, name, ...figures.map((values) => threeDigits(summarise(values).median))];
   });
@@ -85,14 +78,14 @@ await main(async () => {
   await ensureNpmDependencies(BENCHES);
   const directory = await mkdtemp(join(tmpdir(), 'far-fetch-types-'));
   try {
-    /** @type {Project[]} */
-    const projects = [];
+    /** @type {Record<string, string>} */
+    const folders = {};
     for (const [index, [name, source]] of Object.entries(PROGRAMS).entries()) {
-      const folder = join(directory, `${index}`);
-      await writeProject(folder, source, pkg);
-      projects.push({ name, folder });
+      folders[name] = join(directory, `${index}`);
+      await writeProject(folders[name], source, pkg);
     }
-    const lines = COMPILERS.flatMap((tsc) => compare(tsc, projects));
+    const lines = [];
+    for (const tsc of COMPILERS) lines.push(...(await compare(tsc, folders)));
     const heads = ['TypeScript', 'Client', 'Whole run, s', 'Ratio', 'Check alone, s', 'Ratio'];
     console.log(await table(heads, lines));
   } finally {

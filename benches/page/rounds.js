@@ -1,14 +1,15 @@
-/** @import { Pace, Samples } from '../types.js' */
+/** @import { Pace } from '../types.js' */
 
 /**
  * Gives each contender one turn a round, starting one further along each time, so that a drift in
  * the machine's speed falls on all alike.
+ * @template Sample
  * @param {string[]} names
  * @param {number} rounds
- * @param {(name: string) => Promise<number>} takeTurn
+ * @param {(name: string) => Promise<Sample>} takeTurn
  */
 export async function interleave(names, rounds, takeTurn) {
-  /** @type {Samples} */
+  /** @type {Record<string, Sample[]>} */
   const samples = Object.fromEntries(names.map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (let place = 0; place < names.length; place++) {
