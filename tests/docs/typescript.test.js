@@ -1,15 +1,12 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { root } from '../../scripts/lib/commands.js';
 import { generateTypes, PLAYGROUND } from '../openapi/generate.js';
 import { unpackTarball } from '../support/tarball.js';
+import { runCompiler, TSC } from '../support/typescript.js';
 import { blocks, RUNS_ITS_TYPESCRIPT } from './pages.js';
-
-const TSC = join(root, 'node_modules/typescript/bin/tsc');
-const FLAGS = '--noEmit --strict --target es2022 --lib es2022,dom --module nodenext'.split(' ');
 
 const { directory, remove } = await unpackTarball();
 after(remove);
@@ -27,13 +24,7 @@ export {};`;
 /** The compiler's complaints. Each example is compiled alone, since one may add to the types. */
 async function complaintsAbout(code) {
   await writeFile(join(directory, 'example.mts'), code);
-  const options = { cwd: directory, encoding: 'utf8' };
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    [TSC, ...FLAGS, 'example.mts'],
-    options,
-  );
-  return status === 0 ? null : stdout + stderr;
+  return runCompiler(TSC, directory, ['--noEmit', '--module', 'nodenext', 'example.mts']);
 }
 
 const examples = blocks.filter(({ language }) => language === 'ts');

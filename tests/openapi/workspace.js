@@ -1,17 +1,17 @@
 // A project that has the packed package, the files of app/, and the types that they import.
-import { execFile } from 'node:child_process';
 import { cp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { after } from 'node:test';
 import { root } from '../../scripts/lib/commands.js';
 import { unpackTarball } from '../support/tarball.js';
+import { runCompiler, TSC } from '../support/typescript.js';
 import { generateTypes, PLAYGROUND, requireTool } from './generate.js';
 
 const SHAPES = join(root, 'tests/openapi/shapes.yaml');
 
 export const COMPILERS = {
   'TypeScript 5': requireTool.resolve('typescript/bin/tsc'),
-  'the current TypeScript': join(root, 'node_modules/typescript/bin/tsc'),
+  'the current TypeScript': TSC,
 };
 
 export async function createWorkspace() {
@@ -32,12 +32,7 @@ export async function createWorkspace() {
 
 /** Each complaint as `{ file, line, column, message }`. */
 export async function compile(tsc, directory, ...args) {
-  const flags = ['--pretty', 'false', '--strict', '--target', 'es2022', '--lib', 'es2022,dom'];
-  const output = await new Promise((resolve) => {
-    execFile(process.execPath, [tsc, ...flags, ...args], { cwd: directory }, (error, stdout) =>
-      resolve(stdout || (error?.message ?? '')),
-    );
-  });
+  const output = (await runCompiler(tsc, directory, args)) ?? '';
   return output
     .split(/\n(?! )/)
     .filter(Boolean)
