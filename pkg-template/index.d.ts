@@ -29,7 +29,12 @@ export type HeadersOption =
 /** `null` and `undefined` stand for an empty file picker. */
 export type FileInput = Blob | ArrayLike<Blob | null | undefined> | null | undefined;
 
-/** A real, unread `Response`, with what was parsed from a copy of its body. */
+/**
+ * A real, unread `Response`, with what was parsed from a copy of its body.
+ *
+ * `Content-Type` is read as the Fetch standard says, so the last one counts when a server sends
+ * two. An invalid byte of text becomes U+FFFD.
+ */
 export interface FarFetchResponse<T = unknown> extends Response {
   /** The value of an `application/json` or `+json` body. `null` for other types and an empty body. */
   responseJSON: T;
@@ -69,7 +74,12 @@ export interface FailedReconnection extends FailedAttempt {
 export interface RetryOptions {
   /** Attempts after the first. Default 3. */
   retries?: number;
-  /** Milliseconds to wait. Default: jittered exponential backoff from 300. `Retry-After` wins. */
+  /**
+   * Milliseconds to wait. Default: jittered exponential backoff from 300. `Retry-After` wins.
+   *
+   * A date in `Retry-After` counts from the response's `Date` where that is visible, since your
+   * clock may differ from the server's.
+   */
   delay?:
     | number
     | ((
@@ -112,6 +122,10 @@ export interface BearerAuth extends AuthScope {
   /**
    * Runs once for all the calls whose token got a 401; each is then replayed once. `client` has no
    * auth. Store the new token where `bearer` finds it or, if `bearer` is a string, return it.
+   *
+   * Calls that sent different tokens, as child clients may, each get their own refresh. A stream or
+   * a transfer outlasts a passing failure of this or of `bearer`. The status of an error that is
+   * not FarFetch's is found in its `response` or its `status`.
    */
   refresh?(this: FarFetch, context: { client: FarFetch }): unknown;
   /** Milliseconds after which a refresh counts as failed. Default 30000. */
@@ -121,6 +135,10 @@ export interface BearerAuth extends AuthScope {
   /**
    * The name of a Web Lock to refresh under, so that tabs refresh once between them. `bearer` must
    * read the token from storage that they share.
+   *
+   * A browser takes a moment to show one tab's storage to another, so the tab that has refreshed
+   * keeps the lock for a further 250 ms, while its own calls go on. The wait for the lock counts
+   * towards `refreshTimeout`. A name may not start with a hyphen, which Web Locks reserve.
    */
   lock?: string;
   basic?: never;
@@ -178,20 +196,46 @@ export type QueryFormat =
  * not listed here reach `fetch`; add them to this interface by declaration merging.
  */
 export interface RequestOptions extends Omit<RequestInit, 'headers'> {
+  /**
+   * An object, a `Headers` or a list of pairs.
+   *
+   * Values that share a name in a list are joined with a comma, or with a semicolon for `Cookie`.
+   */
   headers?: HeadersOption;
   /**
    * The query for GET, HEAD and DELETE. For other methods a JSON body, or a form if `Content-Type`
    * says so or there are `files`. `FormData`, `Blob`, buffers, streams and `URLSearchParams` go as
    * they are, and so does text under a `Content-Type` that is not JSON. `null` sends nothing.
+   *
+   * `false`, `0`, `{}` and `[]` are sent as JSON. In a multipart body, a field that is a `Blob`, a
+   * buffer or a view of one is sent as a file, and a stream is refused. Firefox and WebKit cannot
+   * send a stream as the body, so there it is a `TypeError`.
+   *
+   * A `Content-Type` on the call is always kept. One from the client's defaults is kept for an
+   * object only if it mentions `json`, so that `text/plain` does not mislabel JSON. A default that
+   * names JSON or a form yields to a body with a type of its own, such as a PNG `File`.
    */
   data?: unknown;
-  /** The query, on any method. */
+  /**
+   * The query, on any method.
+   *
+   * It is an object, a `URLSearchParams` or a list of `[name, value]` pairs. The client's default
+   * is merged with the call's query. A default key that the URL already has is left out, as is such
+   * a key in the query of `baseURL`, so a `next` link can be followed as it is.
+   */
   URLParams?: object | null;
-  /** One file is the field `file`, a list is `files[]`, and an object names its own fields. */
+  /**
+   * One file is the field `file`, a list is `files[]`, and an object names its own fields.
+   *
+   * `null` and `undefined` add no field, and any other value that is not a `Blob` is a `TypeError`.
+   * Your `Content-Type` is dropped, so that the browser can write its own with the boundary. A file
+   * that was deleted or changed after it was picked is a `TypeError`, and is not retried. Firefox
+   * notices a change only if it made the file shorter.
+   */
   files?: FileInput | Record<string, FileInput> | TypedByInterface;
   /** Whether a list of files is sent as `key[]` (`'brackets'`, the default) or as `key`. */
   filesFormat?: 'brackets' | 'repeat' | false;
-  /** Writes a JSON body in place of `JSON.stringify`. */
+  /** Writes a JSON body in place of `JSON.stringify`. It is not used for queries or forms. */
   stringify?: ((this: FarFetch, value: any) => string) | false;
   /** The `userMessage` for `errorHandler`. */
   errorMsg?: string;
@@ -203,13 +247,33 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   globalAfterSend?: boolean;
   /** `false` drops the client's defaults and `dynamicOptions`. `baseURL` and the hooks stay. */
   defaultOptionsUsed?: boolean;
-  /** Milliseconds for one attempt, with the body that FarFetch reads. 0 is no limit. */
+  /**
+   * Milliseconds for one attempt, with the body that FarFetch reads. 0 is no limit.
+   *
+   * It counts the time of an upload and of a download, so it ends a large transfer on a slow link.
+   */
   timeout?: number | false;
-  /** Milliseconds for the whole call, or the whole of a stream. 0 is no limit. */
+  /**
+   * Milliseconds for the whole call, or the whole of a stream. 0 is no limit.
+   *
+   * Like an abort, it ends a call that waits for one of your hooks. If that hook's promise never
+   * settles, a few hundred bytes of memory stay behind.
+   */
   totalTimeout?: number | false;
-  /** Milliseconds of silence: before the headers, within a body or stream, or within an upload. */
+  /**
+   * Milliseconds of silence: before the headers, within a body or stream, or within an upload.
+   *
+   * An upload is heard only through its progress reports, which need `onUploadProgress` or
+   * `upload()`, and XMLHttpRequest. Without them, as in Node, this limits the whole of each
+   * request's upload.
+   */
   idleTimeout?: number | false;
-  /** A GET that breaks off continues from where it was, if the server still has the same file. */
+  /**
+   * A GET that breaks off continues from where it was, if the server still has the same file.
+   *
+   * A body in memory starts again, a few times at most, if the server refuses a range or its ranges
+   * keep failing until the retries have run out. A `Range` needs no CORS preflight.
+   */
   resume?: boolean;
   /** `true`, the number of retries, or the details. */
   retry?: boolean | number | RetryOptions;
@@ -221,6 +285,11 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    * Copies a cookie (`XSRF-TOKEN`) to a header (`X-XSRF-TOKEN`) on unsafe methods, for the origins
    * that `auth` trusts. Such a request follows no redirect that could carry the header elsewhere,
    * unless you set `redirect` yourself.
+   *
+   * Under `Referrer-Policy: no-referrer`, Firefox would send `Origin: null`, which servers refuse.
+   * So such a request to the page's own origin gets `referrerPolicy: 'same-origin'`. A policy that
+   * you set is kept, except that `'no-referrer'` becomes `'origin'`, which tells no more than
+   * `Origin`.
    */
   xsrf?: boolean | { cookie?: string; header?: string };
   /** A request to any other origin rejects with a `TypeError` before it is sent. */
@@ -232,27 +301,67 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   /** By media type. The result is `responseData`, and for a JSON type `responseJSON` too. */
   parsers?:
     Record<string, ((this: FarFetch, text: string, response: Response) => unknown) | false> | false;
-  /** Fills `{name}` in the path with a string, number, bigint or boolean, as one encoded segment. */
+  /**
+   * Fills `{name}` in the path with a string, number, bigint or boolean, as one encoded segment.
+   *
+   * A value that is missing, empty, `.` or `..` is refused. It fills a `URL` object too, in which
+   * the braces have become `%7B` and `%7D`.
+   */
   pathParams?: Record<string, any> | false;
-  /** Default `'json'`. */
+  /**
+   * Default `'json'`.
+   *
+   * In every format `undefined` is left out, `null` is the text `null`, and a value with `toJSON`,
+   * such as a `Date`, is written as what that returns. A function writes the whole query, and is
+   * not used for forms.
+   */
   queryFormat?: QueryFormat | false;
-  /** Used in place of the global `fetch`. */
+  /**
+   * Used in place of the global `fetch`.
+   *
+   * Pass on `init.signal`; `{ ...init }` keeps it. Unless the call has a `signal`, that property
+   * stops being enumerable once the request has settled, so a test can compare a mock's arguments
+   * without it.
+   */
   fetch?: ((url: string, init: RequestInit) => Awaitable<Response>) | false;
-  /** Gets the number of calls in flight that report to this function. Not awaited. */
+  /**
+   * Gets the number of calls in flight that report to this function. Not awaited.
+   *
+   * A call counts once however often it is retried, from `beforeSend` to `afterSend`, and a stream
+   * counts until its headers come. Child clients that inherit the function share its count.
+   */
   onPendingChange?: ((this: FarFetch, count: number) => unknown) | false;
   /** Gets one record for each attempt; `true` is `console.log`. Not awaited. */
   log?: boolean | ((this: FarFetch, record: LogRecord) => unknown);
-  /** Uses XMLHttpRequest where it can, and else reports only the start and the end. Not awaited. */
+  /**
+   * Uses XMLHttpRequest where it can, and else reports only the start and the end. Not awaited.
+   *
+   * If it throws, the call fails. A request with no body reports nothing.
+   */
   onUploadProgress?: ((this: FarFetch, progress: Progress) => unknown) | false;
-  /** Reads a body of any type; with `responseType: 'stream'`, follows your reading. Not awaited. */
+  /**
+   * Reads a body of any type; with `responseType: 'stream'`, follows your reading. Not awaited.
+   *
+   * If it throws, the call fails. A body that is read into memory counts against `maxResponseSize`.
+   */
   onDownloadProgress?: ((this: FarFetch, progress: Progress) => unknown) | false;
   /** Leaves the body of a successful response unread, whatever its type. */
   responseType?: 'stream' | false;
-  /** Identical GET or HEAD requests in flight share one. */
+  /**
+   * Identical GET or HEAD requests in flight share one.
+   *
+   * The method, URL, headers, `fetch` and its settings, `timeout` and `maxResponseSize` must all be
+   * the same. A call with `onDownloadProgress` is never shared, and one with `resume` shares only
+   * with others that have it.
+   */
   dedupe?: boolean;
   /** The most requests of this client in flight; the rest wait their turn. */
   concurrency?: number | false;
-  /** A limit that other clients may have too. It holds beside `concurrency`, and children share it. */
+  /**
+   * A limit that other clients may have too. It holds beside `concurrency`, and children share it.
+   *
+   * Only `sharedLimit: false` leaves it; `concurrency: false` does not.
+   */
   sharedLimit?: SharedLimit | false;
   /** The most decoded bytes that FarFetch buffers for a body. Default 256 MiB; `false` is no limit. */
   maxResponseSize?: number | false;
@@ -270,9 +379,18 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
 export interface UploadOptions extends Omit<RequestOptions, 'method' | 'body' | 'data' | 'files'> {
   /** Sent as UTF-8. A `File` gives `filename` and `filetype`. */
   metadata?: Record<string, string | undefined> | TypedByInterface;
-  /** The most bytes in one request. Default 8 MiB. */
+  /**
+   * The most bytes in one request. Default 8 MiB.
+   *
+   * Unless you set it, pieces get smaller once two in a row have been cut, in multiples of 256 KiB
+   * and down to 512 KiB. If the server refuses a smaller one, they go back to 8 MiB.
+   */
   chunkSize?: number;
-  /** Gets the address of the upload. Keep it to continue after a pause or a reload. */
+  /**
+   * Gets the address of the upload. Keep it to continue after a pause or a reload.
+   *
+   * It is awaited before any of the file is sent.
+   */
   onUploadURL?(this: FarFetch, uploadURL: string): unknown;
   /** Continues that upload, or starts a new one if the server no longer has it. */
   uploadURL?: string | URL | null | undefined;
@@ -280,7 +398,14 @@ export interface UploadOptions extends Omit<RequestOptions, 'method' | 'body' | 
 
 /** Options of `cancelUpload()`. */
 export interface CancelUploadOptions extends VerbOptions {
-  /** Where the upload was sent. Give it with a stored address, so that the same headers are sent. */
+  /**
+   * Where the upload was sent. Give it with a stored address, so that the same headers are sent.
+   *
+   * Without it, the client remembers what its own uploads did for that origin, or else trusts
+   * `baseURL` and `auth.origins` alone. If it had to withhold headers, a 404 or a 410 is an error,
+   * because the upload may still exist. A client with no `baseURL`, no `auth.origins` and no page
+   * treats the address as one that you typed, and sends its headers.
+   */
   endpoint?: string | URL | null | undefined;
 }
 
@@ -341,7 +466,11 @@ export interface Bucket {
   sign(this: FarFetch, request: SignRequest): Awaitable<Signed>;
   /** Continues that upload, or starts a new one if the bucket no longer has it. */
   uploadId?: string | null | undefined;
-  /** Gets the id of an upload in parts. Keep it to continue after a pause or a reload. */
+  /**
+   * Gets the id of an upload in parts. Keep it to continue after a pause or a reload.
+   *
+   * It is awaited before any part is sent.
+   */
   onUploadId?(this: FarFetch, uploadId: string): unknown;
   /** The most parts in flight. Default 4. */
   parallel?: number | undefined;
@@ -356,7 +485,12 @@ export interface BucketUploadOptions extends Omit<
   chunkSize?: number;
 }
 
-/** The server's last answer to a finished upload. */
+/**
+ * The server's last answer to a finished upload.
+ *
+ * That is usually the answer to the last piece. If that was lost, or the upload was already
+ * complete, it is the answer to a `HEAD`, which has no body.
+ */
 export interface UploadResponse extends FarFetchResponse {
   uploadURL: string;
 }
@@ -391,7 +525,12 @@ export interface ErrorContext {
 
 /** Hooks get the client as `this`, and a promise that they return is awaited. */
 export interface ClientOptions extends RequestOptions {
-  /** Joined to every URL that is not absolute. */
+  /**
+   * Joined to every URL that is not absolute.
+   *
+   * A URL is absolute if a slash follows its scheme, or if that is `http`, `https`, `data`, `blob`,
+   * `file` or `about`. So `items:batchGet` is joined as a path, and `?page=2` as a query.
+   */
   baseURL?: string | URL;
   /** Options worked out for each call. They override the defaults, and the call overrides them. */
   dynamicOptions?(this: FarFetch): Awaitable<RequestOptions | undefined | void>;
@@ -453,7 +592,12 @@ export interface Call<T = unknown, Result = FarFetchResponse<T>> extends Abortab
   retry(): Call<T, Result>;
   /** The body as JSON; `null` if it is empty. */
   json<Value = T>(): Abortable<Value>;
-  /** The body as JSON, validated. A refusal is a `FarFetchError` of the kind `validation`. */
+  /**
+   * The body as JSON, validated. A refusal is a `FarFetchError` of the kind `validation`.
+   *
+   * The schema may be asynchronous. `abort()`, `signal` and `totalTimeout` end the call while it
+   * runs.
+   */
   json<Output>(schema: StandardSchema<Output>): Abortable<Output>;
   /** The body as text, by its byte order mark or `charset`. */
   text(): Abortable<string>;
@@ -491,7 +635,11 @@ export class SharedLimit {
   protected readonly identity: unknown;
 }
 
-/** A failure that has a response. Without one, calls reject with the platform's own error. */
+/**
+ * A failure that has a response. Without one, calls reject with the platform's own error.
+ *
+ * In Node and Chromium, its stack shows the function that awaited the call.
+ */
 export class FarFetchError<T = unknown> extends Error {
   /** Takes the message, or an object whose properties are copied. */
   constructor(details?: string | object);
@@ -544,7 +692,13 @@ export class FarFetch {
   /** The client's `errorHandler`, which you may call yourself. `undefined` if it was given none. */
   errorHandler?(context: Partial<ErrorContext>): unknown;
 
-  /** Makes a call; `T` types `responseJSON`. The verbs go through it, so a subclass can override it. */
+  /**
+   * Makes a call; `T` types `responseJSON`. The verbs go through it, so a subclass can override it.
+   *
+   * A `Request` supplies its URL, method, headers, body, signal and settings. They override the
+   * client's defaults, and the call's options override them. As with `fetch`, a `Request` may also
+   * stand in place of the options, and then its URL is not used.
+   */
   fetch<T = unknown>(url: Target, options?: RequestOptions): Call<T>;
   get<T = unknown>(url: Target, options?: VerbOptions): Call<T>;
   post<T = unknown>(url: Target, options?: VerbOptions): Call<T>;
@@ -557,9 +711,23 @@ export class FarFetch {
   /**
    * Server-sent events. Connects when first read, and closes when the loop is left. A failure of
    * the first connection is thrown (`retry` applies to it); later ones are retried with backoff.
+   *
+   * `dynamicOptions`, `beforeSend` and `afterSend` run for each connection, and a passing failure
+   * of `dynamicOptions` is one more failed connection. `cache` is `'no-store'` unless you set it.
+   * An id that is not ASCII is sent back as UTF-8.
+   *
+   * So that an error can show what the server said, FarFetch waits up to two seconds for a JSON,
+   * text or HTML body in place of the stream, and up to five for the body of a failing status.
    */
   events(url: Target, options?: RequestOptions): AsyncGenerator<ServerSentEvent, void, void>;
-  /** One value for each line of JSON. Connects when first read, and closes when the loop is left. */
+  /**
+   * One value for each line of JSON. Connects when first read, and closes when the loop is left.
+   *
+   * CRLF, a byte order mark, blank lines and a missing last newline are accepted. The content type
+   * must mention `json`, or be `text/plain`, `application/octet-stream` or absent.
+   * `application/json-seq` is a different format, and is refused. A function in `parsers` for the
+   * response's type, or else for `application/json`, reads each line.
+   */
   ndjson<T = unknown>(url: Target, options?: RequestOptions): AsyncGenerator<T, void, void>;
 
   /** A resumable upload to a bucket. `abort()` pauses it, and `uploadId` continues it. */

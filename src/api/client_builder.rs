@@ -14,12 +14,10 @@ impl FarFetch {
     ///
     /// ```
     /// use far_fetch::{FarFetch, QueryFormat, Retry};
-    /// use std::time::Duration;
     ///
     /// let api = FarFetch::builder()
     ///     .base_url("/api")
     ///     .query_format(QueryFormat::Repeat)
-    ///     .timeout(Duration::from_secs(10))
     ///     .retry(Retry::default())
     ///     .build()?;
     /// # Ok::<_, far_fetch::Error>(())
@@ -89,7 +87,17 @@ impl ClientBuilder {
     /// Sends by your own reqwest client, with its proxy and certificates.
     ///
     /// Build it with `Policy::none()`, so that FarFetch follows the redirects. reqwest's own
-    /// following sends credentials to another origin if that origin redirects once more.
+    /// following takes a key in `Auth::header` to another origin, and other credentials too if that
+    /// origin redirects once more. It also hides the cookies of each hop from the jar.
+    ///
+    /// - Its own `User-Agent` and `Accept-Encoding` apply, except that a `Range` still gets `identity`.
+    /// - Its limits on a response's headers apply. reqwest's are 100 lines over HTTP/1.1 and 16 KiB
+    ///   over HTTP/2, which `http1_max_headers` and `http2_max_header_list_size` raise.
+    /// - Build it with `no_gzip()`, `no_deflate()` and `no_brotli()` to leave the decoding to FarFetch.
+    ///   Otherwise nothing is decoded twice, but a `HEAD` loses its `Content-Length`, and codings on
+    ///   several header lines are misread.
+    /// - `resume` does not continue a download without `Content-Length`, which looks the same as one
+    ///   that the client has decoded.
     ///
     /// ```
     /// use reqwest::redirect::Policy;

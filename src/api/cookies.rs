@@ -6,6 +6,9 @@ use super::{ClientBuilder, FarFetch};
 impl ClientBuilder {
     /// Whether the client keeps cookies on a server, under the feature `cookies`. It starts with an
     /// empty jar, and so does each of its children.
+    ///
+    /// Clones, and the client that a refresh gets, share the jar. It serves a transport too. A `Cookie`
+    /// header of your own is sent as well, and wins for the names that it has.
     #[doc(alias = "cookie_store")]
     pub fn cookies(self, enabled: bool) -> Self {
         self.setting(|client| client.jar = if enabled { JarChoice::New } else { JarChoice::None })

@@ -189,7 +189,8 @@ macro_rules! common_options {
                     .set(move |settings| set(&mut settings.init))
             }
 
-            /// Limits each attempt, with the body that the client reads. `None` is no limit.
+            /// Limits each attempt, with its upload and the body that the client reads, so it ends a
+            /// large transfer on a slow link. `None` is no limit.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
@@ -222,6 +223,9 @@ macro_rules! common_options {
 
             /// Limits each silence: before the headers, between reports of an upload, and between
             /// the chunks of a body or a stream. `None` is no limit.
+            ///
+            /// In a browser, only `upload` and a request with `on_upload_progress` have such reports.
+            /// For any other, this limits the whole of its upload.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {

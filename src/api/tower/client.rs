@@ -19,7 +19,8 @@ impl FarFetch {
     ///
     /// A body that knows its length and gives it all in its first frame, as `Full` and `String` do, is
     /// sent again for a retry or after a refresh. Any other is sent once, as
-    /// [`body_stream`](crate::RequestBuilder::body_stream) says.
+    /// [`body_stream`](crate::RequestBuilder::body_stream) says, and its size hint or `Content-Length`
+    /// is its stated length. Where the host has decoded a response, it has no `Content-Encoding`.
     ///
     /// ```
     /// # use doc_support::*; run(async |api| {

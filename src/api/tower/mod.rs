@@ -28,6 +28,10 @@ macro_rules! tower_options {
             /// Adds a tower layer as [`middleware`](Self::middleware), under the feature `tower`. It is
             /// applied once, and its service is cloned for each attempt.
             ///
+            /// A request's body that the layer leaves alone goes on as it was, be it a path, a form or
+            /// a `File`. One that it wraps or replaces is sent as under `into_service`. An error of
+            /// FarFetch passes through, and any other becomes the `source` of an `ErrorKind::Callback`.
+            ///
             /// ```
             /// # use doc_support::*; run(async |api| {
             /// let api = api.extend().layer(tower::limit::ConcurrencyLimitLayer::new(8)).build()?;
@@ -40,6 +44,9 @@ macro_rules! tower_options {
 
             /// Sends by a tower service, as [`transport`](Self::transport) does, under the feature
             /// `tower`. An axum `Router` then answers with no socket.
+            ///
+            /// Forms and streams reach the service as they would a server, and its response may
+            /// stream. Its error is an `ErrorKind::Network`.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
