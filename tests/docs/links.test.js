@@ -47,5 +47,5 @@ test('the index links to every page of the manual', () => {
 
 test('a missing file or heading does not resolve', () => {
   assert.equal(resolves('docs/README.md', 'missing.md'), false);
-  assert.equal(resolves('docs/README.md', 'retry.md#missing'), false);
+  assert.equal(resolves('docs/README.md', 'errors.md#missing'), false);
 });

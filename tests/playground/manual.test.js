@@ -30,7 +30,7 @@ test('links to the manual, whose own links are all kept and all lead somewhere',
     assert.equal(targets.length, written.length, path);
     for (const target of targets) if (target.startsWith(origin)) linked.add(target);
   }
-  assert.ok(linked.has(`${origin}/docs/retry.md`));
+  assert.ok(linked.has(`${origin}/docs/errors.md`));
   for (const url of linked) {
     const response = await fetch(url);
     assert.equal(response.status, 200, url);
