@@ -5,6 +5,7 @@ import { bundleFile } from '../lib/bundle.js';
 import { openSite } from '../lib/site.js';
 import { findSteepGrowth } from './growth.js';
 import { findLeaks } from './leaks.js';
+import { startTransferServers } from './server/index.js';
 
 const USAGE =
   'node benches/soak/run.js [--calls N] [--seed S] [--only calls,clients,growth] [--pkg dir]';
@@ -37,6 +38,7 @@ await main(async () => {
   if (unknown !== undefined)
     throw new ScriptError(`No step "${unknown}". Choose from: ${STEPS.join(', ')}`);
   const site = await openSite();
+  const transfers = await startTransferServers();
 
   /** @param {string} step */
   async function findFaults(step) {
@@ -44,7 +46,11 @@ await main(async () => {
     await site.serve(module, await bundleFile(module, options.pkg, { minify: false }));
     if (step === 'growth') return findSteepGrowth(site, module, calls >= FULL_RUN);
     return site.inFreshPage(module, (tab) =>
-      findLeaks(tab, step, calls, { seed, otherOrigin: site.otherOrigin }),
+      findLeaks(tab, step, calls, {
+        seed,
+        otherOrigin: site.otherOrigin,
+        origins: transfers.origins,
+      }),
     );
   }
 
@@ -58,6 +64,7 @@ await main(async () => {
     }
   } finally {
     await site.close();
+    await transfers.close();
   }
   if (reports.length > 0) throw new ScriptError(reports.join('\n'));
 });

@@ -3,6 +3,8 @@ import { createServer } from 'node:http';
 import { allowCrossOrigin, isPreflight } from './cors.js';
 import { createRouter } from './routes.js';
 
+/** @import { IncomingMessage, ServerResponse } from 'node:http' */
+
 /**
  * Starts the test server on two loopback ports that share their state. See README.md for the routes.
  * @param {{ directory?: string }} [options] `directory` is served for paths that are not routes.
@@ -10,9 +12,24 @@ import { createRouter } from './routes.js';
  */
 export async function startServer({ directory } = {}) {
   const route = createRouter(directory);
+  const [first, second] = [await serve(route), await serve(route)];
+  return {
+    origin: first.origin,
+    otherOrigin: second.origin,
+    async close() {
+      await Promise.all([first.close(), second.close()]);
+    },
+  };
+}
 
-  /** @type {import('node:http').RequestListener} */
-  const handle = (request, response) => {
+/**
+ * Serves `route` on one loopback port, to any origin. If it rejects, the answer is a 400.
+ * @param {(request: IncomingMessage, response: ServerResponse) => Promise<unknown>} route
+ */
+export async function serve(route) {
+  // An idle connection that the server closes just as a client reuses it would be a flaky failure.
+  const options = { keepAliveTimeout: 0, maxHeaderSize: 1024 * 1024 };
+  const server = createServer(options, (request, response) => {
     allowCrossOrigin(request, response);
     if (isPreflight(request)) {
       response.writeHead(204).end();
@@ -22,31 +39,15 @@ export async function startServer({ directory } = {}) {
       if (response.headersSent) response.destroy();
       else response.writeHead(400, { 'Content-Type': 'text/plain' }).end(`Test server: ${error}`);
     });
-  };
-
-  // An idle connection that the server closes just as a client reuses it would be a flaky failure.
-  const options = { keepAliveTimeout: 0, maxHeaderSize: 1024 * 1024 };
-  const first = createServer(options, handle);
-  const second = createServer(options, handle);
-  return {
-    origin: await listen(first),
-    otherOrigin: await listen(second),
-    async close() {
-      await Promise.all([stop(first), stop(second)]);
-    },
-  };
-}
-
-/** @param {import('node:http').Server} server */
-async function listen(server) {
+  });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
-  return `http://127.0.0.1:${port}`;
-}
-
-/** @param {import('node:http').Server} server */
-async function stop(server) {
-  const closed = once(server.close(), 'close');
-  server.closeAllConnections();
-  await closed;
+  return {
+    origin: `http://127.0.0.1:${port}`,
+    async close() {
+      const closed = once(server.close(), 'close');
+      server.closeAllConnections();
+      await closed;
+    },
+  };
 }

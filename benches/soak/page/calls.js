@@ -1,9 +1,11 @@
 // Mixed calls on one client that lives as long as the page.
 import FarFetch from 'far-fetch-wasm';
+import { MIX } from './mix.js';
 import { runBatch } from './pool.js';
 import { faults, sleep } from './probes.js';
 import { randomFor } from './random.js';
-import { MIX } from './scenarios.js';
+
+/** @import { Origins } from '../server/index.js' */
 
 export { readProbes, takeFaults } from './probes.js';
 
@@ -47,7 +49,7 @@ const client = new Client({
 /**
  * @param {string} origin
  * @param {number} id
- * @returns {import('./scenarios.js').Context['url']}
+ * @returns {import('./context.js').Context['url']}
  */
 const urlsFor = (origin, id) => (route, fields) => {
   const pairs = Object.entries({ ...fields, call: id }).map(([key, value]) => [
@@ -57,9 +59,9 @@ const urlsFor = (origin, id) => (route, fields) => {
   return `${origin}/${route}?${new URLSearchParams(pairs)}`;
 };
 
-/** @param {{ first: number, count: number, seed: number, otherOrigin: string }} batch */
+/** @param {{ first: number, count: number, seed: number, otherOrigin: string, origins: Origins }} batch */
 export async function run(batch) {
-  const { seed, otherOrigin } = batch;
+  const { seed, otherOrigin, origins } = batch;
   /** @param {number} id */
   const describe = (id) => `Call ${id} (${LOTS[randomFor(seed, id)(LOTS.length)].name})`;
 
@@ -71,6 +73,8 @@ export async function run(batch) {
       random,
       url: urlsFor(location.origin, id),
       slowURL: urlsFor(otherOrigin, id),
+      storeURL: urlsFor(origins.store, id),
+      origins,
       async outcome(call) {
         const result = await call.safe();
         if (result.ok || result.kind !== 'abort') enter(id, 1);

@@ -1,46 +1,13 @@
-// The kinds of call in the mix. Each throws unless its call ends with its own answer.
+// The ordinary kinds of call. Each throws unless its call ends with its own answer.
 import { check } from '../../page/fixtures.js';
+import { fails, succeeds } from './context.js';
 import { sleep } from './probes.js';
 
-/** @import { Call, FarFetch, Middleware, RequestOptions, SafeResult } from 'far-fetch-wasm' */
-
-/**
- * @typedef {object} Context
- * @property {number} id
- * @property {FarFetch} client
- * @property {(limit: number) => number} random
- * @property {(route: string, fields?: Record<string, unknown>) => string} url
- * @property {Context['url']} slowURL On the other origin, whose connections may be held up.
- * @property {(call: Call<any>) => Promise<SafeResult<any>>} outcome Enters it in the ledger.
- */
-
-/** @typedef {(context: Context) => Promise<void>} Scenario */
-
-/**
- * @param {Context} context
- * @param {Call<any>} call
- */
-async function succeeds({ outcome }, call) {
-  const result = await outcome(call);
-  if (!result.ok) throw new Error(`failed with kind ${result.kind}: ${result.error}`);
-  return result.response;
-}
-
-/**
- * @param {Context} context
- * @param {import('far-fetch-wasm').ErrorKind} kind
- * @param {Call<any>} call
- * @returns {Promise<any>}
- */
-async function fails({ outcome }, kind, call) {
-  const result = await outcome(call);
-  if (result.ok) throw new Error(`succeeded, but should fail with kind ${kind}`);
-  check(`the kind of ${result.error}`, result.kind, kind);
-  return result.error;
-}
+/** @import { Middleware, RequestOptions } from 'far-fetch-wasm' */
+/** @import { Scenario } from './context.js' */
 
 /** @type {Scenario} */
-async function get(context) {
+export async function get(context) {
   const { id, client, url } = context;
   const response = await succeeds(context, client.get(url('reply', { json: { id } })));
   check('responseJSON', response.responseJSON.id, id);
@@ -48,7 +15,7 @@ async function get(context) {
 }
 
 /** @type {Scenario} */
-async function post(context) {
+export async function post(context) {
   const { id, client, url, random } = context;
   const data = { id, text: 'é'.repeat(random(2000)) };
   const call = client.post(url('echo'), { data, headers: { 'X-Call': id } });
@@ -57,7 +24,7 @@ async function post(context) {
 }
 
 /** @type {Scenario} */
-async function queued(context) {
+export async function queued(context) {
   const { id, client, url } = context;
   const call = client.get(url('reply', { type: 'text/html', body: id }), { concurrency: 8 });
   const [text] = await Promise.all([call.text(), succeeds(context, call)]);
@@ -65,7 +32,7 @@ async function queued(context) {
 }
 
 /** @type {Scenario} */
-async function status(context) {
+export async function status(context) {
   const { id, client, url, random } = context;
   const status = [400, 403, 404, 422, 500, 503][random(6)];
   const error = await fails(context, 'status', client.get(url('reply', { status, json: { id } })));
@@ -73,25 +40,25 @@ async function status(context) {
 }
 
 /** @type {Scenario} */
-async function reset(context) {
+export async function reset(context) {
   const { client, url, random } = context;
   await fails(context, 'network', client.get(url(random(2) ? 'reset' : 'malformed')));
 }
 
 /** @type {Scenario} */
-async function truncated(context) {
+export async function truncated(context) {
   await fails(context, 'network', context.client.get(context.slowURL('truncate')));
 }
 
 /** @type {Scenario} */
-async function stall(context) {
+export async function stall(context) {
   const { client, slowURL, random } = context;
   const options = { [random(2) ? 'timeout' : 'totalTimeout']: 1 + random(200) };
   await fails(context, 'timeout', client.get(slowURL(random(2) ? 'stall' : 'stall-body'), options));
 }
 
 /** @type {Scenario} */
-async function badBody(context) {
+export async function badBody(context) {
   const { id, client, url, random } = context;
   const target = url('reply', { type: 'application/json', body: `{"id":${id}` });
   if (random(2)) await fails(context, 'decode', client.get(target));
@@ -102,7 +69,7 @@ async function badBody(context) {
  * The abort races the answer, so either may win.
  * @type {Scenario}
  */
-async function abort({ id, client, slowURL, random, outcome }) {
+export async function abort({ id, client, slowURL, random, outcome }) {
   const controller = new AbortController();
   const bySignal = random(2) === 0;
   const reason = new Error(`abort ${id}`);
@@ -126,7 +93,7 @@ async function abort({ id, client, slowURL, random, outcome }) {
 }
 
 /** @type {Scenario} */
-async function retry(context) {
+export async function retry(context) {
   const { id, client, url, random } = context;
   const failures = 1 + random(3);
   const failure = random(2) ? url('reply', { status: 503, json: { id } }) : url('malformed');
@@ -145,7 +112,7 @@ async function retry(context) {
 }
 
 /** @type {Scenario} */
-async function middleware({ id, client, url }) {
+export async function middleware({ id, client, url }) {
   /** @type {Middleware} */
   const rewrite = async (request, next) => {
     request.headers.set('X-Call', String(id));
@@ -158,7 +125,7 @@ async function middleware({ id, client, url }) {
 }
 
 /** @type {Scenario} */
-async function refresh(context) {
+export async function refresh(context) {
   const { id, client, url, random } = context;
   const isRefused = random(4) === 0;
   let token = 'expired';
@@ -184,7 +151,7 @@ async function refresh(context) {
 }
 
 /** @type {Scenario} */
-async function dedupe(context) {
+export async function dedupe(context) {
   const { id, client, url } = context;
   const target = url('reply', { json: { id } });
   let sent = 0;
@@ -201,21 +168,7 @@ async function dedupe(context) {
 }
 
 /** @type {Scenario} */
-async function progress(context) {
-  const { id, client, url, random } = context;
-  const file = new File([new Uint8Array(1 + random(20_000))], `${id}.bin`);
-  let [up, down] = [0, 0];
-  const call = client.post(url('echo'), {
-    files: file,
-    onUploadProgress: ({ percent }) => (up = percent ?? 0),
-    onDownloadProgress: ({ percent }) => (down = percent ?? 0),
-  });
-  const [{ filename, size }] = (await succeeds(context, call)).responseJSON.parts;
-  check('the upload', `${filename} ${size} ${up} ${down}`, `${file.name} ${file.size} 100 100`);
-}
-
-/** @type {Scenario} */
-async function stream({ id, client, url, random }) {
+export async function stream({ id, client, url, random }) {
   const wanted = 1 + random(20);
   const leavesEarly = random(2) === 0;
   const fields = {
@@ -235,22 +188,3 @@ async function stream({ id, client, url, random }) {
   }
   check('the items', count, wanted);
 }
-
-/** @type {[name: string, scenario: Scenario, percent: number][]} */
-export const MIX = [
-  ['get', get, 22],
-  ['post', post, 18],
-  ['queued', queued, 4],
-  ['error status', status, 10],
-  ['reset', reset, 3],
-  ['truncated body', truncated, 2],
-  ['stall', stall, 3],
-  ['bad body', badBody, 3],
-  ['abort', abort, 10],
-  ['retry', retry, 4],
-  ['middleware', middleware, 4],
-  ['refresh', refresh, 4],
-  ['dedupe', dedupe, 4],
-  ['progress', progress, 4],
-  ['stream', stream, 5],
-];
