@@ -220,8 +220,8 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    * The query, on any method.
    *
    * It is an object, a `URLSearchParams` or a list of `[name, value]` pairs. The client's default
-   * is merged with the call's query. A default key that the URL already has is left out, as is such
-   * a key in the query of `baseURL`, so a `next` link can be followed as it is.
+   * is merged with the call's query. A default key that the URL already has is left out, so a
+   * `next` link can be followed as it is. The same holds for the keys in the query of `baseURL`.
    */
   URLParams?: object | null;
   /**
@@ -272,7 +272,8 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    * A GET that breaks off continues from where it was, if the server still has the same file.
    *
    * A body in memory starts again, a few times at most, if the server refuses a range or its ranges
-   * keep failing until the retries have run out. A `Range` needs no CORS preflight.
+   * keep failing until the retries have run out. A download from another origin needs no CORS
+   * preflight, unless you add headers of your own.
    */
   resume?: boolean;
   /** `true`, the number of retries, or the details. */
@@ -360,7 +361,7 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   /**
    * A limit that other clients may have too. It holds beside `concurrency`, and children share it.
    *
-   * Only `sharedLimit: false` leaves it; `concurrency: false` does not.
+   * A call with `concurrency: false` still waits for it. To skip it, set `sharedLimit: false`.
    */
   sharedLimit?: SharedLimit | false;
   /** The most decoded bytes that FarFetch buffers for a body. Default 256 MiB; `false` is no limit. */
@@ -635,11 +636,7 @@ export class SharedLimit {
   protected readonly identity: unknown;
 }
 
-/**
- * A failure that has a response. Without one, calls reject with the platform's own error.
- *
- * In Node and Chromium, its stack shows the function that awaited the call.
- */
+/** A failure that has a response. Without one, calls reject with the platform's own error. */
 export class FarFetchError<T = unknown> extends Error {
   /** Takes the message, or an object whose properties are copied. */
   constructor(details?: string | object);
