@@ -64,7 +64,8 @@ function heldReferences() {
     // wasm-bindgen keeps the constants in its externref table; a table of functions has none.
     .find((table) => table.includes(true));
   if (!entries) throw new Error('The module exports no externref table.');
-  return entries.filter((entry) => entry != null).length;
+  // A freed slot holds null, so one that holds `undefined` is taken.
+  return entries.filter((entry) => entry !== null).length;
 }
 
 export const readProbes = () => ({
