@@ -4,7 +4,7 @@ use std::fmt;
 use std::future::ready;
 
 use super::context::CallContext;
-use super::{Place, Sharing};
+use super::{DynStage, Place, Sharing};
 use crate::model::Extensions;
 use crate::sync::Shared;
 use crate::{BoxFuture, Error, Request, Response, Result};
@@ -16,17 +16,20 @@ pub struct Next {
     index: usize,
     /// Those of the request that a user's middleware has.
     held_back: Option<Extensions>,
+    /// Whether other calls wait for the request too, so that it outlives an abort of this one.
+    is_shared: bool,
 }
 
 impl Next {
     pub(super) fn first(call: Shared<CallContext>) -> Self {
-        Self { call, index: 0, held_back: None }
+        Self { call, index: 0, held_back: None, is_shared: false }
     }
 
     /// Sends `request` on. Resolves for any status.
     pub fn run(&self, mut request: Request) -> BoxFuture<'_, Result<Response>> {
-        let Some((place, stage)) = self.call.stages.get(self.index) else {
-            return Box::pin(ready(Err(Error::usage("Nothing is left to send the request"))));
+        let (place, stage) = match self.stage() {
+            Ok(stage) => stage,
+            Err(error) => return Box::pin(ready(Err(error))),
         };
         if let Some(extensions) = &self.held_back {
             request.extensions = extensions.clone();
@@ -34,10 +37,22 @@ impl Next {
         if *place == Place::Send {
             self.call.count_attempt();
         }
-        stage.handle_boxed(
-            request,
-            Self { call: self.call.clone(), index: self.index + 1, held_back: None },
-        )
+        let (call, index) = (self.call.clone(), self.index + 1);
+        stage.handle_boxed(request, Self { call, index, held_back: None, ..*self })
+    }
+
+    fn stage(&self) -> Result<&(Place, Shared<dyn DynStage>)> {
+        // A hook of an earlier stage may have aborted the call, which ends only when it next waits.
+        if !self.is_shared {
+            self.call.cancel.check()?;
+        }
+        let stage = self.call.stages.get(self.index);
+        stage.ok_or_else(|| Error::usage("Nothing is left to send the request"))
+    }
+
+    /// For a request that other calls may join.
+    pub(crate) fn shared(&self) -> Self {
+        Self { is_shared: true, ..self.clone() }
     }
 
     /// Takes the extensions off `request`, and puts them on whichever request is sent on. A user's

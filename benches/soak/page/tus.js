@@ -80,6 +80,7 @@ async function pause(context, upload) {
   if (moment === 'created') check('an abort before any piece', result.ok, false);
   if (!result.ok) check(`the reason of kind ${result.kind}`, result.error, reason);
   const kept = await upload.checkStart(uploadURL);
+  if (moment === 'created') check('the kept bytes', kept, 0);
   if (moment === 'piece') check('whether the piece was kept', kept > 0, true);
   return uploadURL;
 }

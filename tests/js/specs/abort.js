@@ -140,4 +140,19 @@ describe('aborting', () => {
     expect(await failure(call, 'abort')).to.equal('inside');
     expect(afterSend.calls).to.eql([]);
   });
+
+  const EARLY_HOOKS = {
+    'auth.bearer': (abort) => ({ auth: { bearer: () => (abort(), 'token') } }),
+    middleware: (abort) => ({ middleware: [(request, next) => (abort(), next(request))] }),
+    onUploadProgress: (abort) => ({ onUploadProgress: abort }),
+  };
+  for (const [name, optionsWith] of Object.entries(EARLY_HOOKS)) {
+    it(`from inside ${name} sends nothing`, async () => {
+      const [fetch, controller] = [mockFetch(), new AbortController()];
+      const options = { ...optionsWith(() => controller.abort('inside')), data: { a: 1 } };
+      const call = client({ fetch, signal: controller.signal }).post('/a', options);
+      expect(await failure(call, 'abort')).to.equal('inside');
+      expect(fetch.calls).to.eql([]);
+    });
+  }
 });

@@ -38,6 +38,17 @@ const uploadingPage = (baseURL) => `<script type="module">
 describe('a paused upload', () => {
   afterEach(closeSites);
 
+  it('sends no piece after an abort in onUploadURL', async () => {
+    const site = await openSite({ size: SIZE });
+    const methods = [];
+    const call = site.client().upload('/tus', await site.file(), {
+      fetch: (url, init) => (methods.push(init.method), fetch(url, init)),
+      onUploadURL: () => call.abort(),
+    });
+    await failure(call, 'abort');
+    expect(methods).to.eql(['POST']);
+  });
+
   it('goes on from uploadURL in a new client, and reports from where it was', async () => {
     const { site, file, uploadURL } = await paused();
     const reports = [];
