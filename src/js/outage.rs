@@ -5,7 +5,7 @@ use wasm_bindgen::JsValue;
 use super::shell::shell;
 use crate::host::web::error::{describe, thrown, thrown_value};
 use crate::host::web::expose::release;
-use crate::host::web::inspect::get;
+use crate::host::web::inspect::property;
 use crate::host::web::unread_body::adopt;
 use crate::{Error, ErrorKind};
 
@@ -30,7 +30,7 @@ fn failure_in(error: &JsValue) -> Option<Error> {
         return Some(Error::new(kind, String::new()));
     }
     // Most clients' errors have a `response`, and some only a `status`.
-    let holders = [get(error, &"response".into()).ok()?, error.clone()];
+    let holders = [property(error, "response")?, error.clone()];
     let response = holders.into_iter().find_map(|holder| adopt(holder, None, "").ok())?;
     release(&response);
     Some(Error::new(ErrorKind::Status, String::new()).with_response(response))

@@ -10,23 +10,10 @@ use super::lend::lend;
 use super::options::{Key, Options};
 use super::shell::{CallState, shell};
 use crate::host::web::error::thrown;
-use crate::host::web::inspect::to_text;
+use crate::host::web::inspect::{property, to_text};
 use crate::pipeline::default_notice;
 use crate::platform::web::value::{exists, set_own};
 use crate::{Error, Result};
-
-#[wasm_bindgen]
-extern "C" {
-    type Reporting;
-    #[wasm_bindgen(catch, method, getter)]
-    fn method(this: &Reporting) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter = errorMsg)]
-    fn message(this: &Reporting) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter = errorMsgNoun)]
-    fn noun(this: &Reporting) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter = mapError)]
-    fn map_error(this: &Reporting) -> Result<JsValue, JsValue>;
-}
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -83,14 +70,14 @@ pub(super) async fn notify(error: &Error, client: &FarFetch, state: &CallState) 
         return Ok(());
     };
     state.set_was_reported(true);
-    let options: Reporting = state.reporting().unchecked_into();
-    let (mut message, noun) =
-        (options.message().unwrap_or_default(), options.noun().unwrap_or_default());
+    let options = state.reporting();
+    let option = |key: Key| property(&options, key.name()).unwrap_or_default();
+    let (mut message, noun) = (option(Key::ErrorMsg), option(Key::ErrorMsgNoun));
     if message.is_falsy() {
         if noun.is_falsy() {
             return Ok(());
         }
-        let method = options.method().ok().filter(JsValue::is_string);
+        let method = Some(option(Key::Method)).filter(JsValue::is_string);
         let method = method.and_then(|method| to_text(&method, Key::Method.name()).ok());
         message =
             compose(&method.unwrap_or("GET".into()).to_ascii_uppercase(), noun, client).await?;
@@ -118,8 +105,8 @@ async fn compose(method: &str, noun: JsValue, client: &FarFetch) -> Result<JsVal
 }
 
 pub(super) async fn map_error(error: Error, client: &FarFetch, state: &CallState) -> Error {
-    let map = state.reporting().unchecked_ref::<Reporting>().map_error();
-    let Some(map) = map.ok().and_then(|map| map.dyn_into().ok()) else { return error };
+    let map = property(&state.reporting(), Key::MapError.name());
+    let Some(map) = map.and_then(|map| map.dyn_into().ok()) else { return error };
     error.response().into_iter().for_each(lend);
     match Hook::new(map, &client.client).call(&[&to_js(&error)]).await {
         Ok(mapped) if mapped.is_undefined() => error,

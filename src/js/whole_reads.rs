@@ -12,7 +12,7 @@ use super::task::Task;
 use crate::host::web::error::OrThrown;
 use crate::host::web::exported::{bind, export};
 use crate::host::web::expose::{release, restore};
-use crate::host::web::inspect::get;
+use crate::host::web::inspect::{get, property};
 use crate::host::web::unread_body::adopt;
 use crate::model::Cancel;
 use crate::platform::web::RawResponse;
@@ -30,7 +30,7 @@ pub(super) fn take_over(raw: &RawResponse, silence: &JsValue) {
         return;
     }
     for name in WHOLE_READS.into_iter().chain(["clone"]) {
-        if let Some(method) = get(raw, &name.into()).ok().filter(JsValue::is_function) {
+        if let Some(method) = property(raw, name).filter(JsValue::is_function) {
             hide(raw, name, &bind(&STAND_IN, &Array::of4(raw, &name.into(), silence, &method)));
         }
     }

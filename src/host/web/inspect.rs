@@ -94,6 +94,11 @@ pub(crate) fn entries(value: &JsValue, option: &str) -> Result<Vec<(String, JsVa
     Ok(entries)
 }
 
+/// `None` if there is no `target`, or its getter throws. An exception takes long to make.
+pub(crate) fn property(target: &JsValue, name: &str) -> Option<JsValue> {
+    value::exists(target).then(|| Reflect::get(target, &name.into()).ok())?
+}
+
 pub(crate) fn get(target: &JsValue, key: &JsValue) -> Result<JsValue> {
     Reflect::get(target, key).or_usage()
 }

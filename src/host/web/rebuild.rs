@@ -13,7 +13,7 @@ use super::exported::{bind, export};
 use crate::Response;
 use crate::platform::web::RawResponse;
 use crate::platform::web::body::is_web_stream;
-use crate::platform::web::value::{hide, is_method, present};
+use crate::platform::web::value::{exists, hide, is_method, present};
 
 #[wasm_bindgen]
 extern "C" {
@@ -103,8 +103,9 @@ fn disguise(copy: RawResponse, original: &RawResponse) -> RawResponse {
     ];
     let mut differs = false;
     for (key, read) in PROPERTIES {
-        if let Some(value) =
-            present(read(original)).filter(|value| read(&copy).as_ref() != Ok(value))
+        if let Ok(value) = read(original)
+            && read(&copy).as_ref() != Ok(&value)
+            && exists(&value)
         {
             hide(&copy, key, &value);
             differs = true;

@@ -8,7 +8,7 @@ use js_sys::{Function, Symbol};
 use super::chunks::ChunkReader;
 use super::environment::GLOBAL;
 use super::error::{describe, thrown_value};
-use super::inspect::get;
+use super::inspect::{get, property};
 use super::location::page_origin;
 use super::readable::Readable;
 use super::{fetch, xhr};
@@ -85,6 +85,6 @@ impl Sender {
 
 /// Whether Node's `fetch` has failed because it was not to follow a redirect.
 pub(crate) fn is_forbidden_redirect(error: &Error) -> bool {
-    let cause = thrown_value(error).and_then(|value| get(value, &"cause".into()).ok());
+    let cause = thrown_value(error).and_then(|value| property(value, "cause"));
     cause.and_then(|cause| describe(&cause)).is_some_and(|(_, text)| text == "unexpected redirect")
 }

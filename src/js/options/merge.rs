@@ -7,7 +7,7 @@ use super::key::{INIT_KEYS, Key};
 use super::objects::{Overlay, has_named_keys, is_array, is_plain, own_property};
 use super::value::OptionValue;
 use super::{headers, request_input};
-use crate::host::web::inspect::{entries, get, items};
+use crate::host::web::inspect::{entries, get, items, property};
 use crate::js::data::is_payload;
 use crate::model::check_method;
 use crate::platform::Init;
@@ -254,7 +254,7 @@ impl Options {
 /// A layer that changes from basic to bearer auth, or back, inherits only the `origins`.
 fn without_other_scheme(base: JsValue, auth: &JsValue) -> Result<JsValue> {
     let has = |auth: &JsValue, scheme: &str| {
-        auth.is_object() && get(auth, &scheme.into()).is_ok_and(|given| exists(&given))
+        auth.is_object() && property(auth, scheme).is_some_and(|given| exists(&given))
     };
     if !(has(&base, "basic") && has(auth, "bearer") || has(&base, "bearer") && has(auth, "basic")) {
         return Ok(base);

@@ -6,7 +6,7 @@ use web_sys::{RequestCache, RequestInit, RequestMode};
 
 use crate::host::web::chunks::Cancellable;
 use crate::host::web::error::{OrThrown, describe, thrown_value};
-use crate::host::web::inspect::get;
+use crate::host::web::inspect::property;
 use crate::host::web::promise::{ignore, settle};
 use crate::model::url::NO_PAGE;
 use crate::platform::web::value::{present, set_own};
@@ -50,7 +50,7 @@ pub(crate) fn as_request(value: &JsValue) -> Option<&RequestLike> {
 
 /// Everything but the body.
 pub(crate) fn options(request: &RequestLike) -> JsValue {
-    let read = |source: &JsValue, key: &str| get(source, &key.into()).unwrap_or_default();
+    let read = |source: &JsValue, key: &str| property(source, key).unwrap_or_default();
     let layer = Object::new();
     for key in ["method", "headers", "signal"] {
         set_own(&layer, key, &read(request, key));

@@ -81,7 +81,7 @@ pub(crate) fn record<T: JsCast>() -> T {
 
 /// Neither `null` nor `undefined`.
 pub(crate) fn exists(value: &JsValue) -> bool {
-    !value.is_undefined() && !value.is_null()
+    !value.loose_eq(&JsValue::NULL)
 }
 
 /// The value of a getter that may throw, unless it is `null` or `undefined`.

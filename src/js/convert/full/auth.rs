@@ -14,7 +14,7 @@ use crate::features::{
     token_header,
 };
 use crate::host::web::error::{OrThrown, wrong_return};
-use crate::host::web::inspect::{get, keys};
+use crate::host::web::inspect::{keys, property};
 use crate::js::call::{CallKind, JsCall};
 use crate::js::client::FarFetch;
 use crate::js::hook::{AsIs, Hook, to_record};
@@ -60,8 +60,8 @@ pub(super) fn auth(auth: &OptionValue, call: &JsCall) -> Result<Option<Auth>> {
         return Err(auth.invalid("either { bearer } or { basic: { username, password } }"));
     }
     let renewal = auth.property("auth.refresh")?.hook(call.this())?.map(|hook| {
-        let dynamic = get(&call.dynamic, &Key::Auth.name().into()).ok();
-        let dynamic = dynamic.and_then(|auth| get(&auth, &"refresh".into()).ok());
+        let dynamic = property(&call.dynamic, Key::Auth.name());
+        let dynamic = dynamic.and_then(|auth| property(&auth, "refresh"));
         let notes = hook_notes(call, &hook, dynamic)?;
         Ok::<_, Error>(Renewal { hook, store: stores::of(&notes), notes: notes.unchecked_into() })
     });
@@ -182,7 +182,7 @@ impl Credentials {
         call.ask_dynamic_options().await?;
         call.merge()?;
         let auth = call.options.place_of(Key::Auth);
-        Ok(auth.and_then(|auth| get(&auth.value, &"bearer".into()).ok()).unwrap_or_default())
+        Ok(auth.and_then(|auth| property(&auth.value, "bearer")).unwrap_or_default())
     }
 
     fn replacement(&self, bearer: &JsValue) -> Option<JsValue> {
