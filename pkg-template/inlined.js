@@ -4,7 +4,8 @@ import { codes, escapes, first, length, table, text } from '#wasm-text';
 
 export function inlinedModule() {
   // Bytes are read faster than a string's characters while the loop is still being interpreted.
-  const bytes = new TextEncoder().encode(text);
+  const bytes = new Uint8Array(text.length);
+  new TextEncoder().encodeInto(text, bytes);
   const byteOf = new Uint8Array(table);
   for (let from = 0, to = 0; to < length; to++) {
     const number = bytes[from++] - first;
