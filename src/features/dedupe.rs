@@ -142,7 +142,7 @@ impl ShareReads {
 
     fn start(&self, terms: Shared<Terms>, request: Request, next: &Next) -> Shared<SharedRequest> {
         let shared = Shared::new_cyclic(|shared| {
-            let sending = send(shared.clone(), request, next.shared(), self.spawner);
+            let sending = send(shared.clone(), request, next.clone().shared(), self.spawner);
             SharedRequest {
                 joinable: self.joinable.clone(),
                 terms,

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::future::ready;
+use std::ops::Deref;
 
 use super::context::CallContext;
 use super::{DynStage, Place, Sharing};
@@ -11,7 +12,11 @@ use crate::{BoxFuture, Error, Request, Response, Result};
 
 /// The rest of the pipeline.
 #[derive(Clone)]
-pub struct Next {
+pub struct Next(Box<NextParts>);
+
+/// Boxed, since every stage's future holds them. It cannot be named outside the crate.
+#[derive(Clone)]
+pub struct NextParts {
     pub(crate) call: Shared<CallContext>,
     index: usize,
     /// Those of the request that a user's middleware has.
@@ -22,7 +27,7 @@ pub struct Next {
 
 impl Next {
     pub(super) fn first(call: Shared<CallContext>) -> Self {
-        Self { call, index: 0, held_back: None, is_shared: false }
+        Self(Box::new(NextParts { call, index: 0, held_back: None, is_shared: false }))
     }
 
     /// Sends `request` on. Resolves for any status.
@@ -38,7 +43,8 @@ impl Next {
             self.call.count_attempt();
         }
         let (call, index) = (self.call.clone(), self.index + 1);
-        stage.handle_boxed(request, Self { call, index, held_back: None, ..*self })
+        let rest = NextParts { call, index, held_back: None, ..*self.0 };
+        stage.handle_boxed(request, Self(Box::new(rest)))
     }
 
     fn stage(&self) -> Result<&(Place, Shared<dyn DynStage>)> {
@@ -51,14 +57,16 @@ impl Next {
     }
 
     /// For a request that other calls may join.
-    pub(crate) fn shared(&self) -> Self {
-        Self { is_shared: true, ..self.clone() }
+    pub(crate) fn shared(mut self) -> Self {
+        self.0.is_shared = true;
+        self
     }
 
     /// Takes the extensions off `request`, and puts them on whichever request is sent on. A user's
     /// middleware may keep a request, move it to another thread or send another in its place.
-    pub(crate) fn holding_back_extensions(self, request: &mut Request) -> Self {
-        Self { held_back: Some(std::mem::take(&mut request.extensions)), ..self }
+    pub(crate) fn holding_back_extensions(mut self, request: &mut Request) -> Self {
+        self.0.held_back = Some(std::mem::take(&mut request.extensions));
+        self
     }
 
     /// What another call's remaining stages must equal for the two to share a request; `None` if
@@ -73,6 +81,15 @@ impl Next {
             }
         }
         Some(terms)
+    }
+}
+
+#[doc(hidden)]
+impl Deref for Next {
+    type Target = NextParts;
+
+    fn deref(&self) -> &NextParts {
+        &self.0
     }
 }
 

@@ -78,7 +78,9 @@ impl<P: ?Sized> Settings<P> {
 
     #[cfg(all(feature = "js-core", not(native_host)))]
     pub(crate) fn set_if_given(&mut self, feature: Option<impl Feature>) {
-        feature.into_iter().for_each(|feature| self.set(feature));
+        if let Some(feature) = feature {
+            self.set(feature);
+        }
     }
 
     /// As [`set`](Self::set), for settings that serve many calls.
