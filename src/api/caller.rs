@@ -87,7 +87,7 @@ impl Caller for RustCaller {
         Ok(self.dynamic.is_some())
     }
 
-    async fn settings(&mut self) -> Result<CallSettings> {
+    async fn settings(&mut self) -> Result<Box<CallSettings>> {
         let (client, RequestDetails { method, url, .. }) = (&self.client, &self.details);
         let payload = Payload::new(Shared::new(|json: &Json| Ok(json.as_str().into())));
         let mut settings = Settings::new(&NAMES, method.clone(), url.clone(), payload);

@@ -42,7 +42,7 @@ impl Caller for JsCall {
         Ok(!self.dynamic.is_undefined())
     }
 
-    async fn settings(&mut self) -> Result<Settings<Payload<JsValue>>> {
+    async fn settings(&mut self) -> Result<Box<Settings<Payload<JsValue>>>> {
         self.has_connected = true;
         self.take_request_body().await?;
         convert::settings(self)

@@ -21,14 +21,14 @@ pub(crate) struct Assembly {
 }
 
 /// The method, the headers and the init move to the request, where features find them.
-pub(crate) fn assemble(settings: &mut Settings) -> Result<Assembly> {
-    let mut call = Assembly {
+pub(crate) fn assemble(settings: &mut Settings) -> Result<Box<Assembly>> {
+    let mut call = Box::new(Assembly {
         request: request(settings)?,
         reader: settings.reader.clone(),
         status_check: None,
         on_start: None,
         stages: Vec::new(),
-    };
+    });
     for feature in settings.features() {
         feature.clone().install(settings, &mut call)?;
     }

@@ -20,7 +20,7 @@ pub(crate) trait Caller {
     /// Asks the client for dynamic options. `false` if there are none to merge.
     async fn load_dynamic_options(&mut self) -> Result<bool>;
     /// Converts what was merged. The next merge starts without dynamic options again.
-    async fn settings(&mut self) -> Result<Settings<Self::Payload>>;
+    async fn settings(&mut self) -> Result<Box<Settings<Self::Payload>>>;
 
     /// The hook may give the request another signal.
     async fn before_send(&mut self, request: &mut Request, call: &mut Cancellation) -> Result<()>;
@@ -56,14 +56,14 @@ impl<C: Caller> Call<C> {
     pub(crate) async fn send(&mut self) -> Result<Response> {
         let cancel = self.cancellation.cancel.clone();
         let sending = pin!(async {
-            let assembly = assemble(&mut self.settings().await?)?;
+            let assembly = assemble(&mut *self.settings().await?)?;
             self.exchange(assembly).await
         });
         cancel.interrupt(sending).await
     }
 
     /// The options are merged before the dynamic ones come too, so that no abort waits for those.
-    pub(crate) async fn settings(&mut self) -> Result<Settings<C::Payload>> {
+    pub(crate) async fn settings(&mut self) -> Result<Box<Settings<C::Payload>>> {
         self.cancellation.apply(self.caller.merge_options()?)?;
         if self.caller.load_dynamic_options().await? {
             self.cancellation.apply(self.caller.merge_options()?)?;
@@ -73,12 +73,12 @@ impl<C: Caller> Call<C> {
     }
 
     /// One pass from the request to a successful response. A stream makes one for each connection.
-    pub(crate) async fn exchange(&mut self, mut assembly: Assembly) -> Result<Response> {
+    pub(crate) async fn exchange(&mut self, mut assembly: Box<Assembly>) -> Result<Response> {
         let _started = assembly.on_start.take().map(|start| start()).transpose()?;
         self.caller.before_send(&mut assembly.request, &mut self.cancellation).await?;
         self.cancellation.cancel.check()?;
 
-        let (request, next) = self.enter(assembly);
+        let (request, next) = self.enter(*assembly);
         let (observers, call) = (Observers::of(&request), &*next.call);
         let mut response = next.run(request).await?;
         // One that middleware made, or that another call shared, may still be unread.

@@ -52,8 +52,8 @@ impl<P> Settings<P> {
         method: String,
         url: String,
         payload: P,
-    ) -> Self {
-        Self {
+    ) -> Box<Self> {
+        Box::new(Self {
             names,
             method,
             url,
@@ -66,7 +66,7 @@ impl<P> Settings<P> {
             reader: Reader::new(names.max_response_size),
             features: TypeMap::default(),
             payload,
-        }
+        })
     }
 }
 

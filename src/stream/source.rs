@@ -140,7 +140,7 @@ impl<C: Caller> Source<C> {
 
     async fn connect(&mut self) -> Result<()> {
         let mut settings = self.call.settings().await?;
-        let mut assembly = assemble(&mut settings)?;
+        let mut assembly = assemble(&mut *settings)?;
         self.format.adjust(&mut assembly.request, self.parser.last_id())?;
         self.on_reconnect_error = settings.get().cloned();
         self.passing_statuses =

@@ -24,7 +24,7 @@ const NAMES: OptionNames = OptionNames {
     max_event_size: "maxEventSize",
 };
 
-pub(crate) fn settings(call: &mut JsCall) -> Result<Settings<Payload<JsValue>>> {
+pub(crate) fn settings(call: &mut JsCall) -> Result<Box<Settings<Payload<JsValue>>>> {
     call.client.mistake.clone().map_or(Ok(()), Err)?;
     call.options.map_error.named(Key::MapError).function()?;
     let target = call.state.url();
