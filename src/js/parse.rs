@@ -1,5 +1,7 @@
 //! Gives a response `responseJSON`, `responseText` and `responseData`.
 
+use std::rc::Rc;
+
 use js_sys::JsString;
 use wasm_bindgen::prelude::*;
 
@@ -33,7 +35,7 @@ const JSON: &str = "application/json";
 
 /// The option `parsers`, by media type.
 #[derive(Clone, Default)]
-pub(super) struct Parsers(pub(super) Vec<(String, Option<Hook>)>);
+pub(super) struct Parsers(pub(super) Option<Rc<Vec<(String, Option<Hook>)>>>);
 
 impl Parsers {
     /// One for `application/json` serves any other type that holds JSON too.
@@ -49,7 +51,7 @@ impl Parsers {
     }
 
     fn named(&self, essence: &str) -> Option<&Option<Hook>> {
-        self.0.iter().rfind(|(other, _)| other == essence).map(|(_, parser)| parser)
+        self.0.as_ref()?.iter().rfind(|(other, _)| other == essence).map(|(_, parser)| parser)
     }
 
     pub(super) fn for_response(&self, response: &Response) -> Option<&Hook> {

@@ -15,7 +15,7 @@ pub(crate) struct TimeLimit {
 }
 
 impl TimeLimit {
-    pub(crate) fn exceeded_by(self, subject: &str) -> Error {
+    pub(crate) fn exceeded_by(&self, subject: &str) -> Error {
         let time = milliseconds(self.duration).ceil() as u64;
         let message = format!("{subject} passed its `{}` of {time} ms", self.option);
         Error::new(ErrorKind::Timeout, message)
@@ -32,7 +32,7 @@ impl SizeLimit {
     pub(crate) const DEFAULT_RESPONSE: Self =
         Self { bytes: 256 << 20, option: "max_response_size" };
 
-    pub(crate) fn exceeded_by(self, subject: &str) -> Error {
+    pub(crate) fn exceeded_by(&self, subject: &str) -> Error {
         let Self { bytes, option } = self;
         Error::new(ErrorKind::Limit, format!("{subject} passed its `{option}` of {bytes} bytes"))
     }

@@ -17,10 +17,12 @@ pub(crate) enum Activity<'a> {
     Buffered,
 }
 
+type Observer = hook!(Fn(Activity) -> Result<(), Error>);
+
 /// The extension of a request that lists who is told of its [`Activity`]. An observer's error ends
 /// the attempt.
 #[derive(Clone, Default)]
-pub(crate) struct Observers(Option<Portable<hook!(Fn(Activity) -> Result<(), Error>)>>);
+pub(crate) struct Observers(Option<Portable<Observer>>);
 
 impl Observers {
     pub(crate) fn of(request: &Request) -> Self {
@@ -31,6 +33,10 @@ impl Observers {
         request: &mut Request,
         observer: impl Fn(Activity) -> Result<(), Error> + Shareable + 'static,
     ) {
+        Self::add_shared(request, Shared::new(observer));
+    }
+
+    fn add_shared(request: &mut Request, observer: Observer) {
         let earlier = Self::of(request);
         request.extensions.insert(Self(Some(Portable::new(Shared::new(move |activity| {
             earlier.tell(activity)?;

@@ -4,14 +4,14 @@ use std::time::Duration;
 
 use crate::features::{Jitter, NoRetry, Retry};
 use crate::pipeline::Settings;
-use crate::sync::Lock;
+use crate::sync::{Lock, Shared};
 use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 
 const OFFLINE_DELAY: Duration = Duration::from_secs(1);
 
 /// Counts the failures of one transfer since it last gained ground.
 pub(super) struct Recovery {
-    policy: Retry,
+    policy: Shared<Retry>,
     jitter: Jitter,
     state: Lock<State>,
 }
@@ -25,19 +25,20 @@ struct State {
 }
 
 impl Recovery {
-    /// A transfer recovers unless retry was turned off.
-    pub(super) fn policy(settings: &Settings) -> Retry {
+    /// A transfer recovers unless retry was turned off. Its protocol may have more `statuses` that pass.
+    pub(super) fn policy(settings: &Settings, statuses: &[u16]) -> Shared<Retry> {
         let mut policy = match settings.get::<Retry>() {
             Some(retry) => retry.clone(),
             None if settings.is_turned_off::<Retry>() => Retry::times(0),
             None => Retry::default(),
         };
         policy.rules.is_for_long_call = true;
-        policy
+        policy.rules.statuses.extend(statuses);
+        Shared::new(policy)
     }
 
     /// Takes over the retrying of `request`, and of all that are made from it.
-    pub(super) fn new(policy: &Retry, request: &mut Request) -> Self {
+    pub(super) fn new(policy: &Shared<Retry>, request: &mut Request) -> Self {
         request.extensions.insert(NoRetry);
         Self { policy: policy.clone(), jitter: Jitter::of(request), state: Lock::default() }
     }

@@ -20,7 +20,7 @@ impl Feature for Resume {
             // Only a body that the caller has not seen can start again.
             call.reader.also_read(Response::ok);
         }
-        let (policy, progress) = (Recovery::policy(settings), settings.get().cloned());
+        let (policy, progress) = (Recovery::policy(settings, &[]), settings.get().cloned());
         call.add(Place::Transfer, Shared::new(JoinRanges { policy, progress }));
         let timeout = settings.get().map(|Timeout(limit)| *limit);
         call.add(Place::ReadAhead, Shared::new(ReadAhead { timeout }));
@@ -30,7 +30,7 @@ impl Feature for Resume {
 
 /// It spans attempts, so it buffers the whole body and reports the progress of all of it.
 struct JoinRanges {
-    policy: Retry,
+    policy: Shared<Retry>,
     progress: Option<DownloadProgress>,
 }
 

@@ -60,15 +60,16 @@ pub(super) fn make_pattern(request: &mut Request) -> Result<()> {
 
 /// What an upload takes from the other settings of its call.
 pub(super) struct UploadRules {
-    pub(super) policy: Retry,
+    pub(super) policy: Shared<Retry>,
     pub(super) trust: Trust,
     on_progress: Option<ProgressHook>,
 }
 
 impl UploadRules {
-    pub(super) fn new(settings: &Settings) -> Self {
+    pub(super) fn new(settings: &Settings, passing_statuses: &[u16]) -> Self {
         let on_progress = settings.get::<UploadProgress>().map(|progress| progress.hook.clone());
-        Self { policy: Recovery::policy(settings), trust: Trust::new(settings), on_progress }
+        let policy = Recovery::policy(settings, passing_statuses);
+        Self { policy, trust: Trust::new(settings), on_progress }
     }
 
     /// For the whole file, from its start.

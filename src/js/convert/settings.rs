@@ -13,7 +13,9 @@ use crate::features::{Timeout, ValidateStatus, WatchFiles};
 use crate::host::web::error::{OrThrown, wrong_return};
 use crate::js::call::{CallKind, JsCall};
 use crate::js::hook::Hook;
-use crate::js::options::{Key, OptionValue, misplaced, request_input, url_text};
+#[cfg(not(feature = "js"))]
+use crate::js::options::OptionValue;
+use crate::js::options::{Key, misplaced, request_input, url_text};
 use crate::model::url::split_at_any;
 use crate::pipeline::{OptionNames, Settings};
 
@@ -50,8 +52,8 @@ pub(crate) fn settings(call: &mut JsCall) -> Result<Box<Settings<Payload<JsValue
     settings.reader.also_read(move |_| state.wants_body());
 
     let mut rest = Vec::new();
-    for (key, given) in take(&mut call.options.others) {
-        let option = OptionValue::new(key.name(), given.value);
+    for (key, given) in &call.options.others {
+        let option = given.named(*key);
         match key {
             Key::FilesFormat => settings.payload.files_format = payload::files_format(&option)?,
             Key::PathParams => settings.path_params = payload::path_params(&option)?,
@@ -64,7 +66,7 @@ pub(crate) fn settings(call: &mut JsCall) -> Result<Box<Settings<Payload<JsValue
                 let limit = &mut settings.reader.limit.bytes;
                 *limit = option.size_limit()?.unwrap_or(*limit);
             }
-            _ => rest.push((key, option)),
+            _ => rest.push((*key, option)),
         }
     }
     if !matches!(call.kind, CallKind::Fetch) {
@@ -78,7 +80,7 @@ pub(crate) fn settings(call: &mut JsCall) -> Result<Box<Settings<Payload<JsValue
         misplaced::check(&call.options, &settings.method, may_be_read)?;
     }
     #[cfg(feature = "js")]
-    super::full::convert(call, rest, &mut settings)?;
+    super::full::convert(call, &rest, &mut settings)?;
     #[cfg(not(feature = "js"))]
     refuse(call, &rest)?;
     Ok(settings)

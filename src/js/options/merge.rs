@@ -141,8 +141,8 @@ impl Options {
             return Err(Error::invalid(name, "an object"));
         }
         entries(layer, name)?
-            .into_iter()
-            .try_for_each(|(name, value)| self.add_option(&name, value))
+            .iter()
+            .try_for_each(|(name, value)| self.add_option(name, value.clone()))
     }
 
     fn add_option(&mut self, name: &str, value: JsValue) -> Result<()> {
@@ -219,8 +219,8 @@ impl Options {
         if is_array(&list.value) != Some(true) {
             return Err(invalid());
         }
-        for function in items(&list.value, Key::Middleware.name())? {
-            self.middleware.push(function.dyn_into().map_err(|_| invalid())?);
+        for function in &items(&list.value, Key::Middleware.name())? {
+            self.middleware.push(function.dyn_ref().cloned().ok_or_else(invalid)?);
         }
         Ok(())
     }

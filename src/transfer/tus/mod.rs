@@ -19,8 +19,7 @@ impl Feature for TusUpload {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
         self.0.install(settings, call)?;
         call.reader.also_read(|response| response.status() == 409);
-        let mut rules = UploadRules::new(settings);
-        rules.policy.rules.statuses.extend(protocol::CONFLICTS);
+        let rules = UploadRules::new(settings, &protocol::CONFLICTS);
         call.add(Place::Transfer, Shared::new(SendChunks { upload: self, rules }));
         Ok(())
     }

@@ -84,7 +84,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    pub(super) async fn run(mut self) -> Result<Response> {
+    pub(super) async fn run(&mut self) -> Result<Response> {
         let mut step = Step::Create;
         if let Some((url, option)) = &self.options.url {
             let url = host::resolve(url, &self.endpoint.url);

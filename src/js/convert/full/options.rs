@@ -26,11 +26,11 @@ use crate::{Error, Result};
 
 pub(crate) fn convert(
     call: &mut JsCall,
-    options: Vec<(Key, OptionValue)>,
+    options: &[(Key, OptionValue)],
     settings: &mut Settings<Payload<JsValue>>,
 ) -> Result<()> {
     call.parsers = Parsers::default();
-    for (key, option) in &options {
+    for (key, option) in options {
         convert_option(*key, option, call, settings)?;
     }
     settings.set_if_given(stores::of_client(call).ok().map(ClientState::kept_in));
@@ -40,9 +40,7 @@ pub(crate) fn convert(
     }
     let this = call.this();
     let (bucket, upload) = match &call.kind {
-        CallKind::Upload { bucket, file } => {
-            (bucket, Some(transfer::upload(file, &options, this)?))
-        }
+        CallKind::Upload { bucket, file } => (bucket, Some(transfer::upload(file, options, this)?)),
         CallKind::CancelUpload { bucket } => (bucket, None),
         _ => return Ok(()),
     };
@@ -117,14 +115,14 @@ fn convert_option(
 
 fn parsers(option: &OptionValue, this: &JsValue) -> Result<Parsers> {
     let mut parsers = Vec::new();
-    for (key, function) in option.entries()? {
+    for (key, function) in &option.entries()? {
         if function.is_truthy() && !function.is_function() {
             return Err(Error::invalid(&format!("parsers.{key}"), "a function"));
         }
-        let hook = function.dyn_into().ok().map(|function| Hook::new(function, this));
-        parsers.push((MediaType::new(&key).essence, hook));
+        let hook = function.dyn_ref().cloned().map(|function| Hook::new(function, this));
+        parsers.push((MediaType::new(key).essence, hook));
     }
-    Ok(Parsers(parsers))
+    Ok(Parsers(Some(Rc::new(parsers))))
 }
 
 fn shared_limit(option: &OptionValue) -> Result<Option<Limiter>> {
