@@ -7,13 +7,10 @@
 //! # #[derive(serde::Serialize, serde::Deserialize)] struct Person { name: String }
 //! # async fn example(picked: web_sys::FileList) -> far_fetch::Result<()> {
 //!
-//! let api = FarFetch::builder()
-//!     .base_url("/api")
-//!     .timeout(Duration::from_secs(10))
-//!     .retry(Retry::default())
-//!     .build()?;
+//! let api = FarFetch::builder().base_url("/api").retry(Retry::default()).build()?;
 //!
-//! let people: Vec<Person> = api.get("/people").json().await?;
+//! // On the client, a timeout would also end an upload that is slow but going well.
+//! let people: Vec<Person> = api.get("/people").timeout(Duration::from_secs(10)).json().await?;
 //! let ada = Person { name: "Ada".into() };
 //! api.post("/people").data(&ada).files("photos", picked).error_noun("person").await?;
 //! # Ok(()) }
