@@ -3,6 +3,7 @@ export const NEED_THE_DEFAULT_ENTRY = [
   /^aborting by .* during (the wait for a token|middleware|backoff|refresh)$/,
   /^aborting by .* a body that was left unread$/,
   /^aborting works from inside one of the call's own callbacks$/,
+  /^aborting from inside (auth.bearer|middleware|onUploadProgress) sends nothing$/,
   /^the client extend leaves the parent unaffected$/,
   /^errorHandler runs for the kind callback$/,
   /^an HTTP failure names the method, path and status, and no secret$/,
