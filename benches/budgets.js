@@ -3,9 +3,9 @@
  * stop growth, with room for another compiler version.
  */
 export const BUDGETS = {
-  slim: 150.5,
-  default: 152.5,
-  core: 73.5,
+  slim: 149.3,
+  default: 151.5,
+  core: 73,
   openAPI: 0.25,
-  rustApp: 72,
+  rustApp: 71.75,
 };
