@@ -1,6 +1,6 @@
-import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { allowCrossOrigin, isPreflight } from './cors.js';
+import { listenOnLoopback } from './listen.js';
 import { createRouter } from './routes.js';
 
 /** @import { IncomingMessage, ServerResponse } from 'node:http' */
@@ -26,7 +26,7 @@ export async function startServer({ directory } = {}) {
  * Serves `route` on one loopback port, to any origin. If it rejects, the answer is a 400.
  * @param {(request: IncomingMessage, response: ServerResponse) => Promise<unknown>} route
  */
-export async function serve(route) {
+export function serve(route) {
   // An idle connection that the server closes just as a client reuses it would be a flaky failure.
   const options = { keepAliveTimeout: 0, maxHeaderSize: 1024 * 1024 };
   const server = createServer(options, (request, response) => {
@@ -40,14 +40,5 @@ export async function serve(route) {
       else response.writeHead(400, { 'Content-Type': 'text/plain' }).end(`Test server: ${error}`);
     });
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
-  return {
-    origin: `http://127.0.0.1:${port}`,
-    async close() {
-      const closed = once(server.close(), 'close');
-      server.closeAllConnections();
-      await closed;
-    },
-  };
+  return listenOnLoopback(server);
 }
