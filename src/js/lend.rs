@@ -5,8 +5,9 @@ use wasm_bindgen::prelude::*;
 
 use crate::Response;
 use crate::host::web::exported::{bind, export};
+use crate::host::web::inspect::property;
 use crate::platform::web::body::is_web_stream;
-use crate::platform::web::value::{hide, is_method};
+use crate::platform::web::value::hide;
 
 /// The methods of a `Response` that read its body whole.
 pub(super) const WHOLE_READS: [&str; 6] =
@@ -26,7 +27,7 @@ pub(super) fn lend(response: &Response) {
         return;
     }
     for name in WHOLE_READS {
-        if is_method(Reflect::get(raw, &name.into())) {
+        if property(raw, name).is_some_and(|method| method.is_function()) {
             hide(raw, name, &bind(&READ_CLONE, &Array::of2(raw, &name.into())));
         }
     }

@@ -36,6 +36,7 @@ impl Observers {
         Self::add_shared(request, Shared::new(observer));
     }
 
+    /// Not generic, so that its code is there only once.
     fn add_shared(request: &mut Request, observer: Observer) {
         let earlier = Self::of(request);
         request.extensions.insert(Self(Some(Portable::new(Shared::new(move |activity| {
