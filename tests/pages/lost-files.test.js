@@ -45,7 +45,10 @@ describeInBrowsers('a picked file', (openTab) => {
       const tab = await openTab();
       for (const way of ['upload', 'body', 'form', 'form with progress']) {
         const { path, log } = await script({ ...CREATED, hold: 'headers' });
-        await inflict(await pick(tab, '0123456789'));
+        const picked = await pick(tab, '0123456789');
+        // Chromium may look at a picked file only later, and then take the shortened one for it.
+        if (harm === 'shortened') await tab.$eval('input', ({ files }) => files[0].size);
+        await inflict(picked);
         assert.deepEqual(await tab.evaluate(send, way, path), REFUSED, way);
         if (way === 'upload') assert.deepEqual(await log(), []);
       }
