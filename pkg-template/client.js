@@ -22,8 +22,9 @@ export class Client {
     this.errorHandler = errorHandler;
     this.errorMsgTemplate = errorMsgTemplate;
     this.defaultOptions = rest;
+    const notes = { __proto__: null, family: new WeakMap() };
     // Not a private field, which a Proxy around the client (Vue's `reactive`) could not reach.
-    Object.defineProperty(this, '_notes', { value: { family: new WeakMap() }, writable: true });
+    Object.defineProperty(this, '_notes', { value: notes, writable: true });
   }
 
   /** @type {Method} */

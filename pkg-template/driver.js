@@ -3,6 +3,7 @@
 
 import { engine } from './engine.js';
 import { FarFetchError, errorKind, noteKind } from './error.js';
+import { optionOf } from './options.js';
 import { isAllPlain } from './plain.js';
 import { captureStack } from './stack.js';
 
@@ -33,6 +34,7 @@ const shellOf = (owner) => ({
   noteKind,
   errorKind,
   isAllPlain,
+  optionOf,
 });
 
 /**

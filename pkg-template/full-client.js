@@ -4,9 +4,10 @@ import { CallState, createCall } from './call.js';
 import { Client } from './client.js';
 import { Job, enter } from './driver.js';
 import { engine } from './engine.js';
+import { passSessionOn, sessionOf } from './session.js';
 import { createStream } from './stream.js';
 
-/** @import { Method } from './client.js' */
+/** @import { ClientOptions, Method } from './client.js' */
 
 export class FarFetch extends Client {
   /** @type {Method} */
@@ -35,7 +36,23 @@ export class FarFetch extends Client {
 
   /** @param {unknown} middleware */
   use(middleware) {
-    return new Job().runNow((glue) => new glue.FarFetch(this).useMiddleware(middleware));
+    return passSessionOn(this, undefined, () =>
+      new Job().runNow((glue) => new glue.FarFetch(this).useMiddleware(middleware)),
+    );
+  }
+
+  /** @param {ClientOptions} options */
+  setDefaultOptions(options) {
+    passSessionOn(this, options, () => super.setDefaultOptions(options));
+  }
+
+  /** @param {ClientOptions} [options] */
+  extend(options) {
+    return passSessionOn(this, options, () => super.extend(options));
+  }
+
+  _session() {
+    return sessionOf(/** @type {any} */ (this));
   }
 
   asFetch() {

@@ -1,7 +1,9 @@
 //! Sharing that is thread-safe only where calls move between threads: on a native target with the
 //! features `native` and `send`. The rest of the crate is written once, in these terms.
 
+use std::cell::RefCell;
 use std::ops::Deref;
+use std::thread::LocalKey;
 
 pub use flavour::{BoxFuture, MaybeSend, Shareable};
 pub(crate) use flavour::{BoxStream, Lock, Shared, Weak, hook};
@@ -84,6 +86,24 @@ mod flavour {
             change(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
         }
     }
+}
+
+/// Gives a thread's variable `value` while `work` runs, however that ends.
+pub(crate) fn with_value<T, R>(
+    variable: &'static LocalKey<RefCell<T>>,
+    value: T,
+    work: impl FnOnce() -> R,
+) -> R {
+    struct Restore<T: 'static>(&'static LocalKey<RefCell<T>>, T);
+
+    impl<T> Drop for Restore<T> {
+        fn drop(&mut self) {
+            self.0.with_borrow_mut(|inner| std::mem::swap(inner, &mut self.1));
+        }
+    }
+
+    let _restore = Restore(variable, variable.replace(value));
+    work()
 }
 
 /// A place where one party leaves a value for another. Clones share it.

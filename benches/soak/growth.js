@@ -9,6 +9,7 @@ const USUAL = {
   headers: 30,
   files: 30,
   'queued calls': 200,
+  'tokens in flight': 800,
   'body bytes': 1e6,
 };
 

@@ -3,11 +3,13 @@
 use std::future::ready;
 use std::time::Duration;
 
+use futures_util::TryFutureExt;
+
 use super::client::{Client, FarFetch, Step};
 use super::interop::SPAWNER;
 use crate::features::{
-    self, AUTHORIZATION, DEFAULT_REFRESH_TIMEOUT, HeaderSource, IsRefreshWanted, Refresh, Store,
-    basic_header, token_header,
+    self, AUTHORIZATION, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, Store, TabLock, Token,
+    TokenSource, basic_header, token_header,
 };
 use crate::model::TimeLimit;
 use crate::sync::{Shared, hook};
@@ -37,24 +39,24 @@ type Renew = hook!(Fn(FarFetch) -> BoxFuture<'static, Result<()>>);
 #[must_use]
 pub struct Auth {
     name: String,
-    header: HeaderSource,
+    token: TokenSource,
     renew: Option<(Renew, Store)>,
     refresh_on: Option<Vec<u16>>,
     should_refresh: Option<hook!(Fn(&Response) -> bool)>,
     refresh_timeout: Duration,
-    lock: Option<String>,
+    lock: TabLock,
     origins: Vec<String>,
 }
 
 impl Auth {
-    fn new(name: impl Into<String>, header: HeaderSource) -> Self {
+    fn new(name: impl Into<String>, token: TokenSource) -> Self {
         Self {
             name: name.into(),
-            header,
+            token,
             renew: None,
             refresh_on: None,
             should_refresh: None,
-            lock: None,
+            lock: TabLock::OfHome,
             refresh_timeout: DEFAULT_REFRESH_TIMEOUT,
             origins: Vec::new(),
         }
@@ -128,11 +130,13 @@ impl Auth {
     where
         F: Future<Output = Result<Option<String>>> + MaybeSend + 'static,
     {
-        let header: HeaderSource = Shared::new(move || {
+        let source: TokenSource = Shared::new(move || {
             let token = token();
-            Box::pin(async { Ok(token_header(scheme, &token.await?.unwrap_or_default())) })
+            Box::pin(async {
+                Ok(Token::new(token_header(scheme, &token.await?.unwrap_or_default())))
+            })
         });
-        Self::new(name, header)
+        Self::new(name, source)
     }
 
     /// Basic authentication, in UTF-8.
@@ -144,13 +148,13 @@ impl Auth {
     /// ```
     pub fn basic(username: impl Into<String>, password: impl Into<String>) -> Self {
         let (username, password) = (username.into(), password.into());
-        let header = move || Box::pin(ready(basic_header(&username, &password))) as _;
-        Self::new(AUTHORIZATION, Shared::new(header))
+        let token = move || basic_header(&username, &password).map(Token::new);
+        Self::new(AUTHORIZATION, Shared::new(move || Box::pin(ready(token()))))
     }
 
-    /// Runs once for all the calls that got a 401; each is then replayed once. It gets the client
+    /// Runs once for all of one user's calls that got a 401; each is then replayed. It gets the client
     /// without auth, and should store the new token where [`bearer_with`](Self::bearer_with) finds
-    /// it. If it fails, the calls get their 401, with its error as their `source`.
+    /// it. If it fails or panics, the calls get their 401, with its error as their `source`.
     ///
     /// ```
     /// # use doc_support::*; run(async |api| {
@@ -198,11 +202,19 @@ impl Auth {
         self
     }
 
-    /// Runs the refresh under the Web Lock `name`, and skips it if the token changed during the
-    /// wait, so that tabs refresh once between them. Without Web Locks it runs as usual. The
+    /// Names the Web Lock under which the refresh runs, in place of one for the API's origin. The
     /// name may not start with a hyphen.
+    ///
+    /// A tab skips its refresh if the token changed while it waited for the lock, so tabs refresh
+    /// once between them. Where there are no Web Locks, the refresh runs without one.
     pub fn lock(mut self, name: impl Into<String>) -> Self {
-        self.lock = Some(name.into());
+        self.lock = TabLock::Named(name.into());
+        self
+    }
+
+    /// Lets tabs refresh at the same time.
+    pub fn without_lock(mut self) -> Self {
+        self.lock = TabLock::Off;
         self
     }
 
@@ -220,10 +232,10 @@ impl Auth {
 
     pub(super) fn into_step(self) -> Step {
         Shared::new(move |settings, client| {
-            let (header, origins) = (self.header.clone(), self.origins.clone());
+            let (token, origins) = (self.token.clone(), self.origins.clone());
             settings.set(features::Auth {
                 name: self.name.clone(),
-                header,
+                token,
                 origins,
                 refresh: self.refresh_for(client).map(Shared::new),
             });
@@ -236,7 +248,8 @@ impl Auth {
         let anonymous = move || Client { is_anonymous: true, ..Client::clone(&client) }.build();
         Some(Refresh {
             store,
-            run: Shared::new(move || renew(anonymous())),
+            run: Shared::new(move || Box::pin(renew(anonymous()).map_ok(|()| None))),
+            keep: Shared::new(|_, _| ()),
             statuses: self.refresh_on.clone(),
             is_wanted: self.should_refresh.clone().map(|decide| -> IsRefreshWanted {
                 Shared::new(move |response| Box::pin(ready(Ok(decide(response)))))

@@ -22,6 +22,11 @@ impl ClientState {
         Self { writes: store.get(), store }
     }
 
+    /// Tells one client from another while both have a call in flight.
+    pub(super) fn address(&self) -> usize {
+        Shared::as_ptr(&self.writes).addr()
+    }
+
     pub(super) fn of(settings: &Settings) -> Result<&Self> {
         settings.get().ok_or_else(|| Error::invalid("this", "a FarFetch"))
     }

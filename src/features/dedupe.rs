@@ -88,7 +88,8 @@ struct ShareReads {
 
 impl Stage for ShareReads {
     async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
-        let Some(stages) = next.sharing().filter(|_| request.is_get_or_head()) else {
+        let may_share = request.is_get_or_head() && !request.init.has_dispatcher();
+        let Some(stages) = next.sharing().filter(|_| may_share) else {
             return next.run(request).await;
         };
         let (jitter, own_error) = (request.extensions.get().cloned(), OwnError::default());

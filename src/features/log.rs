@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::dedupe::OwnError;
 use crate::model::url::{REDACTED, redact};
-use crate::model::{Cancel, milliseconds};
+use crate::model::{Cancel, catching_panics, milliseconds};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::{Lock, Shared, hook};
 use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
@@ -61,7 +61,7 @@ impl Entry<'_> {
         let Some(mut record) = self.record.take() else { return Ok(()) };
         record.outcome = outcome;
         record.milliseconds = milliseconds(host::now().saturating_sub(self.started));
-        (self.sink)(&record)
+        catching_panics("`log`", || (self.sink)(&record))?
     }
 }
 

@@ -16,7 +16,6 @@ mod middleware;
 mod origins;
 mod pending;
 mod progress;
-mod refresh;
 mod retry;
 mod store;
 mod timeout;
@@ -31,7 +30,12 @@ mod watch_stream;
 mod xsrf;
 
 pub(crate) use allowed_origins::AllowedOrigins;
-pub(crate) use auth::{Auth, Presigned, basic_header, token_header, trusted_origins};
+#[cfg(all(feature = "js", not(native_host)))]
+pub(crate) use auth::Keeper;
+pub(crate) use auth::{
+    Auth, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Presigned, Refresh, TabLock, Token,
+    TokenSource, basic_header, token_header, trusted_origins,
+};
 pub(crate) use backoff::{PassingFailure, RetryRules, retry_after};
 pub(crate) use client_state::ClientState;
 pub(crate) use concurrency::{Concurrency, Limiter, most_in_flight};
@@ -49,7 +53,6 @@ pub(crate) use origins::Origins;
 pub(crate) use pending::PendingCalls;
 pub use progress::Progress;
 pub(crate) use progress::{Meter, ProgressHook};
-pub(crate) use refresh::{DEFAULT_REFRESH_TIMEOUT, HeaderSource, IsRefreshWanted, Refresh};
 pub(crate) use retry::{FailedAttempt, Jitter, NoRetry, Retry, WaitHook};
 pub(crate) use store::Store;
 #[cfg(all(feature = "js", not(native_host)))]

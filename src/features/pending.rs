@@ -1,6 +1,7 @@
 //! Counts the calls in flight. It is no stage, because it must span the hooks too.
 
 use super::Store;
+use crate::model::catching_panics;
 use crate::pipeline::{Assembly, Feature, Settings};
 use crate::sync::{Lock, Shared, hook};
 use crate::{Error, Result};
@@ -51,6 +52,9 @@ struct Counted(Shared<PendingCalls>);
 
 impl Drop for Counted {
     fn drop(&mut self) {
-        _ = self.0.add(-1).inspect_err(self.0.on_late_error);
+        // A second panic, while the call unwinds from its first, would end the process.
+        if let Ok(Err(error)) = catching_panics("The hook", || self.0.add(-1)) {
+            (self.0.on_late_error)(&error);
+        }
     }
 }

@@ -51,6 +51,6 @@ impl Stage for RunTransport {
     }
 
     fn sharing(&self) -> Sharing {
-        Sharing::if_same_object(self)
+        Sharing::of_transport(Sharing::if_same_object(self))
     }
 }

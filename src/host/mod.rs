@@ -16,16 +16,17 @@ use web as chosen;
 pub(crate) use self::chosen::clock::{now, parse_date, sleep, unix_time};
 #[cfg(cookie_jar)]
 pub(crate) use self::chosen::cookies as jar;
-pub(crate) use self::chosen::environment::{cookies, is_offline, lock, random};
+pub(crate) use self::chosen::environment::{cookies, is_browser, is_offline, random};
 pub(crate) use self::chosen::file::{File, check_files};
 pub(crate) use self::chosen::form::{Form, form_parts};
 pub(crate) use self::chosen::location::{origin_of, page_origin, resolve};
+pub(crate) use self::chosen::lock::lock;
 pub(crate) use self::chosen::made_response::new_response;
 pub(crate) use self::chosen::outgoing::Outgoing;
 pub(crate) use self::chosen::sender::{Sender, is_forbidden_redirect};
 pub(crate) use self::chosen::sharing::{duplicate, prepare_to_duplicate};
 pub(crate) use self::chosen::stream_body::{StreamWatch, stream_body};
-pub(crate) use self::chosen::text::{Decoder, base64};
+pub(crate) use self::chosen::text::{Decoder, base64, claim};
 
 pub(crate) fn is_page_origin(url: &str) -> bool {
     page_origin().is_some_and(|page| Some(page) == origin_of(url))

@@ -3,19 +3,12 @@
 use wasm_bindgen::prelude::*;
 
 use super::client::FarFetch;
-use super::options::{Key, Options, is_plain, request_input};
+use super::options::{Key, Options, is_plain, option_of, request_input};
 use super::parse::Parsers;
 use super::shell::CallState;
 use crate::Result;
 use crate::host::web::error::wrong_return;
 use crate::platform::web::value::{exists, present};
-
-#[wasm_bindgen]
-extern "C" {
-    type CallOptions;
-    #[wasm_bindgen(catch, method, getter = defaultOptionsUsed)]
-    fn default_options_used(this: &CallOptions) -> Result<JsValue, JsValue>;
-}
 
 /// Which of the class's methods made the call.
 #[derive(Clone)]
@@ -66,11 +59,9 @@ impl JsCall {
         self.client = FarFetch::new(self.client.client.clone());
     }
 
-    fn uses_defaults(&self) -> bool {
-        let own = self.state.options();
-        !own.is_object()
-            || (own.unchecked_ref::<CallOptions>().default_options_used())
-                .map_or(true, |is_used| is_used.is_undefined() || is_used.is_truthy())
+    pub(super) fn uses_defaults(&self) -> bool {
+        option_of(&self.state.options(), Key::DefaultOptionsUsed.name())
+            .map_or(true, |is_used| is_used.is_undefined() || is_used.is_truthy())
     }
 
     /// Whether the client has the hook.

@@ -32,6 +32,12 @@ extern "C" {
     /// Whether JSON meets only primitives, ordinary objects and arrays without holes in `data`.
     #[wasm_bindgen(catch, method, js_name = isAllPlain)]
     pub(super) fn is_all_plain(this: &Shell, data: &JsValue) -> Result<bool, JsValue>;
+    #[wasm_bindgen(catch, method, js_name = optionOf)]
+    pub(super) fn option_of(
+        this: &Shell,
+        options: &JsValue,
+        name: &str,
+    ) -> Result<JsValue, JsValue>;
 
     /// The user's `FarFetch`, which may be a subclass or behind a Proxy.
     #[derive(Clone)]

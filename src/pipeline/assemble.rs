@@ -75,6 +75,7 @@ impl Stage for Sender {
     }
 
     fn sharing(&self) -> Sharing {
-        Sharing::IfSameSender(self.clone())
+        let if_same = Sharing::IfSameSender(self.clone());
+        if self.runs_users_code() { Sharing::of_transport(if_same) } else { if_same }
     }
 }

@@ -8,7 +8,7 @@ use futures_util::FutureExt;
 
 use super::context::CallContext;
 use super::{Sharing, Stage, within};
-use crate::model::{Activity, Content, Observers, SizeLimit, TimeLimit};
+use crate::model::{Activity, Content, Observers, SizeLimit, TimeLimit, catching_panics};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result, Shareable};
 
@@ -96,10 +96,11 @@ impl Reader {
             Reading::Stream => is_parsed && response.status() >= 400,
             Reading::Never => return false,
         };
+        // Other calls may share this request. The check fails its own call when that asks again.
+        let verdict = || catching_panics("The check", || call.accepts(response).now_or_never());
         is_usual
             || picks(&self.also_wants, response)
-            || self.reads_failures
-                && matches!(call.accepts(response).now_or_never(), Some(Ok(false)))
+            || self.reads_failures && !matches!(verdict(), Ok(None | Some(Ok(true))))
     }
 
     pub(crate) async fn read(

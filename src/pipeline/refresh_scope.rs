@@ -1,6 +1,8 @@
 //! Tells whether a call is started by a token refresh, for which it then must not wait.
 
-use std::cell::Cell;
+use std::cell::RefCell;
+
+use crate::sync::with_value;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Scope {
@@ -13,17 +15,14 @@ pub(crate) enum Scope {
 }
 
 thread_local! {
-    static SCOPE: Cell<Scope> = const { Cell::new(Scope::Outside) };
+    static SCOPE: RefCell<Scope> = const { RefCell::new(Scope::Outside) };
 }
 
 pub(super) fn current() -> Scope {
-    SCOPE.get()
+    SCOPE.with_borrow(|scope| *scope)
 }
 
 /// The calls that `work` starts are in `scope`.
 pub(crate) fn run<T>(scope: Scope, work: impl FnOnce() -> T) -> T {
-    let outer = SCOPE.replace(scope);
-    let output = work();
-    SCOPE.set(outer);
-    output
+    with_value(&SCOPE, scope, work)
 }

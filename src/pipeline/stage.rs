@@ -83,6 +83,11 @@ impl Sharing {
         Self::IfSame(std::ptr::from_ref(object).addr() as u64)
     }
 
+    /// For a user's own means of sending. On a server, that may add each visitor's credentials.
+    pub(crate) fn of_transport(in_browser: Self) -> Self {
+        if host::is_browser() { in_browser } else { Self::Never }
+    }
+
     pub(crate) fn if_same_time(duration: Duration) -> Self {
         Self::IfSame(milliseconds(duration).to_bits())
     }
@@ -100,6 +105,8 @@ pub(crate) enum Place {
     /// No stage changes where a request goes after this.
     CredentialCheck,
     AllowedOrigins,
+    /// Where a request shows all that it will of its user.
+    Delivery,
     /// Outside dedupe, since each call has its own idea of success.
     ValidateStatus,
     WriteCount,

@@ -40,21 +40,22 @@ describeInBrowsers('two tabs whose token has expired', (openTab) => {
 
   const SPENT = { status: 400 };
 
-  test('spend one refresh token twice without auth.lock', async () => {
-    const { tabs, session } = await startBoth(undefined, SPENT);
+  test('spend one refresh token twice with lock: false', async () => {
+    const { tabs, session } = await startBoth(false, SPENT);
     assert.equal(await outcomeIn(tabs[1]), 401);
     await session.release();
     assert.equal(await outcomeIn(tabs[0]), 200);
     assert.equal((await session.log()).length, 2);
   });
 
-  test('refresh once between them with auth.lock', async () => {
-    const { tabs, session } = await startBoth('once', SPENT);
-    await untilQueued(tabs[1]);
-    await session.release();
-    assert.deepEqual(await Promise.all(tabs.map(outcomeIn)), [200, 200]);
-    assert.equal((await session.log()).length, 1);
-  });
+  for (const lock of [undefined, 'once'])
+    test(`refresh once between them with the lock ${lock}`, async () => {
+      const { tabs, session } = await startBoth(lock, SPENT);
+      await untilQueued(tabs[1]);
+      await session.release();
+      assert.deepEqual(await Promise.all(tabs.map(outcomeIn)), [200, 200]);
+      assert.equal((await session.log()).length, 1);
+    });
 
   test('go on when the tab that holds the lock is closed', async () => {
     const { tabs, session } = await startBoth('closed', { json: 'new' });

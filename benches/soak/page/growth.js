@@ -73,6 +73,22 @@ const WORKLOADS = {
     for (const [index, call] of calls.entries()) check('a call', (await call).responseJSON, index);
   },
 
+  'tokens in flight': (count) => async (atPeak) => {
+    const renewing = new FarFetch({
+      baseURL: STUB_URL,
+      auth: { refresh() {} },
+      fetch: async (_, init) =>
+        answer(JSON.stringify(new Headers(init.headers).get('Authorization'))),
+    });
+    const calls = Array.from({ length: count }, (_, user) =>
+      renewing.get('', { auth: { bearer: `${user}` } }),
+    );
+    atPeak?.();
+    for (const [user, call] of calls.entries()) {
+      check('a call', (await call).responseJSON, `Bearer ${user}`);
+    }
+  },
+
   'body bytes'(count) {
     const data = { text: 'x'.repeat(count) };
     return async (atPeak) => {

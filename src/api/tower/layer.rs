@@ -17,7 +17,7 @@ use crate::api::interop::SPAWNER;
 use crate::host::{self, Outgoing};
 use crate::model::Observers;
 use crate::platform::{BoxError, body};
-use crate::sync::{Lock, Portable, Shared};
+use crate::sync::{Lock, Portable, Shared, with_value};
 use crate::{
     BoxFuture, Error, ErrorKind, Headers, MaybeSend, Middleware, Next, Request, Response, Result,
 };
@@ -83,10 +83,7 @@ async fn pass_through(
 
     let mut answering = answer(http::Request::from_parts(head, body));
     let answering = poll_fn(|context| {
-        let outer = POLLED.replace(Some(attempt.clone()));
-        let progress = answering.as_mut().poll(context);
-        POLLED.set(outer);
-        progress
+        with_value(&POLLED, Some(attempt.clone()), || answering.as_mut().poll(context))
     });
     let failed = |error| Error::from_foreign(error, ErrorKind::Callback, "A layer");
     let mut answered = answering.await.map_err(failed)?;

@@ -35,7 +35,7 @@ impl<S: HttpService> Stage for ServiceTransport<S> {
     }
 
     fn sharing(&self) -> Sharing {
-        Sharing::if_same_object(self)
+        Sharing::of_transport(Sharing::if_same_object(self))
     }
 }
 

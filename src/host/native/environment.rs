@@ -1,4 +1,4 @@
-//! A server has no page: no cookies, no other tabs, and no notice of being offline.
+//! A server has no page: no cookies, and no notice of being offline.
 
 use tokio::runtime::Handle;
 
@@ -26,15 +26,6 @@ pub(crate) fn is_offline() -> bool {
     false
 }
 
-/// A server has no tabs to share a lock with.
-pub(crate) enum LockGuard {}
-
-impl LockGuard {
-    pub(crate) fn release_after_write(self) {
-        match self {}
-    }
-}
-
-pub(crate) async fn lock(_name: &str) -> Option<LockGuard> {
-    None
+pub(crate) fn is_browser() -> bool {
+    false
 }

@@ -14,6 +14,7 @@ pub(super) mod file;
 pub(super) mod form;
 mod hop;
 pub(super) mod location;
+pub(super) mod lock;
 pub(super) mod made_response;
 mod multipart;
 #[cfg(not(native_full))]

@@ -57,6 +57,10 @@ impl Sender {
         self.follow(request, None, room)
     }
 
+    pub(crate) fn runs_users_code(&self) -> bool {
+        false
+    }
+
     pub(crate) fn copies_bodies(&self) -> bool {
         false
     }

@@ -42,3 +42,10 @@ impl Decoder {
 pub(crate) fn base64(text: &str) -> Result<String> {
     Ok(base64::engine::general_purpose::STANDARD.encode(text))
 }
+
+/// The claim `name` in the payload of a JWT, as text.
+pub(crate) fn claim(payload: &str, name: &str) -> Option<String> {
+    let json = base64::engine::general_purpose::URL_SAFE_NO_PAD.decode(payload).ok()?;
+    let claims: serde_json::Value = serde_json::from_slice(&json).ok()?;
+    claims.get(name).filter(|claim| !claim.is_null()).map(ToString::to_string)
+}

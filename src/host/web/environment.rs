@@ -1,15 +1,8 @@
 //! The global object, as it is at each use, so that mocks and polyfills work.
 
-use std::cell::Cell;
-
-use futures_channel::oneshot;
-use futures_util::future::{Either, select};
-use gloo_timers::callback::Timeout;
-use js_sys::{Function, Promise};
 use wasm_bindgen::prelude::*;
 
-use super::promise::settle;
-use crate::ErrorKind;
+use crate::model::url::NO_PAGE;
 use crate::platform::web::value::present;
 
 #[wasm_bindgen]
@@ -33,7 +26,7 @@ extern "C" {
     #[wasm_bindgen(catch, method, getter)]
     pub(super) fn document(this: &Global) -> Result<Document, JsValue>;
     #[wasm_bindgen(catch, method, getter)]
-    fn navigator(this: &Global) -> Result<Navigator, JsValue>;
+    pub(super) fn navigator(this: &Global) -> Result<Navigator, JsValue>;
 
     pub(super) type Document;
     #[wasm_bindgen(catch, method, getter)]
@@ -47,15 +40,9 @@ extern "C" {
     #[wasm_bindgen(catch, method, getter)]
     pub(super) fn origin(this: &Location) -> Result<JsValue, JsValue>;
 
-    type Navigator;
+    pub(super) type Navigator;
     #[wasm_bindgen(catch, method, getter = onLine)]
     fn on_line(this: &Navigator) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter)]
-    fn locks(this: &Navigator) -> Result<LockManager, JsValue>;
-
-    type LockManager;
-    #[wasm_bindgen(catch, method)]
-    fn request(this: &LockManager, name: &str, holder: &JsValue) -> Result<JsValue, JsValue>;
 }
 
 /// From 0 to 1.
@@ -75,38 +62,16 @@ pub(crate) fn is_offline() -> bool {
         .is_some_and(|navigator| navigator.on_line() == Ok(JsValue::FALSE))
 }
 
-const STORAGE_LAG_MILLISECONDS: u32 = 250;
-
-/// Holds a Web Lock, or a place in its queue, until it is dropped.
-pub(crate) struct LockGuard(Option<Function>);
-
-impl LockGuard {
-    /// Storage reaches another tab's process by a route of its own, often a few milliseconds later
-    /// than the lock would. So a tab that has written keeps the lock a little longer.
-    pub(crate) fn release_after_write(self) {
-        Timeout::new(STORAGE_LAG_MILLISECONDS, move || drop(self)).forget();
+/// Whether `fetch` is a browser's, which serves one user, keeps the cookies and hides redirects.
+/// A server's may stand beside a window, as in jsdom, and differs by letting a script set `Cookie`.
+pub(crate) fn is_browser() -> bool {
+    fn drops_cookies() -> Result<bool, JsValue> {
+        let headers = web_sys::Request::new_with_str(NO_PAGE)?.headers();
+        headers.set("Cookie", "a")?;
+        Ok(!headers.has("Cookie")?)
     }
-}
-
-impl Drop for LockGuard {
-    fn drop(&mut self) {
-        if let Some(release) = &self.0 {
-            _ = release.call0(&JsValue::UNDEFINED);
-        }
+    thread_local! {
+        static IS_BROWSER: bool = drops_cookies() == Ok(true);
     }
-}
-
-/// Waits for the Web Lock `name`; `None` where there are none.
-pub(crate) async fn lock(name: &str) -> Option<LockGuard> {
-    let locks = present(present(GLOBAL.with(Global::navigator))?.locks())?;
-    let release = Cell::new(None);
-    let released = Promise::new(&mut |resolve, _| release.set(Some(resolve)));
-    let guard = LockGuard(release.take());
-    let (grant, granted) = oneshot::channel();
-    let holder = Closure::once_into_js(move || {
-        _ = grant.send(());
-        released
-    });
-    let refused = settle(locks.request(name, &holder), ErrorKind::Usage);
-    matches!(select(granted, refused).await, Either::Left(_)).then_some(guard)
+    IS_BROWSER.with(|is_browser| *is_browser)
 }

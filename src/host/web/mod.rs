@@ -15,6 +15,7 @@ pub(crate) mod init;
 pub(crate) mod inspect;
 mod late_abort;
 pub(super) mod location;
+pub(super) mod lock;
 pub(super) mod made_response;
 pub(super) mod outgoing;
 pub(crate) mod promise;

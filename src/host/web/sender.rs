@@ -41,6 +41,10 @@ impl Sender {
         fetch::send(request, self.fetch.as_ref(), cancel)
     }
 
+    pub(crate) fn runs_users_code(&self) -> bool {
+        self.fetch.is_some()
+    }
+
     /// Whether it copies a body that may be redirected. Node's `fetch` does, and leaves this mark on
     /// the global object. A page such as jsdom's may send by XHR.
     pub(crate) fn copies_bodies(&self) -> bool {

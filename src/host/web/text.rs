@@ -2,11 +2,13 @@
 
 use std::cell::RefCell;
 
-use js_sys::JsString;
+use js_sys::{JSON, JsString};
 use wasm_bindgen::prelude::*;
 use web_sys::{TextDecodeOptions, TextDecoderOptions};
 
 use super::error::OrThrown;
+use super::inspect::property;
+use crate::platform::web::value::{exists, string_of};
 use crate::platform::{Bytes, Text, byte_string};
 use crate::{ErrorKind, Result};
 
@@ -21,6 +23,8 @@ extern "C" {
 
     #[wasm_bindgen(catch)]
     fn btoa(bytes: &str) -> Result<String, JsValue>;
+    #[wasm_bindgen(catch)]
+    fn atob(base64: &JsString) -> Result<String, JsValue>;
 }
 
 /// Safari 16 to 18 throws once one decoder has had 2 GiB.
@@ -83,4 +87,11 @@ impl Decoder {
 /// Of the text's UTF-8.
 pub(crate) fn base64(text: &str) -> Result<String> {
     btoa(&byte_string(text.as_bytes())).or_usage()
+}
+
+/// The claim `name` in the payload of a JWT, as text.
+pub(crate) fn claim(payload: &str, name: &str) -> Option<String> {
+    let base64 = JsString::from(payload).replace_all("-", "+").replace_all("_", "/");
+    let claims = JSON::parse(&atob(&base64).ok()?).ok()?;
+    Some(string_of(&property(&claims, name).filter(exists)?).ok()?.into())
 }

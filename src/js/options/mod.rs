@@ -12,5 +12,5 @@ pub(super) use key::Key;
 pub(super) use merge::{Given, Options};
 #[cfg(feature = "js")]
 pub(super) use objects::is_iterable;
-pub(super) use objects::is_plain;
+pub(super) use objects::{is_plain, option_of};
 pub(super) use value::{OptionValue, url_text};

@@ -5,7 +5,9 @@ use wasm_bindgen::prelude::*;
 
 use crate::Result;
 use crate::encoding::{MAX_DEPTH, too_deep};
+use crate::host::web::error::OrThrown;
 use crate::host::web::inspect::{entries, get};
+use crate::js::shell::shell;
 use crate::model::Allowance;
 use crate::platform::web::body::is_bytes;
 use crate::platform::web::value::{Class, exists, set_own};
@@ -38,6 +40,11 @@ pub(super) fn has_named_keys(value: &JsValue) -> bool {
 
 pub(crate) fn is_iterable(value: &JsValue) -> bool {
     value.is_object() && get(value, &Symbol::iterator()).is_ok_and(|iterate| exists(&iterate))
+}
+
+/// The option `name` of a user's object, or of no object. Nothing on `Object.prototype` counts.
+pub(crate) fn option_of(options: &JsValue, name: &str) -> Result<JsValue> {
+    shell().option_of(options, name).or_usage()
 }
 
 /// The property `key` of an object of ours, unless it is inherited.

@@ -27,6 +27,17 @@ impl Init {
         self.confined_headers.push(name.into());
     }
 
+    pub(crate) fn has_dispatcher(&self) -> bool {
+        false
+    }
+
+    pub(crate) fn jar_address(&self) -> Option<usize> {
+        #[cfg(cookie_jar)]
+        return self.jar.as_ref().map(super::Jar::address);
+        #[cfg(not(cookie_jar))]
+        None
+    }
+
     pub(crate) fn remove_signal(&mut self) {}
 
     pub(crate) fn avoid_cache(&mut self) {}

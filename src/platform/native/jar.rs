@@ -28,6 +28,10 @@ impl Jar {
         cookies.iter().map(|cookie| (cookie.name().into(), cookie.value().into())).collect()
     }
 
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     pub(crate) fn clear(&self) {
         self.store().clear();
     }

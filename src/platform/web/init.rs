@@ -6,7 +6,7 @@ use web_sys::{
     ReferrerPolicy, RequestCache, RequestCredentials, RequestInit, RequestMode, RequestRedirect,
 };
 
-use super::value::{exists, set_own};
+use super::value::{present, set_own};
 
 #[wasm_bindgen]
 extern "C" {
@@ -30,8 +30,6 @@ extern "C" {
     pub(crate) fn referrer(this: &InitObject) -> JsValue;
     #[wasm_bindgen(method, getter = referrerPolicy)]
     pub(crate) fn referrer_policy(this: &InitObject) -> JsValue;
-    #[wasm_bindgen(method, getter)]
-    fn signal(this: &InitObject) -> JsValue;
     #[wasm_bindgen(method, getter)]
     pub(crate) fn duplex(this: &InitObject) -> JsValue;
     #[wasm_bindgen(method, setter)]
@@ -66,8 +64,10 @@ impl Init {
         self.0.insert(copy)
     }
 
-    fn read(&self, getter: fn(&InitObject) -> JsValue) -> Option<JsValue> {
-        self.0.as_ref().map(getter).filter(exists)
+    /// What is on `Object.prototype` is no setting.
+    fn read(&self, key: &str) -> Option<JsValue> {
+        let (settings, key): (&Object, JsValue) = (self.0.as_ref()?, key.into());
+        present(Reflect::get(settings, &key)).filter(|_| Object::has_own(settings, &key))
     }
 
     pub(crate) fn set(&mut self, key: &str, value: &JsValue) {
@@ -79,7 +79,7 @@ impl Init {
     }
 
     pub(crate) fn signal(&self) -> Option<JsValue> {
-        self.read(InitObject::signal)
+        self.read("signal")
     }
 
     pub(crate) fn remove(&mut self, key: &str) {
@@ -93,16 +93,26 @@ impl Init {
         self.remove("signal");
     }
 
+    /// Whether Node sends by the user's own code, which may add each visitor's credentials.
+    pub(crate) fn has_dispatcher(&self) -> bool {
+        self.read("dispatcher").is_some()
+    }
+
+    /// Tells one of our cookie jars from another. Here, only a browser has one.
+    pub(crate) fn jar_address(&self) -> Option<usize> {
+        None
+    }
+
     /// Unless the caller has said how the cache is used.
     pub(crate) fn avoid_cache(&mut self) {
-        if self.read(InitObject::cache).is_none() {
+        if self.read("cache").is_none() {
             self.edit().set_cache(RequestCache::NoStore);
         }
     }
 
     /// Whether another origin would have got them.
     pub(crate) fn withhold_cookies(&mut self) -> bool {
-        let is_included = self.read(InitObject::credentials).is_some_and(|mode| mode == "include");
+        let is_included = self.read("credentials").is_some_and(|mode| mode == "include");
         if is_included {
             self.edit().set_credentials(RequestCredentials::SameOrigin);
         }
@@ -111,7 +121,7 @@ impl Init {
 
     /// `false` if the caller has set `redirect`, which then stays.
     pub(crate) fn forbid_redirects(&mut self) -> bool {
-        let is_open = self.read(InitObject::redirect).is_none();
+        let is_open = self.read("redirect").is_none();
         if is_open {
             self.set_redirect(RequestRedirect::Error);
         }
@@ -121,13 +131,13 @@ impl Init {
     /// `fetch` cannot drop a header on the way. So no redirect may take the request to another origin,
     /// unless the caller has set `redirect`.
     pub(crate) fn confine_header(&mut self, _name: &str, is_to_page: bool) {
-        if self.read(InitObject::redirect).is_some() {
+        if self.read("redirect").is_some() {
             return;
         }
         if !is_to_page {
             return self.set_redirect(RequestRedirect::Error);
         }
-        let policy = self.read(InitObject::referrer_policy).filter(JsValue::is_truthy);
+        let policy = self.read("referrerPolicy").filter(JsValue::is_truthy);
         let settings = self.edit();
         settings.set_mode(RequestMode::SameOrigin);
         // In this mode, Firefox sends `Origin: null` whenever it sends no referrer.

@@ -62,7 +62,7 @@ pub struct AuthSettings {
     refresh: Option<Renewal>,
     refresh_timeout: Option<Time>,
     should_refresh: Option<bool>,
-    lock: Option<String>,
+    lock: Option<OneOf<String, bool>>,
     header: Option<String>,
     scheme: Option<String>,
     status_codes: Option<Vec<u16>>,
@@ -103,9 +103,11 @@ impl AuthSettings {
         if let Some(statuses) = self.status_codes {
             auth = auth.refresh_on(statuses);
         }
-        if let Some(name) = self.lock {
-            auth = auth.lock(name);
-        }
+        auth = match self.lock {
+            Some(OneOf::First(name)) => auth.lock(name),
+            Some(OneOf::Second(false)) => auth.without_lock(),
+            _ => auth,
+        };
         auth.refresh_timeout(self.refresh_timeout.map_or(NEVER, |time| time.0))
     }
 }

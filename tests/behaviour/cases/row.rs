@@ -43,8 +43,10 @@ pub enum Need {
     ChainedOptions,
     #[serde(rename = "signal")]
     Signal,
-    #[serde(rename = "fetch")]
-    Fetch,
+    #[serde(rename = "a browser")]
+    Browser,
+    #[serde(rename = "a server")]
+    Server,
     #[serde(rename = "cookies")]
     Cookies,
     #[serde(rename = "an unfinished 401")]
@@ -56,7 +58,8 @@ impl Need {
         match self {
             Self::ThrowingHooks => false,
             Self::ChainedOptions | Self::Unfinished401 => true,
-            Self::Signal | Self::Fetch | Self::Cookies => cfg!(target_arch = "wasm32"),
+            Self::Signal | Self::Browser | Self::Cookies => cfg!(target_arch = "wasm32"),
+            Self::Server => cfg!(not(target_arch = "wasm32")),
         }
     }
 }

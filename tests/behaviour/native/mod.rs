@@ -11,6 +11,7 @@ mod headers;
 mod https;
 mod moved_requests;
 mod multipart;
+mod panics;
 mod paths;
 mod server_origin;
 mod settings;
@@ -18,3 +19,4 @@ mod stream_parts;
 #[cfg(feature = "send")]
 mod threads;
 mod tls_server;
+mod visitors;

@@ -6,7 +6,8 @@ const CAPABILITIES = {
   'throwing hooks': true,
   'chained options': false,
   signal: true,
-  fetch: true,
+  'a browser': has('a browser'),
+  'a server': has('Node'),
   cookies: has('a page'),
   'an unfinished 401': has('an unfinished 401'),
 };

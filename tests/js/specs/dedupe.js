@@ -2,16 +2,20 @@ import { expect } from 'chai';
 import { LIMIT, passLimit } from '../../support/clock.js';
 import { deferred, never, times, until } from '../helpers/async.js';
 import { client, echoed, failure } from '../helpers/client.js';
-import { mockFetch, spy } from '../helpers/mocks.js';
+import { itWith } from '../helpers/environment.js';
+import { mockFetch, spy, withReplaced } from '../helpers/mocks.js';
 import { OK, STALL, script } from '../helpers/server.js';
 
 // Browsers make a request wait behind an identical one that their cache might be about to store.
 const sharing = (options) => client({ dedupe: true, cache: 'no-store', ...options });
 
+// On a server, the option `fetch` would keep calls apart by itself.
+const withGlobal = (fetch, test) => withReplaced(globalThis, 'fetch', fetch, test);
+
 async function requestsFor(first, second) {
   const fetch = mockFetch();
-  const ff = sharing({ fetch });
-  await Promise.all([ff.fetch('/a', first), ff.fetch('/a', second)]);
+  const ff = sharing();
+  await withGlobal(fetch, () => Promise.all([ff.fetch('/a', first), ff.fetch('/a', second)]));
   return fetch.calls.length;
 }
 
@@ -58,6 +62,16 @@ describe('dedupe', () => {
       expect(await requestsFor(first, second)).to.equal(2);
     });
   }
+
+  it('shares between calls that are alike', async () => {
+    expect(await requestsFor({}, {})).to.equal(1);
+  });
+
+  itWith('a browser', 'shares between calls with one transport', async () => {
+    const fetch = mockFetch();
+    await requestsFor({ fetch }, { fetch });
+    expect(fetch.calls).to.have.length(1);
+  });
 
   it('never shares between different transports', async () => {
     const ff = sharing();

@@ -1,6 +1,7 @@
 //! The options that the core entry lacks.
 
 mod auth;
+mod bearer;
 mod bucket;
 mod middleware;
 mod options;

@@ -8,10 +8,9 @@ use wasm_bindgen::prelude::*;
 use super::stores::{self, hook_notes};
 use crate::features::{Log, PendingCalls, ProgressHook};
 use crate::host::web::error::to_platform_error;
-use crate::host::web::inspect::property;
 use crate::js::call::JsCall;
 use crate::js::hook::to_record;
-use crate::js::options::{Key, OptionValue};
+use crate::js::options::{Key, OptionValue, option_of};
 use crate::{LogRecord, Progress, Result};
 
 #[derive(Serialize)]
@@ -51,9 +50,9 @@ pub(super) fn progress(option: &OptionValue, this: &JsValue) -> Result<Option<Pr
 
 pub(super) fn pending_calls(option: &OptionValue, call: &JsCall) -> Result<Option<PendingCalls>> {
     let Some(hook) = option.hook(call.this())? else { return Ok(None) };
-    let dynamic = property(&call.dynamic, Key::OnPendingChange.name());
+    let dynamic = option_of(&call.dynamic, Key::OnPendingChange.name())?;
     Ok(Some(PendingCalls {
-        store: stores::of(&hook_notes(call, &hook, dynamic)?),
+        store: stores::of(&hook_notes(call, &hook, &dynamic)?),
         on_change: Rc::new(move |count| hook.call_now(&[&count.into()]).map(drop)),
         on_late_error: |error| web_sys::console::error_1(&to_platform_error(error)),
     }))

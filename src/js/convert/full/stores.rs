@@ -27,9 +27,9 @@ pub(super) fn client_notes(client: &Client) -> Result<Notes> {
 /// The notes for a hook, which a client has in common with the children that inherit the hook. One
 /// that `dynamicOptions` made may be new for each call, so it goes by the client. `dynamic` is what
 /// that has in the hook's place.
-pub(super) fn hook_notes(call: &JsCall, hook: &Hook, dynamic: Option<JsValue>) -> Result<Notes> {
+pub(super) fn hook_notes(call: &JsCall, hook: &Hook, dynamic: &JsValue) -> Result<Notes> {
     let (own, function) = (client_notes(&call.client.client)?, &hook.function);
-    if dynamic.is_some_and(|dynamic| dynamic == ***function) {
+    if *dynamic == ***function {
         return Ok(own);
     }
     let family = own.family().or_usage()?;
