@@ -4,6 +4,7 @@
 import { CallState, createCall } from './call.js';
 import { Job, enter } from './driver.js';
 import { engine } from './engine.js';
+import { optionOf } from './options.js';
 
 /** @typedef {import('./index.js').ClientOptions} ClientOptions */
 
@@ -12,16 +13,17 @@ export class Client {
   /** @param {ClientOptions} [options] */
   constructor(options = {}) {
     if (typeof options !== 'object') throw new TypeError('`options` must be an object');
-    const { baseURL = '', ...others } = options ?? {};
-    const { dynamicOptions, beforeSend, afterSend, errorHandler, errorMsgTemplate, ...rest } =
-      others;
-    this.baseURL = baseURL;
-    this.dynamicOptions = dynamicOptions;
-    this.beforeSend = beforeSend;
-    this.afterSend = afterSend;
-    this.errorHandler = errorHandler;
-    this.errorMsgTemplate = errorMsgTemplate;
-    this.defaultOptions = rest;
+    const defaults = { ...options };
+    /** @param {keyof ClientOptions} name */
+    const take = (name) => (delete defaults[name], optionOf(options, name));
+    const baseURL = take('baseURL');
+    this.baseURL = baseURL === undefined ? '' : baseURL;
+    this.dynamicOptions = take('dynamicOptions');
+    this.beforeSend = take('beforeSend');
+    this.afterSend = take('afterSend');
+    this.errorHandler = take('errorHandler');
+    this.errorMsgTemplate = take('errorMsgTemplate');
+    this.defaultOptions = defaults;
     const notes = { __proto__: null, family: new WeakMap() };
     // Not a private field, which a Proxy around the client (Vue's `reactive`) could not reach.
     Object.defineProperty(this, '_notes', { value: notes, writable: true });

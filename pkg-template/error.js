@@ -9,7 +9,19 @@ export class FarFetchError extends Error {
     // Defined and not assigned, so that a key `__proto__` is only a key.
     const properties = typeof details === 'object' ? { ...details } : {};
     Object.defineProperties(this, Object.getOwnPropertyDescriptors(properties));
+    if (Object.hasOwn(properties, 'response')) keepFromConsole(this, 'response');
   }
+}
+
+/**
+ * A server's console prints a response with its whole URL, whose query may hold a key or a signature.
+ * It calls no getter.
+ * @param {any} error
+ * @param {string} key
+ */
+function keepFromConsole(error, key) {
+  let value = error[key];
+  Object.defineProperty(error, key, { get: () => value, set: (other) => (value = other) });
 }
 
 /**

@@ -71,6 +71,8 @@ pub use encoding::{FilesFormat, QueryFormat};
 pub use features::{LogRecord, Middleware, Progress, Transport};
 pub use model::{Error, ErrorKind, Headers, Request, RequestParts, Response};
 pub use pipeline::Next;
+#[cfg(native_host)]
+pub use reqwest;
 pub use sync::{BoxFuture, MaybeSend, Shareable};
 pub use transfer::bucket::{BucketOperation, CompletedPart, SignRequest};
 pub use web_sys::{RequestCache, RequestCredentials, RequestMode, RequestRedirect};

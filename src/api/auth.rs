@@ -8,8 +8,8 @@ use futures_util::TryFutureExt;
 use super::client::{Client, FarFetch, Step};
 use super::interop::SPAWNER;
 use crate::features::{
-    self, AUTHORIZATION, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, Store, TabLock, Token,
-    TokenSource, basic_header, token_header,
+    self, AUTHORIZATION, AuthOrigins, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, Store,
+    TabLock, Token, TokenSource, basic_header, token_header,
 };
 use crate::model::TimeLimit;
 use crate::sync::{Shared, hook};
@@ -18,7 +18,7 @@ use crate::{BoxFuture, MaybeSend, Response, Result, Shareable};
 type Renew = hook!(Fn(FarFetch) -> BoxFuture<'static, Result<()>>);
 
 /// Credentials. They go only to the origin of the base URL (without one, of the page) and to
-/// [`origins`](Self::origins). A request that has the header already keeps its own.
+/// [`origins`](Self::origins), and those of a request to its own URL too. A request that has the header already keeps its own.
 ///
 /// ```
 /// use std::sync::{Arc, Mutex};
@@ -224,7 +224,7 @@ impl Auth {
         self
     }
 
-    /// Further origins that get the credentials.
+    /// Further origins that get the credentials, and the client's headers and query.
     pub fn origins(mut self, origins: impl IntoIterator<Item: Into<String>>) -> Self {
         self.origins = origins.into_iter().map(Into::into).collect();
         self
@@ -232,22 +232,21 @@ impl Auth {
 
     pub(super) fn into_step(self) -> Step {
         Shared::new(move |settings, client| {
-            let (token, origins) = (self.token.clone(), self.origins.clone());
-            settings.set(features::Auth {
-                name: self.name.clone(),
-                token,
-                origins,
-                refresh: self.refresh_for(client).map(Shared::new),
-            });
+            let is_own = settings.is_own_layer;
+            let refresh = self.refresh_for(client, is_own).map(Shared::new);
+            let (name, token) = (self.name.clone(), self.token.clone());
+            settings.set(features::Auth { name, token, is_own, refresh });
+            settings.set(AuthOrigins(self.origins.clone()));
             Ok(())
         })
     }
 
-    fn refresh_for(&self, client: &Shared<Client>) -> Option<Refresh> {
+    fn refresh_for(&self, client: &Shared<Client>, is_own: bool) -> Option<Refresh> {
         let ((renew, store), client) = (self.renew.clone()?, client.clone());
         let anonymous = move || Client { is_anonymous: true, ..Client::clone(&client) }.build();
         Some(Refresh {
             store,
+            is_own,
             run: Shared::new(move || Box::pin(renew(anonymous()).map_ok(|()| None))),
             keep: Shared::new(|_, _| ()),
             statuses: self.refresh_on.clone(),

@@ -61,6 +61,17 @@ pub(super) trait Builder: Sized {
         })
     }
 
+    /// Sets a feature that [`without_defaults`](crate::RequestBuilder::without_defaults) leaves on.
+    fn guard(self, feature: impl Feature) -> Self {
+        let feature = Shared::new(feature);
+        self.edit(|layer| {
+            layer.guards.push(Shared::new(move |settings, _| {
+                settings.set_shared(feature.clone());
+                Ok(())
+            }));
+        })
+    }
+
     fn fail(mut self, mistake: Error) -> Self {
         self.options().mistake.get_or_insert(mistake);
         self

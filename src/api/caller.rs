@@ -1,6 +1,6 @@
 //! A Rust request's options and hooks, as the pipeline asks for them.
 
-use super::client::{CallSettings, Client, Layer, MapError};
+use super::client::{CallSettings, Client, Layer, MapError, Step};
 use super::interop;
 use crate::encoding::{Json, Payload};
 use crate::features::Auth;
@@ -14,6 +14,7 @@ const NAMES: OptionNames = OptionNames {
     query: "query",
     max_response_size: "max_response_size",
     max_event_size: "max_event_size",
+    or_list_it: ", or list the origin in `Auth::origins` or `allowed_origins`",
 };
 
 /// What only a request can say, and is no part of its settings or must be known before them.
@@ -58,7 +59,12 @@ impl RustCaller {
     }
 
     fn apply(&self, layer: Option<&Layer>, settings: &mut CallSettings) -> Result<()> {
-        let steps = layer.map_or(&[][..], |layer| &layer.steps);
+        let Some(Layer { steps, guards, .. }) = layer else { return Ok(()) };
+        self.run(steps, settings)?;
+        self.run(guards, settings)
+    }
+
+    fn run(&self, steps: &[Step], settings: &mut CallSettings) -> Result<()> {
         steps.iter().try_for_each(|step| step(settings, &self.client))
     }
 }
@@ -103,13 +109,15 @@ impl Caller for RustCaller {
         settings.reader.reads_failures = true;
 
         let [defaults, dynamic, own] = self.layers()?;
-        self.apply(defaults, &mut settings)?;
+        match defaults {
+            Some(_) => self.apply(defaults, &mut settings)?,
+            None => self.run(&client.defaults.guards, &mut settings)?,
+        }
         self.apply(dynamic, &mut settings)?;
         if client.is_anonymous {
             settings.turn_off::<Auth>();
         }
-        settings.payload.has_own_type = false;
-        settings.payload.own_params.clear();
+        settings.begin_own_layer();
         self.apply(own, &mut settings)?;
         settings.payload.own_data = settings.payload.data.clone();
         self.dynamic = None;

@@ -17,6 +17,8 @@ pub(super) type MapError = hook!(Fn(Error) -> Error);
 #[derive(Clone, Default)]
 pub(super) struct Layer {
     pub(super) steps: Vec<Step>,
+    /// Steps that hold even for a request that asks for no defaults.
+    pub(super) guards: Vec<Step>,
     // These three hold before any step has run.
     pub(super) signal: Option<Signal>,
     /// `Some(None)` turns it off.

@@ -5,6 +5,7 @@ use std::mem::take;
 use super::builder::{Builder, Options};
 use super::client::{Client, FarFetch};
 use super::local::Local;
+use crate::features::MovedRequests;
 use crate::pipeline::default_notice;
 use crate::sync::Shared;
 use crate::{Error, MaybeSend, Request, Response, Result, Shareable};
@@ -84,31 +85,31 @@ impl ClientBuilder {
         self.setting(|client| client.sender.set_origin(origin.into()))
     }
 
-    /// Sends by your own reqwest client, with its proxy and certificates.
+    /// Sets up reqwest, for a proxy, certificates or the like. The client and its children then have
+    /// connections of their own.
     ///
-    /// Build it with `Policy::none()`, so that FarFetch follows the redirects. reqwest's own
-    /// following takes a key in `Auth::header` to another origin, and other credentials too if that
-    /// origin redirects once more. It also hides the cookies of each hop from the jar.
-    ///
-    /// - Its own `User-Agent` and `Accept-Encoding` apply, except that a `Range` still gets `identity`.
-    /// - Its limits on a response's headers apply. reqwest's are 100 lines over HTTP/1.1 and 16 KiB
-    ///   over HTTP/2, which `http1_max_headers` and `http2_max_header_list_size` raise.
-    /// - Build it with `no_gzip()`, `no_deflate()` and `no_brotli()` to leave the decoding to FarFetch.
-    ///   Otherwise nothing is decoded twice, but a `HEAD` loses its `Content-Length`, and codings on
-    ///   several header lines are misread.
-    /// - `resume` does not continue a download without `Content-Length`, which looks the same as one
-    ///   that the client has decoded.
+    /// `configure` gets a builder with FarFetch's defaults. Afterwards, reqwest's following of redirects
+    /// and its decoders are turned off, since FarFetch does both. Set keys with
+    /// [`header`](Self::header) or [`auth`](Self::auth): reqwest adds its own default headers and
+    /// cookies where FarFetch cannot see them, and for every origin.
     ///
     /// ```
-    /// use reqwest::redirect::Policy;
+    /// use far_fetch::{FarFetch, reqwest};
     ///
-    /// let own = reqwest::Client::builder().redirect(Policy::none()).user_agent("notes").build()?;
-    /// let api = far_fetch::FarFetch::builder().reqwest_client(own).build()?;
+    /// let proxy = reqwest::Proxy::all("http://127.0.0.1:3128")?;
+    /// let api = FarFetch::builder().configure_reqwest(|builder| builder.proxy(proxy)).build()?;
     /// # Ok::<_, Box<dyn std::error::Error>>(())
     /// ```
     #[cfg(native_host)]
-    pub fn reqwest_client(self, client: reqwest::Client) -> Self {
-        self.setting(|own| own.sender.client = Some(client.into()))
+    #[doc(alias = "reqwest_client", alias = "proxy")]
+    pub fn configure_reqwest(
+        self,
+        configure: impl FnOnce(reqwest::ClientBuilder) -> reqwest::ClientBuilder,
+    ) -> Self {
+        match crate::host::native::client::Configured::by(configure) {
+            Ok(configured) => self.setting(|client| client.sender.client = Some(configured)),
+            Err(mistake) => self.fail(mistake),
+        }
     }
 
     /// Works out options for each call. They override the defaults, and the request overrides them.
@@ -147,7 +148,7 @@ impl ClientBuilder {
         self,
         hook: impl Fn(&mut Request) -> Result<()> + Shareable + 'static,
     ) -> Self {
-        self.setting(|client| client.before_send = Some(Shared::new(hook)))
+        self.setting(|client| client.before_send = Some(Shared::new(hook))).guard(MovedRequests)
     }
 
     /// Runs after each successful call.

@@ -13,8 +13,9 @@ use super::retry::wait_hook;
 use super::{Auth, ClientBuilder, Options, RequestBuilder, Retry, SharedLimit, Xsrf};
 use crate::encoding::{Json, PathParams};
 use crate::features::{
-    self, AllowedOrigins, Concurrency, CustomTransport, Dedupe, DownloadProgress, IdleTimeout, Log,
-    MiddlewareList, PendingCalls, Store, Timeout, UploadProgress, ValidateStatus, WithUrl,
+    self, AllowedOrigins, AuthOrigins, Concurrency, CustomTransport, Dedupe, DownloadProgress,
+    IdleTimeout, Log, MiddlewareList, PendingCalls, Store, Timeout, UploadProgress, ValidateStatus,
+    WithUrl,
 };
 use crate::model::TimeLimit;
 use crate::pipeline::TotalTimeout;
@@ -38,8 +39,9 @@ fn time_limit(limit: impl Into<Option<Duration>>, option: &'static str) -> Optio
     limit.into().map(|duration| TimeLimit { duration, option })
 }
 
-/// A `Content-Type` that is set or removed after a body wins over that body's own.
+/// The header is no longer the client's. A `Content-Type` that is set or removed after a body wins over that body's own.
 fn note_header(settings: &mut CallSettings, name: &str) {
+    settings.held_headers.remove(name);
     if name.eq_ignore_ascii_case("content-type") {
         (settings.payload.has_own_type, settings.payload.label) = (true, None);
     }
@@ -57,7 +59,8 @@ fn add_path_param(settings: &mut CallSettings, name: String, value: String) {
 macro_rules! common_options {
     ($builder:ty) => {
         impl $builder {
-            /// Sets a header, replacing any of that name in any case.
+            /// Sets a header, replacing any of that name in any case. That of a client with a base URL
+            /// goes only to that origin, and to those of [`Auth::origins`] and `allowed_origins`.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
@@ -280,7 +283,7 @@ macro_rules! common_options {
             pub fn auth(self, auth: impl Into<Option<Auth>>) -> Self {
                 match auth.into() {
                     Some(auth) => self.edit(|layer| layer.steps.push(auth.into_step())),
-                    None => self.feature::<features::Auth>(None),
+                    None => self.feature::<features::Auth>(None).feature::<AuthOrigins>(None),
                 }
             }
 
@@ -330,13 +333,18 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn transport(self, transport: impl Transport) -> Self {
-                self.feature(Some(CustomTransport::new(transport)))
+                self.guard(CustomTransport::new(transport))
             }
 
-            /// Refuses a request to any other origin before it is sent.
+            /// Refuses a request or a redirect to any other origin before it is sent. The client's headers
+            /// and query go to all of these.
+            ///
+            /// A browser hides where a redirect leads, so there it is refused unless it stays on the
+            /// page's origin. With upload progress or `RequestRedirect::Follow` it is followed, and the
+            /// final URL is checked.
             pub fn allowed_origins(self, origins: impl IntoIterator<Item: Into<String>>) -> Self {
                 let urls = origins.into_iter().map(Into::into).collect();
-                self.feature(Some(AllowedOrigins { urls, option: "allowed_origins" }))
+                self.guard(AllowedOrigins { urls, option: "allowed_origins" })
             }
 
             /// Which statuses count as success, in place of 200 to 299.

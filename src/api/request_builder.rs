@@ -40,7 +40,8 @@ impl RequestBuilder {
         self
     }
 
-    /// Drops the client's defaults and dynamic options. Its base URL and hooks stay.
+    /// Drops the client's defaults and dynamic options. Its base URL, hooks, transport and
+    /// `allowed_origins` stay.
     pub fn without_defaults(mut self) -> Self {
         self.details.skips_defaults = true;
         self

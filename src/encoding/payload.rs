@@ -57,6 +57,8 @@ pub(crate) struct Payload<D> {
     pub(crate) own_params: Vec<D>,
     /// As much of `data` as the call gave itself.
     pub(crate) own_data: Option<D>,
+    /// Whether the client has given any parameters, or any of `data`.
+    pub(crate) has_defaults: bool,
     /// The query, a form or JSON, by the method and the other options.
     pub(crate) data: Option<D>,
     /// Whether `data` is the body even of a method on which it would be the query.
@@ -79,6 +81,11 @@ pub(crate) struct Payload<D> {
 pub(crate) trait Encode {
     /// `url` is as the call gave it, and `query_option` what the face calls the query's parameters.
     fn encode(&self, request: &mut Request, url: &str, query_option: &'static str) -> Result<()>;
+    fn has_defaults(&self) -> bool;
+    /// Leaves only the parameters and the data that the call gave itself.
+    fn drop_defaults(&mut self);
+    /// The query that those alone make.
+    fn own_query(&self, method: &str, query_option: &'static str) -> Result<String>;
 }
 
 impl<D: Data> Encode for Payload<D> {
@@ -110,6 +117,20 @@ impl<D: Data> Encode for Payload<D> {
         }
         Ok(())
     }
+
+    fn has_defaults(&self) -> bool {
+        self.has_defaults
+    }
+
+    fn drop_defaults(&mut self) {
+        self.params = self.own_params.clone();
+        self.data = self.data.take().and(self.own_data.clone());
+    }
+
+    fn own_query(&self, method: &str, query_option: &'static str) -> Result<String> {
+        let is_query = self.data.is_some() && self.sends_data_as_query(method);
+        self.write(&self.own_params, self.own_data.as_ref().filter(|_| is_query), query_option)
+    }
 }
 
 impl<D: Data> Payload<D> {
@@ -119,6 +140,7 @@ impl<D: Data> Payload<D> {
             merge_params: None,
             own_params: Vec::new(),
             own_data: None,
+            has_defaults: false,
             data: None,
             is_data_body: false,
             body: body::none(),
@@ -143,18 +165,22 @@ impl<D: Data> Payload<D> {
             && matches!(method, "GET" | "HEAD" | "DELETE")
     }
 
-    fn query(&self, has_data: bool, url: &str, option: &'static str) -> Result<String> {
-        let fields = match (self.merge_params, self.data.as_ref().filter(|_| has_data)) {
-            (Some(merge), data) => merge(&self.params, option, data)?,
+    fn write(&self, params: &[D], data: Option<&D>, option: &'static str) -> Result<String> {
+        let fields = match (self.merge_params, data) {
+            (Some(merge), data) => merge(params, option, data)?,
             (None, Some(data)) => fields_of(data, "data")?,
             (None, None) => Vec::new(),
         };
-        let query = match &self.write_query {
-            _ if fields.is_empty() => return Ok(String::new()),
-            Some(write) => write(&fields)?,
-            None => query_string(&fields, self.query_format)?,
-        };
-        if !url.bytes().any(|byte| byte == b'?') {
+        match &self.write_query {
+            _ if fields.is_empty() => Ok(String::new()),
+            Some(write) => write(&fields),
+            None => query_string(&fields, self.query_format),
+        }
+    }
+
+    fn query(&self, has_data: bool, url: &str, option: &'static str) -> Result<String> {
+        let query = self.write(&self.params, self.data.as_ref().filter(|_| has_data), option)?;
+        if query.is_empty() || !url.bytes().any(|byte| byte == b'?') {
             return Ok(query);
         }
         let mut own = Vec::new();

@@ -1,6 +1,5 @@
-//! Keeps cookies where no browser does. The host uses the jar on each hop of a redirect.
+//! Keeps cookies where no browser does, on each hop of a redirect.
 
-use super::CustomTransport;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::platform::Jar;
 use crate::sync::Shared;
@@ -15,29 +14,25 @@ impl Feature for OmitCookies {}
 
 impl Feature for Cookies {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
-        if settings.get::<OmitCookies>().is_some() {
-            return Ok(());
-        }
-        call.request.init.jar = Some(self.0.clone());
-        if settings.get::<CustomTransport>().is_some() {
-            call.add(Place::Cookies, Shared::new(TransportCookies));
+        if settings.get::<OmitCookies>().is_none() {
+            call.request.init.jar = Some(self.0.clone());
+            call.add(Place::Cookies, Shared::new(ExchangeCookies));
         }
         Ok(())
     }
 }
 
-/// Does for a transport what the host does by itself.
-struct TransportCookies;
+struct ExchangeCookies;
 
-impl Stage for TransportCookies {
+impl Stage for ExchangeCookies {
     async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
         let Some(jar) = request.init.jar.clone() else { return next.run(request).await };
         if let Some(all) = host::jar::header(&jar, &request.url, request.headers.get("Cookie")) {
             request.headers.set("Cookie", &all)?;
         }
         let response = next.run(request).await?;
-        for (_, line) in response.headers().iter().filter(|(name, _)| name == "set-cookie") {
-            host::jar::keep(&jar, &response.url(), line);
+        for line in response.head.header_lines("set-cookie") {
+            host::jar::keep(&jar, &response.url(), &line);
         }
         Ok(response)
     }

@@ -1,7 +1,7 @@
 //! Headers that must not reach an untrusted origin, by middleware or by a redirect.
 
-use super::Origins;
-use crate::pipeline::{Assembly, Place, Preparation, Prepare};
+use super::{Origins, hides_redirects};
+use crate::pipeline::{Assembly, Confined, Place, Preparation, Prepare, Settings};
 use crate::sync::Shared;
 use crate::{Request, Result, host};
 
@@ -40,17 +40,20 @@ impl Credential {
 }
 
 /// For each feature that adds a [`Credential`].
-pub(super) fn install_check(call: &mut Assembly) {
-    call.add_once(Place::CredentialCheck, Prepare::stage(Shared::new(CredentialCheck)));
+pub(super) fn install_check(settings: &Settings, call: &mut Assembly) {
+    let check = CredentialCheck { hides_redirects: hides_redirects(settings) };
+    call.add_once(Place::CredentialCheck, Prepare::stage(Shared::new(check)));
 }
 
-struct CredentialCheck;
+struct CredentialCheck {
+    hides_redirects: bool,
+}
 
 impl Preparation for CredentialCheck {
     fn prepare(&self, request: &mut Request) -> Result<()> {
         for Credential { name, value, trusted } in &Credentials::of(request).0 {
             match request.headers.get(name) == Some(value) {
-                true if trusted.contain(&request.url) => confine(request, name),
+                true if trusted.contain(&request.url) => self.confine(request, name),
                 true => request.headers.remove(name),
                 false => {}
             }
@@ -59,10 +62,19 @@ impl Preparation for CredentialCheck {
     }
 }
 
-/// On a redirect to another origin, browsers drop `Authorization` but no other header.
-fn confine(request: &mut Request, name: &str) {
-    if !name.eq_ignore_ascii_case(AUTHORIZATION) {
-        let is_to_page = host::is_page_origin(&request.url);
-        request.init.confine_header(name, is_to_page);
+impl CredentialCheck {
+    /// A browser drops `Authorization` on a redirect to another origin, and cannot drop any other
+    /// header. So there no such redirect may be followed, unless the caller has set `redirect`.
+    fn confine(&self, request: &mut Request, name: &str) {
+        if !self.hides_redirects {
+            let mut confined: Confined = request.extensions.get().cloned().unwrap_or_default();
+            confined.0.push(name.into());
+            request.extensions.insert(confined);
+        } else if !name.eq_ignore_ascii_case(AUTHORIZATION) && !request.init.has_redirect_mode() {
+            match host::is_page_origin(&request.url) {
+                true => request.init.keep_to_page_origin(),
+                false => _ = request.init.forbid_redirects(),
+            }
+        }
     }
 }

@@ -5,13 +5,10 @@ use std::time::Duration;
 use super::dedupe::OwnError;
 use crate::model::url::{REDACTED, redact};
 use crate::model::{Cancel, catching_panics, milliseconds};
+use crate::pipeline::home::is_harmless;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::{Lock, Shared, hook};
 use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
-
-/// Any header may be an API key, so only these show their values.
-const HARMLESS_HEADERS: [&str; 5] =
-    ["accept", "accept-language", "cache-control", "content-type", "range"];
 
 /// One attempt, without its credentials.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,7 +95,7 @@ impl Stage for LogAttempts {
 fn describe(request: &Request, attempt: u32) -> LogRecord {
     let shown = |(name, value): (&str, &str)| {
         let name = name.to_ascii_lowercase();
-        let value = if HARMLESS_HEADERS.contains(&name.as_str()) { value } else { REDACTED };
+        let value = if is_harmless(&name) { value } else { REDACTED };
         (name, value.into())
     };
     LogRecord {

@@ -2,6 +2,7 @@
 
 use futures_util::TryFutureExt;
 
+use super::MovedRequests;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::Shared;
 use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable};
@@ -49,11 +50,11 @@ impl<M: Middleware> Middleware for WithUrl<M> {
 pub(crate) struct MiddlewareList(pub(crate) Vec<Shared<dyn Middleware>>);
 
 impl Feature for MiddlewareList {
-    fn install(self: Shared<Self>, _: &Settings, call: &mut Assembly) -> Result<()> {
+    fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
         for middleware in &self.0 {
             call.add(Place::Middleware, Shared::new(RunMiddleware(middleware.clone())));
         }
-        Ok(())
+        Shared::new(MovedRequests).install(settings, call)
     }
 }
 

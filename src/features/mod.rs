@@ -13,6 +13,7 @@ mod download_progress;
 mod idle_timeout;
 mod log;
 mod middleware;
+mod moved_requests;
 mod origins;
 mod pending;
 mod progress;
@@ -33,8 +34,8 @@ pub(crate) use allowed_origins::AllowedOrigins;
 #[cfg(all(feature = "js", not(native_host)))]
 pub(crate) use auth::Keeper;
 pub(crate) use auth::{
-    Auth, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Presigned, Refresh, TabLock, Token,
-    TokenSource, basic_header, token_header, trusted_origins,
+    Auth, AuthOrigins, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Presigned, Refresh, TabLock,
+    Token, TokenSource, basic_header, token_header, trusted_origins,
 };
 pub(crate) use backoff::{PassingFailure, RetryRules, retry_after};
 pub(crate) use client_state::ClientState;
@@ -49,6 +50,7 @@ pub(crate) use log::Log;
 pub use log::LogRecord;
 pub use middleware::Middleware;
 pub(crate) use middleware::{MiddlewareList, WithUrl};
+pub(crate) use moved_requests::{MovedRequests, Stripped};
 pub(crate) use origins::Origins;
 pub(crate) use pending::PendingCalls;
 pub use progress::Progress;
@@ -60,8 +62,8 @@ pub(crate) use store::Values;
 pub(crate) use timeout::Timeout;
 #[cfg(feature = "tracing")]
 pub(crate) use trace::Trace;
-pub(crate) use transport::CustomTransport;
 pub use transport::Transport;
+pub(crate) use transport::{CustomTransport, hides_redirects};
 pub(crate) use upload_progress::{PartOfUpload, UploadProgress};
 pub(crate) use validate_status::ValidateStatus;
 pub(crate) use watch_files::WatchFiles;

@@ -3,7 +3,7 @@
 use crate::model::Extensions;
 use crate::pipeline::{Assembly, DynStage, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::Shared;
-use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable};
+use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable, host};
 
 /// Sends requests in place of `fetch`: a mock, or a bridge to a native shell. Closures that take a
 /// [`Request`] and return a future implement it.
@@ -36,6 +36,11 @@ impl Feature for CustomTransport {
         call.add(Place::Send, self.0.clone());
         Ok(())
     }
+}
+
+/// Whether a redirect may be followed where no stage can see it.
+pub(crate) fn hides_redirects(settings: &Settings) -> bool {
+    host::is_browser() || settings.get::<CustomTransport>().is_some()
 }
 
 struct RunTransport(Box<dyn Transport>);

@@ -4,7 +4,7 @@
 use super::CustomTransport;
 use crate::host::Sender;
 use crate::model::{Activity, Observers, Spawner};
-use crate::pipeline::{Assembly, DynStage, Place, Settings, Sharing, Stage};
+use crate::pipeline::{Assembly, Place, Settings, Sharing, Stage};
 use crate::platform::body;
 use crate::sync::Shared;
 use crate::{Next, Request, Response, Result};
@@ -13,7 +13,7 @@ use crate::{Next, Request, Response, Result};
 pub(crate) fn install(settings: &Settings, call: &mut Assembly, spawner: Option<Spawner>) {
     let sender = settings.get::<CustomTransport>().is_none().then(|| settings.sender.clone());
     if let Some(sender) = &sender {
-        call.add_once(Place::Send, Shared::new(ReportingSender(sender.clone())));
+        call.add_once(Place::ReportingSender, Shared::new(ReportingSender(sender.clone())));
     }
     call.add_once(Place::UploadReports, Shared::new(ReportStartAndEnd { sender, spawner }));
 }
@@ -29,12 +29,12 @@ impl Stage for ReportingSender {
     async fn handle(&self, request: Request, next: Next) -> Result<Response> {
         match can_report(&self.0, &request, &next) {
             true => self.0.send_reporting(request, next.call.reader.room()).await,
-            false => self.0.handle_boxed(request, next).await,
+            false => next.run(request).await,
         }
     }
 
     fn sharing(&self) -> Sharing {
-        self.0.sharing()
+        Sharing::Always
     }
 }
 

@@ -24,7 +24,7 @@ impl Feature for Xsrf {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
         let trusted = trusted_origins(settings);
         call.add(Place::Xsrf, Prepare::stage(Shared::new(CopyToken { names: self, trusted })));
-        credentials::install_check(call);
+        credentials::install_check(settings, call);
         Ok(())
     }
 }

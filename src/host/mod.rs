@@ -23,11 +23,18 @@ pub(crate) use self::chosen::location::{origin_of, page_origin, resolve};
 pub(crate) use self::chosen::lock::lock;
 pub(crate) use self::chosen::made_response::new_response;
 pub(crate) use self::chosen::outgoing::Outgoing;
-pub(crate) use self::chosen::sender::{Sender, is_forbidden_redirect};
+pub(crate) use self::chosen::sender::{
+    FOLLOWS_REDIRECTS, Sender, is_forbidden_redirect, mark_redirected,
+};
 pub(crate) use self::chosen::sharing::{duplicate, prepare_to_duplicate};
 pub(crate) use self::chosen::stream_body::{StreamWatch, stream_body};
 pub(crate) use self::chosen::text::{Decoder, base64, claim};
 
 pub(crate) fn is_page_origin(url: &str) -> bool {
     page_origin().is_some_and(|page| Some(page) == origin_of(url))
+}
+
+/// An opaque origin is the same as no other.
+pub(crate) fn is_same_origin(one: &str, other: &str) -> bool {
+    origin_of(one).is_some_and(|origin| Some(origin) == origin_of(other))
 }

@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::client::FarFetch;
-use super::options::{Key, Options, is_plain, option_of, request_input};
+use super::options::{Key, Options, is_plain, only_origins, option_of, request_input};
 use super::parse::Parsers;
 use super::shell::CallState;
 use crate::Result;
@@ -92,14 +92,16 @@ impl JsCall {
         if self.uses_defaults() {
             options.add(&self.client.default_options, "defaultOptions")?;
             options.add(&self.dynamic, "dynamicOptions")?;
+        } else {
+            options.add_guards(&self.client.default_options)?;
         }
         if let Some(auth) = options.place_of(Key::Auth)
             && present(self.client.client.notes())
                 .is_some_and(|notes| notes.is_anonymous() == Some(true))
         {
-            auth.value = JsValue::UNDEFINED;
+            auth.value = only_origins(&auth.value)?;
         }
-        options.is_own_layer = true;
+        options.begin_own_layers();
         if let Some(request) = request_input::as_request(&self.state.url()) {
             options.add(&request_input::options(request), "url")?;
         }

@@ -6,12 +6,12 @@ use web_sys::UrlSearchParams;
 
 use super::client::FarFetch;
 use super::convert::query_format;
-use super::options::{Key, Options};
+use super::options::{Key, Options, option_of};
 use crate::Result;
 use crate::encoding::{merge_fields, query_string};
 use crate::host::web::error::OrThrown;
 use crate::host::web::init::headers_record;
-use crate::host::web::inspect::{get, property};
+use crate::host::web::inspect::get;
 use crate::platform::web::value::set_own;
 
 /// The options that are properties of the client itself.
@@ -25,7 +25,7 @@ pub(super) fn merged_properties(client: &FarFetch, options: &JsValue) -> Result<
     let (properties, defaults) = (Object::new(), to_object(merged)?);
     for name in PROPERTIES {
         let key = JsValue::from(name);
-        let given = property(options, name).filter(|given| !given.is_undefined());
+        let given = option_of(options, name).ok().filter(|given| !given.is_undefined());
         set_own(&properties, name, &given.map_or_else(|| get(&client.client, &key), Ok)?);
         _ = Reflect::delete_property::<JsValue>(&defaults, &key);
     }

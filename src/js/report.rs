@@ -7,10 +7,10 @@ use super::client::FarFetch;
 use super::error::{realised, to_js};
 use super::hook::{AsIs, Hook, to_record};
 use super::lend::lend;
-use super::options::{Key, Options};
+use super::options::{Key, Options, option_of};
 use super::shell::{CallState, shell};
 use crate::host::web::error::thrown;
-use crate::host::web::inspect::{property, to_text};
+use crate::host::web::inspect::to_text;
 use crate::pipeline::default_notice;
 use crate::platform::web::value::{exists, set_own};
 use crate::{Error, Result};
@@ -71,7 +71,7 @@ pub(super) async fn notify(error: &Error, client: &FarFetch, state: &CallState) 
     };
     state.set_was_reported(true);
     let options = state.reporting();
-    let option = |key: Key| property(&options, key.name()).unwrap_or_default();
+    let option = |key: Key| option_of(&options, key.name()).unwrap_or_default();
     let (mut message, noun) = (option(Key::ErrorMsg), option(Key::ErrorMsgNoun));
     if message.is_falsy() {
         if noun.is_falsy() {
@@ -105,7 +105,7 @@ async fn compose(method: &str, noun: JsValue, client: &FarFetch) -> Result<JsVal
 }
 
 pub(super) async fn map_error(error: Error, client: &FarFetch, state: &CallState) -> Error {
-    let map = property(&state.reporting(), Key::MapError.name());
+    let map = option_of(&state.reporting(), Key::MapError.name()).ok();
     let Some(map) = map.and_then(|map| map.dyn_into().ok()) else { return error };
     error.response().into_iter().for_each(lend);
     match Hook::new(map, &client.client).call(&[&to_js(&error)]).await {

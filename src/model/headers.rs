@@ -63,6 +63,11 @@ impl Headers {
         }
     }
 
+    pub(crate) fn retain(&mut self, stays: &mut dyn FnMut(&str, &str) -> bool) {
+        self.0.retain(|(name, value)| stays(name, value));
+        self.1 = self.iter().map(|(name, value)| name.len() + value.len()).sum();
+    }
+
     /// The names and values, in alphabetical order.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))

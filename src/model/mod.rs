@@ -21,7 +21,7 @@ pub(crate) mod upload_stream;
 pub(crate) mod url;
 
 pub(crate) use cancel::{Cancel, Subscription};
-pub(crate) use error::StatusHint;
+pub(crate) use error::StatusCause;
 pub use error::{Error, ErrorKind};
 pub use headers::Headers;
 pub(crate) use headers::is_token;
@@ -30,8 +30,8 @@ pub(crate) use limit::{SizeLimit, TimeLimit, milliseconds};
 pub(crate) use media_type::{Content, MediaType};
 pub(crate) use observers::{Activity, Observers};
 pub(crate) use panics::catching_panics;
+pub(crate) use request::{OneHop, RequestSummary, check_method};
 pub use request::{Request, RequestParts};
-pub(crate) use request::{RequestSummary, check_method};
 pub use response::Response;
 pub(crate) use response::{Body, Chunks, UnreadBody};
 pub(crate) use spawner::{Background, Spawner};

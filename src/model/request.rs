@@ -88,6 +88,9 @@ impl Request {
     }
 }
 
+/// The extension of a request whose sender is to give a redirect as its answer.
+pub(crate) struct OneHop;
+
 pub(crate) fn check_method(method: &str) -> Result<()> {
     if is_token(method) { Ok(()) } else { Err(Error::invalid("method", "an HTTP method")) }
 }

@@ -117,6 +117,20 @@ impl Response {
         self.head.redirected()
     }
 
+    /// Where it leads, if it is a redirect.
+    pub(crate) fn location(&self) -> Option<String> {
+        let is_redirect = matches!(self.status, 301..=303 | 307 | 308);
+        let location = is_redirect.then(|| self.head.location())??;
+        // A header has one character for each byte, and browsers read this one as UTF-8.
+        let bytes: Option<Vec<_>> = location.chars().map(|char| u8::try_from(char).ok()).collect();
+        Some(bytes.and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or(location))
+    }
+
+    /// Whether the status may be for want of a credential.
+    pub(crate) fn is_denial(&self) -> bool {
+        matches!(self.status, 401 | 403)
+    }
+
     /// A copy of the body, if it has been read. Middleware can look at it and pass the response on.
     pub fn buffered(&self) -> Option<Vec<u8>> {
         self.buffer()?.to_vec().ok()

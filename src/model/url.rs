@@ -26,12 +26,18 @@ pub(crate) fn is_absolute(url: &str) -> bool {
 }
 
 /// Whether `url` stands by itself beside a base URL, as `items:batchGet` does not.
-fn is_whole(url: &str) -> bool {
+pub(crate) fn is_whole(url: &str) -> bool {
     after_scheme(url).is_some_and(|rest| {
         let scheme = split_at_any(url, b":").0.to_ascii_lowercase();
         rest.as_bytes().first().is_some_and(|byte| SLASHES.contains(byte))
             || ["http", "https", "data", "blob", "file", "about"].contains(&&*scheme)
     })
+}
+
+/// Whether a request can go to `url`, which a parser has normalised.
+pub(crate) fn is_fetchable(url: &str) -> bool {
+    let (scheme, authority, _) = location(url);
+    matches!(scheme, "http://" | "https://") && !authority.contains('@')
 }
 
 /// How long a URL that starts as `url` does may be.
@@ -102,6 +108,22 @@ fn key_of(pair: &str) -> Vec<u8> {
     key
 }
 
+/// Those of the URL's query, as they are written.
+pub(crate) fn pairs(url: &str) -> impl Iterator<Item = &str> {
+    sections(url).1.split('&').filter(|pair| !pair.is_empty())
+}
+
+pub(crate) fn decoded(pair: &str) -> Vec<u8> {
+    percent_decode_str(pair).map(|byte| if byte == b'+' { b' ' } else { byte }).collect()
+}
+
+/// The URL with only those pairs of its query that `stay`.
+pub(crate) fn retain_pairs(url: &str, stays: &dyn Fn(&str) -> bool) -> String {
+    let (location, _, fragment) = sections(url);
+    let kept: Vec<_> = pairs(url).filter(|pair| stays(pair)).collect();
+    add_query(format!("{location}{fragment}"), &kept.join("&"))
+}
+
 /// Adds an encoded query after any that is there, and before the fragment.
 pub(crate) fn add_query(url: String, query: &str) -> String {
     if query.is_empty() {
@@ -143,7 +165,7 @@ pub(crate) fn redact(url: &str) -> String {
     let host = authority.bytes().rposition(|byte| byte == b'@').map_or(0, |at| at + 1);
     let host = authority.get(host..).unwrap_or_default();
     let mut redacted = format!("{scheme}{host}{path}");
-    for (index, pair) in sections(url).1.split('&').filter(|pair| !pair.is_empty()).enumerate() {
+    for (index, pair) in pairs(url).enumerate() {
         redacted.push(if index == 0 { '?' } else { '&' });
         // A key with no value may be a token itself.
         if let Some((key, _)) = pair.split_once('=') {

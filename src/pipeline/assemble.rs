@@ -2,8 +2,10 @@
 
 use std::mem::take;
 
-use super::{DynStage, Place, Reader, Reading, Settings, Sharing, Stage, StatusCheck};
-use crate::host::Sender;
+use super::home::{Home, Withheld, is_held_secret};
+use super::redirects::FollowRedirects;
+use super::{DynStage, OptionNames, Place, Reader, Reading, Settings, Sharing, Stage, StatusCheck};
+use crate::host::{self, Sender};
 use crate::model::url;
 use crate::sync::{Shared, hook};
 use crate::{Next, Request, Response, Result, Shareable};
@@ -16,14 +18,21 @@ pub(crate) struct Assembly {
     pub(crate) status_check: Option<StatusCheck>,
     /// Runs before the call's hooks. What it gives is dropped after them.
     pub(crate) on_start: Option<hook!(Fn() -> Result<Box<dyn Shareable>>)>,
+    /// Only for a call that goes away from home.
+    pub(crate) withheld: Option<Withheld>,
+    pub(super) names: &'static OptionNames,
     /// Outermost first.
     pub(super) stages: Vec<(Place, Shared<dyn DynStage>)>,
 }
 
 /// The method, the headers and the init move to the request, where features find them.
 pub(crate) fn assemble(settings: &mut Settings) -> Result<Box<Assembly>> {
+    let url = url(settings)?;
+    let withheld = withhold_if_away(settings, &url)?;
     let mut call = Box::new(Assembly {
-        request: request(settings)?,
+        request: request(settings, url)?,
+        withheld,
+        names: settings.names,
         reader: settings.reader.clone(),
         status_check: None,
         on_start: None,
@@ -35,18 +44,45 @@ pub(crate) fn assemble(settings: &mut Settings) -> Result<Box<Assembly>> {
     if call.reader.reading != Reading::Never {
         call.add(Place::Read, Shared::new(call.reader.clone()));
     }
-    call.add_once(Place::Send, Shared::new(settings.sender.clone()));
+    // A transport has taken the place of the sender, and answers for redirects itself.
+    if !call.has(Place::Send) {
+        call.add(Place::Send, Shared::new(settings.sender.clone()));
+        if !host::is_browser() {
+            let (home, is_watched) = (Home::of(settings, &call.request.url)?, call.has(Place::Hop));
+            let names = settings.names;
+            call.add(Place::Redirects, Shared::new(FollowRedirects { home, names, is_watched }));
+        }
+    }
     Ok(call)
 }
 
-fn request(settings: &mut Settings) -> Result<Request> {
+fn url(settings: &Settings) -> Result<String> {
     url::allowance(&settings.url).check(settings.url.len(), "url")?;
     let base_url = if settings.skips_base_url { "" } else { &settings.base_url };
     let mut url = url::join(base_url, &settings.url, settings.names.base_url)?;
     if let Some(params) = &settings.path_params {
         url = params.fill(&url)?;
     }
-    let url = settings.sender.locate(url)?;
+    settings.sender.locate(url)
+}
+
+/// With no base URL, the client's headers and query are for any URL that the caller types.
+fn withhold_if_away(settings: &mut Settings, url: &str) -> Result<Option<Withheld>> {
+    let may_be_away = settings.skips_base_url || url::is_whole(&settings.url);
+    if settings.base_url.is_empty() || !may_be_away || Home::of(settings, url)?.has(url) {
+        return Ok(None);
+    }
+    let (mut withheld, held) = (Withheld::default(), &settings.held_headers);
+    withheld
+        .take_headers(&mut settings.headers, url, &|name, value| is_held_secret(held, name, value));
+    if settings.payload.has_defaults() {
+        settings.payload.drop_defaults();
+        withheld.note_query(url);
+    }
+    Ok(Some(withheld))
+}
+
+fn request(settings: &mut Settings, url: String) -> Result<Request> {
     let (headers, init) = (take(&mut settings.headers), take(&mut settings.init));
     let mut request = Request::new(take(&mut settings.method), url, headers, init);
     settings.payload.encode(&mut request, &settings.url, settings.names.query)?;
@@ -63,9 +99,13 @@ impl Assembly {
 
     /// For a stage that several features need.
     pub(crate) fn add_once(&mut self, place: Place, stage: Shared<dyn DynStage>) {
-        if self.stages.iter().all(|(other, _)| *other != place) {
+        if !self.has(place) {
             self.add(place, stage);
         }
+    }
+
+    fn has(&self, place: Place) -> bool {
+        self.stages.iter().any(|(other, _)| *other == place)
     }
 }
 

@@ -78,9 +78,11 @@ impl<C: Caller> Call<C> {
         self.caller.before_send(&mut assembly.request, &mut self.cancellation).await?;
         self.cancellation.cancel.check()?;
 
+        let (withheld, names) = (assembly.withheld.take().unwrap_or_default(), assembly.names);
         let (request, next) = self.enter(*assembly);
         let (observers, call) = (Observers::of(&request), &*next.call);
         let mut response = next.run(request).await?;
+        withheld.explain(&mut response, names);
         // One that middleware made, or that another call shared, may still be unread.
         call.reader.read(&mut response, call, &observers).await?;
         response.request = Some(call.summary());

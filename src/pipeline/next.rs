@@ -39,7 +39,8 @@ impl Next {
         if let Some(extensions) = &self.held_back {
             request.extensions = extensions.clone();
         }
-        if *place == Place::Send {
+        let outer = self.index.checked_sub(1).and_then(|index| self.call.stages.get(index));
+        if *place >= Place::Redirects && outer.is_none_or(|(outer, _)| *outer < Place::Redirects) {
             self.call.count_attempt();
         }
         let (call, index) = (self.call.clone(), self.index + 1);

@@ -2,9 +2,10 @@
 
 use std::any::{Any, TypeId};
 
+use super::home::Home;
 use super::{Assembly, Reader};
-use crate::encoding::{Encode, PathParams};
-use crate::host::Sender;
+use crate::encoding::{Data, Encode, PathParams, Payload};
+use crate::host::{self, Sender};
 use crate::model::TypeMap;
 use crate::platform::Init;
 use crate::sync::Shared;
@@ -17,6 +18,11 @@ pub(crate) trait Feature: Any + Shareable {
     fn install(self: Shared<Self>, _settings: &Settings, _call: &mut Assembly) -> Result<()> {
         Ok(())
     }
+
+    /// Adds the origins to which this feature lets the client's headers and query go. `url` is the call's.
+    fn extend_home(&self, _settings: &Settings, _url: &str, _home: &mut Home) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// How a face spells the options that an error may name though the caller never set them.
@@ -25,6 +31,8 @@ pub(crate) struct OptionNames {
     pub(crate) query: &'static str,
     pub(crate) max_response_size: &'static str,
     pub(crate) max_event_size: &'static str,
+    /// Ends a sentence with the options that add an origin to the client's own, if there are any.
+    pub(crate) or_list_it: &'static str,
 }
 
 /// A face fills it in with its own type of payload, which nothing below the face needs to know.
@@ -38,6 +46,9 @@ pub(crate) struct Settings<P: ?Sized = dyn Encode> {
     pub(crate) skips_base_url: bool,
     pub(crate) path_params: Option<PathParams>,
     pub(crate) headers: Headers,
+    /// Those of them that the client gave, and not the call.
+    pub(crate) held_headers: Headers,
+    pub(crate) is_own_layer: bool,
     pub(crate) init: Init,
     pub(crate) sender: Sender,
     pub(crate) reader: Reader,
@@ -61,12 +72,24 @@ impl<P> Settings<P> {
             skips_base_url: false,
             path_params: None,
             headers: Headers::default(),
+            held_headers: Headers::default(),
+            is_own_layer: false,
             init: Init::default(),
             sender: Sender::default(),
             reader: Reader::new(names.max_response_size),
             features: TypeMap::default(),
             payload,
         })
+    }
+}
+
+impl<D: Data> Settings<Payload<D>> {
+    /// For a face that sets one layer after another. All that is set so far is the client's.
+    pub(crate) fn begin_own_layer(&mut self) {
+        self.is_own_layer = true;
+        self.held_headers = self.headers.clone();
+        self.payload.has_own_type = false;
+        self.payload.has_defaults = !std::mem::take(&mut self.payload.own_params).is_empty();
     }
 }
 
@@ -99,6 +122,12 @@ impl<P: ?Sized> Settings<P> {
 
     pub(crate) fn is_turned_off<F: Feature>(&self) -> bool {
         matches!(self.features.get(TypeId::of::<F>()), Some(None))
+    }
+
+    /// The base URL, or else the page's origin.
+    pub(crate) fn home_url(&self) -> Result<Option<String>> {
+        let base_url = self.sender.locate(self.base_url.clone())?;
+        Ok(if base_url.is_empty() { host::page_origin() } else { Some(base_url) })
     }
 
     pub(super) fn features(&self) -> impl Iterator<Item = &Shared<dyn Feature>> {

@@ -75,6 +75,7 @@ pub(crate) enum Sharing {
     Always,
     /// If both have the stage, with this setting.
     IfSame(u64),
+    IfSameOrigins(Vec<String>),
     IfSameSender(host::Sender),
 }
 
@@ -104,6 +105,7 @@ pub(crate) enum Place {
     Middleware,
     /// No stage changes where a request goes after this.
     CredentialCheck,
+    MovedRequests,
     AllowedOrigins,
     /// Where a request shows all that it will of its user.
     Delivery,
@@ -128,7 +130,13 @@ pub(crate) enum Place {
     UploadReports,
     WatchFiles,
     SpareCopies,
+    /// What passes from here on counts as one attempt, however many hops it makes.
+    Redirects,
+    Hop,
     #[cfg(cookie_jar)]
     Cookies,
+    /// It sends by itself where it can see the upload.
+    ReportingSender,
+    HiddenHops,
     Send,
 }

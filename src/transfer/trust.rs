@@ -1,10 +1,11 @@
 //! Which addresses of an upload get the caller's headers and cookies. A server or a signer
 //! chooses them, and any header may be an API key.
 
-use crate::features::{Origins, trusted_origins};
+use crate::features::{Origins, Stripped, trusted_origins};
+use crate::pipeline::home::Home;
 use crate::pipeline::{Feature, Settings};
 use crate::sync::{Lock, Shared};
-use crate::{Headers, Request, Shareable, host};
+use crate::{Headers, Request, Result, Shareable, host};
 
 /// Whether a client's uploads have trusted an origin. It outlives them, for `cancelUpload`.
 pub(crate) trait Verdicts: Shareable {
@@ -29,49 +30,53 @@ pub(crate) struct UploadOrigins(pub(crate) Shared<dyn Verdicts>);
 
 impl Feature for UploadOrigins {}
 
+/// What the earlier uploads of the client made of the origin of `url`.
+pub(super) fn recall(settings: &Settings, url: &str) -> Option<bool> {
+    settings.get::<UploadOrigins>()?.0.get(&host::origin_of(url)?)
+}
+
 pub(super) struct Trust {
+    home: Home,
     /// `None` where there is no base URL and no page, and auth lists none.
-    listed: Option<Origins>,
+    for_auth: Option<Origins>,
     verdicts: Option<Shared<dyn Verdicts>>,
 }
 
 impl Trust {
-    pub(super) fn new(settings: &Settings) -> Self {
+    /// `url` is the call's.
+    pub(super) fn new(settings: &Settings, url: &str) -> Result<Self> {
         let verdicts = settings.get().map(|UploadOrigins(verdicts)| verdicts.clone());
-        Self { listed: trusted_origins(settings).ok(), verdicts }
+        Ok(Self {
+            home: Home::of(settings, url)?,
+            for_auth: trusted_origins(settings).ok(),
+            verdicts,
+        })
     }
 
     /// Whether `url` is trusted as the address of an upload to `endpoint`, which the caller gave.
     pub(super) fn judge(&self, url: &str, endpoint: &str) -> bool {
-        let origin = host::origin_of(url);
-        let is_endpoints = origin == host::origin_of(endpoint);
-        if let Some((verdicts, origin)) = self.verdicts.as_ref().zip(origin)
+        let is_endpoints = host::is_same_origin(url, endpoint);
+        if let Some((verdicts, origin)) = self.verdicts.as_ref().zip(host::origin_of(url))
             && (is_endpoints || verdicts.get(&origin).is_none())
         {
             verdicts.set(&origin, is_endpoints);
         }
-        is_endpoints || self.lists(url)
+        is_endpoints || self.is_home(url)
     }
 
-    /// What an earlier upload of this client made of the origin of `url`.
-    pub(super) fn recall(&self, url: &str) -> Option<bool> {
-        Some(self.verdicts.as_ref()?.get(&host::origin_of(url)?)? || self.lists(url))
+    pub(super) fn is_home(&self, url: &str) -> bool {
+        self.home.has(url)
     }
 
-    /// For an address whose endpoint is unknown. With no origins to go by, it counts as one that
-    /// the caller typed.
-    pub(super) fn guess(&self, url: &str) -> bool {
-        self.listed.is_none() || self.lists(url)
-    }
-
-    /// For an address that has no endpoint of the caller's to go by.
-    pub(super) fn lists(&self, url: &str) -> bool {
-        self.listed.as_ref().is_some_and(|origins| origins.contain(url))
+    /// A bucket must be among the allowed origins to be reached at all, and needs no header of ours.
+    pub(super) fn trusts_signed(&self, url: &str) -> bool {
+        self.for_auth.as_ref().is_some_and(|origins| origins.contain(url))
     }
 }
 
 /// Whether there was anything to withhold.
 pub(super) fn withhold_credentials(request: &mut Request) -> bool {
+    request.extensions.insert(Stripped);
     let had_headers = std::mem::take(&mut request.headers) != Headers::default();
     request.init.withhold_cookies() || had_headers
 }

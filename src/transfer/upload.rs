@@ -66,10 +66,10 @@ pub(super) struct UploadRules {
 }
 
 impl UploadRules {
-    pub(super) fn new(settings: &Settings, passing_statuses: &[u16]) -> Self {
+    pub(super) fn new(settings: &Settings, url: &str, passing_statuses: &[u16]) -> Result<Self> {
         let on_progress = settings.get::<UploadProgress>().map(|progress| progress.hook.clone());
         let policy = Recovery::policy(settings, passing_statuses);
-        Self { policy, trust: Trust::new(settings), on_progress }
+        Ok(Self { policy, trust: Trust::new(settings, url)?, on_progress })
     }
 
     /// For the whole file, from its start.

@@ -33,7 +33,25 @@ for (const [name, options, from, expected] of [
   ["xsrf, to the page's origin", { xsrf: true }, origin, ['xsrf', 'network']],
   ['xsrf, to another', { xsrf: true, baseURL: otherOrigin }, otherOrigin, ['network', 'network']],
   ['xsrf, told to follow', { xsrf: true, redirect: 'follow' }, origin, ['xsrf', 'xsrf']],
-  ['allowedOrigins', { allowedOrigins: [origin] }, origin, ['nothing', 'nothing']],
+  ['allowedOrigins', { allowedOrigins: [origin] }, origin, ['nothing', 'network']],
+  [
+    'allowedOrigins, to another',
+    { allowedOrigins: [otherOrigin] },
+    otherOrigin,
+    ['usage', 'usage'],
+  ],
+  [
+    'allowedOrigins, told to follow',
+    { allowedOrigins: [origin], redirect: 'follow' },
+    origin,
+    ['nothing', 'usage'],
+  ],
+  [
+    'allowedOrigins, in the mode no-cors',
+    { allowedOrigins: [otherOrigin], mode: 'no-cors' },
+    otherOrigin,
+    ['usage', 'usage'],
+  ],
   ['a ban on redirects', { redirect: 'error' }, origin, ['network', 'network']],
 ]) {
   test(`redirects, within the origin and out of it, with ${name}`, async () => {

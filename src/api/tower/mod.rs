@@ -57,7 +57,7 @@ macro_rules! tower_options {
             /// ```
             pub fn service(self, service: impl HttpService) -> Self {
                 let stage = Shared::new(transport::ServiceTransport::new(service));
-                self.feature(Some(CustomTransport(stage)))
+                self.guard(CustomTransport(stage))
             }
         }
     )+};

@@ -4,8 +4,8 @@ use super::delivery::Receipt;
 use super::refresh::{Refresher, Renewal};
 use super::{Auth, Presigned, Token};
 use crate::features::credentials::{AUTHORIZATION, Credential};
-use crate::features::{Origins, PartOfUpload, RetryRules};
-use crate::model::StatusHint;
+use crate::features::{Origins, PartOfUpload, RetryRules, Stripped};
+use crate::model::StatusCause;
 use crate::pipeline::Stage;
 use crate::sync::{Lock, Shared};
 use crate::{Next, Request, Response, Result, host};
@@ -24,7 +24,8 @@ impl Stage for Authorize {
         let url = request.url.clone();
         let has_own = request.headers.get(&self.auth.name).is_some()
             || self.is_standard() && request.extensions.contains::<Presigned>();
-        let mut response = match !has_own && self.trusted.contain(&url) {
+        let is_trusted = self.trusted.contain(&url) && !request.extensions.contains::<Stripped>();
+        let mut response = match !has_own && is_trusted {
             true => self.authorize(request, &next).await?,
             false => next.run(request).await?,
         };
@@ -61,7 +62,7 @@ impl Authorize {
                 // Only another try shows whether that was this user's session.
                 Renewal::Uncertain if may_repeat => has_waited = true,
                 Renewal::Failed(error) => {
-                    response.extensions.insert(StatusHint::Cause(error));
+                    response.extensions.insert(StatusCause(error));
                     return Ok(response);
                 }
                 _ => return Ok(response),
@@ -111,16 +112,16 @@ impl Authorize {
 
     /// A refusal from an origin that got no credentials looks like a bad token unless it says so.
     fn explain_withheld(&self, response: &mut Response, asked: &str) {
-        if !self.is_refused(response) || response.extensions.contains::<StatusHint>() {
+        if !self.is_refused(response) && !response.is_denial() {
             return;
         }
         let answered = response.url();
         let mut urls = [asked, &answered].into_iter().filter(|url| !url.is_empty());
         if let Some(origin) = urls.find(|url| !self.trusted.contain(url)).and_then(host::origin_of)
         {
-            response.extensions.insert(StatusHint::Explanation(format!(
+            response.explain(&format!(
                 "The credentials were withheld from {origin}, which is not in `auth.origins`"
-            )));
+            ));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::refresh::Refresher;
 use super::rounds::{Round, User};
-use crate::pipeline::Stage;
+use crate::pipeline::{OnlyMoved, Stage};
 use crate::sync::{Shared, Slot};
 use crate::{Next, Request, Response, Result};
 
@@ -60,5 +60,6 @@ impl Stage for NoteDelivery {
 }
 
 fn may_follow_an_action(response: &Response) -> bool {
-    response.redirected() || response.status() < 400 && !matches!(response.status(), 307 | 308)
+    response.redirected() && !response.extensions.contains::<OnlyMoved>()
+        || response.status() < 400 && !matches!(response.status(), 307 | 308)
 }

@@ -15,6 +15,7 @@ pub(crate) use self::refresh::{DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh
 pub(crate) use self::token::{Token, TokenSource, basic_header, token_header};
 use super::{ClientState, Origins, Retry, credentials};
 use crate::model::is_token;
+use crate::pipeline::home::Home;
 use crate::pipeline::{Assembly, Feature, Place, Settings};
 use crate::sync::{Lock, Shared};
 use crate::{Error, Result, host};
@@ -23,9 +24,23 @@ pub(crate) struct Auth {
     /// That of the header.
     pub(crate) name: String,
     pub(crate) token: TokenSource,
-    /// Trusted beside the base URL's.
-    pub(crate) origins: Vec<String>,
+    /// Whether the call gave the credential itself, which is then for the call's URL too.
+    pub(crate) is_own: bool,
     pub(crate) refresh: Option<Shared<Refresh>>,
+}
+
+/// Trusted beside the base URL's. The client that a refresh gets has them, though it has no auth.
+pub(crate) struct AuthOrigins(pub(crate) Vec<String>);
+
+impl Feature for AuthOrigins {
+    fn extend_home(&self, _: &Settings, _: &str, home: &mut Home) -> Result<()> {
+        home.0.extend_from_slice(&self.0);
+        Ok(())
+    }
+
+    fn install(self: Shared<Self>, _: &Settings, _: &mut Assembly) -> Result<()> {
+        Origins::parse(&self.0, "auth.origins").map(drop)
+    }
 }
 
 /// The extension of a request that holds a signature, beside which S3 refuses any `Authorization`.
@@ -41,8 +56,21 @@ impl Feature for Auth {
         if !is_token(&self.name) {
             return Err(Error::invalid("auth.header", "a header name"));
         }
-        let trusted = trusted_origins(settings)?;
-        let refresher = self.refresher(settings, &trusted)?;
+        let mut trusted = listed_origins(settings)?;
+        let mut may_refresh = true;
+        if self.is_own {
+            if settings.held_headers.get(&self.name).is_some() {
+                call.request.headers.remove(&self.name);
+            }
+            if !trusted.contain(&call.request.url) {
+                trusted.0.extend(host::origin_of(&call.request.url));
+                // The client's refresh would bring the client's token there.
+                may_refresh = self.refresh.as_ref().is_some_and(|refresh| refresh.is_own);
+            }
+        } else if trusted.0.is_empty() {
+            return Err(no_origins());
+        }
+        let refresher = self.refresher(settings, &trusted)?.filter(|_| may_refresh);
         if let Some(refresher) = &refresher {
             call.add(Place::Delivery, Shared::new(NoteDelivery(refresher.clone())));
         }
@@ -52,7 +80,7 @@ impl Feature for Auth {
             Place::Auth,
             Shared::new(Authorize { auth: self, trusted, refresher, retry, latest }),
         );
-        credentials::install_check(call);
+        credentials::install_check(settings, call);
         Ok(())
     }
 }
@@ -76,17 +104,18 @@ impl Auth {
 
 /// Those that may get credentials: the base URL's or else the page's, and the ones that auth lists.
 pub(crate) fn trusted_origins(settings: &Settings) -> Result<Origins> {
-    let listed = settings.get::<Auth>().map_or(&[][..], |auth| &auth.origins);
+    Some(listed_origins(settings)?).filter(|origins| !origins.0.is_empty()).ok_or_else(no_origins)
+}
+
+fn listed_origins(settings: &Settings) -> Result<Origins> {
+    let listed = settings.get().map_or(&[][..], |AuthOrigins(origins)| origins);
     let mut origins = Origins::parse(listed, "auth.origins")?;
-    origins.0.splice(
-        ..0,
-        match &*settings.sender.locate(settings.base_url.clone())? {
-            "" => host::page_origin(),
-            base_url => host::origin_of(base_url),
-        },
-    );
-    if origins.0.is_empty() {
-        return Err(Error::invalid("auth.origins", "set when there is no base URL and no page"));
+    if let Some(home) = settings.home_url()?.and_then(|url| host::origin_of(&url)) {
+        origins.0.insert(0, home);
     }
     Ok(origins)
+}
+
+fn no_origins() -> Error {
+    Error::invalid("auth.origins", "set when there is no base URL and no page")
 }

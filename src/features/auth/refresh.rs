@@ -24,6 +24,8 @@ pub(crate) type IsRefreshWanted =
 pub(crate) struct Refresh {
     /// Shared by the calls that use one refresh function.
     pub(crate) store: Store,
+    /// Whether the call gave it itself.
+    pub(crate) is_own: bool,
     /// Gives the new token, if it has not stored that by itself.
     pub(crate) run: hook!(Fn() -> BoxFuture<'static, Result<Option<String>>>),
     /// Takes such a token into this call's [`TokenSource`].

@@ -1,10 +1,8 @@
 //! Moves cookies between a jar and the headers of one exchange.
 
-use reqwest::header::{COOKIE, SET_COOKIE};
-
 use super::location::parse;
 use crate::model::header_map;
-use crate::platform::{Jar, header_text};
+use crate::platform::Jar;
 
 /// The `Cookie` header for `url`. The cookies of a header that the caller has `given` win.
 pub(crate) fn header(jar: &Jar, url: &str, given: Option<&str>) -> Option<String> {
@@ -23,19 +21,5 @@ pub(crate) fn header(jar: &Jar, url: &str, given: Option<&str>) -> Option<String
 pub(crate) fn keep(jar: &Jar, url: &str, set_cookie: &str) {
     if let Some(url) = parse(url) {
         jar.add(set_cookie, &url);
-    }
-}
-
-pub(super) fn add_to(request: &mut reqwest::Request, jar: &Jar) {
-    let given = request.headers().get(COOKIE).map(header_text);
-    let all = header(jar, request.url().as_str(), given.as_deref());
-    if let Some(value) = all.as_deref().and_then(header_map::to_value) {
-        _ = request.headers_mut().try_insert(COOKIE, value);
-    }
-}
-
-pub(super) fn take_from(answer: &reqwest::Response, jar: &Jar) {
-    for line in answer.headers().get_all(SET_COOKIE) {
-        jar.add(&header_text(line), answer.url());
     }
 }

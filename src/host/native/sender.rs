@@ -2,24 +2,25 @@
 
 use std::mem::take;
 
+use reqwest::Url;
 use reqwest::header::{CONTENT_LENGTH, CONTENT_RANGE};
-use reqwest::{Client, Url};
 use web_sys::RequestRedirect;
 
-use super::client;
+use super::client::{self, Configured};
 use super::decompression::Codings;
 use super::environment::runtime;
-use super::hop::{Hop, is_redirect};
-use super::own_client::OwnClient;
 use super::unread_body::{Connection, NoBody, network_error};
+use super::wire_request;
 use crate::model::url::is_absolute;
-use crate::model::{Body, Cancel, Observers, SizeLimit, Spawner, UnreadBody};
-use crate::platform::{Init, ResponseHead};
+use crate::model::{Body, Cancel, Observers, OneHop, SizeLimit, Spawner, UnreadBody};
+use crate::platform::ResponseHead;
 use crate::{Error, ErrorKind, Request, Response, Result};
+
+pub(crate) const FOLLOWS_REDIRECTS: bool = false;
 
 #[derive(Clone, Default)]
 pub(crate) struct Sender {
-    pub(crate) client: Option<OwnClient>,
+    pub(crate) client: Option<Configured>,
     /// Where a relative URL leads.
     origin: Option<String>,
 }
@@ -54,7 +55,7 @@ impl Sender {
         _: &Cancel,
         room: Option<SizeLimit>,
     ) -> impl Future<Output = Result<Response>> {
-        self.follow(request, None, room)
+        self.exchange(request, None, room)
     }
 
     pub(crate) fn runs_users_code(&self) -> bool {
@@ -76,7 +77,7 @@ impl Sender {
         room: Option<SizeLimit>,
     ) -> impl Future<Output = Result<Response>> {
         let observers = Observers::of(&request);
-        self.follow(request, Some(observers), room)
+        self.exchange(request, Some(observers), room)
     }
 
     /// [`send_reporting`](Self::send_reporting) takes any body here.
@@ -84,85 +85,52 @@ impl Sender {
         Ok(())
     }
 
-    /// Sends `request`, and each one that a redirect leads to.
-    async fn follow(
+    async fn exchange(
         &self,
         request: Request,
         observers: Option<Observers>,
         room: Option<SizeLimit>,
     ) -> Result<Response> {
-        let mut hop = Hop::first(&request, self.client.as_ref()).await?;
-        loop {
-            let client = match &self.client {
-                Some(own) => runtime().map(|_| own.client().clone())?,
-                None => client::shared(&hop.url)?,
-            };
-            let (outgoing, mut feed) = hop.open(observers.as_ref()).await?;
-            let answer = feed.until(execute(&client, outgoing, &request.init)).await?;
-            let answer = answer.map_err(|error| network_error(&request.label(), error))?;
-            // Only the app's own client can have followed one by itself.
-            let was_followed = *answer.url() != hop.url;
-            let next = match request.init.redirect {
-                Some(_) if was_followed => {
-                    return Err(Error::usage(
-                        "`redirect` needs a `reqwest_client` that follows no redirects",
-                    ));
-                }
-                Some(RequestRedirect::Error) if is_redirect(&answer) => {
-                    Err("was redirected, which `redirect` forbids")
-                }
-                None if is_redirect(&answer) => hop.next(&answer, &request),
-                _ => {
-                    let mut response =
-                        self.response(answer, request, was_followed || hop.redirects > 0);
-                    feed.finish(&mut response, room, observers.unwrap_or_default()).await?;
-                    return Ok(response);
-                }
-            };
-            hop = next.map_err(|problem| {
-                Error::new(ErrorKind::Network, format!("{} {problem}", request.label()))
-            })?;
+        let (wired, mut feed) = wire_request::open(&request, observers.as_ref()).await?;
+        let sending = match &self.client {
+            Some(Configured(client)) => runtime().map(|_| client.execute(wired))?,
+            None => client::shared(wired.url())?.execute(wired),
+        };
+        let answer = feed.until(sending).await?;
+        let answer = answer.map_err(|error| network_error(&request.label(), error))?;
+        let mut response = to_response(answer, &request);
+        if response.location().is_some() {
+            if request.init.redirect == Some(RequestRedirect::Error) {
+                let label = request.label();
+                let message = format!("{label} was redirected, which `redirect` forbids");
+                return Err(Error::new(ErrorKind::Network, message));
+            }
+            if request.extensions.contains::<OneHop>() {
+                return Ok(response);
+            }
         }
-    }
-
-    fn response(
-        &self,
-        mut answer: reqwest::Response,
-        mut request: Request,
-        is_redirected: bool,
-    ) -> Response {
-        let (status, mut headers) = (answer.status(), take(answer.headers_mut()));
-        let is_empty = request.method == "HEAD" || matches!(status.as_u16(), 204 | 205 | 304);
-        let codings = if is_empty { None } else { Codings::take_from(&mut headers) };
-        // A client that the app has chosen may have decoded the body. It then drops the same headers as we do,
-        // and leaves no other sign.
-        let has_length =
-            headers.contains_key(CONTENT_LENGTH) || headers.contains_key(CONTENT_RANGE);
-        let was_decoded =
-            codings.is_some() || (self.client.is_some() || !cfg!(native_full)) && !has_length;
-        let address = answer.url().as_str().into();
-        let head = ResponseHead::new(status, headers, address, is_redirected, was_decoded);
-        let (method, url) = (take(&mut request.method), take(&mut request.url));
-        let connection = Connection { answer, codings, method, url };
-        let body: Box<dyn UnreadBody> =
-            if is_empty { Box::new(NoBody) } else { Box::new(connection) };
-        Response::from_parts(status.as_u16(), head, Body::Unread(body))
+        feed.finish(&mut response, room, observers.unwrap_or_default()).await?;
+        Ok(response)
     }
 }
 
-#[cfg_attr(not(cookie_jar), expect(unused_mut, unused_variables))]
-async fn execute(
-    client: &Client,
-    mut request: reqwest::Request,
-    init: &Init,
-) -> reqwest::Result<reqwest::Response> {
-    #[cfg(cookie_jar)]
-    if let Some(jar) = &init.jar {
-        super::cookies::add_to(&mut request, jar);
-        let answer = client.execute(request).await;
-        return answer.inspect(|answer| super::cookies::take_from(answer, jar));
-    }
-    client.execute(request).await
+fn to_response(mut answer: reqwest::Response, request: &Request) -> Response {
+    let (status, mut headers) = (answer.status(), take(answer.headers_mut()));
+    let is_empty = request.method == "HEAD" || matches!(status.as_u16(), 204 | 205 | 304);
+    let codings = if is_empty { None } else { Codings::take_from(&mut headers) };
+    // A decoder of reqwest's that the app has turned on drops the same headers as we do, and leaves no
+    // other sign.
+    let has_length = headers.contains_key(CONTENT_LENGTH) || headers.contains_key(CONTENT_RANGE);
+    let was_decoded = codings.is_some() || !cfg!(native_full) && !has_length;
+    let head = ResponseHead::new(status, headers, answer.url().as_str().into(), was_decoded);
+    let (method, url) = (request.method.clone(), request.url.clone());
+    let connection = Connection { answer, codings, method, url };
+    let body: Box<dyn UnreadBody> = if is_empty { Box::new(NoBody) } else { Box::new(connection) };
+    Response::from_parts(status.as_u16(), head, Body::Unread(body))
+}
+
+pub(crate) fn mark_redirected(response: &mut Response) {
+    response.head.mark_redirected();
 }
 
 /// Only for a sender that [copies bodies](Sender::copies_bodies).

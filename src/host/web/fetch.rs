@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use js_sys::{Function, Object, Reflect, Symbol};
 use wasm_bindgen::prelude::*;
-use web_sys::{AbortController, ReadableStream, Url};
+use web_sys::{AbortController, ReadableStream, RequestRedirect, Url};
 
 use super::environment::{GLOBAL, Global};
 use super::error::{OrThrown, describe, thrown, thrown_value};
@@ -13,8 +13,8 @@ use super::init::for_fetch;
 use super::inspect::to_js_text;
 use super::promise::settle;
 use super::unread_body::adopt;
-use crate::model::Cancel;
 use crate::model::url::{NO_PAGE, is_absolute};
+use crate::model::{Cancel, OneHop};
 use crate::platform::web::value::{Class, hide, is_method, record};
 use crate::platform::web::{InitObject, body};
 use crate::{Error, ErrorKind, Request, Response, Result};
@@ -35,12 +35,13 @@ struct InFlight<'a> {
     controller: Option<AbortController>,
     cancel: &'a Cancel,
     has_callers_signal: bool,
+    has_own_redirect: bool,
 }
 
 impl Drop for InFlight<'_> {
     fn drop(&mut self) {
         let Some(controller) = &self.controller else { return };
-        self.hide_signal(controller);
+        self.hide_own_settings(controller);
         let reason = self.cancel.reason();
         controller.abort_with_reason(
             reason.as_ref().and_then(thrown_value).unwrap_or(&JsValue::UNDEFINED),
@@ -49,16 +50,19 @@ impl Drop for InFlight<'_> {
 }
 
 impl InFlight<'_> {
-    /// In flight the signal is enumerable, so that a wrapper which spreads the init keeps it.
+    /// In flight they are enumerable, so that a wrapper which spreads the init keeps them.
     /// Afterwards, assertions on a mock's arguments should see only what the caller asked for.
-    fn hide_signal(&self, controller: &AbortController) {
+    fn hide_own_settings(&self, controller: &AbortController) {
         if !self.has_callers_signal {
             hide(&self.init, "signal", &controller.signal());
+        }
+        if self.has_own_redirect {
+            hide(&self.init, "redirect", &self.init.redirect());
         }
     }
 
     fn finish(mut self) -> Option<AbortController> {
-        self.controller.take().inspect(|controller| self.hide_signal(controller))
+        self.controller.take().inspect(|controller| self.hide_own_settings(controller))
     }
 }
 
@@ -77,7 +81,13 @@ pub(super) async fn send(
     // The call follows the caller's signal, and passes an abort on through this one.
     init.set_signal(Some(&controller.signal()));
     let has_callers_signal = request.init.signal().is_some();
-    let flight = InFlight { init, controller: Some(controller), cancel, has_callers_signal };
+    let is_one_hop = request.extensions.contains::<OneHop>();
+    if is_one_hop {
+        init.set_redirect(RequestRedirect::Manual);
+    }
+    let has_own_redirect = is_one_hop && !request.init.has_redirect_mode();
+    let controller = Some(controller);
+    let flight = InFlight { init, controller, cancel, has_callers_signal, has_own_redirect };
 
     let outer = CALLING_GLOBAL_FETCH.replace(own.is_none());
     let sent = fetch.call2(&JsValue::UNDEFINED, &input, &flight.init);

@@ -117,6 +117,11 @@ fn disguise(copy: RawResponse, original: &RawResponse) -> RawResponse {
     copy
 }
 
+pub(super) fn disguise_as_redirected(response: &RawResponse) {
+    hide(response, "redirected", &JsValue::TRUE);
+    hide(response, "clone", &bind(&CLONE, response));
+}
+
 fn clone_disguised(response: &RawResponse) -> Result<JsValue, JsValue> {
     let prototype: Instance = Object::get_prototype_of(response).unchecked_into();
     Ok(disguise(prototype.clone_method()?.call0(response)?.unchecked_into(), response).into())

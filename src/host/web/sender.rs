@@ -11,10 +11,14 @@ use super::error::{describe, thrown_value};
 use super::inspect::{get, property};
 use super::location::page_origin;
 use super::readable::Readable;
+use super::rebuild::disguise_as_redirected;
 use super::{fetch, xhr};
 use crate::model::{Activity, Cancel, Observers, SizeLimit, Spawner};
 use crate::platform::body;
 use crate::{Error, Request, Response, Result};
+
+/// Unless a request is marked as [`OneHop`](crate::model::OneHop).
+pub(crate) const FOLLOWS_REDIRECTS: bool = true;
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Sender {
@@ -91,4 +95,8 @@ impl Sender {
 pub(crate) fn is_forbidden_redirect(error: &Error) -> bool {
     let cause = thrown_value(error).and_then(|value| property(value, "cause"));
     cause.and_then(|cause| describe(&cause)).is_some_and(|(_, text)| text == "unexpected redirect")
+}
+
+pub(crate) fn mark_redirected(response: &mut Response) {
+    disguise_as_redirected(response.head.raw());
 }

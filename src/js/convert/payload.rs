@@ -11,7 +11,7 @@ use crate::host::web::inspect::{get, to_js_text, to_text};
 use crate::js::call::{CallKind, JsCall};
 use crate::js::error::usage_error;
 use crate::js::hook::Hook;
-use crate::js::options::{Key, OptionValue, Options};
+use crate::js::options::{Key, OptionValue, Options, option_of};
 use crate::js::{files, json};
 use crate::model::{Allowance, trim};
 use crate::platform::Text;
@@ -26,6 +26,7 @@ pub(super) fn payload(call: &JsCall, method: &str) -> Result<Payload<JsValue>> {
         payload.own_params.push(options.own_params.clone());
     }
     payload.own_data = Some(options.data.own.clone()).filter(exists);
+    payload.has_defaults = options.has_default_fields;
     payload.is_data_body = options.data_as_body.named(Key::DataAsBody).flag()?;
     payload.has_own_type = options.has_own_type;
     payload.query_format = query_format(options)?;
@@ -93,7 +94,7 @@ pub(super) fn path_params(option: &OptionValue) -> Result<Option<PathParams>> {
 
 /// Empty, and so refused, unless it is a primitive.
 fn path_param(params: &JsValue, key: &str) -> Result<String> {
-    let value = get(params, &key.into())?;
+    let value = option_of(params, key)?;
     if !exists(&value) || value.is_function() {
         Ok(String::new())
     } else if value.is_object() || value.is_symbol() || value.as_f64().is_some_and(f64::is_nan) {

@@ -24,6 +24,10 @@ const NAMES: OptionNames = OptionNames {
     query: "URLParams",
     max_response_size: "maxResponseSize",
     max_event_size: "maxEventSize",
+    or_list_it: match cfg!(feature = "js") {
+        true => ", or list the origin in `auth.origins` or `allowedOrigins`",
+        false => "",
+    },
 };
 
 pub(crate) fn settings(call: &mut JsCall) -> Result<Box<Settings<Payload<JsValue>>>> {
@@ -41,6 +45,7 @@ pub(crate) fn settings(call: &mut JsCall) -> Result<Box<Settings<Payload<JsValue
         settings.base_url = url_text(&call.client.base_url, NAMES.base_url)?;
     }
     (settings.headers, settings.init) = (take(&mut call.options.headers), call.options.init());
+    settings.held_headers = take(&mut call.options.held_headers);
     #[cfg(feature = "js")]
     match call.kind {
         CallKind::Fetch => settings.reader.reading = crate::pipeline::Reading::Never,

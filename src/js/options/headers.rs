@@ -11,8 +11,10 @@ use crate::{Error, Headers, Result};
 const OPTION: &str = "headers";
 
 /// Sets and removes the headers that `layer` names, and tells whether `Content-Type` is one of them.
-pub(super) fn lay(headers: &mut Headers, layer: &JsValue) -> Result<bool> {
-    let mut change = Change { headers, seen: None, left: Allowance::HEADER_TEXT, has_type: false };
+/// It takes them out of `held`.
+pub(super) fn lay(headers: &mut Headers, held: &mut Headers, layer: &JsValue) -> Result<bool> {
+    let mut change =
+        Change { headers, held, seen: None, left: Allowance::HEADER_TEXT, has_type: false };
     if !exists(layer) {
         return Ok(false);
     }
@@ -43,6 +45,7 @@ fn invalid() -> Error {
 
 struct Change<'a> {
     headers: &'a mut Headers,
+    held: &'a mut Headers,
     /// Those of a list. As in `fetch`, a name that is repeated among pairs adds up.
     seen: Option<Headers>,
     left: Allowance,
@@ -52,6 +55,7 @@ struct Change<'a> {
 impl Change<'_> {
     fn apply(&mut self, name: &str, value: &JsValue) -> Result<()> {
         self.has_type |= name.eq_ignore_ascii_case("content-type");
+        self.held.remove(name);
         if !exists(value) {
             self.headers.remove(name);
             return Ok(());

@@ -91,3 +91,7 @@ pub(super) const INIT_KEYS: [&str; 12] = [
     "signal",
     "window",
 ];
+
+/// What says where a request may go, and how: ours, and the transports of Node, Deno and Bun.
+pub(super) const GUARDS: [&str; 7] =
+    ["allowedOrigins", "fetch", "dispatcher", "agent", "client", "proxy", "unix"];

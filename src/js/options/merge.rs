@@ -3,11 +3,11 @@
 use js_sys::{Function, Object};
 use wasm_bindgen::prelude::*;
 
-use super::key::{INIT_KEYS, Key};
-use super::objects::{Overlay, has_named_keys, is_array, is_plain, own_property};
+use super::key::{GUARDS, INIT_KEYS, Key};
+use super::objects::{Overlay, has_named_keys, is_array, is_plain, option_of, own_property};
 use super::value::OptionValue;
 use super::{headers, request_input};
-use crate::host::web::inspect::{entries, get, items, property};
+use crate::host::web::inspect::{entries, items};
 use crate::js::data::is_payload;
 use crate::model::check_method;
 use crate::platform::Init;
@@ -23,7 +23,7 @@ pub(super) struct UnknownOption {
 }
 
 /// An option that layers can be laid over.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Given {
     /// What the layers add up to.
     pub(crate) value: JsValue,
@@ -61,7 +61,11 @@ impl Given {
 pub(crate) struct Options {
     pub(crate) method: Given,
     pub(crate) headers: Headers,
+    /// Those of them that the call has not given itself.
+    pub(crate) held_headers: Headers,
     pub(crate) has_own_type: bool,
+    /// Whether the client has given `URLParams` or `data`.
+    pub(crate) has_default_fields: bool,
     /// Layers of `URLParams` that cannot be merged as objects.
     pub(crate) params: Vec<JsValue>,
     pub(crate) own_params: JsValue,
@@ -84,7 +88,7 @@ pub(crate) struct Options {
     pub(crate) init: Option<Object>,
     pub(super) unknown: Vec<UnknownOption>,
     /// Whether the layers from now on are the call's own.
-    pub(crate) is_own_layer: bool,
+    is_own_layer: bool,
     /// The keys that are ours in this kind of call only.
     pub(crate) special_keys: &'static [Key],
 }
@@ -110,6 +114,22 @@ impl Options {
         })
     }
 
+    pub(crate) fn begin_own_layers(&mut self) {
+        self.is_own_layer = true;
+        self.held_headers = self.headers.clone();
+        self.has_default_fields = !self.params.is_empty() || exists(&self.data.value);
+    }
+
+    /// Lays only those of a client's `defaults` that hold for every call.
+    pub(crate) fn add_guards(&mut self, defaults: &JsValue) -> Result<()> {
+        GUARDS.iter().try_for_each(|name| self.add_if_given(defaults, name))
+    }
+
+    fn add_if_given(&mut self, options: &JsValue, name: &str) -> Result<()> {
+        let value = option_of(options, name)?;
+        if value.is_undefined() { Ok(()) } else { self.add_option(name, value) }
+    }
+
     /// As `fetch` does, it takes a `Request` too, and looks for the standard's keys on the prototype.
     pub(crate) fn add_call_options(&mut self, options: &JsValue) -> Result<()> {
         if options.is_object() && !is_plain(options) {
@@ -123,10 +143,7 @@ impl Options {
                 return self.add(&request_input::options(request), "options");
             }
             for name in INIT_KEYS.iter().chain(&["method", "headers", "body"]) {
-                let value = get(options, &(*name).into())?;
-                if !value.is_undefined() {
-                    self.add_option(name, value)?;
-                }
+                self.add_if_given(options, name)?;
             }
         }
         self.add(options, "options")
@@ -190,7 +207,7 @@ impl Options {
     }
 
     fn add_headers(&mut self, layer: &JsValue) -> Result<()> {
-        let has_type = headers::lay(&mut self.headers, layer)?;
+        let has_type = headers::lay(&mut self.headers, &mut self.held_headers, layer)?;
         self.has_own_type |= self.is_own_layer && has_type;
         Ok(())
     }
@@ -253,13 +270,17 @@ impl Options {
 
 /// A layer that changes from basic to bearer auth, or back, inherits only the `origins`.
 fn without_other_scheme(base: JsValue, auth: &JsValue) -> Result<JsValue> {
-    let has = |auth: &JsValue, scheme: &str| {
-        auth.is_object() && property(auth, scheme).is_some_and(|given| exists(&given))
-    };
+    let has =
+        |auth: &JsValue, scheme: &str| option_of(auth, scheme).is_ok_and(|given| exists(&given));
     if !(has(&base, "basic") && has(auth, "bearer") || has(&base, "bearer") && has(auth, "basic")) {
         return Ok(base);
     }
+    only_origins(&base)
+}
+
+/// Of the option `auth`.
+pub(crate) fn only_origins(auth: &JsValue) -> Result<JsValue> {
     let kept = Object::new();
-    set_own(&kept, "origins", &get(&base, &"origins".into())?);
+    set_own(&kept, "origins", &option_of(auth, "origins")?);
     Ok(kept.into())
 }

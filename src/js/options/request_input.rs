@@ -4,6 +4,7 @@ use js_sys::{Array, Function, Object, Reflect};
 use wasm_bindgen::prelude::*;
 use web_sys::{RequestCache, RequestInit, RequestMode};
 
+use super::objects::option_of;
 use crate::host::web::chunks::Cancellable;
 use crate::host::web::error::{OrThrown, describe, thrown_value};
 use crate::host::web::inspect::property;
@@ -42,10 +43,9 @@ const SETTINGS: [&str; 8] = [
 ];
 
 pub(crate) fn as_request(value: &JsValue) -> Option<&RequestLike> {
-    let is_text = |read: Result<JsValue, JsValue>| read.is_ok_and(|value| value.is_string());
-    Some(value.unchecked_ref::<RequestLike>()).filter(|request| {
-        request.is_object() && is_text(request.url()) && is_text(request.method())
-    })
+    let is_text = |name| option_of(value, name).is_ok_and(|value| value.is_string());
+    Some(value.unchecked_ref::<RequestLike>())
+        .filter(|request| request.is_object() && is_text("url") && is_text("method"))
 }
 
 /// Everything but the body.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use js_sys::{Function, JsString};
 use wasm_bindgen::prelude::*;
 
-use super::objects::{has_named_keys, is_array};
+use super::objects::{has_named_keys, is_array, option_of};
 use crate::host::web::clock::from_milliseconds;
 use crate::host::web::error::OrThrown;
 #[cfg(feature = "js")]
@@ -16,17 +16,9 @@ use crate::model::{Allowance, TimeLimit};
 use crate::platform::web::value::exists;
 use crate::{Error, Result};
 
-#[wasm_bindgen]
-extern "C" {
-    type UrlLike;
-    #[wasm_bindgen(catch, method, getter)]
-    fn href(this: &UrlLike) -> Result<JsValue, JsValue>;
-}
-
 /// A string or `URL` as text.
 pub(crate) fn url_text(url: &JsValue, option: &str) -> Result<String> {
-    let text =
-        if url.is_string() { Ok(url.clone()) } else { url.unchecked_ref::<UrlLike>().href() };
+    let text = if url.is_string() { Ok(url.clone()) } else { option_of(url, "href") };
     let text = text.ok().and_then(|text| text.dyn_into::<JsString>().ok());
     let text = text.ok_or_else(|| Error::invalid(option, "a string or a URL"))?;
     let is_data = text.starts_with("data:", 0);
@@ -118,7 +110,7 @@ impl OptionValue {
     /// A property of this option, which is an object. `name` is in full, as in `retry.delay`.
     pub(crate) fn property(&self, name: &'static str) -> Result<Self> {
         let start = name.bytes().rposition(|byte| byte == b'.').map_or(0, |dot| dot + 1);
-        Ok(Self::new(name, inspect::get(&self.value, &name.get(start..).unwrap_or(name).into())?))
+        Ok(Self::new(name, option_of(&self.value, name.get(start..).unwrap_or(name))?))
     }
 
     pub(crate) fn count(&self) -> Result<Option<u64>> {

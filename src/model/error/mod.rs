@@ -178,11 +178,21 @@ impl Error {
 }
 
 /// The extension of a response that says more, should its status turn out to be an error.
-pub(crate) enum StatusHint {
-    /// A sentence for the message.
-    Explanation(String),
-    /// The failure that kept a stage from putting the status right.
-    Cause(Error),
+struct Explanation(String);
+
+/// The extension of a response that has the failure which kept a stage from putting its status right.
+pub(crate) struct StatusCause(pub(crate) Error);
+
+impl Response {
+    /// Adds a sentence to the message of this status's error.
+    pub(crate) fn explain(&mut self, sentence: &str) {
+        let all = format!("{}. {sentence}", self.explanation());
+        self.extensions.insert(Explanation(all));
+    }
+
+    fn explanation(&self) -> &str {
+        self.extensions.get().map_or("", |Explanation(sentences)| sentences)
+    }
 }
 
 impl From<OutOfMemory> for Error {
@@ -202,13 +212,9 @@ impl Error {
     }
 
     pub(crate) fn bad_status(label: &str, response: Response) -> Self {
-        let mut message = format!("{label} failed with status {}", response.status());
-        let mut source = None;
-        match response.extensions.get() {
-            Some(StatusHint::Explanation(text)) => message = format!("{message}. {text}"),
-            Some(StatusHint::Cause(error)) => source = Some(Source::Failure(error.clone())),
-            None => {}
-        }
+        let message =
+            format!("{label} failed with status {}{}", response.status(), response.explanation());
+        let source = response.extensions.get().map(|StatusCause(it)| Source::Failure(it.clone()));
         Self::new(ErrorKind::Status, message)
             .with_response(response)
             .edit(|details| details.source = source)

@@ -24,21 +24,28 @@ impl ResponseHead {
         status: StatusCode,
         headers: HeaderMap,
         url: String,
-        is_redirected: bool,
         was_decoded: bool,
     ) -> Self {
-        Self(Arc::new(Parts { status, headers, url, is_redirected, was_decoded }))
+        Self(Arc::new(Parts { status, headers, url, is_redirected: false, was_decoded }))
     }
 
     /// Of a response that the app has made.
     pub(crate) fn made(status: StatusCode, headers: HeaderMap) -> Self {
-        Self::new(status, headers, String::new(), false, false)
+        Self::new(status, headers, String::new(), false)
     }
 
     /// As in a browser, the values of one name are joined, and each byte is a character.
     pub(crate) fn header(&self, name: &str) -> Option<String> {
-        let values = self.0.headers.get_all(name).iter().map(header_text);
-        values.reduce(|joined, value| format!("{joined}, {value}"))
+        self.header_lines(name).reduce(|joined, value| format!("{joined}, {value}"))
+    }
+
+    pub(crate) fn header_lines(&self, name: &str) -> impl Iterator<Item = String> {
+        self.0.headers.get_all(name).iter().map(header_text)
+    }
+
+    /// A server may send it twice.
+    pub(crate) fn location(&self) -> Option<String> {
+        self.header_lines("location").next()
     }
 
     /// Sorted by name. Each `Set-Cookie` stays apart, since it may hold commas.
@@ -46,7 +53,7 @@ impl ResponseHead {
         let mut headers = Vec::new();
         for name in self.0.headers.keys().map(|name| name.as_str()) {
             let values: Vec<_> = match name {
-                "set-cookie" => self.0.headers.get_all(name).iter().map(header_text).collect(),
+                "set-cookie" => self.header_lines(name).collect(),
                 _ => self.header(name).into_iter().collect(),
             };
             headers.extend(values.into_iter().map(|value| (name.to_owned(), value)));
@@ -69,6 +76,10 @@ impl ResponseHead {
 
     pub(crate) fn redirected(&self) -> bool {
         self.0.is_redirected
+    }
+
+    pub(crate) fn mark_redirected(&mut self) {
+        Arc::make_mut(&mut self.0).is_redirected = true;
     }
 
     pub(crate) fn hides_headers(&self) -> bool {

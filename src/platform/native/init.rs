@@ -5,8 +5,6 @@ use web_sys::RequestRedirect;
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Init {
     pub(crate) redirect: Option<RequestRedirect>,
-    /// The names of the credentials that a redirect to another origin drops, beside the standard ones.
-    pub(crate) confined_headers: Vec<String>,
     /// Gives cookies to each hop of the request, and takes those of each answer.
     #[cfg(cookie_jar)]
     pub(crate) jar: Option<super::Jar>,
@@ -23,8 +21,23 @@ impl Init {
         is_open
     }
 
-    pub(crate) fn confine_header(&mut self, name: &str, _is_to_page: bool) {
-        self.confined_headers.push(name.into());
+    pub(crate) fn follows_redirects(&self) -> bool {
+        self.redirect.is_none()
+    }
+
+    pub(crate) fn has_redirect_mode(&self) -> bool {
+        self.redirect.is_some()
+    }
+
+    /// It is asked only for a transport, which follows none.
+    pub(crate) fn stop_at_redirects(&mut self) -> bool {
+        true
+    }
+
+    pub(crate) fn keep_to_page_origin(&mut self) {}
+
+    pub(crate) fn has_integrity(&self) -> bool {
+        false
     }
 
     pub(crate) fn has_dispatcher(&self) -> bool {

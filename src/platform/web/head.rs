@@ -64,6 +64,10 @@ impl ResponseHead {
         present(self.raw.headers())?.get(name).ok()?.as_string()
     }
 
+    pub(crate) fn location(&self) -> Option<String> {
+        self.header("location")
+    }
+
     pub(crate) fn headers(&self) -> Vec<(String, String)> {
         let pairs = present(self.raw.headers()).and_then(|headers| array_from(&headers).ok());
         let pairs =

@@ -119,24 +119,36 @@ impl Init {
         is_included
     }
 
+    /// Whether the caller has set `redirect`.
+    pub(crate) fn has_redirect_mode(&self) -> bool {
+        self.read("redirect").is_some()
+    }
+
+    pub(crate) fn follows_redirects(&self) -> bool {
+        self.read("redirect").is_none_or(|mode| mode == "follow")
+    }
+
+    pub(crate) fn has_integrity(&self) -> bool {
+        self.read("integrity").is_some_and(|hash| hash.is_truthy())
+    }
+
     /// `false` if the caller has set `redirect`, which then stays.
     pub(crate) fn forbid_redirects(&mut self) -> bool {
-        let is_open = self.read("redirect").is_none();
+        let is_open = !self.has_redirect_mode();
         if is_open {
             self.set_redirect(RequestRedirect::Error);
         }
         is_open
     }
 
-    /// `fetch` cannot drop a header on the way. So no redirect may take the request to another origin,
-    /// unless the caller has set `redirect`.
-    pub(crate) fn confine_header(&mut self, _name: &str, is_to_page: bool) {
-        if self.read("redirect").is_some() {
-            return;
-        }
-        if !is_to_page {
-            return self.set_redirect(RequestRedirect::Error);
-        }
+    /// Makes a redirect the answer, with the status 0. `false` in a mode that must follow it.
+    pub(crate) fn stop_at_redirects(&mut self) -> bool {
+        self.set_redirect(RequestRedirect::Manual);
+        self.read("mode").is_none_or(|mode| mode != "no-cors")
+    }
+
+    /// Fails a redirect to another origin, and follows any other.
+    pub(crate) fn keep_to_page_origin(&mut self) {
         let policy = self.read("referrerPolicy").filter(JsValue::is_truthy);
         let settings = self.edit();
         settings.set_mode(RequestMode::SameOrigin);

@@ -73,7 +73,7 @@ impl Feature for BucketCall {
         if call.reader.limit.bytes > LARGEST_ANSWER.bytes {
             call.reader.limit = LARGEST_ANSWER;
         }
-        let rules = UploadRules::new(settings, &[]);
+        let rules = UploadRules::new(settings, &call.request.url, &[])?;
         call.add(Place::Transfer, Shared::new(SendToBucket { call: self, rules, parallel }));
         Ok(())
     }

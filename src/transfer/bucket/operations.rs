@@ -148,7 +148,7 @@ impl<'a> Operations<'a> {
     ) -> Result<()> {
         let SignedUrl { url, headers, fields } = signed;
         let is_form = !fields.is_empty();
-        if !self.rules.trust.lists(url) {
+        if !self.rules.trust.trusts_signed(url) {
             withhold_credentials(request);
         } else if is_form || url.split('&').any(is_signature) {
             // The one exception to the trust in an origin.

@@ -4,7 +4,6 @@ use super::BucketOperation::{self, *};
 use super::{CompletedPart, xml};
 use crate::encoding::text;
 use crate::features::PassingFailure;
-use crate::model::StatusHint;
 use crate::transfer::upload::breach;
 use crate::{Error, Request, Response};
 
@@ -158,7 +157,7 @@ fn refusal(
     let is_word = code.len() <= 64 && code.bytes().all(|byte| byte.is_ascii_alphanumeric());
     let code = if is_word && !code.is_empty() { code } else { "no code" };
     let explanation = format!("The bucket refused {operation:?} with {code}");
-    response.extensions.insert(StatusHint::Explanation(explanation));
+    response.explain(&explanation);
     if matches!(code, "SlowDown" | "RequestTimeout" | "InternalError") {
         response.extensions.insert(PassingFailure);
     }

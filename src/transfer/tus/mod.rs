@@ -9,6 +9,7 @@ pub(crate) use cancel::{CancelUpload, UploadEndpoint};
 
 use self::session::Session;
 use super::upload::{ResumableUpload, UploadRules, make_pattern};
+use crate::pipeline::home::Home;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::Shared;
 use crate::{Next, Request, Response, Result};
@@ -16,10 +17,15 @@ use crate::{Next, Request, Response, Result};
 pub(crate) struct TusUpload(pub(crate) ResumableUpload);
 
 impl Feature for TusUpload {
+    fn extend_home(&self, _: &Settings, endpoint: &str, home: &mut Home) -> Result<()> {
+        home.0.push(endpoint.into());
+        Ok(())
+    }
+
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
         self.0.install(settings, call)?;
         call.reader.also_read(|response| response.status() == 409);
-        let rules = UploadRules::new(settings, &protocol::CONFLICTS);
+        let rules = UploadRules::new(settings, &call.request.url, &protocol::CONFLICTS)?;
         call.add(Place::Transfer, Shared::new(SendChunks { upload: self, rules }));
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::chunk_size::ChunkSize;
 use super::protocol as tus;
 use crate::features::Meter;
-use crate::model::{Activity, Observers, StatusHint};
+use crate::model::{Activity, Observers};
 use crate::platform::body::Body;
 use crate::sync::Shared;
 use crate::transfer::recovery::Recovery;
@@ -29,6 +29,8 @@ pub(super) struct Session<'a> {
     endpoint: Request,
     /// The endpoint's request, as it may be sent to the address of the upload.
     upload: Request,
+    /// Whether that lacks any of its headers or cookies.
+    has_withheld: bool,
     next: Next,
     length: u64,
     recovery: Recovery,
@@ -73,6 +75,7 @@ impl<'a> Session<'a> {
             rules,
             recovery: Recovery::new(&rules.policy, &mut endpoint),
             upload: endpoint.clone(),
+            has_withheld: false,
             endpoint,
             next,
             length,
@@ -171,9 +174,8 @@ impl<'a> Session<'a> {
 
     fn move_to(&mut self, url: String) {
         self.upload = self.endpoint.clone();
-        if !self.rules.trust.judge(&url, &self.endpoint.url) {
-            withhold_credentials(&mut self.upload);
-        }
+        self.has_withheld = !self.rules.trust.judge(&url, &self.endpoint.url)
+            && withhold_credentials(&mut self.upload);
         self.upload.url = url;
         self.meter = self.rules.meter();
     }
@@ -266,7 +268,12 @@ impl<'a> Session<'a> {
     fn refusal(&mut self, request: &Request, mut response: Response) -> Error {
         self.status = Some(response.status());
         if let Some(explanation) = tus::explanation(request, &response) {
-            response.extensions.insert(StatusHint::Explanation(explanation));
+            response.explain(&explanation);
+        }
+        if self.has_withheld && response.is_denial() && request.url == self.upload.url {
+            response.explain(
+                "The headers were withheld from the upload's origin, which is not in `auth.origins`",
+            );
         }
         Error::bad_status(&request.label(), response)
     }

@@ -45,6 +45,8 @@ pub enum Need {
     Signal,
     #[serde(rename = "a browser")]
     Browser,
+    #[serde(rename = "XMLHttpRequest")]
+    Xhr,
     #[serde(rename = "a server")]
     Server,
     #[serde(rename = "cookies")]
@@ -58,7 +60,9 @@ impl Need {
         match self {
             Self::ThrowingHooks => false,
             Self::ChainedOptions | Self::Unfinished401 => true,
-            Self::Signal | Self::Browser | Self::Cookies => cfg!(target_arch = "wasm32"),
+            Self::Signal | Self::Browser | Self::Xhr | Self::Cookies => {
+                cfg!(target_arch = "wasm32")
+            }
             Self::Server => cfg!(not(target_arch = "wasm32")),
         }
     }

@@ -194,12 +194,11 @@ async fn a_line_is_decoded_before_the_body_ends() {
 }
 
 #[apply(server_test)]
-async fn a_body_is_decoded_once_whether_or_not_the_apps_own_client_decodes() {
+async fn a_body_is_decoded_once_whether_or_not_the_app_asks_reqwest_to() {
     let archive = packed(TEXT, &["gzip"]).await;
     let bytes = packed(&archive, &["gzip"]).await;
     for decodes in [true, false] {
-        let own = reqwest::Client::builder().gzip(decodes).build().unwrap();
-        let api = builder().reqwest_client(own).build().unwrap();
+        let api = builder().configure_reqwest(|own| own.gzip(decodes)).build().unwrap();
         for coding in ["gzip", "x-gzip"] {
             let path = Scenario::new(json!([encoded(coding, &bytes)])).await.path();
             assert_eq!(api.get(path).bytes().await.unwrap(), archive, "{decodes} {coding}");

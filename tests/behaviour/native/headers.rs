@@ -1,7 +1,8 @@
 //! The headers that a browser adds to a request, and those that it accepts in a response.
 
+use far_fetch::reqwest::ClientBuilder;
+use far_fetch::reqwest::header::{ACCEPT_ENCODING, HeaderMap};
 use futures_util::future::join;
-use reqwest::header::{ACCEPT_ENCODING, HeaderMap};
 use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
 use tokio::net::TcpListener;
 
@@ -9,8 +10,8 @@ use crate::support::*;
 
 const AGENT: &str = concat!("far-fetch/", env!("CARGO_PKG_VERSION"));
 
-fn sending_by(own: reqwest::ClientBuilder) -> FarFetch {
-    builder().reqwest_client(own.build().unwrap()).build().unwrap()
+fn sending_by(configure: impl FnOnce(ClientBuilder) -> ClientBuilder) -> FarFetch {
+    builder().configure_reqwest(configure).build().unwrap()
 }
 
 /// The outcome of a GET whose answer has exactly these header lines.
@@ -30,8 +31,8 @@ async fn answered_with(lines: &str) -> far_fetch::Result<Response> {
 async fn the_user_agent_names_this_crate_unless_the_caller_sets_one() {
     for (api, agent) in [
         (api(), AGENT),
-        (sending_by(reqwest::Client::builder()), AGENT),
-        (sending_by(reqwest::Client::builder().user_agent("own")), "own"),
+        (sending_by(|own| own), AGENT),
+        (sending_by(|own| own.user_agent("own")), "own"),
     ] {
         for path in ["/echo", "/redirect"] {
             assert_eq!(echo(api.get(path)).await.header("user-agent"), Some(agent));
@@ -46,8 +47,8 @@ async fn compression_is_offered_except_for_a_range() {
     let only_br = HeaderMap::from_iter([(ACCEPT_ENCODING, "br".parse().unwrap())]);
     for (api, offer) in [
         (api(), "gzip, deflate, br"),
-        (sending_by(reqwest::Client::builder()), "gzip, deflate, br"),
-        (sending_by(reqwest::Client::builder().default_headers(only_br)), "br"),
+        (sending_by(|own| own), "gzip, deflate, br"),
+        (sending_by(|own| own.default_headers(only_br)), "br"),
     ] {
         for path in ["/echo", "/redirect"] {
             assert_eq!(echo(api.get(path)).await.header("accept-encoding"), Some(offer));

@@ -9,6 +9,8 @@ mod cookies;
 mod early_answers;
 mod headers;
 mod https;
+#[cfg(feature = "cookies")]
+mod jar_rules;
 mod moved_requests;
 mod multipart;
 mod panics;

@@ -1,9 +1,15 @@
 //! What the browser's settings and values mean natively.
 
-use far_fetch::{RequestCache, RequestCredentials, RequestMode, Xsrf};
+use far_fetch::reqwest::redirect::Policy;
+use far_fetch::{Auth, RequestCache, RequestCredentials, RequestMode, RequestRedirect, Xsrf};
 use futures_util::FutureExt;
 
 use crate::support::*;
+
+/// Asks reqwest to follow redirects by itself, past the guards.
+fn following() -> far_fetch::ClientBuilder {
+    builder().configure_reqwest(|own| own.user_agent("own").redirect(Policy::limited(5)))
+}
 
 #[apply(server_test)]
 async fn the_settings_of_a_browser_change_nothing() {
@@ -24,8 +30,7 @@ async fn no_cookie_is_kept_for_the_next_request() {
 
 #[apply(server_test)]
 async fn a_forwarded_cookie_follows_no_redirect_to_another_origin() {
-    let own = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none());
-    let own = builder().reqwest_client(own.build().unwrap()).build().unwrap();
+    let own = following().build().unwrap();
     for (api, path) in [(api(), "/echo"), (api(), "/redirect"), (own, "/redirect")] {
         let redirect = json!({ "headers": { "Location": format!("{}{path}", other_origin()) } });
         let request = api.get("/redirect").query(&redirect).header("Cookie", "session=a");
@@ -43,15 +48,35 @@ async fn asking_for_a_web_sys_value_is_an_error() {
 }
 
 #[apply(server_test)]
-async fn the_apps_own_reqwest_client_sends_for_a_client_and_its_children() {
-    let own = reqwest::Client::builder().user_agent("own").build().unwrap();
-    let child = builder().reqwest_client(own).build().unwrap().extend().build().unwrap();
+async fn a_configured_reqwest_sends_for_a_client_and_its_children_under_the_guards() {
+    let child = following().build().unwrap().extend().build().unwrap();
     assert_eq!(echo(child.get("/echo")).await.header("user-agent"), Some("own"));
 
-    // This one follows redirects by itself, so it cannot be told to stop at one.
-    assert!(child.get("/redirect").await.unwrap().redirected());
-    let manual = child.get("/redirect").redirect(far_fetch::RequestRedirect::Manual);
-    assert_mentions(&failure(ErrorKind::Usage, manual).await, "reqwest_client");
+    let redirect = child.get("/redirect");
+    assert!(redirect.clone().await.unwrap().redirected());
+    let manual = redirect.clone().redirect(RequestRedirect::Manual);
+    assert_eq!(failure(ErrorKind::Status, manual).await.status(), Some(302));
+
+    let target = Scenario::echoing().await;
+    let location = format!("{}{}", other_origin(), target.path());
+    let away = redirect.query(&json!({ "headers": { "Location": location } }));
+    failure(ErrorKind::Network, away.clone().redirect(RequestRedirect::Error)).await;
+    away.auth(Auth::header("X-Api-Key", "a")).await.unwrap();
+    assert_eq!(target.headers("x-api-key").await, ["none"]);
+}
+
+#[cfg(feature = "cookies")]
+#[apply(server_test)]
+async fn a_configured_reqwest_keeps_the_cookie_of_a_login() {
+    let login = json!({ "headers": { "Set-Cookie": "session=a; Path=/", "Location": "/echo" } });
+    let api = following().cookies(true).build().unwrap();
+    assert_eq!(echo(api.post("/redirect").query(&login)).await.header("cookie"), Some("session=a"));
+}
+
+#[test]
+fn a_setting_that_reqwest_refuses_fails_the_build() {
+    let error = FarFetch::builder().configure_reqwest(|own| own.user_agent("\n")).build();
+    assert_mentions(&error.unwrap_err(), "cannot be set up");
 }
 
 #[test]

@@ -57,9 +57,8 @@ impl TlsServer {
     /// A client that trusts this server alone.
     pub fn api(&self) -> FarFetch {
         let certificate = reqwest::Certificate::from_pem(self.certificate.as_bytes()).unwrap();
-        let own = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none());
-        let own = own.tls_certs_only([certificate]).build().unwrap();
-        FarFetch::builder().base_url(&self.origin).reqwest_client(own).build().unwrap()
+        let builder = FarFetch::builder().base_url(&self.origin);
+        builder.configure_reqwest(|own| own.tls_certs_only([certificate])).build().unwrap()
     }
 
     /// `event` is `connected`, the path of a request, or `dropped` for a reply without an end.

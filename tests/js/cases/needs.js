@@ -7,6 +7,7 @@ const CAPABILITIES = {
   'chained options': false,
   signal: true,
   'a browser': has('a browser'),
+  XMLHttpRequest: has('XMLHttpRequest'),
   'a server': has('Node'),
   cookies: has('a page'),
   'an unfinished 401': has('an unfinished 401'),

@@ -18,6 +18,7 @@ await import('../specs/error-handler.js');
 await import('../specs/errors.js');
 await import('../specs/files.js');
 await import('../specs/headers.js');
+await import('../specs/home.js');
 await import('../specs/hooks.js');
 await import('../specs/input-limits.js');
 await import('../specs/json-data.js');

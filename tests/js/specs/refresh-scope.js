@@ -173,13 +173,15 @@ describe('a 401 from an origin that got no credentials', () => {
 
   it('is not claimed when nothing was withheld', async () => {
     const auth = { bearer: 'a' };
-    for (const options of [
-      {},
-      { auth: { ...auth, origins: [otherOrigin] } },
-      { auth, headers: { Authorization: 'own' } },
-    ]) {
+    for (const options of [{}, { auth: { ...auth, origins: [otherOrigin] } }]) {
       expect(await messageOf(options)).not.to.include('origins');
     }
+    const own = { headers: { Authorization: 'own' } };
+    const { message } = await failure(
+      client({ auth }).get(otherOrigin + UNAUTHORIZED, own),
+      'status',
+    );
+    expect(message).not.to.include('origins');
     expect(await messageOf({ auth }, 404)).not.to.include('origins');
   });
 });

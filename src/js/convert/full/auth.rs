@@ -8,8 +8,8 @@ use super::bearer::Bearer;
 use super::stores::{self, hook_notes};
 use crate::Result;
 use crate::features::{
-    AUTHORIZATION, Auth, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, TabLock, Token,
-    TokenSource, basic_header,
+    AUTHORIZATION, Auth, AuthOrigins, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, TabLock,
+    Token, TokenSource, basic_header,
 };
 use crate::host::web::error::wrong_return;
 use crate::host::web::inspect::keys;
@@ -41,12 +41,16 @@ pub(super) fn auth(auth: &OptionValue, call: &JsCall) -> Result<Option<Auth>> {
     let scheme = auth.property("auth.scheme")?.text()?.unwrap_or_else(|| usual_scheme.into());
     let bearer = Bearer::new(call, scheme, renew.clone())?;
     let refresh = refresh(auth, renew, &bearer, call)?.map(Rc::new);
+    let has_use = given.is_on() || basic.is_some() || refresh.is_some();
     let token: TokenSource = Rc::new(move || match &basic {
         Some(header) => Box::pin(ready(Ok(Token::new(header.clone())))),
         None => Box::pin(bearer.clone().token()),
     });
-    let origins = auth.property("auth.origins")?.texts()?.unwrap_or_default();
-    Ok(Some(Auth { name, token, origins, refresh }))
+    Ok(has_use.then_some(Auth { name, token, is_own: call.has_own_credential()?, refresh }))
+}
+
+pub(super) fn origins(auth: &OptionValue) -> Result<Option<AuthOrigins>> {
+    Ok(auth.property("auth.origins")?.texts()?.map(AuthOrigins))
 }
 
 fn basic_credentials(auth: &OptionValue) -> Result<Option<String>> {
@@ -78,6 +82,7 @@ fn refresh(
     let (renewing, keeping) = (bearer.clone(), bearer.clone());
     Ok(Some(Refresh {
         store: stores::of(&hook_notes(call, &renew, &dynamic)?),
+        is_own: call.has_own_refresh()?,
         run: Rc::new(move || Box::pin(renewing.clone().renew())),
         keep: Rc::new(move |token, keeper| keeping.keep(token, keeper)),
         statuses,

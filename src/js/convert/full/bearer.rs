@@ -13,7 +13,7 @@ use crate::host::web::error::{OrThrown, wrong_return};
 use crate::js::call::{CallKind, JsCall};
 use crate::js::client::FarFetch;
 use crate::js::hook::{AsIs, Hook, to_record};
-use crate::js::options::{Key, OptionValue, option_of};
+use crate::js::options::{self, Key, OptionValue, is_plain, only_origins, option_of};
 use crate::js::outage::with_cause;
 use crate::js::shell::{CallState, Client};
 use crate::platform::web::value::set_own;
@@ -30,6 +30,8 @@ extern "C" {
     /// That of `pkg-template/session.js`.
     #[derive(Clone, PartialEq)]
     type Session;
+    #[wasm_bindgen(method, getter)]
+    fn bearer(this: &Session) -> JsValue;
     #[wasm_bindgen(method)]
     fn token(this: &Session, refresh: &Function) -> JsValue;
     #[wasm_bindgen(method)]
@@ -53,23 +55,44 @@ struct Given {
 
 impl Given {
     fn to(call: &JsCall, is_renewable: bool) -> Result<Self> {
-        let auth = call.options.others.iter().find(|(key, _)| *key == Key::Auth);
-        let auth = auth.map(|(_, auth)| auth);
-        let value = auth.map_or(Ok(JsValue::UNDEFINED), |auth| option_of(&auth.value, "bearer"))?;
+        let auth = call.auth();
+        let value = option_of(&auth.value, "bearer")?;
         let dynamic = option_of(&call.dynamic, Key::Auth.name())?;
         let is_clients = is_renewable
             && call.uses_defaults()
             && !gives_bearer(&dynamic)
-            && !auth.is_some_and(|auth| gives_bearer(&auth.own));
-        Ok(Self {
-            value,
-            session: is_clients.then(|| session_of(&call.client.client)).transpose()?,
-        })
+            && !gives_bearer(&auth.own);
+        let session = is_clients.then(|| session_of(&call.client.client)).transpose()?;
+        Ok(Self { session: session.filter(|session| session.bearer() == value), value })
     }
 }
 
+impl JsCall {
+    fn auth(&self) -> options::Given {
+        let auth = self.options.others.iter().find(|(key, _)| *key == Key::Auth);
+        auth.map(|(_, auth)| auth.clone()).unwrap_or_default()
+    }
+
+    /// Whether the call gave its credential itself, with no part merged in from the client's.
+    pub(super) fn has_own_credential(&self) -> Result<bool> {
+        let options::Given { own, value } = self.auth();
+        let (own_basic, basic) = (option_of(&own, "basic")?, option_of(&value, "basic")?);
+        Ok(match basic.is_truthy() {
+            true if !own_basic.is_truthy() => false,
+            true => option_of(&own_basic, "password")? == option_of(&basic, "password")?,
+            false => gives_bearer(&own),
+        })
+    }
+
+    pub(super) fn has_own_refresh(&self) -> Result<bool> {
+        Ok(option_of(&self.auth().own, "refresh")?.is_truthy())
+    }
+}
+
+/// Any object but a plain one takes the place of all that the earlier layers gave.
 fn gives_bearer(auth: &JsValue) -> bool {
-    auth.is_object() && Object::has_own(auth.unchecked_ref::<Object>(), &"bearer".into())
+    auth.is_object()
+        && (!is_plain(auth) || Object::has_own(auth.unchecked_ref::<Object>(), &"bearer".into()))
 }
 
 fn session_of(client: &Client) -> Result<Session> {
@@ -175,6 +198,10 @@ impl Bearer {
         let own: &FullClient = self.client.unchecked_ref();
         let client = own.extend(&without_auth).or_kind(ErrorKind::Callback)?;
         client_notes(&client)?.set_is_anonymous(true);
+        // The client's other headers go to the same origins as before.
+        let auth = option_of(&self.client.default_options().or_usage()?, Key::Auth.name())?;
+        let defaults = client.default_options().or_usage()?;
+        set_own(defaults.unchecked_ref(), Key::Auth.name(), &only_origins(&auth)?);
 
         let given = self.given.borrow().clone();
         let _running = given.session.clone().map(Running::new);

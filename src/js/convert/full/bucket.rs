@@ -7,9 +7,8 @@ use futures_util::FutureExt;
 use wasm_bindgen::prelude::*;
 
 use super::transfer::creation_hook;
-use crate::host::web::inspect::property;
 use crate::js::hook::{Hook, to_record};
-use crate::js::options::{OptionValue, request_input, url_text};
+use crate::js::options::{OptionValue, option_of, request_input, url_text};
 use crate::js::outage::with_cause;
 use crate::js::shell::CallState;
 use crate::transfer::bucket::{Answer, Bucket, Signer};
@@ -33,7 +32,7 @@ pub(super) fn bucket(bucket: &JsValue, options: &JsValue, this: &JsValue) -> Res
     let bucket = OptionValue::new("bucket", bucket.clone());
     // An id in the wrong place would send the whole file again, in silence.
     for name in &[UPLOAD_ID, ON_UPLOAD_ID, PARALLEL] {
-        if property(options, name).is_some_and(|value| value.is_truthy()) {
+        if option_of(options, name)?.is_truthy() {
             return Err(Error::invalid(name, "beside `sign`"));
         }
     }

@@ -68,7 +68,10 @@ fn convert_option(
             Some(retry) => settings.set_shared(retry),
             None => settings.turn_off::<Retry>(),
         },
-        Key::Auth => settings.set_if_given(auth::auth(option, call)?),
+        Key::Auth => {
+            settings.set_if_given(auth::auth(option, call)?);
+            settings.set_if_given(auth::origins(option)?);
+        }
         Key::Xsrf => settings.set_if_given(xsrf(option)?),
         Key::AllowedOrigins => settings
             .set_if_given(option.texts()?.map(|urls| AllowedOrigins { urls, option: key.name() })),
