@@ -103,11 +103,14 @@ export interface RetryOptions {
 }
 
 interface AuthScope {
-  /** Origins that get the credentials besides that of `baseURL` (or, without one, of the page). */
+  /**
+   * Origins that get the credentials, and the client's headers and query, besides that of `baseURL`
+   * (or, without one, of the page).
+   */
   origins?: readonly (string | URL)[];
   /**
-   * The header that carries them. Default `Authorization`. `fetch` would pass any other on to another
-   * origin, so such a request refuses redirects unless you set `redirect`.
+   * The header that carries them. Default `Authorization`. A browser would pass any other on to
+   * another origin, so there such a request refuses redirects unless you set `redirect`.
    */
   header?: string;
 }
@@ -120,10 +123,11 @@ export interface BearerAuth extends AuthScope {
   /** The statuses that start a refresh. Default `[401]`. */
   statusCodes?: readonly number[];
   /**
-   * Runs once for all the calls whose token got a 401; each is then replayed once. `client` has no
-   * auth. Store the new token where `bearer` finds it or, if `bearer` is a string, return it.
+   * Runs once for all of one user's calls that got a 401; each is then replayed. `client` has no
+   * auth. Store the new token where `bearer` finds it or, if `bearer` is a string or `null`, return it.
    *
-   * Calls that sent different tokens, as child clients may, each get their own refresh. A stream or
+   * A returned token is kept by the client whose own options gave `bearer`, until that is given
+   * again. If `dynamicOptions` or the call gave it, no later call gets the token. A stream or
    * a transfer outlasts a passing failure of this or of `bearer`. The status of an error that is
    * not FarFetch's is found in its `response` or its `status`.
    */
@@ -133,14 +137,16 @@ export interface BearerAuth extends AuthScope {
   /** Asked before a refresh. `false` means no refresh and no replay, as for a wrong password. */
   shouldRefresh?(this: FarFetch, response: FarFetchResponse): Awaitable<boolean | undefined | void>;
   /**
-   * The name of a Web Lock to refresh under, so that tabs refresh once between them. `bearer` must
-   * read the token from storage that they share.
+   * The name of the Web Lock under which tabs take turns to refresh, or `false` for none. By default
+   * a browser takes one for the API's origin. A tab that then finds a new token skips its refresh.
    *
    * A browser takes a moment to show one tab's storage to another, so the tab that has refreshed
    * keeps the lock for a further 250 ms, while its own calls go on. The wait for the lock counts
    * towards `refreshTimeout`. A name may not start with a hyphen, which Web Locks reserve.
+   *
+   * Within one tab, a refresh waits for another under the default lock for three seconds at most.
    */
-  lock?: string;
+  lock?: string | false;
   basic?: never;
 }
 
@@ -197,7 +203,8 @@ export type QueryFormat =
  */
 export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   /**
-   * An object, a `Headers` or a list of pairs.
+   * An object, a `Headers` or a list of pairs. Those of a client with a `baseURL` go only to that
+   * origin and the ones in `auth.origins` and `allowedOrigins`, except for harmless ones such as `Accept`.
    *
    * Values that share a name in a list are joined with a comma, or with a semicolon for `Cookie`.
    */
@@ -222,6 +229,7 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    * It is an object, a `URLSearchParams` or a list of `[name, value]` pairs. The client's default
    * is merged with the call's query. A default key that the URL already has is left out, so a
    * `next` link can be followed as it is. The same holds for the keys in the query of `baseURL`.
+   * The default goes to the same origins as the client's `headers`.
    */
   URLParams?: object | null;
   /**
@@ -245,7 +253,12 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   globalBeforeSend?: boolean;
   /** `false` skips `afterSend`. */
   globalAfterSend?: boolean;
-  /** `false` drops the client's defaults and `dynamicOptions`. `baseURL` and the hooks stay. */
+  /**
+   * `false` drops the client's defaults and `dynamicOptions`.
+   *
+   * `baseURL`, the hooks and `allowedOrigins` stay, and so does a transport: `fetch`, or a runtime's
+   * `dispatcher`, `agent`, `client`, `proxy` or `unix`.
+   */
   defaultOptionsUsed?: boolean;
   /**
    * Milliseconds for one attempt, with the body that FarFetch reads. 0 is no limit.
@@ -280,7 +293,10 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   retry?: boolean | number | RetryOptions;
   /** The first is outermost, and a client's come before a call's. */
   middleware?: readonly Middleware[] | false;
-  /** Credentials for trusted origins. A request with its own `Authorization` header keeps it. */
+  /**
+   * Credentials for trusted origins, or on a call for that call's URL. A request with its own
+   * `Authorization` header keeps it.
+   */
   auth?: BearerAuth | BasicAuth | false;
   /**
    * Copies a cookie (`XSRF-TOKEN`) to a header (`X-XSRF-TOKEN`) on unsafe methods, for the origins
@@ -293,7 +309,14 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    * `Origin`.
    */
   xsrf?: boolean | { cookie?: string; header?: string };
-  /** A request to any other origin rejects with a `TypeError` before it is sent. */
+  /**
+   * A request or a redirect to any other origin rejects with a `TypeError` before it is sent. The
+   * client's headers and query go to all of these.
+   *
+   * A browser hides where a redirect leads, so there it is refused unless it stays on the page's
+   * origin, and so is `mode: 'no-cors'` to another. With upload progress or `redirect: 'follow'` it is
+   * followed, and the final URL is checked.
+   */
   allowedOrigins?: readonly (string | URL)[] | false;
   /** What counts as success. Default: 200 to 299. */
   validateStatus?: ((this: FarFetch, status: number) => Awaitable<boolean>) | false;
@@ -353,7 +376,7 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    *
    * The method, URL, headers, `fetch` and its settings, `timeout` and `maxResponseSize` must all be
    * the same. A call with `onDownloadProgress` is never shared, and one with `resume` shares only
-   * with others that have it.
+   * with others that have it. On a server, nor is one with your own `fetch` or `dispatcher`.
    */
   dedupe?: boolean;
   /** The most requests of this client in flight; the rest wait their turn. */
@@ -403,9 +426,9 @@ export interface CancelUploadOptions extends VerbOptions {
    * Where the upload was sent. Give it with a stored address, so that the same headers are sent.
    *
    * Without it, the client remembers what its own uploads did for that origin, or else trusts
-   * `baseURL` and `auth.origins` alone. If it had to withhold headers, a 404 or a 410 is an error,
-   * because the upload may still exist. A client with no `baseURL`, no `auth.origins` and no page
-   * treats the address as one that you typed, and sends its headers.
+   * `baseURL`, `auth.origins` and `allowedOrigins` alone. Any other address gets only the call's own
+   * headers and auth. If the client's were withheld, a 404 or a 410 is an error, because the upload
+   * may still exist.
    */
   endpoint?: string | URL | null | undefined;
 }

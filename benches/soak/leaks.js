@@ -28,6 +28,10 @@ const GAUGES = {
  * @returns {Promise<Record<string, number>>}
  */
 async function readGauges({ page, call }, session) {
+  // A refresh keeps its lock for a moment after its calls have ended.
+  await page.waitForFunction(async () => (await navigator.locks.query()).held?.length === 0, {
+    polling: 50,
+  });
   // A finalizer runs after one collection, and what it lets go of needs the next.
   for (let pass = 0; pass < 3; pass++) {
     await session.send('HeapProfiler.collectGarbage');

@@ -47,6 +47,7 @@ client.extend({
     },
   },
 });
+client.extend({ auth: { bearer: 'token', lock: false } });
 // @ts-expect-error a lock has a name
 client.extend({ auth: { bearer: 'token', lock: true } });
 

@@ -18,6 +18,10 @@ pub(crate) const DEFAULT_REFRESH_TIMEOUT: Duration = Duration::from_secs(30);
 /// Unrelated clients of one page have the same default lock, and one's refresh may call another.
 const WAIT_WITHIN_TAB: Duration = Duration::from_secs(3);
 
+/// Storage reaches another tab's process by a route of its own, often a few milliseconds later than
+/// the lock would. So a tab that has written keeps the lock a little longer.
+const STORAGE_LAG: Duration = Duration::from_millis(250);
+
 pub(crate) type IsRefreshWanted =
     hook!(for<'a> Fn(&'a mut Response) -> BoxFuture<'a, Result<bool>>);
 
@@ -186,7 +190,12 @@ impl Refresher {
         }
         let new = (self.token)().await.ok().filter(|new| new.header != old.header);
         if let Some(lock) = lock {
-            lock.release_after_write();
+            let release = async move {
+                let _held = lock;
+                host::sleep(STORAGE_LAG).await;
+            };
+            // Only a browser has locks, and it never hands a task back.
+            _ = (self.settings.spawner.0)(Box::pin(release));
         }
         let has_new_token = new.is_some();
         let header = new.filter(|new| new.sign_in == old.sign_in).map(|new| new.header);

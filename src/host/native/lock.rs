@@ -2,14 +2,8 @@
 
 use std::time::Duration;
 
-pub(crate) enum LockGuard {}
+pub(crate) enum Claim {}
 
-impl LockGuard {
-    pub(crate) fn release_after_write(self) {
-        match self {}
-    }
-}
-
-pub(crate) async fn lock(_name: &str, _patience: Option<Duration>) -> Option<LockGuard> {
+pub(crate) async fn lock(_name: &str, _patience: Option<Duration>) -> Option<Claim> {
     None
 }

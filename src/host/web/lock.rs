@@ -8,7 +8,6 @@ use std::time::Duration;
 use futures_channel::oneshot;
 use futures_util::FutureExt;
 use futures_util::future::{Either, select};
-use gloo_timers::callback::Timeout;
 use js_sys::{Function, Promise};
 use wasm_bindgen::prelude::*;
 
@@ -30,15 +29,13 @@ extern "C" {
     fn request(this: &LockManager, name: &str, holder: &JsValue) -> Result<JsValue, JsValue>;
 }
 
-const STORAGE_LAG_MILLISECONDS: u32 = 250;
-
 thread_local! {
     /// Oldest first.
     static CLAIMS: RefCell<Vec<Weak<Claim>>> = const { RefCell::new(Vec::new()) };
 }
 
 /// This tab's hold on a lock, or its place in the queue, until it is dropped.
-struct Claim {
+pub(crate) struct Claim {
     name: String,
     made: Duration,
     granted: Background,
@@ -84,19 +81,9 @@ impl Drop for Claim {
     }
 }
 
-pub(crate) struct LockGuard(Rc<Claim>);
-
-impl LockGuard {
-    /// Storage reaches another tab's process by a route of its own, often a few milliseconds later
-    /// than the lock would. So a tab that has written keeps the lock a little longer.
-    pub(crate) fn release_after_write(self) {
-        Timeout::new(STORAGE_LAG_MILLISECONDS, move || drop(self.0)).forget();
-    }
-}
-
 /// Waits for the Web Lock `name`; `None` where there are none. A claim of this tab's own that is older
 /// than `patience` is shared, since its holder may be stuck, or waiting for this caller.
-pub(crate) async fn lock(name: &str, patience: Option<Duration>) -> Option<LockGuard> {
+pub(crate) async fn lock(name: &str, patience: Option<Duration>) -> Option<Rc<Claim>> {
     let mut claim = Claim::request(name)?;
     while let Some(patience) = patience
         && let Some(oldest) = Claim::oldest(name).filter(|oldest| !Rc::ptr_eq(oldest, &claim))
@@ -110,5 +97,5 @@ pub(crate) async fn lock(name: &str, patience: Option<Duration>) -> Option<LockG
         }
     }
     claim.granted.clone().await.ok()?;
-    Some(LockGuard(claim))
+    Some(claim)
 }

@@ -2,7 +2,10 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { EXPECTED_OF_CORE } from '../shared/core-job.js';
 import { EXPECTED } from '../shared/main-job.js';
+import { EXPECTED_OF_SERVER } from '../shared/server-job.js';
 import { useProject } from '../support/project.js';
+
+const OF_BOTH_ENTRIES = [EXPECTED_OF_SERVER, EXPECTED_OF_SERVER];
 
 describe('Bun', () => {
   const project = useProject('bun');
@@ -10,19 +13,29 @@ describe('Bun', () => {
   test('import', async () => {
     assert.deepEqual(await project.resultOf(['bun', '--no-install', 'print-result.js']), EXPECTED);
   });
+
+  test('a key follows no redirect to another origin', async () => {
+    const command = ['bun', '--no-install', 'print-server-result.js'];
+    assert.deepEqual(await project.resultOf(command), OF_BOTH_ENTRIES);
+  });
 });
 
 describe('Deno', () => {
   const project = useProject('deno');
+  const permissions = ['--allow-net=127.0.0.1', '--allow-env=API_ORIGIN,OTHER_ORIGIN'];
+  const resultOf = (file) =>
+    project.resultOf(['deno', 'run', '--cached-only', ...permissions, file]);
 
   test('import, with no permission to read files', async () => {
-    const permissions = ['--allow-net=127.0.0.1', '--allow-env=API_ORIGIN'];
-    const command = ['deno', 'run', '--cached-only', ...permissions, 'print-result.js'];
-    assert.deepEqual(await project.resultOf(command), EXPECTED);
+    assert.deepEqual(await resultOf('print-result.js'), EXPECTED);
+  });
+
+  test('a key follows no redirect to another origin', async () => {
+    assert.deepEqual(await resultOf('print-server-result.js'), OF_BOTH_ENTRIES);
   });
 });
 
-const WORKERD_RESULTS = { default: EXPECTED, core: EXPECTED_OF_CORE };
+const WORKERD_RESULTS = { default: EXPECTED, core: EXPECTED_OF_CORE, server: EXPECTED_OF_SERVER };
 
 describe('workerd', () => {
   const project = useProject('workerd');

@@ -54,6 +54,7 @@ class Project {
       ...NO_PHONING_HOME,
       PATH: [join(this.directory, 'node_modules/.bin'), process.env.PATH].join(delimiter),
       API_ORIGIN: this.server.otherOrigin,
+      OTHER_ORIGIN: this.server.origin,
     };
     return { cwd: this.directory, env };
   }

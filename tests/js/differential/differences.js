@@ -201,6 +201,13 @@ export const DIFFERENCES = {
     'undefined',
     undefined,
   ),
+  'Headers for another origin': differs(
+    mocked(get({}, 'http://b.test/x'), (call) => new Headers(call.init.headers).get('X-Key')),
+    notes,
+    ['secret'],
+    [null],
+    { client: () => ({ baseURL: 'http://a.test', headers: { 'X-Key': 'secret' } }) },
+  ),
   Signal: differs(get({ signal: new AbortController().signal }), url, 'TypeError', '/x'),
   'Array option': differs(
     mocked(get({ next: { tags: ['b'] } }), ({ init }) => init.next.tags),

@@ -14,7 +14,7 @@ use crate::app::App;
 
 pub async fn serve(api_origin: &str) -> Result<(), Box<dyn std::error::Error>> {
     any_spawner::Executor::init_tokio()?;
-    let shared = api::builder().server_origin(api_origin).allowed_origins([api_origin]).build()?;
+    let shared = api::builder().server_origin(api_origin).build()?;
     let provide_client = move || visitor::provide_client(&shared);
 
     let page = render_app_to_stream_in_order_with_context(provide_client.clone(), shell);

@@ -94,11 +94,8 @@ fn refresh(
 }
 
 fn tab_lock(lock: &OptionValue) -> Result<TabLock> {
-    Ok(match lock.value.as_bool() {
-        Some(true) => TabLock::OfHome,
-        Some(false) => TabLock::Off,
-        None => lock.text()?.map_or(TabLock::OfHome, TabLock::Named),
-    })
+    let unnamed = if lock.value == false { TabLock::Off } else { TabLock::OfHome };
+    Ok(lock.text()?.map_or(unnamed, TabLock::Named))
 }
 
 fn should_refresh(decide: Hook, parsers: Parsers) -> IsRefreshWanted {

@@ -15,6 +15,9 @@ const worker :Workerd.Worker = (
     (name = "far-fetch.wasm", wasm = embed "dist/far-fetch.wasm"),
     (name = "core.wasm", wasm = embed "dist/core.wasm"),
   ],
-  bindings = [(name = "API_ORIGIN", fromEnvironment = "API_ORIGIN")],
+  bindings = [
+    (name = "API_ORIGIN", fromEnvironment = "API_ORIGIN"),
+    (name = "OTHER_ORIGIN", fromEnvironment = "OTHER_ORIGIN"),
+  ],
   compatibilityDate = "2026-01-01",
 );
