@@ -21,7 +21,12 @@ export class FarFetchError extends Error {
  */
 function keepFromConsole(error, key) {
   let value = error[key];
-  Object.defineProperty(error, key, { get: () => value, set: (other) => (value = other) });
+  Object.defineProperty(error, key, {
+    get: () => value,
+    set(other) {
+      value = other;
+    },
+  });
 }
 
 /**

@@ -32,6 +32,13 @@ test('native-base brings no TLS and no decompression', () => {
   assert.deepEqual(among(dependencies(TARGETS.native, 'native'), ...heavy), heavy);
 });
 
+test("native leaves the app's own reqwest clients without decoders and forms", () => {
+  const flags = ['--edges=normal', '--depth=1', '--format={p} {f}', '--features=native'];
+  const [, features] = /reqwest \S+ (.*)/.exec(cargo('tree', ...CRATE, ...flags));
+  const asked = features.split(',').filter((name) => !name.startsWith('__'));
+  assert.deepEqual(asked, ['http2', 'rustls']);
+});
+
 test('the features for servers bring none of their machinery to wasm', () => {
   const all = dependencies(TARGETS.wasm, 'native', 'cookies');
   assert.deepEqual(among(all, 'cookie_store', 'reqwest', 'tokio', 'url'), []);

@@ -12,6 +12,7 @@ use super::file::check_buffer;
 use super::init::for_fetch;
 use super::inspect::to_js_text;
 use super::promise::settle;
+use super::redaction::redact_query;
 use super::unread_body::adopt;
 use crate::model::url::{NO_PAGE, is_absolute};
 use crate::model::{Cancel, OneHop};
@@ -96,7 +97,10 @@ pub(super) async fn send(
     let controller = flight.finish();
     match outcome {
         Ok(raw) => adopt(raw, controller, "fetch"),
-        Err(error) => Err(misuse(request, &error).or_else(|| refusal(request)).unwrap_or(error)),
+        Err(error) => {
+            thrown_value(&error).inspect(|thrown| redact_query(thrown, &request.url));
+            Err(misuse(request, &error).or_else(|| refusal(request)).unwrap_or(error))
+        }
     }
 }
 

@@ -21,6 +21,7 @@ pub(super) mod outgoing;
 pub(crate) mod promise;
 mod readable;
 mod rebuild;
+mod redaction;
 pub(super) mod sender;
 pub(super) mod sharing;
 pub(crate) mod signal;

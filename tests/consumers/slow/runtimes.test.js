@@ -7,6 +7,12 @@ import { useProject } from '../support/project.js';
 
 const OF_BOTH_ENTRIES = [EXPECTED_OF_SERVER, EXPECTED_OF_SERVER];
 
+/** Each error's kind, and whether it shows the query when printed. */
+const DISCREET = [
+  ['status', false],
+  ['network', false],
+];
+
 describe('Bun', () => {
   const project = useProject('bun');
 
@@ -17,6 +23,10 @@ describe('Bun', () => {
   test('a key follows no redirect to another origin', async () => {
     const command = ['bun', '--no-install', 'print-server-result.js'];
     assert.deepEqual(await project.resultOf(command), OF_BOTH_ENTRIES);
+  });
+
+  test('a printed error shows no query', async () => {
+    assert.deepEqual(await project.resultOf(['bun', '--no-install', 'print-errors.js']), DISCREET);
   });
 });
 
@@ -32,6 +42,10 @@ describe('Deno', () => {
 
   test('a key follows no redirect to another origin', async () => {
     assert.deepEqual(await resultOf('print-server-result.js'), OF_BOTH_ENTRIES);
+  });
+
+  test('a printed error shows no query', async () => {
+    assert.deepEqual(await resultOf('print-errors.js'), DISCREET);
   });
 });
 

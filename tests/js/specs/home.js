@@ -171,6 +171,15 @@ itWith('Node', 'a printed error shows no value of its query', async () => {
   }
 });
 
+itWith('Node', 'a network error of node-fetch shows no value of its query', async () => {
+  const [{ inspect }, nodeFetch] = await Promise.all([import('node:util'), import('node-fetch')]);
+  const error = await failure(
+    client({ ...HELD, fetch: nodeFetch.default }).get('/malformed'),
+    'network',
+  );
+  expect(inspect(error)).to.include('/malformed?key=[redacted]').and.not.include('secret');
+});
+
 describe('what is on Object.prototype', () => {
   /** Another script's assignment would make it enumerable too, which the test runner cannot bear. */
   const withPlanted = (planted, test) =>
