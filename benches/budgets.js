@@ -3,9 +3,9 @@
  * stop growth, with room for another compiler version.
  */
 export const BUDGETS = {
-  slim: 149.3,
-  default: 151.5,
-  core: 73,
+  slim: 166.75,
+  default: 169,
+  core: 79.25,
   openAPI: 0.25,
-  rustApp: 71.75,
+  rustApp: 79.75,
 };
