@@ -66,6 +66,11 @@ impl Stage for FollowRedirects {
                 }
                 return Ok(response);
             };
+            if !request.init.follows_redirects() {
+                let message =
+                    format!("{} was redirected, which `redirect` forbids", request.label());
+                return Err(Error::new(ErrorKind::Network, message));
+            }
             is_only_moved &= matches!(response.status(), 307 | 308);
             self.move_to(&location, &mut request, &mut withheld)?;
             adjust_method(response.status(), &mut request)?;
@@ -82,12 +87,14 @@ impl FollowRedirects {
     /// A `fetch` is left to follow by itself where that comes to the same. Only it can check
     /// `integrity`, and it does drop the standard's credentials.
     fn takes_over(&self, request: &Request) -> bool {
+        if !host::FOLLOWS_REDIRECTS {
+            return !request.init.stops_at_redirects();
+        }
         let is_safe_with_fetch = |name| {
             may_leave_home(name) || request.init.has_integrity() && is_among(&OF_ONE_ORIGIN, name)
         };
         request.init.follows_redirects()
-            && (!host::FOLLOWS_REDIRECTS
-                || self.is_watched
+            && (self.is_watched
                 || !request.headers.iter().all(|(name, _)| is_safe_with_fetch(name)))
     }
 

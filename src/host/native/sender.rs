@@ -4,7 +4,6 @@ use std::mem::take;
 
 use reqwest::Url;
 use reqwest::header::{CONTENT_LENGTH, CONTENT_RANGE};
-use web_sys::RequestRedirect;
 
 use super::client::{self, Configured};
 use super::decompression::Codings;
@@ -14,7 +13,7 @@ use super::wire_request;
 use crate::model::url::is_absolute;
 use crate::model::{Body, Cancel, Observers, OneHop, SizeLimit, Spawner, UnreadBody};
 use crate::platform::ResponseHead;
-use crate::{Error, ErrorKind, Request, Response, Result};
+use crate::{Error, Request, Response, Result};
 
 pub(crate) const FOLLOWS_REDIRECTS: bool = false;
 
@@ -99,15 +98,8 @@ impl Sender {
         let answer = feed.until(sending).await?;
         let answer = answer.map_err(|error| network_error(&request.label(), error))?;
         let mut response = to_response(answer, &request);
-        if response.location().is_some() {
-            if request.init.redirect == Some(RequestRedirect::Error) {
-                let label = request.label();
-                let message = format!("{label} was redirected, which `redirect` forbids");
-                return Err(Error::new(ErrorKind::Network, message));
-            }
-            if request.extensions.contains::<OneHop>() {
-                return Ok(response);
-            }
+        if request.extensions.contains::<OneHop>() && response.location().is_some() {
+            return Ok(response);
         }
         feed.finish(&mut response, room, observers.unwrap_or_default()).await?;
         Ok(response)

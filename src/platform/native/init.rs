@@ -25,6 +25,10 @@ impl Init {
         self.redirect.is_none()
     }
 
+    pub(crate) fn stops_at_redirects(&self) -> bool {
+        self.redirect == Some(RequestRedirect::Manual)
+    }
+
     pub(crate) fn has_redirect_mode(&self) -> bool {
         self.redirect.is_some()
     }

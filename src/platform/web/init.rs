@@ -128,6 +128,10 @@ impl Init {
         self.read("redirect").is_none_or(|mode| mode == "follow")
     }
 
+    pub(crate) fn stops_at_redirects(&self) -> bool {
+        self.read("redirect").is_some_and(|mode| mode == "manual")
+    }
+
     pub(crate) fn has_integrity(&self) -> bool {
         self.read("integrity").is_some_and(|hash| hash.is_truthy())
     }

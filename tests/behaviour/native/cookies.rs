@@ -1,6 +1,6 @@
 //! The jar.
 
-use far_fetch::{Auth, CookieJar, RequestBuilder, RequestCredentials, Upload};
+use far_fetch::{Auth, CookieJar, RequestBuilder, RequestCredentials, RequestRedirect, Upload};
 
 use crate::support::*;
 
@@ -28,6 +28,18 @@ async fn each_hop_of_a_login_gets_the_cookies_of_those_before() {
     assert_eq!(sent(api.post(scenario.path()).form(&[("name", "Ada")])).await, "session=a");
     assert_eq!(scenario.headers("cookie").await, ["none", "step=1", "session=a; step=1"]);
     assert_eq!(sent(api.clone().get("/echo").without_defaults()).await, "session=a");
+}
+
+#[apply(server_test)]
+async fn the_cookie_of_a_redirect_that_is_not_followed_is_kept() {
+    let login = json!({ "headers": { "Set-Cookie": "session=a; Path=/", "Location": "/echo" } });
+    for (mode, kind) in
+        [(RequestRedirect::Error, ErrorKind::Network), (RequestRedirect::Manual, ErrorKind::Status)]
+    {
+        let api = keeping();
+        failure(kind, api.post("/redirect").query(&login).redirect(mode)).await;
+        assert_eq!(sent(api.get("/echo")).await, "session=a", "{mode:?}");
+    }
 }
 
 #[apply(server_test)]
