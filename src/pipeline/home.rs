@@ -23,7 +23,6 @@ pub(crate) fn may_leave_home(header: &str) -> bool {
 }
 
 /// URLs on each origin of a client. They are parsed only when asked about, which few calls do.
-#[derive(Clone, PartialEq)]
 pub(crate) struct Home(pub(crate) Vec<String>);
 
 impl Home {

@@ -103,7 +103,7 @@ pub(crate) enum Place {
     Auth,
     Xsrf,
     Middleware,
-    /// No stage changes where a request goes after this.
+    /// After this, only a redirect changes where a request goes.
     CredentialCheck,
     MovedRequests,
     AllowedOrigins,

@@ -12,7 +12,7 @@ use js_sys::{Function, Promise};
 use wasm_bindgen::prelude::*;
 
 use super::clock::{now, sleep};
-use super::environment::{GLOBAL, Global};
+use super::environment::{GLOBAL, Global, Navigator};
 use super::promise::settle;
 use crate::model::Background;
 use crate::platform::web::value::present;
@@ -20,7 +20,6 @@ use crate::{BoxFuture, ErrorKind};
 
 #[wasm_bindgen]
 extern "C" {
-    type Navigator;
     #[wasm_bindgen(catch, method, getter)]
     fn locks(this: &Navigator) -> Result<LockManager, JsValue>;
 
@@ -45,8 +44,7 @@ pub(crate) struct Claim {
 impl Claim {
     /// `None` where there are no Web Locks.
     fn request(name: &str) -> Option<Rc<Self>> {
-        let navigator: Navigator = present(GLOBAL.with(Global::navigator))?.unchecked_into();
-        let locks = present(navigator.locks())?;
+        let locks = present(present(GLOBAL.with(Global::navigator))?.locks())?;
         let release = Cell::new(None);
         let released = Promise::new(&mut |resolve, _| release.set(Some(resolve)));
         let (grant, granted) = oneshot::channel();
