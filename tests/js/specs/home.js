@@ -146,6 +146,18 @@ describeWith('Node', 'a redirect on a server', () => {
     await failure(ff.get(redirect(302, reply({ body: 'b' }))), 'network');
   });
 
+  it('is refused where only fetch could follow it, for integrity', async () => {
+    const { createHash } = await import('node:crypto');
+    const integrity = `sha256-${createHash('sha256').update('a').digest('base64')}`;
+    for (const options of [HELD, { allowedOrigins: [origin] }]) {
+      const ff = client({ ...options, integrity });
+      const target = await script({ body: 'a' });
+      await failure(ff.get(redirect(302, target.url)), 'network');
+      expect(await target.log()).to.eql([]);
+      expect(await ff.get(target.url).text()).to.equal('a');
+    }
+  });
+
   it("does not show in a mock's arguments afterwards", async () => {
     const { init } = await fetchArguments('/a', { headers: { 'X-Key': 'a' } });
     expect(init).to.eql({ method: 'GET', headers: { 'X-Key': 'a' } });
