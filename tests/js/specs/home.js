@@ -8,6 +8,11 @@ import { reply, script } from '../helpers/server.js';
 const HELD = { headers: { 'X-Key': 'secret' }, URLParams: { key: 'secret' } };
 const redirect = (status, Location) => reply({ status, headers: { Location } });
 
+async function integrityOf(text) {
+  const { createHash } = await import('node:crypto');
+  return `sha256-${createHash('sha256').update(text).digest('base64')}`;
+}
+
 describe('what the client holds', () => {
   it('stays home however the URL is given', async () => {
     const url = `${otherOrigin}/echo`;
@@ -139,16 +144,14 @@ describeWith('Node', 'a redirect on a server', () => {
   });
 
   it('keeps to integrity with a token', async () => {
-    const { createHash } = await import('node:crypto');
-    const integrity = `sha256-${createHash('sha256').update('a').digest('base64')}`;
+    const integrity = await integrityOf('a');
     const ff = client({ headers: { Authorization: 'secret' }, integrity });
     expect(await ff.get(redirect(302, reply({ body: 'a' }))).text()).to.equal('a');
     await failure(ff.get(redirect(302, reply({ body: 'b' }))), 'network');
   });
 
   it('is refused where only fetch could follow it, for integrity', async () => {
-    const { createHash } = await import('node:crypto');
-    const integrity = `sha256-${createHash('sha256').update('a').digest('base64')}`;
+    const integrity = await integrityOf('a');
     for (const options of [HELD, { allowedOrigins: [origin] }]) {
       const ff = client({ ...options, integrity });
       const target = await script({ body: 'a' });
