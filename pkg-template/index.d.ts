@@ -276,16 +276,14 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   /**
    * Milliseconds of silence: before the headers, within a body or stream, or within an upload.
    *
-   * An upload is heard only through its progress reports, which need `onUploadProgress` or
-   * `upload()`, and XMLHttpRequest. Without them, as in Node, this limits the whole of each
-   * request's upload.
+   * The default is a minute for `upload()` and `resume`, and no limit for other calls. An upload
+   * gets longer where a slow link could still be carrying its bytes.
    */
   idleTimeout?: number | false;
   /**
    * A GET that breaks off continues from where it was, if the server still has the same file.
    *
-   * A body in memory starts again, a few times at most, if the server refuses a range or its ranges
-   * keep failing until the retries have run out. A download from another origin needs no CORS
+   * A body in memory starts again if the server refuses a range, or its ranges keep failing. A download from another origin needs no CORS
    * preflight, unless you add headers of your own.
    */
   resume?: boolean;
@@ -413,10 +411,11 @@ export interface UploadOptions extends Omit<RequestOptions, 'method' | 'body' | 
   /**
    * Gets the address of the upload. Keep it to continue after a pause or a reload.
    *
-   * It is awaited before any of the file is sent.
+   * It is awaited before any of the file is sent. The file is then read once beforehand, and its MD5
+   * is sent as the metadata `filemd5`.
    */
   onUploadURL?(this: FarFetch, uploadURL: string): unknown;
-  /** Continues that upload, or starts a new one if the server no longer has it. */
+  /** Continues that upload. If it is gone or complete, or of another file or other `metadata`, a new one starts. */
   uploadURL?: string | URL | null | undefined;
 }
 
@@ -437,6 +436,12 @@ export interface CancelUploadOptions extends VerbOptions {
 export interface CompletedPart {
   PartNumber: number;
   ETag: string;
+  /** These are there for an upload that was created with a checksum algorithm. */
+  ChecksumCRC32?: string;
+  ChecksumCRC32C?: string;
+  ChecksumCRC64NVME?: string;
+  ChecksumSHA1?: string;
+  ChecksumSHA256?: string;
 }
 
 /** What `sign` is asked to sign. It is plain JSON. */
@@ -460,6 +465,8 @@ export interface SignRequest {
   contentType?: string;
   /** The bytes of the file for those two, and of the part for `UploadPart`. */
   size?: number;
+  /** For `PutObject` and `UploadPart`: the MD5 of those bytes, in base64 as `Content-MD5` has it. */
+  md5?: string;
   /** For `CompleteMultipartUpload`, in order. */
   parts?: CompletedPart[];
 }
@@ -498,6 +505,11 @@ export interface Bucket {
   onUploadId?(this: FarFetch, uploadId: string): unknown;
   /** The most parts in flight. Default 4. */
   parallel?: number | undefined;
+  /**
+   * `false` compares no `ETag` with the file, and counts a stored part by its size alone. That lets an
+   * upload continue in a bucket whose `ETag`s are no MD5s, and leaves it to you to give the same file.
+   */
+  verify?: boolean | undefined;
 }
 
 /** Options of `upload()` to a bucket. `onUploadProgress` follows the whole file. */
@@ -509,12 +521,7 @@ export interface BucketUploadOptions extends Omit<
   chunkSize?: number;
 }
 
-/**
- * The server's last answer to a finished upload.
- *
- * That is usually the answer to the last piece. If that was lost, or the upload was already
- * complete, it is the answer to a `HEAD`, which has no body.
- */
+/** The server's answer to the last piece of an upload, or to an empty one if that answer was lost. */
 export interface UploadResponse extends FarFetchResponse {
   uploadURL: string;
 }

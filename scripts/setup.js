@@ -5,9 +5,9 @@ import { main, root, ScriptError } from './lib/commands.js';
 import { restoreDependencies } from './lib/dependency-cache.js';
 import { ensureBrowsers } from './setup/browsers.js';
 import { ensureCargoTools } from './setup/cargo-tools.js';
-import { ensureMinio } from './setup/minio.js';
 import { ensureNpmDependencies } from './setup/npm-dependencies.js';
 import { ensureRustLinters, ensureWasmTarget } from './setup/rust.js';
+import { ensureMinio, ensureSeaweed } from './setup/s3-servers.js';
 
 // tsc reads their types.
 const ensureBenchmarkPeers = () => ensureNpmDependencies(join(root, 'benches'));
@@ -30,6 +30,7 @@ const NEEDS = {
   chromium: [ensureNpmDependencies, ensureChromium],
   browsers: [ensureNpmDependencies, ensureEngines],
   minio: [ensureNpmDependencies, ensureMinio],
+  seaweedfs: [ensureNpmDependencies, ensureSeaweed],
   lint: [...compile, ensureRustLinters, ensureBenchmarkPeers],
 };
 

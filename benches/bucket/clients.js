@@ -44,7 +44,8 @@ const farFetch =
 /** @type {Record<string, (job: Job) => Promise<string>>} */
 export const CLIENTS = {
   async '@aws-sdk/lib-storage'({ target: { config, Bucket }, forSDK }) {
-    const [client, params] = [new S3Client(config), { Bucket, Key: 'file', Body: forSDK() }];
+    const client = new S3Client({ ...config, requestChecksumCalculation: 'WHEN_SUPPORTED' });
+    const params = { Bucket, Key: 'file', Body: forSDK() };
     await new Upload({ client, params, partSize: PART_SIZE, queueSize: PARALLEL }).done();
     client.destroy();
     return params.Key;

@@ -54,6 +54,7 @@ export const CLIENTS = {
     }),
   'FarFetch, with progress': farFetch({ onUploadProgress() {} }),
   'FarFetch, without': farFetch({}),
+  'FarFetch, to continue': farFetch({ onUploadURL() {} }),
   'bare fetch': bareFetch,
 };
 

@@ -6,6 +6,17 @@ import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 const ON_A_KEY = ['PutObject', 'CreateMultipartUpload', 'HeadObject'];
 const ON_AN_UPLOAD = ['UploadPart', 'ListParts', 'CompleteMultipartUpload', 'AbortMultipartUpload'];
 
+const LARGEST_FILE = 5 * 2 ** 30;
+// FarFetch's default. No set of parts can then add up to more than the largest file.
+const LARGEST_PART = 8 * 2 ** 20;
+const MOST_PARTS = LARGEST_FILE / LARGEST_PART;
+
+// A browser would run the scripts of other types, such as HTML and SVG.
+const HARMLESS_TYPE = /^(image\/(avif|gif|jpeg|png|webp)|(audio|video)\/[a-z\d-]+)$/;
+
+/** @type {(value: any, least: number, most: number) => boolean} */
+const isWithin = (value, least, most) => Number.isInteger(value) && least <= value && value <= most;
+
 /**
  * @param {S3.S3ClientConfig} config
  * @param {string} Bucket
@@ -31,16 +42,42 @@ export function signingEndpoint(config, Bucket, userOf) {
     const allowed = hasId ? ON_AN_UPLOAD : ON_A_KEY;
     if (!allowed.includes(asked.operation)) return response.writeHead(400).end();
 
+    const isPart = asked.operation === 'UploadPart';
+    const hasBytes = isPart || asked.operation === 'PutObject';
+    const isNew = ['PutObject', 'CreateMultipartUpload'].includes(asked.operation);
+    const makesObject = ['PutObject', 'CompleteMultipartUpload'].includes(asked.operation);
+    const fits = isPart
+      ? isWithin(asked.size, 0, LARGEST_PART) && isWithin(asked.partNumber, 1, MOST_PARTS)
+      : !isNew || isWithin(asked.size, 0, LARGEST_FILE);
+    if (!fits) return response.writeHead(413).end();
+    if (hasBytes && !/^[A-Za-z\d+/]{22}==$/.test(asked.md5)) return response.writeHead(400).end();
+
+    // All of these are signed, so the bucket takes no other bytes, no other type and no second write.
+    const type = HARMLESS_TYPE.test(asked.contentType)
+      ? `${asked.contentType}`
+      : 'application/octet-stream';
+    const headers = {
+      'Content-Type': isNew ? type : undefined,
+      'Content-MD5': hasBytes ? `${asked.md5}` : undefined,
+      'If-None-Match': makesObject ? '*' : undefined,
+    };
     const Command = Reflect.get(S3, `${asked.operation}Command`);
     const command = new Command({
       Bucket,
       Key: key,
       UploadId: asked.uploadId,
-      PartNumber: asked.partNumber,
+      PartNumber: isPart ? asked.partNumber : undefined,
       PartNumberMarker: asked.partNumberMarker,
+      ContentLength: hasBytes ? asked.size : undefined,
+      ContentType: headers['Content-Type'],
+      ContentMD5: headers['Content-MD5'],
+      IfNoneMatch: headers['If-None-Match'],
     });
-    const url = await getSignedUrl(s3, command, { expiresIn: 600 }).catch(console.error);
+    const signing = { expiresIn: 600, signableHeaders: new Set(isNew ? ['content-type'] : []) };
+    const url = await getSignedUrl(s3, command, signing).catch(console.error);
     if (!url) return response.writeHead(500).end();
-    response.setHeader('Content-Type', 'application/json').end(JSON.stringify({ url, key }));
+    response
+      .setHeader('Content-Type', 'application/json')
+      .end(JSON.stringify({ url, headers, key }));
   };
 }

@@ -82,6 +82,7 @@ export const CI = [
 
 /** What `.ci/run --all` adds to that. */
 export const THOROUGH = [
+  ...transfers('seaweedfs', TRANSFER_TARGETS, '--buckets', '--seaweedfs'),
   { ...onPackage('examples', testsIn('tests/examples')), minutes: 40 },
   { ...onPackage('slow-consumers', testsIn('tests/consumers/slow')), minutes: 40 },
 ];

@@ -47,11 +47,12 @@ impl Bucket {
             id_option: "upload_id",
             on_upload_id: None,
             parallel: None,
+            verifies: true,
         }))
     }
 
-    /// Continues that upload, and sends only the parts that it lacks. One whose parts cannot belong
-    /// to the file is refused, and one that is gone starts anew.
+    /// Continues that upload, and sends only the parts that it lacks or that are another file's. One
+    /// whose parts cannot fit the file is refused, and one that is gone starts anew.
     pub fn upload_id(self, id: impl Into<String>) -> Self {
         self.edit(|bucket| bucket.upload_id = Some(id.into()).filter(|id| !id.is_empty()))
     }
@@ -64,6 +65,13 @@ impl Bucket {
     /// The most parts in flight, 4 by default. The client's `concurrency` holds too.
     pub fn parallel(self, parts: u32) -> Self {
         self.edit(|bucket| bucket.parallel = Some(parts))
+    }
+
+    /// Whether a part's `ETag` is compared with the MD5 of its bytes, as it is by default. Without
+    /// that, a stored part counts by its size alone. That lets an upload continue in a bucket whose
+    /// `ETag`s are no MD5s, and leaves it to you to give the same file.
+    pub fn verify(self, verifies: bool) -> Self {
+        self.edit(|bucket| bucket.verifies = verifies)
     }
 
     fn edit(mut self, change: impl FnOnce(&mut bucket::Bucket)) -> Self {

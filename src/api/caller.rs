@@ -14,6 +14,7 @@ const NAMES: OptionNames = OptionNames {
     query: "query",
     max_response_size: "max_response_size",
     max_event_size: "max_event_size",
+    idle_timeout: "idle_timeout",
     or_list_it: ", or list the origin in `Auth::origins` or `allowed_origins`",
 };
 

@@ -224,11 +224,11 @@ macro_rules! common_options {
                 self.edit(|layer| layer.total_timeout = Some(limit.map(TotalTimeout::new)))
             }
 
-            /// Limits each silence: before the headers, between reports of an upload, and between
-            /// the chunks of a body or a stream. `None` is no limit.
+            /// Limits each silence: before the headers, within an upload, and between the chunks of
+            /// a body or a stream. `None` is no limit. The default is a minute for `upload` and
+            /// `resume`, and no limit for other calls.
             ///
-            /// In a browser, only `upload` and a request with `on_upload_progress` have such reports.
-            /// For any other, this limits the whole of its upload.
+            /// An upload gets longer where a slow link could still be carrying its bytes.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
@@ -240,7 +240,8 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn idle_timeout(self, limit: impl Into<Option<Duration>>) -> Self {
-                self.feature(time_limit(limit, "idle_timeout").map(IdleTimeout))
+                let limit = time_limit(limit, "idle_timeout");
+                self.feature(limit.map(|limit| IdleTimeout { limit, spawner: SPAWNER }))
             }
 
             /// Tries again after a passing failure. `None` turns that off.
@@ -257,8 +258,8 @@ macro_rules! common_options {
                 self.feature(retry.into().map(|Retry(retry)| retry))
             }
 
-            /// Whether a GET that breaks off continues with `Range`. It uses the delays and the count
-            /// of [`retry`](Self::retry), or else the default ones.
+            /// Whether a GET that breaks off continues with `Range`. It tries for five minutes,
+            /// unless [`retry`](Self::retry) has a number, and takes its delays and hooks from that.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {

@@ -12,6 +12,9 @@ use crate::{BoxFuture, Error, MaybeSend, Result, Shareable};
 /// errors, attempt timeouts and the statuses 408, 429, 500, 502, 503 and 504, with jittered
 /// exponential backoff from 300 ms. `Retry-After` wins over any delay.
 ///
+/// An upload or a download with `resume` that is under way tries for five minutes instead, unless
+/// [`times`](Self::times) gives a number.
+///
 /// Hooks get the number of the failed attempt, from 1, and its error.
 ///
 /// ```
@@ -53,7 +56,7 @@ impl Retry {
 
     /// Caps the default backoff. A longer `Retry-After` fails the call at once. Default 30 s.
     pub fn max_delay(mut self, delay: Duration) -> Self {
-        self.0.rules.max_delay = delay;
+        self.0.rules.max_delay = Some(delay);
         self
     }
 

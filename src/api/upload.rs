@@ -3,6 +3,7 @@
 use web_sys::Blob;
 
 use super::builder::Builder;
+use super::interop::SPAWNER;
 use super::local::Local;
 use super::upload_hook::creation_hook;
 use super::{Bucket, FarFetch, Part, RequestBuilder};
@@ -71,13 +72,16 @@ impl Upload {
         self
     }
 
-    /// Continues that tus upload. One of another length is refused, and one that is gone starts anew.
+    /// Continues that tus upload. One that is gone or complete, or is of another file or other
+    /// metadata, is left alone, and a new one starts.
     pub fn upload_url(mut self, url: impl Into<String>) -> Self {
         self.url = Some(url.into());
         self
     }
 
     /// Gets the address of each tus upload that is created. Keep it to go on after a restart.
+    ///
+    /// The file is then read once beforehand, and its MD5 is sent as the metadata `filemd5`.
     pub fn on_upload_url(mut self, hook: impl Fn(&str) + Shareable + 'static) -> Self {
         self.on_url = Local::new(Some(creation_hook(hook)));
         self
@@ -90,6 +94,7 @@ impl Upload {
             chunk_size: self.chunk_size.map(|bytes| (bytes, "chunk_size")),
             url: self.url.clone().map(|url| (url, "upload_url")),
             on_url: self.on_url.get()?.clone(),
+            spawner: SPAWNER,
         })
     }
 }
@@ -137,17 +142,17 @@ impl<T: AsRef<str>> sealed::Target for T {
         client
             .post(self)
             .step(move |settings| upload.settings().map(|upload| settings.set(TusUpload(upload))))
-            .knowing_upload_origins()
+            .remembering_origins()
     }
 
     fn cancel(self, client: &FarFetch) -> RequestBuilder {
-        client.delete(self).feature(Some(CancelUpload)).knowing_upload_origins()
+        client.delete(self).feature(Some(CancelUpload)).remembering_origins()
     }
 }
 
 impl sealed::Target for Bucket {
     fn upload(self, client: &FarFetch, upload: Upload) -> RequestBuilder {
-        client.post("").on_bucket(self, Some(upload))
+        client.post("").on_bucket(self, Some(upload)).remembering_origins()
     }
 
     fn cancel(self, client: &FarFetch) -> RequestBuilder {
@@ -166,9 +171,8 @@ impl sealed::Target for &Bucket {
 }
 
 impl FarFetch {
-    /// Starts a resumable upload, to a [`Bucket`] or by tus 1.0 to an endpoint. It recovers from
-    /// failures with the delays and the count of `retry`, or else the default ones. Dropping the
-    /// future pauses it.
+    /// Starts a resumable upload, to a [`Bucket`] or by tus 1.0 to an endpoint. Once under way
+    /// it outlasts five minutes of failures, unless `retry` has a number. Dropping the future pauses it.
     ///
     /// The response of a tus server has the [`upload_url`](crate::Response::upload_url).
     ///
@@ -212,7 +216,7 @@ impl RequestBuilder {
         })
     }
 
-    fn knowing_upload_origins(self) -> Self {
+    fn remembering_origins(self) -> Self {
         self.edit(|layer| {
             layer.steps.push(Shared::new(|settings, client| {
                 let verdicts = client.state.store.get::<Lock<Vec<(String, bool)>>>();

@@ -6,14 +6,19 @@ use crate::model::milliseconds;
 use crate::{Error, ErrorKind, host};
 
 const FIRST_DELAY: Duration = Duration::from_millis(300);
+const USUAL_RETRIES: u32 = 3;
+pub(super) const USUAL_MAX_DELAY: Duration = Duration::from_secs(30);
 
 /// The extension of a response whose body says that its failure may pass, whatever its status.
 pub(crate) struct PassingFailure;
 
 #[derive(Clone, Debug)]
 pub(crate) struct RetryRules {
-    pub(crate) retries: u32,
-    pub(crate) max_delay: Duration,
+    pub(crate) chosen_retries: Option<u32>,
+    /// The caller's limit, on the backoff and on `Retry-After` alike.
+    pub(crate) max_delay: Option<Duration>,
+    /// Where there is no such limit.
+    pub(crate) longest_backoff: Duration,
     pub(crate) statuses: Vec<u16>,
     pub(crate) methods: Vec<String>,
     /// To a stream or a transfer, a passing failure of `bearer`, `refresh` or `sign` is one failed
@@ -24,8 +29,9 @@ pub(crate) struct RetryRules {
 impl Default for RetryRules {
     fn default() -> Self {
         Self {
-            retries: 3,
-            max_delay: Duration::from_secs(30),
+            chosen_retries: None,
+            max_delay: None,
+            longest_backoff: USUAL_MAX_DELAY,
             statuses: vec![408, 429, 500, 502, 503, 504],
             methods: ["GET", "HEAD", "PUT", "DELETE", "OPTIONS", "TRACE"]
                 .iter()
@@ -37,6 +43,10 @@ impl Default for RetryRules {
 }
 
 impl RetryRules {
+    pub(crate) fn retries(&self) -> u32 {
+        self.chosen_retries.unwrap_or(USUAL_RETRIES)
+    }
+
     pub(crate) fn allows(&self, method: &str) -> bool {
         self.methods.iter().any(|allowed| allowed.eq_ignore_ascii_case(method))
     }
@@ -63,11 +73,11 @@ impl RetryRules {
         }
     }
 
-    /// The wait after failure number `attempt`. It doubles up to `max_delay`, and `jitter` (0 to 1)
+    /// The wait after failure number `attempt`. It doubles up to its limit, and `jitter` (0 to 1)
     /// takes up to half of it off.
     pub(crate) fn backoff(&self, attempt: u32, jitter: f64) -> Duration {
         let doubled = FIRST_DELAY.saturating_mul(1 << attempt.saturating_sub(1).min(31));
-        let full = milliseconds(doubled.min(self.max_delay));
+        let full = milliseconds(doubled.min(self.max_delay.unwrap_or(self.longest_backoff)));
         Duration::from_nanos((full * 1e6 * (1.0 - jitter / 2.0)) as u64)
     }
 }
@@ -99,7 +109,8 @@ mod tests {
 
     #[test]
     fn close_jitters_give_different_waits() {
-        let rules = RetryRules { max_delay: Duration::from_millis(2), ..RetryRules::default() };
+        let rules =
+            RetryRules { max_delay: Some(Duration::from_millis(2)), ..RetryRules::default() };
         assert!(rules.backoff(1, 0.500_11) < rules.backoff(1, 0.500_10));
     }
 
@@ -108,9 +119,9 @@ mod tests {
 
         #[test]
         fn jitter_takes_off_at_most_half(attempt in 1..100u32, max in 0..1_000_000u64, jitter in 0.0..1.0) {
-            let rules = RetryRules { max_delay: Duration::from_millis(max), ..RetryRules::default() };
+            let rules = RetryRules { max_delay: Some(Duration::from_millis(max)), ..RetryRules::default() };
             let full = rules.backoff(attempt, 0.0);
-            prop_assert!(full <= rules.max_delay);
+            prop_assert!(Some(full) <= rules.max_delay);
             prop_assert!((full / 2..=full).contains(&rules.backoff(attempt, jitter)));
         }
     }

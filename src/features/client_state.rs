@@ -27,7 +27,7 @@ impl ClientState {
         Shared::as_ptr(&self.writes).addr()
     }
 
-    pub(super) fn of(settings: &Settings) -> Result<&Self> {
+    pub(crate) fn of(settings: &Settings) -> Result<&Self> {
         settings.get().ok_or_else(|| Error::invalid("this", "a FarFetch"))
     }
 }

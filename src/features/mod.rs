@@ -24,7 +24,7 @@ mod timeout;
 mod trace;
 mod transport;
 mod upload_progress;
-pub(crate) mod upload_reports;
+mod upload_reports;
 mod validate_status;
 mod watch_files;
 mod watch_stream;
@@ -39,13 +39,13 @@ pub(crate) use auth::{
 };
 pub(crate) use backoff::{PassingFailure, RetryRules, retry_after};
 pub(crate) use client_state::ClientState;
-pub(crate) use concurrency::{Concurrency, Limiter, most_in_flight};
+pub(crate) use concurrency::{Concurrency, Limiter, Perishable, Queue, Turns};
 #[cfg(cookie_jar)]
 pub(crate) use cookies::{Cookies, OmitCookies};
 pub(crate) use credentials::AUTHORIZATION;
 pub(crate) use dedupe::Dedupe;
 pub(crate) use download_progress::{DownloadMeter, DownloadProgress, PartOfDownload};
-pub(crate) use idle_timeout::IdleTimeout;
+pub(crate) use idle_timeout::{IdleTimeout, SLOW_ANSWER_FACTOR, SlowAnswer};
 pub(crate) use log::Log;
 pub use log::LogRecord;
 pub use middleware::Middleware;

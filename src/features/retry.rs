@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::backoff::USUAL_MAX_DELAY;
 use super::{RetryRules, retry_after};
 use crate::pipeline::{Assembly, Feature, Place, Reading, Settings, Stage};
 use crate::sync::{Shared, Slot, hook};
@@ -62,20 +63,22 @@ impl Jitter {
 impl Retry {
     pub(crate) fn times(retries: u32) -> Self {
         let mut retry = Self::default();
-        retry.rules.retries = retries;
+        retry.rules.chosen_retries = Some(retries);
         retry
     }
 
-    /// The wait after failure `number`, if there is to be another attempt.
+    /// The wait after failure `number`, if there is to be another attempt. `longest_wait` is the
+    /// longest `Retry-After` to obey in place of the usual one, unless the caller has set a limit.
     pub(crate) async fn decide(
         &self,
         number: u32,
         mut error: Error,
         jitter: f64,
+        longest_wait: Option<Duration>,
     ) -> Result<Option<Duration>> {
         let is_transient = self.rules.is_transient(&error);
         let asked = retry_after(self.rules.cause_of(&error));
-        let is_too_long = asked.is_some_and(|asked| asked > self.rules.max_delay);
+        let is_too_long = asked > self.rules.max_delay.or(longest_wait).or(Some(USUAL_MAX_DELAY));
         if let Some(present) = &self.present {
             error = present(error).await;
         }
@@ -110,7 +113,7 @@ impl Stage for Retry {
         let (jitter, mut number) = (Jitter::of(&mut request), 0u32);
         loop {
             let outcome = next.run(request.clone()).await;
-            if number == self.rules.retries {
+            if number == self.rules.retries() {
                 return outcome;
             }
             number += 1;
@@ -126,7 +129,7 @@ impl Stage for Retry {
                 }
                 _ => return outcome,
             };
-            let Some(delay) = self.decide(number, error, jitter.take()).await? else {
+            let Some(delay) = self.decide(number, error, jitter.take(), None).await? else {
                 return outcome;
             };
             // Cancels an unread body before the wait.

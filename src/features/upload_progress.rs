@@ -16,7 +16,7 @@ pub(crate) struct PartOfUpload;
 
 impl Feature for UploadProgress {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
-        upload_reports::install(settings, call, Some(self.spawner));
+        upload_reports::install(settings, call, self.spawner);
         call.add(Place::UploadProgress, Prepare::stage(self));
         Ok(())
     }

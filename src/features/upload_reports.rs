@@ -9,13 +9,13 @@ use crate::platform::body;
 use crate::sync::Shared;
 use crate::{Next, Request, Response, Result};
 
-/// For each feature that needs the reports. A body that is a stream is followed only by `spawner`.
-pub(crate) fn install(settings: &Settings, call: &mut Assembly, spawner: Option<Spawner>) {
+/// A body that is a stream is followed by `spawner`.
+pub(super) fn install(settings: &Settings, call: &mut Assembly, spawner: Spawner) {
     let sender = settings.get::<CustomTransport>().is_none().then(|| settings.sender.clone());
     if let Some(sender) = &sender {
-        call.add_once(Place::ReportingSender, Shared::new(ReportingSender(sender.clone())));
+        call.add(Place::ReportingSender, Shared::new(ReportingSender(sender.clone())));
     }
-    call.add_once(Place::UploadReports, Shared::new(ReportStartAndEnd { sender, spawner }));
+    call.add(Place::UploadReports, Shared::new(ReportStartAndEnd { sender, spawner }));
 }
 
 /// A host may have to buffer the response in order to see the upload.
@@ -42,7 +42,7 @@ impl Stage for ReportingSender {
 struct ReportStartAndEnd {
     /// `None` if a transport sends.
     sender: Option<Sender>,
-    spawner: Option<Spawner>,
+    spawner: Spawner,
 }
 
 impl Stage for ReportStartAndEnd {
@@ -52,8 +52,8 @@ impl Stage for ReportStartAndEnd {
         if !request.has_body() || sender.is_some_and(|sender| can_report(sender, &request, &next)) {
             return next.run(request).await;
         }
-        if let Some((sender, spawner)) = sender.zip(self.spawner) {
-            sender.report_stream(&mut request, spawner)?;
+        if let Some(sender) = sender {
+            sender.report_stream(&mut request, self.spawner)?;
         }
         let (observers, total) = (Observers::of(&request), body::size(&request.body));
         observers.tell(Activity::Sending { loaded: 0, total })?;

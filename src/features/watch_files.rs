@@ -22,10 +22,11 @@ impl Feature for WatchFiles {
     }
 }
 
-/// The files are checked beside the request and not before it, since a caller may change a form as
+/// That they can be read is checked beside the request and not before it, since a caller may change a form as
 /// soon as its call has begun.
 impl Stage for WatchFiles {
-    async fn handle(&self, request: Request, next: Next) -> Result<Response> {
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        host::check_sizes(&mut request.body).await?;
         let body = request.body.clone();
         let outcome = match select(pin!(host::check_files(&body)), next.run(request)).await {
             Either::Left((checked, sending)) => checked.map(|()| sending)?.await,

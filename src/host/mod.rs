@@ -17,7 +17,7 @@ pub(crate) use self::chosen::clock::{now, parse_date, sleep, unix_time};
 #[cfg(cookie_jar)]
 pub(crate) use self::chosen::cookies as jar;
 pub(crate) use self::chosen::environment::{cookies, is_browser, is_offline, random};
-pub(crate) use self::chosen::file::{File, check_files};
+pub(crate) use self::chosen::file::{File, check_files, check_sizes};
 pub(crate) use self::chosen::form::{Form, form_parts};
 pub(crate) use self::chosen::location::{origin_of, page_origin, resolve};
 pub(crate) use self::chosen::lock::lock;

@@ -9,6 +9,9 @@ pub(crate) enum Activity<'a> {
     Sending { loaded: u64, total: Option<u64> },
     /// All of it has.
     Sent(u64),
+    /// As `Sending`, from where no hook of the caller's may run.
+    #[cfg_attr(native_host, expect(dead_code))]
+    Taken(u64),
     /// The body of this response is about to be buffered.
     Buffering(&'a Response),
     /// This much has come of a body that passes through no stage while it is buffered.

@@ -19,7 +19,7 @@ pub(crate) use cancellation::{CancelSettings, Cancellation, Signal, TotalTimeout
 pub(crate) use context::StatusCheck;
 pub use next::Next;
 pub(crate) use reader::{LeaveSuccessUnread, Reader, Reading};
-pub(crate) use redirects::{Confined, OnlyMoved};
+pub(crate) use redirects::{BecameGet, Confined, MindsMethod, OnlyMoved};
 pub(crate) use settings::{Feature, OptionNames, Settings};
 pub(crate) use stage::{DynStage, Place, Preparation, Prepare, Sharing, Stage};
 pub(crate) use timing::{UnfinishedFailure, limit_silence, watch_late_body, within};

@@ -40,6 +40,12 @@ pub(crate) struct Confined(pub(crate) Vec<String>);
 /// The extension of a response that only 307 and 308 have led to, so no earlier hop has acted.
 pub(crate) struct OnlyMoved;
 
+/// The extension of a request whose sender must know if a redirect has made a GET of it.
+pub(crate) struct MindsMethod;
+
+/// The extension of a response to such a GET. A browser never tells.
+pub(crate) struct BecameGet;
+
 pub(super) struct FollowRedirects {
     pub(super) home: Home,
     pub(super) names: &'static OptionNames,
@@ -54,6 +60,7 @@ impl Stage for FollowRedirects {
         }
         request.extensions.insert(OneHop);
         let (mut withheld, mut is_only_moved) = (Withheld::default(), true);
+        let was_get = request.method == "GET";
         for redirects in 0..=MAX_REDIRECTS {
             let mut response = next.run(request.clone()).await?;
             let Some(location) = response.location() else {
@@ -62,6 +69,8 @@ impl Stage for FollowRedirects {
                     withheld.explain(&mut response, self.names);
                     if is_only_moved {
                         response.extensions.insert(OnlyMoved);
+                    } else if !was_get && request.method == "GET" {
+                        response.extensions.insert(BecameGet);
                     }
                 }
                 return Ok(response);
@@ -95,6 +104,7 @@ impl FollowRedirects {
         };
         request.init.follows_redirects()
             && (self.is_watched
+                || request.extensions.contains::<MindsMethod>()
                 || !request.headers.iter().all(|(name, _)| is_safe_with_fetch(name)))
     }
 

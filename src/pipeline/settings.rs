@@ -31,6 +31,7 @@ pub(crate) struct OptionNames {
     pub(crate) query: &'static str,
     pub(crate) max_response_size: &'static str,
     pub(crate) max_event_size: &'static str,
+    pub(crate) idle_timeout: &'static str,
     /// Ends a sentence with the options that add an origin to the client's own, if there are any.
     pub(crate) or_list_it: &'static str,
 }

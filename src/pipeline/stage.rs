@@ -138,5 +138,7 @@ pub(crate) enum Place {
     /// It sends by itself where it can see the upload.
     ReportingSender,
     HiddenHops,
+    /// It may send by itself too, but gives up no guard for that.
+    LargeUploads,
     Send,
 }

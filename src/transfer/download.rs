@@ -7,13 +7,16 @@ use super::recovery::Recovery;
 use super::version::Version;
 use crate::features::DownloadMeter;
 use crate::model::Chunks;
+use crate::pipeline::Reading;
 use crate::platform::Bytes;
 use crate::sync::Shared;
-use crate::{Error, ErrorKind, Next, Request, Response, Result};
+use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 
 /// How many bytes are fetched twice and compared, where CORS hides the headers that would show
 /// that a range is the right one and unencoded.
 const OVERLAP: u64 = 256;
+
+const ACCEPT_ENCODING: &str = "Accept-Encoding";
 
 pub(super) struct Download {
     pub(super) request: Request,
@@ -31,22 +34,37 @@ struct JoinedBody {
     offset: u64,
     /// The last bytes that were read, up to [`OVERLAP`], of a version that is obscured.
     tail: Vec<u8>,
+    /// Whether the server answered a `HEAD` just before the latest request for the rest.
+    was_reachable: bool,
 }
 
 impl Download {
     /// Gives the first answer, whose body goes on after a break. Where it cannot, it fails with
     /// that break.
     pub(super) async fn start(self: Box<Self>) -> Result<Response> {
-        let mut response = self.recovery.send(&self.request_from(0), &self.next, true).await?;
+        let mut request = self.request_from(0);
+        // A compressed body could not be continued. A browser lets no page say so.
+        if !host::is_browser() && request.headers.get(ACCEPT_ENCODING).is_none() {
+            request.headers.set(ACCEPT_ENCODING, "identity")?;
+        }
+        let mut response = self.recovery.send(&request, &self.next).await?;
         let meter = self.meter.clone();
         if response.ok() && response.is_unread() {
+            self.recovery.note_under_way();
             let has_own_range = self.request.headers.get("Range").is_some();
             let version = Version::of(&response).filter(|_| !has_own_range).map(Box::new);
             response.pipe(|chunks| {
-                let (held, offset, tail) = Default::default();
+                let (held, offset, tail, was_reachable) = Default::default();
                 // Boxed, since the stream moves it for each chunk.
-                let body =
-                    Box::new(JoinedBody { download: self, version, chunks, held, offset, tail });
+                let body = Box::new(JoinedBody {
+                    download: self,
+                    version,
+                    chunks,
+                    held,
+                    offset,
+                    tail,
+                    was_reachable,
+                });
                 Box::pin(stream::try_unfold(body, |mut body| async {
                     Ok(body.next().await?.map(|chunk| (chunk, body)))
                 }))
@@ -63,6 +81,13 @@ impl Download {
             meter.observe(&mut request, start);
         }
         request
+    }
+
+    async fn is_reachable(&self) -> bool {
+        let mut request = self.request.clone();
+        request.method = "HEAD".into();
+        request.init.avoid_cache();
+        self.next.run(request).await.is_ok_and(|response| response.status() < 500)
     }
 }
 
@@ -86,16 +111,35 @@ impl JoinedBody {
             };
             // Closes the old connection before the wait.
             self.chunks = Box::pin(stream::empty());
-            if self.version.is_none() || !self.download.recovery.survives(&error).await? {
+            self.reconnect(error).await?;
+        }
+    }
+
+    async fn reconnect(&mut self, mut error: Error) -> Result<()> {
+        let recovery = self.download.recovery.clone();
+        // A browser fails on a range that it cannot decode just as it does on a broken link. Where the
+        // body can start again, that is not waited out.
+        let may_blame_range =
+            host::is_browser() && self.download.next.call.reader.reading == Reading::Parsed;
+        loop {
+            let is_range_at_fault = self.was_reachable
+                && recovery.is_past_its_retries()
+                && error.kind() == ErrorKind::Network;
+            if self.version.is_none() || is_range_at_fault || !recovery.survives(&error).await? {
                 return Err(error);
             }
-            if !self.connect().await? {
-                self.download.recovery.forgive();
-                return Err(
-                    self.fault("broke off, and the server did not send the rest of the same file")
-                );
-            }
+            self.was_reachable = may_blame_range
+                && recovery.is_past_its_retries()
+                && self.download.is_reachable().await;
+            error = match self.connect().await {
+                Ok(true) => return Ok(()),
+                Ok(false) => break,
+                Err(error) if recovery.is_transient(&error) => error,
+                Err(error) => return Err(error),
+            };
         }
+        recovery.forgive();
+        Err(self.fault("broke off, and the server did not send the rest of the same file"))
     }
 
     fn accept(&mut self, chunk: Bytes) -> Result<Bytes> {
@@ -124,8 +168,7 @@ impl JoinedBody {
         // `If-Range` would need a preflight. The answer's own validators are checked instead.
         request.headers.set("Range", &format!("bytes={start}-"))?;
         request.init.avoid_cache();
-        let mut response =
-            self.download.recovery.send(&request, &self.download.next, false).await?;
+        let mut response = self.download.next.run(request.clone()).await?;
         if response.status() >= 400 && response.status() != 416 {
             return Err(Error::bad_status(&request.label(), response));
         }

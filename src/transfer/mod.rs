@@ -2,9 +2,11 @@
 
 pub(crate) mod bucket;
 mod download;
+mod md5;
 mod read_ahead;
 mod recovery;
 mod resume;
+mod signature;
 mod spare_copies;
 mod trust;
 mod tus;

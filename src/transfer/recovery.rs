@@ -9,6 +9,10 @@ use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 
 const OFFLINE_DELAY: Duration = Duration::from_secs(1);
 
+/// How long a transfer that is under way tries without gaining ground.
+const PATIENCE: Duration = Duration::from_secs(300);
+const LONGEST_BACKOFF: Duration = Duration::from_secs(10);
+
 /// Counts the failures of one transfer since it last gained ground.
 pub(super) struct Recovery {
     policy: Shared<Retry>,
@@ -18,10 +22,20 @@ pub(super) struct Recovery {
 
 #[derive(Default)]
 struct State {
-    failures: u32,
+    /// Until then, a failure is likely to be a mistake, which should show at once.
+    is_under_way: bool,
+    outage: Outage,
     /// The furthest that the transfer has ever come, so that going back and forth gains nothing.
     furthest: u64,
     restarts: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Outage {
+    failures: u32,
+    /// Its waits, and the attempts between them. Time offline is left out.
+    length: Duration,
+    attempt_start: Option<Duration>,
 }
 
 impl Recovery {
@@ -33,6 +47,7 @@ impl Recovery {
             None => Retry::default(),
         };
         policy.rules.is_for_long_call = true;
+        policy.rules.longest_backoff = LONGEST_BACKOFF;
         policy.rules.statuses.extend(statuses);
         Shared::new(policy)
     }
@@ -43,10 +58,15 @@ impl Recovery {
         Self { policy: policy.clone(), jitter: Jitter::of(request), state: Lock::default() }
     }
 
+    /// The server has accepted a request of this transfer, now or in an earlier call.
+    pub(super) fn note_under_way(&self) {
+        self.state.with(|state| state.is_under_way = true);
+    }
+
     pub(super) fn reached(&self, offset: u64) {
         self.state.with(|state| {
             if offset > state.furthest {
-                (state.failures, state.furthest) = (0, offset);
+                (state.outage, state.furthest) = (Outage::default(), offset);
             }
         });
     }
@@ -60,48 +80,60 @@ impl Recovery {
     }
 
     pub(super) fn has_restarts_left(&self) -> bool {
-        self.state.with(|state| state.restarts < self.policy.rules.retries)
+        self.state.with(|state| state.restarts < self.policy.rules.retries())
+    }
+
+    /// Whether it goes on only by its patience.
+    pub(super) fn is_past_its_retries(&self) -> bool {
+        self.state.with(|state| state.outage.failures > self.policy.rules.retries())
     }
 
     /// Takes back the last failure, which is about to be counted again.
     pub(super) fn forgive(&self) {
-        self.state.with(|state| state.failures = state.failures.saturating_sub(1));
+        self.state.with(|state| state.outage.failures = state.outage.failures.saturating_sub(1));
+    }
+
+    pub(super) fn is_transient(&self, error: &Error) -> bool {
+        self.policy.rules.is_transient(error)
     }
 
     /// Whether to try again after `error`. If so, the wait for that is over.
     pub(super) async fn survives(&self, error: &Error) -> Result<bool> {
-        let retries = self.policy.rules.retries;
-        let number = self.state.with(|state| state.failures.saturating_add(1));
-        let cause = self.policy.rules.cause_of(error);
+        let rules = &self.policy.rules;
+        let (retries, cause) = (rules.retries(), rules.cause_of(error));
+        let (Outage { failures, length, attempt_start }, is_under_way) =
+            self.state.with(|state| (state.outage, state.is_under_way));
         if retries > 0 && cause.is_connection_fault() && host::is_offline() {
+            self.state.with(|state| state.outage.attempt_start = None);
             host::sleep(OFFLINE_DELAY).await;
             return Ok(true);
         }
+        let failures = failures.saturating_add(1);
+        let attempt = attempt_start.map(|start| host::now().saturating_sub(start));
+        let length = length.saturating_add(attempt.unwrap_or_default());
+        let is_patient = is_under_way && rules.chosen_retries.is_none();
+        let is_over = if is_patient { length >= PATIENCE } else { failures > retries };
         let may_pass =
             |error: &Error| error.is_connection_fault() || error.kind() == ErrorKind::Status;
-        let is_transient = self.policy.rules.is_transient(error);
-        if number > retries || !(is_transient || may_pass(error) || may_pass(cause)) {
+        if is_over || !(self.is_transient(error) || may_pass(error) || may_pass(cause)) {
             return Ok(false);
         }
-        let delay = self.policy.decide(number, error.clone(), self.jitter.take()).await?;
-        self.state.with(|state| match delay {
-            Some(_) => state.failures = number,
+        let longest_wait = is_patient.then_some(PATIENCE);
+        let delay = self.policy.decide(failures, error.clone(), self.jitter.take(), longest_wait);
+        let Some(delay) = delay.await? else {
             // A refusal stands, whoever asks next.
-            None => (state.failures, state.restarts) = (retries, retries),
-        });
-        let Some(delay) = delay else { return Ok(false) };
+            let outage = Outage { failures: retries, length: PATIENCE, attempt_start };
+            self.state.with(|state| (state.outage, state.restarts) = (outage, retries));
+            return Ok(false);
+        };
         host::sleep(delay).await;
+        let (length, attempt_start) = (length.saturating_add(delay), Some(host::now()));
+        self.state.with(|state| state.outage = Outage { failures, length, attempt_start });
         Ok(true)
     }
 
-    /// Sends `request` until it gets an answer that is final, of any status. If that answer
-    /// `is_for_caller`, so is any whose status the caller accepts.
-    pub(super) async fn send(
-        &self,
-        request: &Request,
-        next: &Next,
-        is_for_caller: bool,
-    ) -> Result<Response> {
+    /// Sends `request` until it gets an answer that is final, or whose status the caller accepts.
+    pub(super) async fn send(&self, request: &Request, next: &Next) -> Result<Response> {
         loop {
             let outcome = next.run(request.clone()).await;
             let error = match &outcome {
@@ -109,9 +141,9 @@ impl Recovery {
                 Err(error) => error.clone(),
             };
             let is_final = match &outcome {
-                _ if !self.policy.rules.is_transient(&error) => true,
-                Ok(response) if is_for_caller => next.call.accepts(response).await?,
-                _ => false,
+                _ if !self.is_transient(&error) => true,
+                Ok(response) => next.call.accepts(response).await?,
+                Err(_) => false,
             };
             if is_final || !self.survives(&error).await? {
                 return outcome;

@@ -3,7 +3,9 @@
 use super::download::Download;
 use super::read_ahead::ReadAhead;
 use super::recovery::Recovery;
-use crate::features::{DownloadMeter, DownloadProgress, PartOfDownload, Retry, Timeout};
+use crate::features::{
+    DownloadMeter, DownloadProgress, IdleTimeout, PartOfDownload, Retry, Timeout,
+};
 use crate::model::Observers;
 use crate::pipeline::{Assembly, Feature, Place, Reading, Settings, Stage};
 use crate::sync::Shared;
@@ -24,7 +26,7 @@ impl Feature for Resume {
         call.add(Place::Transfer, Shared::new(JoinRanges { policy, progress }));
         let timeout = settings.get().map(|Timeout(limit)| *limit);
         call.add(Place::ReadAhead, Shared::new(ReadAhead { timeout }));
-        Ok(())
+        IdleTimeout::install_for_transfer(settings, call, None).map(drop)
     }
 }
 

@@ -7,7 +7,7 @@ use crate::pipeline::{Feature, Settings};
 use crate::sync::{Lock, Shared};
 use crate::{Headers, Request, Result, Shareable, host};
 
-/// Whether a client's uploads have trusted an origin. It outlives them, for `cancelUpload`.
+/// What a client's uploads have made of an origin, such as whether to trust it. It outlives them.
 pub(crate) trait Verdicts: Shareable {
     fn get(&self, origin: &str) -> Option<bool>;
     fn set(&self, origin: &str, is_trusted: bool);

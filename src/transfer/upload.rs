@@ -4,7 +4,8 @@ use super::recovery::Recovery;
 use super::spare_copies;
 use super::trust::Trust;
 use crate::features::{IdleTimeout, Meter, PartOfUpload, ProgressHook, Retry};
-use crate::features::{UploadProgress, WatchFiles, upload_reports};
+use crate::features::{UploadProgress, WatchFiles};
+use crate::model::{Spawner, TimeLimit};
 use crate::pipeline::{Assembly, Place, Settings};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, ErrorKind, Request, Response, Result, host};
@@ -26,6 +27,7 @@ pub(crate) struct ResumableUpload {
     /// An upload to continue.
     pub(crate) url: Option<(String, &'static str)>,
     pub(crate) on_url: Option<CreationHook>,
+    pub(crate) spawner: Spawner,
 }
 
 impl ResumableUpload {
@@ -34,18 +36,18 @@ impl ResumableUpload {
         !self.metadata.is_empty() || self.url.is_some() || self.on_url.is_some()
     }
 
-    /// Adds the stages that the requests of either protocol need.
-    pub(super) fn install(&self, settings: &Settings, call: &mut Assembly) -> Result<()> {
+    /// Adds the stages that the requests of either protocol need, and gives their limit on silence.
+    pub(super) fn install(
+        &self,
+        settings: &Settings,
+        call: &mut Assembly,
+    ) -> Result<Option<TimeLimit>> {
         if let Some((0, option)) = self.chunk_size {
             return Err(Error::invalid(option, "at least 1"));
         }
-        // Without reports, a chunk that takes long would pass for silence.
-        if settings.get::<IdleTimeout>().is_some() {
-            upload_reports::install(settings, call, None);
-        }
         call.add_once(Place::WatchFiles, Shared::new(WatchFiles));
         spare_copies::install(settings, call);
-        Ok(())
+        IdleTimeout::install_for_transfer(settings, call, Some(self.spawner))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::signature::without_signature;
 use crate::{Response, host};
 
 /// What identifies the bytes of a response.
@@ -25,7 +26,7 @@ impl Version {
         let has_strong_etag = etag.as_ref().is_some_and(|etag| !etag.starts_with("W/"));
         let is_proven = has_strong_etag || has_settled(response, last_modified.as_deref());
         (is_proven && response.status() == 200 && !response.is_encoded()).then(|| Self {
-            resource: resource_of(response),
+            resource: without_signature(&response.url()),
             etag,
             last_modified,
             length: response.declared_length(),
@@ -45,7 +46,7 @@ impl Version {
             || response.is_encoded()
             || !is_same("etag", &self.etag)
             || !is_same_date
-            || resource_of(response) != self.resource
+            || without_signature(&response.url()) != self.resource
         {
             return None;
         }
@@ -62,11 +63,6 @@ impl Version {
         };
         self.length.is_none_or(|known| known == length).then_some(length)
     }
-}
-
-/// Without the query, where a signed address differs each time.
-fn resource_of(response: &Response) -> String {
-    response.url().split('?').next().unwrap_or_default().into()
 }
 
 /// A date proves nothing of a file that could change again within the same second.

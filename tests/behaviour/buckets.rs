@@ -8,11 +8,14 @@ use crate::support::*;
 
 const PART: usize = 5 << 20;
 
+/// Of a part of zeros.
+const MD5: &str = "5f363e0e58a95f06cbe9bbc662c5dfb6";
+
 /// Plays a bucket that has the first of three parts, by the operation that a URL is signed for.
 fn half_filled_bucket(request: Request) -> far_fetch::Result<Response> {
     let xml = match request.url.rsplit('/').next().unwrap() {
         "ListParts" => format!(
-            "<ListPartsResult><Part><PartNumber>1</PartNumber><ETag>&quot;old&quot;</ETag>\
+            "<ListPartsResult><Part><PartNumber>1</PartNumber><ETag>&quot;{MD5}&quot;</ETag>\
              <Size>{PART}</Size></Part></ListPartsResult>"
         ),
         "CompleteMultipartUpload" => {
@@ -39,20 +42,30 @@ async fn an_upload_goes_on_with_its_missing_parts() {
     let bucket = recorded(&asked).upload_id("id").parallel(1);
     api.upload(bucket, vec![0; 2 * PART + 1]).await.unwrap();
 
-    let part = |number: u16, size: usize| json!({ "operation": "UploadPart", "method": "PUT", "uploadId": "id", "partNumber": number, "size": size });
+    let part = |number: u16, size: usize, md5: &str| json!({ "operation": "UploadPart", "method": "PUT", "uploadId": "id", "partNumber": number, "size": size, "md5": md5 });
     let parts = json!([
-        { "PartNumber": 1, "ETag": "\"old\"" },
+        { "PartNumber": 1, "ETag": format!("\"{MD5}\"") },
         { "PartNumber": 2, "ETag": "\"new\"" },
         { "PartNumber": 3, "ETag": "\"new\"" },
     ]);
     let expected = json!([
         { "operation": "ListParts", "method": "GET", "uploadId": "id" },
-        part(2, PART),
-        part(3, 1),
+        part(2, PART, "XzY+DlipXwbL6bvGYsXftg=="),
+        part(3, 1, "k7iFrf4NoInN9jSQT9WfcQ=="),
         { "operation": "CompleteMultipartUpload", "method": "POST", "uploadId": "id", "parts": parts },
     ]);
     assert_eq!(json!(asked.seen()), expected);
     assert_eq!(serde_json::from_value::<Vec<SignRequest>>(expected).unwrap(), asked.seen());
+}
+
+#[apply(offline_test)]
+async fn a_stored_part_of_another_file_counts_only_without_verify() {
+    for (verifies, parts_sent) in [(true, 3), (false, 2)] {
+        let (asked, api) = (Recorder::new(), mock(half_filled_bucket).build().unwrap());
+        let bucket = recorded(&asked).upload_id("id").verify(verifies);
+        api.upload(bucket, vec![1; 2 * PART + 1]).await.unwrap();
+        assert_eq!(asked.seen().iter().filter(|it| it.operation == UploadPart).count(), parts_sent);
+    }
 }
 
 #[apply(server_test)]

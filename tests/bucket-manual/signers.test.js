@@ -1,7 +1,7 @@
 // The manual's two signing endpoints, with the built package in Node.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { randomBytes, randomUUID } from 'node:crypto';
+import { createHash, randomBytes, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
@@ -131,7 +131,47 @@ for (const [name, start] of Object.entries(SIGNERS)) {
       await assertStored(bucket, LARGE);
     });
 
-    const put = { operation: 'PutObject', method: 'PUT' };
+    const md5Of = (text) => createHash('md5').update(text).digest('base64');
+    const put = { operation: 'PutObject', method: 'PUT', size: 10, md5: md5Of('0123456789') };
+    const part = { ...put, operation: 'UploadPart', uploadId: 'id', partNumber: 1 };
+
+    test('signs a URL that stores those bytes alone, under that type, once', async () => {
+      const { url, headers, key } = await ask('ada', put).json();
+      async function send(body, changes = {}) {
+        const sent = new Headers(headers);
+        for (const [header, value] of Object.entries(changes)) {
+          if (value) sent.set(header, value);
+          else sent.delete(header);
+        }
+        return (await fetch(url, { method: 'PUT', body: Buffer.from(body), headers: sent })).status;
+      }
+      assert.equal(await send('0123456789 and more'), 403);
+      assert.equal(await send('9876543210'), 400);
+      assert.equal(await send('9876543210', { 'Content-MD5': md5Of('9876543210') }), 403);
+      assert.equal(await send('0123456789', { 'Content-Type': 'text/html' }), 403);
+      assert.equal(await send('0123456789'), 200);
+      assert.equal(await send('0123456789'), 412);
+      assert.ok([400, 403].includes(await send('0123456789', { 'If-None-Match': null })));
+      await assertStored({ key }, Buffer.from('0123456789'));
+    });
+
+    for (const bytes of [randomBytes(1000), LARGE]) {
+      test(`lets no ${bytes.length} bytes be written over a finished key`, async () => {
+        const [bucket, first] = [bucketOf('ada'), randomBytes(10)];
+        await ff.upload(bucket, first);
+        assert.equal((await ff.upload(bucket, bytes).safe()).error?.status, 412);
+        await assertStored(bucket, first);
+      });
+
+      for (const type of ['text/html', 'image/svg+xml', 'video/a+xml', 'video/mp4,text/html']) {
+        test(`stores ${bytes.length} bytes of ${type} as plain bytes`, async () => {
+          const bucket = bucketOf('ada');
+          await ff.upload(bucket, new Blob([bytes], { type }));
+          await assertStored(bucket, bytes, 'application/octet-stream');
+        });
+      }
+    }
+
     const id = randomUUID();
     for (const [title, user, data, statuses] of [
       ['no user', undefined, put, [401]],
@@ -141,6 +181,17 @@ for (const [name, start] of Object.entries(SIGNERS)) {
       ['another operation', 'ada', { ...put, operation: 'DeleteObject' }, [400, 422]],
       ['an abort with no id', 'ada', { ...put, operation: 'AbortMultipartUpload' }, [400]],
       ['an empty id', 'ada', { ...put, operation: 'ListParts', uploadId: '' }, [400]],
+      ['a file that is too large', 'ada', { ...put, size: 5 * 2 ** 30 + 1 }, [413]],
+      [
+        'such a file in parts',
+        'ada',
+        { ...put, operation: 'CreateMultipartUpload', size: 6e9 },
+        [413],
+      ],
+      ['a part that is too large', 'ada', { ...part, size: 2 ** 23 + 1 }, [413]],
+      ['a part too many', 'ada', { ...part, partNumber: 641 }, [413]],
+      ['no size', 'ada', { ...put, size: undefined }, [413]],
+      ['no MD5', 'ada', { ...part, md5: undefined }, [400]],
       ['a list', 'ada', [], [400, 422]],
     ]) {
       test(`refuses ${title}`, async () => {

@@ -1,8 +1,9 @@
-// Runs the transfer tests: node tests/transfers/run.js [target...] [--grep pattern] [--large] [--buckets]
+// Runs the transfer tests: node tests/transfers/run.js [target...] [--grep pattern] [--large] [--buckets [--seaweedfs]]
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { run } from '../../scripts/lib/commands.js';
 import { startMinio } from '../../scripts/lib/minio.js';
+import { startSeaweed } from '../../scripts/lib/seaweedfs.js';
 import { rustEnvironment } from '../../scripts/lib/toolchain.js';
 import { bundleSuite } from '../js/runner/bundle.js';
 import { Tally } from '../js/runner/tally.js';
@@ -13,9 +14,14 @@ import { startRig } from './rig/index.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { grep: { type: 'string' }, large: { type: 'boolean' }, buckets: { type: 'boolean' } },
+  options: {
+    grep: { type: 'string' },
+    large: { type: 'boolean' },
+    buckets: { type: 'boolean' },
+    seaweedfs: { type: 'boolean' },
+  },
 });
-const { grep, large, buckets } = values;
+const { grep, large, buckets, seaweedfs } = values;
 const targets = positionals.length > 0 ? positionals : TRANSFER_TARGETS;
 const unknown = targets.find((target) => !TRANSFER_TARGETS.includes(target));
 if (unknown) {
@@ -24,13 +30,13 @@ if (unknown) {
 }
 
 const folder = (buckets && 'buckets') || (large && 'large') || 'specs';
-const minio = buckets ? await startMinio() : undefined;
+const store = buckets ? await (seaweedfs ? startSeaweed() : startMinio()) : undefined;
 const { directory, remove } = await unpackTarball();
-const { origin, otherOrigin, close } = await startRig({ directory, minio });
+const { origin, otherOrigin, close } = await startRig({ directory, store });
 
 async function runJavaScript(target) {
   const specs = fileURLToPath(new URL(folder, import.meta.url));
-  const settings = { target, origin, otherOrigin, directory, grep, specs };
+  const settings = { target, origin, otherOrigin, directory, grep, specs, store: store?.name };
   const tally = new Tally();
   await TARGETS[target](await bundleSuite(settings), settings, (result) => {
     if (result.outcome) tally.add(result);
@@ -63,7 +69,7 @@ try {
   }
 } finally {
   await close();
-  await minio?.close();
+  await store?.close();
   await remove();
 }
 

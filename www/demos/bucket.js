@@ -15,7 +15,7 @@ export function addUpload(file, row) {
   /** @param {import('far-fetch-wasm').SignRequest} request */
   async function sign(request) {
     const call = ff.post('/sign', { data: { ...request, key } });
-    /** @type {{ url: string, key: string }} */
+    /** @type {{ url: string, headers: {}, key: string }} */
     const signed = await call.json();
     key = signed.key;
     return signed;
@@ -29,7 +29,6 @@ export function addUpload(file, row) {
 
   async function start() {
     const call = ff.upload({ sign, uploadId, onUploadId }, file, {
-      idleTimeout: 30_000,
       onUploadProgress: row.showProgress,
     });
     row.offer('Pause', () => call.abort());

@@ -1,5 +1,4 @@
 use far_fetch::{Bucket, FarFetch, Progress, Result};
-use std::time::Duration;
 
 // Dropping the future pauses the upload.
 pub async fn upload_to_bucket(
@@ -21,9 +20,6 @@ pub async fn upload_to_bucket(
     if let Some(id) = kept_id {
         bucket = bucket.upload_id(id);
     }
-    api.upload(bucket, file)
-        .idle_timeout(Duration::from_secs(30))
-        .on_upload_progress(show)
-        .await?;
+    api.upload(bucket, file).on_upload_progress(show).await?;
     Ok(())
 }

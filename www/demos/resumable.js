@@ -18,8 +18,6 @@ export async function uploadResumably(file, view, log) {
     uploadURL: sessionStorage.getItem(key),
     onUploadURL: (url) => sessionStorage.setItem(key, url),
     chunkSize: 8_000_000,
-    retry: { retries: 8, maxDelay: 1000 },
-    idleTimeout: 10_000,
     onUploadProgress: view.showProgress,
     log,
   });

@@ -1,5 +1,4 @@
-use far_fetch::{FarFetch, Progress, Result, Retry, Upload};
-use std::time::Duration;
+use far_fetch::{FarFetch, Progress, Result, Upload};
 
 // Dropping the future pauses the upload.
 pub async fn upload_resumably(
@@ -16,11 +15,6 @@ pub async fn upload_resumably(
     if let Some(url) = kept_url {
         upload = upload.upload_url(url);
     }
-    let second = Duration::from_secs(1);
-    api.upload("/tus", upload)
-        .retry(Retry::times(8).max_delay(second))
-        .idle_timeout(10 * second)
-        .on_upload_progress(show)
-        .await?;
+    api.upload("/tus", upload).on_upload_progress(show).await?;
     Ok(())
 }

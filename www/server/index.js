@@ -9,7 +9,7 @@ import { serveFile } from './static-files.js';
  * @typedef {object} Site
  * @property {number} [port] Default: any free one.
  * @property {import('./router.js').Routes} [routes] Added to the API.
- * @property {import('../../scripts/lib/minio.js').Minio} [minio] For the demo of a bucket.
+ * @property {import('../../scripts/lib/s3-server.js').S3Server} [minio] For the demo of a bucket.
  */
 
 /**

@@ -106,8 +106,7 @@ export async function cut(context) {
 
   // The server takes a piece only at its own offset, so a 204 after the cut shows where it began.
   const fromCut = new Set(attempts.slice(attempts.indexOf('PATCH network')));
-  const rest = cutAt < upload.size ? ',PATCH 204' : '';
-  check('the recovery', String([...fromCut]), `PATCH network,HEAD 200${rest}`);
+  check('the recovery', String([...fromCut]), 'PATCH network,HEAD 200,PATCH 204');
 }
 
 /**
@@ -136,14 +135,21 @@ export async function aborted(context) {
 }
 
 /**
- * An upload that started again would have a new address.
+ * An upload that started again would have a new address, as one must that was found complete.
  * @type {Scenario}
  */
 export async function continued(context) {
   const upload = planUpload(context);
   const uploadURL = await pause(context, upload);
-  const response = await succeeds(context, upload.start({ uploadURL }));
-  check('the address', response.uploadURL, uploadURL);
+  let foundAt = 0;
+  /** @type {import('far-fetch-wasm').Middleware} */
+  async function noteOffset(request, next) {
+    const answer = await next(request);
+    if (request.method === 'HEAD') foundAt ||= Number(answer.headers.get('Upload-Offset'));
+    return answer;
+  }
+  const response = await succeeds(context, upload.start({ uploadURL, middleware: [noteOffset] }));
+  if (foundAt < upload.size) check('the address', response.uploadURL, uploadURL);
   await upload.checkWhole(response);
 }
 

@@ -40,5 +40,5 @@ pub(crate) fn basic_header(username: &str, password: &str) -> Result<String> {
     if username.contains(':') {
         return Err(Error::invalid("auth.basic.username", "free of colons"));
     }
-    Ok(format!("Basic {}", host::base64(&format!("{username}:{password}"))?))
+    Ok(format!("Basic {}", host::base64(format!("{username}:{password}").as_bytes())?))
 }

@@ -18,7 +18,7 @@ pub(crate) async fn sleep(duration: Duration) {
 /// Since some fixed moment. It never goes back.
 pub(crate) fn now() -> Duration {
     static START: LazyLock<Instant> = LazyLock::new(Instant::now);
-    START.elapsed()
+    tokio::time::Instant::now().into_std().saturating_duration_since(*START)
 }
 
 pub(crate) fn unix_time() -> Duration {

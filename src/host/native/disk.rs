@@ -16,7 +16,7 @@ use crate::platform::body::DiskFile;
 use crate::{Error, Result, platform};
 
 /// Each costs a trip to another thread.
-const BLOCK_SIZE: u64 = 256 * 1024;
+pub(super) const BLOCK_SIZE: u64 = 256 * 1024;
 
 pub(super) async fn length(file: &DiskFile) -> Result<u64> {
     runtime()?;

@@ -1,14 +1,17 @@
 //! A file to upload: bytes, a path that is read a part at a time, or a stream.
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use bytes::Bytes;
+use futures_util::{StreamExt, stream};
 
 use super::disk;
 use super::environment::needs_browser;
-use crate::platform::OneShot;
+use crate::model::Chunks;
 use crate::platform::body::{self, Body, Content, DiskFile, Source};
+use crate::platform::{self, OneShot};
 use crate::{Error, Result};
 
 #[derive(Clone)]
@@ -92,6 +95,23 @@ impl File {
         }
     }
 
+    /// `range` of the file, in blocks between which other tasks can run.
+    pub(crate) fn blocks(&self, range: Range<u64>) -> Result<Chunks> {
+        let bytes = match &self.source {
+            Source::Memory(bytes) => bytes.slice(range.start as usize..range.end as usize),
+            Source::Disk(file, _) => return Ok(disk::chunks(file.clone(), Some(range))),
+            Source::Stream(_) => return Err(not_resumable()),
+        };
+        let starts = (0..bytes.len()).step_by(disk::BLOCK_SIZE as usize);
+        Ok(Box::pin(stream::iter(starts).then(move |start| {
+            let block = bytes.slice(start..bytes.len().min(start + disk::BLOCK_SIZE as usize));
+            async {
+                tokio::task::yield_now().await;
+                Ok(platform::Bytes(block))
+            }
+        })))
+    }
+
     /// A file of this name whose content is `range`, as a form can hold it.
     pub(crate) fn with_content(&self, range: Body) -> Self {
         match range.0 {
@@ -107,5 +127,9 @@ fn not_resumable() -> Error {
 
 /// This host reads its files by itself, and so knows when that fails.
 pub(crate) async fn check_files(_: &Body) -> Result<()> {
+    Ok(())
+}
+
+pub(crate) async fn check_sizes(_: &mut Body) -> Result<()> {
     Ok(())
 }

@@ -84,6 +84,14 @@ impl Sender {
         Ok(())
     }
 
+    pub(crate) fn watch_body(&self, _: &mut Request, _: Spawner) -> Result<()> {
+        Ok(())
+    }
+
+    pub(crate) fn is_wrapped(&self) -> bool {
+        false
+    }
+
     async fn exchange(
         &self,
         request: Request,

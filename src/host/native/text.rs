@@ -38,9 +38,8 @@ impl Decoder {
     }
 }
 
-/// Of the text's UTF-8.
-pub(crate) fn base64(text: &str) -> Result<String> {
-    Ok(base64::engine::general_purpose::STANDARD.encode(text))
+pub(crate) fn base64(bytes: &[u8]) -> Result<String> {
+    Ok(base64::engine::general_purpose::STANDARD.encode(bytes))
 }
 
 /// The claim `name` in the payload of a JWT, as text.

@@ -1,5 +1,6 @@
 //! The global object, as it is at each use, so that mocks and polyfills work.
 
+use js_sys::{Reflect, Symbol};
 use wasm_bindgen::prelude::*;
 
 use crate::model::url::NO_PAGE;
@@ -60,6 +61,12 @@ pub(crate) fn cookies() -> String {
 pub(crate) fn is_offline() -> bool {
     present(GLOBAL.with(Global::navigator))
         .is_some_and(|navigator| navigator.on_line() == Ok(JsValue::FALSE))
+}
+
+/// Whether `fetch` is Node's, which leaves this mark on the global object once it is loaded.
+pub(super) fn is_node() -> bool {
+    let mark = || GLOBAL.with(|it| Reflect::get(it, &Symbol::for_("undici.globalDispatcher.1")));
+    !is_browser() && mark().is_ok_and(|mark| mark.is_truthy())
 }
 
 /// Whether `fetch` is a browser's, which serves one user, keeps the cookies and hides redirects.

@@ -1,19 +1,32 @@
-//! A file to upload. It never enters WebAssembly memory.
+//! A file to upload. It is never held in WebAssembly memory.
 
 use std::future::{Ready, ready};
+use std::ops::Range;
 use std::path::PathBuf;
+use std::time::Duration;
 
+use futures_util::{StreamExt, stream};
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, BlobPropertyBag};
+use web_sys::{Blob, BlobPropertyBag, FilePropertyBag, FormData};
 
+use super::clock::sleep;
+use super::environment::is_browser;
 use super::error::OrThrown;
 use super::inspect::get;
 use super::promise::settle;
-use crate::platform::OneShot;
+pub(crate) use super::wrapped_sizes::check_sizes;
+use crate::model::Chunks;
 use crate::platform::body::{self, Body, is_bytes};
-use crate::platform::web::value::{Class, hide};
+use crate::platform::web::value::{Class, array_from};
+use crate::platform::{Bytes, OneShot};
 use crate::{Error, ErrorKind, Result};
+
+/// Hashing this much takes a few milliseconds.
+const BLOCK_SIZE: u64 = 1 << 20;
+
+/// How much a server reads between two turns of its event loop. A browser gives each read a task.
+const READ_PER_TURN: u64 = 4 * BLOCK_SIZE;
 
 #[wasm_bindgen]
 extern "C" {
@@ -99,6 +112,7 @@ impl File {
     }
 
     pub(crate) async fn length(&self) -> Result<u64> {
+        check_sizes(&mut self.blob.clone().into()).await?;
         check_files(&self.blob).await?;
         Ok(self.like().size().or_usage()? as u64)
     }
@@ -107,11 +121,41 @@ impl File {
         self.blob.into()
     }
 
-    /// `end` is at most the file's length.
+    /// `end` is at most the file's length. It is a `File`, since some replacements of `fetch` can
+    /// send no other `Blob`, and since an error would name it.
     pub(crate) fn range(&self, start: u64, end: u64) -> Result<Body> {
-        let slice = self.blob.slice_with_f64_and_f64(start as f64, end as f64).or_usage();
-        // For the error, should it turn out to be unreadable.
-        slice.inspect(|slice| hide(slice, "name", &self.name().into())).map(Into::into)
+        let slice = self.blob.slice_with_f64_and_f64(start as f64, end as f64).or_usage()?;
+        let name = Some(self.name()).filter(|name| !name.is_empty());
+        Ok(as_file(&slice, name.as_deref()).unwrap_or(slice).into())
+    }
+
+    /// `range` of the file, in blocks between which other tasks can run.
+    pub(crate) fn blocks(&self, range: Range<u64>) -> Result<Chunks> {
+        let mut read = 0;
+        Ok(Box::pin(self.blocks_of(range, BLOCK_SIZE).then(move |block| {
+            read += BLOCK_SIZE;
+            async move {
+                if read % READ_PER_TURN == 0 && !is_browser() {
+                    sleep(Duration::ZERO).await;
+                }
+                block
+            }
+        })))
+    }
+
+    /// Each is read only when it is asked for, which `Blob.stream` does not promise.
+    pub(super) fn blocks_of(&self, Range { start, end }: Range<u64>, size: u64) -> Chunks {
+        let file = self.clone();
+        let read = move |start: u64| file.clone().read(start, end.min(start + size));
+        Box::pin(stream::iter((start..end).step_by(size as usize)).then(read))
+    }
+
+    async fn read(self, start: u64, end: u64) -> Result<Bytes> {
+        let slice = self.blob.slice_with_f64_and_f64(start as f64, end as f64).or_usage()?;
+        let reading = slice.unchecked_ref::<FileLike>().array_buffer().or_usage()?;
+        let buffer = settle(Ok(reading), ErrorKind::Usage).await;
+        let bytes = buffer.ok().map(|buffer| Bytes::allocate(&buffer)).transpose()?;
+        bytes.filter(|bytes| bytes.len() == end - start).ok_or_else(|| unreadable(&self.name()))
     }
 
     pub(crate) fn slice(&self, start: u64, end: u64) -> Ready<Result<Body>> {
@@ -124,6 +168,11 @@ impl File {
             blob: slice.unchecked_into(),
             name: Some(self.name()).filter(|name| !name.is_empty()),
         }
+    }
+
+    /// A polyfill may lack the method.
+    pub(super) fn array_buffer(&self) -> Result<JsValue, JsValue> {
+        self.like().array_buffer()
     }
 
     fn like(&self) -> &FileLike {
@@ -149,17 +198,43 @@ pub(crate) async fn check_files(body: &Body) -> Result<()> {
         if reading.is_ok() {
             let bytes = settle(reading, ErrorKind::Usage).await;
             if !bytes.is_ok_and(|bytes| is_empty || Uint8Array::new(&bytes).length() > 0) {
-                return Err(unreadable(&file));
+                return Err(unreadable(&File::from_blob(file.unchecked_ref())?.name()));
             }
         }
     }
     Ok(())
 }
 
-fn unreadable(file: &FileLike) -> Error {
-    let name = file.name().ok().and_then(|name| name.as_string()).filter(|name| !name.is_empty());
-    let name = name.as_deref().unwrap_or("blob");
-    Error::usage(format!(
-        "The file \"{name}\" cannot be read: it has been changed, moved or deleted"
-    ))
+fn unreadable(name: &str) -> Error {
+    refusal(name, "cannot be read: it has been changed, moved or deleted")
+}
+
+pub(super) fn refusal(name: &str, problem: &str) -> Error {
+    Error::usage(format!("The file \"{}\" {problem}", if name.is_empty() { "blob" } else { name }))
+}
+
+/// A new `File` of the same bytes and type, by default under the same name. `None` for a polyfill's
+/// blob, which the platform would take for text.
+pub(super) fn as_file(blob: &Blob, name: Option<&str>) -> Option<Blob> {
+    let original = File::from_blob(AsRef::<JsValue>::as_ref(blob).dyn_ref()?).ok()?;
+    let own_name = Some(original.name()).filter(|name| !name.is_empty());
+    let options = FilePropertyBag::new();
+    options.set_type(&original.mime());
+    let name = name.or(own_name.as_deref()).unwrap_or("blob");
+    let file = web_sys::File::new_with_blob_sequence_and_options(&Array::of1(blob), name, &options);
+    file.ok().map(Into::into)
+}
+
+/// A copy of `form`, with what `replace` gives for each of its files.
+pub(super) fn with_files(form: &FormData, replace: &dyn Fn(&Blob) -> Blob) -> FormData {
+    let (Ok(copy), Ok(entries)) = (FormData::new(), array_from(form)) else { return form.clone() };
+    for entry in entries.iter() {
+        let entry: Array = entry.unchecked_into();
+        let (name, value) = (entry.get(0).as_string().unwrap_or_default(), entry.get(1));
+        // Text is appended by the same method.
+        let value =
+            if value.is_object() { replace(value.unchecked_ref()) } else { value.unchecked_into() };
+        _ = copy.append_with_blob(&name, &value);
+    }
+    copy
 }

@@ -28,4 +28,6 @@ pub(crate) mod signal;
 pub(super) mod stream_body;
 pub(super) mod text;
 pub(crate) mod unread_body;
+mod watched_body;
+mod wrapped_sizes;
 mod xhr;

@@ -3,16 +3,16 @@
 use std::task::{Poll, ready};
 
 use futures_util::stream;
-use js_sys::{Function, Symbol};
+use js_sys::Function;
 
 use super::chunks::ChunkReader;
-use super::environment::GLOBAL;
+use super::environment::{GLOBAL, Global, is_node};
 use super::error::{describe, thrown_value};
-use super::inspect::{get, property};
+use super::inspect::{property, to_js_text};
 use super::location::page_origin;
 use super::readable::Readable;
 use super::rebuild::disguise_as_redirected;
-use super::{fetch, xhr};
+use super::{fetch, watched_body, xhr};
 use crate::model::{Activity, Cancel, Observers, SizeLimit, Spawner};
 use crate::platform::body;
 use crate::{Error, Request, Response, Result};
@@ -49,13 +49,23 @@ impl Sender {
         self.fetch.is_some()
     }
 
-    /// Whether it copies a body that may be redirected. Node's `fetch` does, and leaves this mark on
-    /// the global object. A page such as jsdom's may send by XHR.
+    /// Whether it copies a body that may be redirected. A page such as jsdom's may send by XHR.
     pub(crate) fn copies_bodies(&self) -> bool {
-        let mark = Symbol::for_("undici.globalDispatcher.1");
-        self.fetch.is_none()
-            && page_origin().is_none()
-            && GLOBAL.with(|global| get(global, &mark)).is_ok_and(|mark| mark.is_truthy())
+        self.fetch.is_none() && page_origin().is_none() && is_node()
+    }
+
+    /// Whether the global `fetch` is an app's own, which XHR would pass by.
+    pub(crate) fn is_wrapped(&self) -> bool {
+        let source = GLOBAL.with(Global::fetch).ok().and_then(|fetch| to_js_text(&fetch).ok());
+        !source.is_some_and(|source| source.includes("[native code]", 0))
+    }
+
+    /// In Node, tells the request's observers as its body is taken.
+    pub(crate) fn watch_body(&self, request: &mut Request, spawner: Spawner) -> Result<()> {
+        match is_node() {
+            true => watched_body::watch(request, self.fetch.is_none(), spawner),
+            false => Ok(()),
+        }
     }
 
     /// Whether [`send_reporting`](Self::send_reporting) can take the request.

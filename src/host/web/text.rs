@@ -84,9 +84,8 @@ impl Decoder {
     }
 }
 
-/// Of the text's UTF-8.
-pub(crate) fn base64(text: &str) -> Result<String> {
-    btoa(&byte_string(text.as_bytes())).or_usage()
+pub(crate) fn base64(bytes: &[u8]) -> Result<String> {
+    btoa(&byte_string(bytes)).or_usage()
 }
 
 /// The claim `name` in the payload of a JWT, as text.

@@ -24,6 +24,7 @@ const NAMES: OptionNames = OptionNames {
     query: "URLParams",
     max_response_size: "maxResponseSize",
     max_event_size: "maxEventSize",
+    idle_timeout: "idleTimeout",
     or_list_it: match cfg!(feature = "js") {
         true => ", or list the origin in `auth.origins` or `allowedOrigins`",
         false => "",

@@ -22,11 +22,28 @@ pub(crate) struct SignedUrl {
     pub(super) fields: Pairs,
 }
 
+impl SignedUrl {
+    /// Where a POST policy has the bucket redirect once it has stored the file.
+    pub(super) fn success_url(&self) -> Option<&str> {
+        let is_it = |name: &str| {
+            matches!(&*name.to_ascii_lowercase(), "success_action_redirect" | "redirect")
+        };
+        self.fields.iter().find(|(name, url)| is_it(name) && !url.is_empty()).map(|(_, url)| &**url)
+    }
+}
+
 impl Answer {
     /// The error quotes nothing of `value`, which may hold a signature.
     pub(crate) fn read<D: Data>(value: &D, operation: BucketOperation) -> Result<Self> {
-        let fields = entries(value).unwrap_or_default();
+        let fields = entries(value);
+        let (is_object, fields) = (fields.is_some(), fields.unwrap_or_default());
         let answer = match (given(&fields, "url"), find(&fields, "result")) {
+            // The AWS SDK gives `undefined` for no parts, and JSON then leaves the key out.
+            (None, result)
+                if operation == ListParts && is_object && result.is_none_or(D::is_null) =>
+            {
+                Some(Self::Done(Reply::new(host::new_response(204, &[], &[])?)))
+            }
             (None, Some(result)) => done(result, operation).map(Self::Done),
             (url, _) => signed(url.unwrap_or(value), &fields, operation).map(Self::Signed),
         };
@@ -68,12 +85,8 @@ fn done<D: Data>(result: &D, operation: BucketOperation) -> Option<Box<Reply>> {
         (ListParts, Shape::List(parts)) => {
             for part in parts {
                 let fields = entries(part)?;
-                let field = |key| given(&fields, key).and_then(text).unwrap_or_default();
-                reply.parts.push(ListedPart::new(
-                    &field("PartNumber"),
-                    field("ETag"),
-                    &field("Size"),
-                )?);
+                let field = |key: &str| given(&fields, key).and_then(text).unwrap_or_default();
+                reply.parts.push(ListedPart::read(&field)?);
             }
         }
         (CompleteMultipartUpload | AbortMultipartUpload, _) => {}

@@ -1,12 +1,16 @@
 //! Uploads to a bucket that speaks S3, by URLs that the app's server signs.
 
 mod answer;
+mod delivery;
 mod operations;
 mod parts;
 mod progress;
+mod proof;
+mod refusal;
 mod s3;
 mod session;
 mod sign;
+mod signed_request;
 mod xml;
 
 use std::future::ready;
@@ -15,11 +19,12 @@ pub(crate) use answer::Answer;
 pub use sign::{BucketOperation, CompletedPart, SignRequest};
 
 use self::operations::{Operations, Task};
-use self::s3::{Failure, Reason};
+use self::proof::EtagHabits;
+use self::refusal::{Failure, Reason};
 use self::session::Session;
 use super::upload::{CreationHook, ResumableUpload, UploadRules, make_pattern};
-use crate::features::most_in_flight;
-use crate::model::SizeLimit;
+use crate::features::Turns;
+use crate::model::{SizeLimit, TimeLimit};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, Next, Request, Response, Result};
@@ -40,6 +45,14 @@ pub(crate) struct Bucket {
     pub(crate) id_option: &'static str,
     pub(crate) on_upload_id: Option<CreationHook>,
     pub(crate) parallel: Option<u32>,
+    /// Whether its `ETag`s are compared with the file.
+    pub(crate) verifies: bool,
+}
+
+impl Bucket {
+    fn parallel(&self) -> usize {
+        self.parallel.unwrap_or(USUAL_PARALLEL) as usize
+    }
 }
 
 pub(crate) struct BucketCall {
@@ -50,23 +63,21 @@ pub(crate) struct BucketCall {
 
 impl Feature for BucketCall {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        let mut silence = None;
         match &self.upload {
             Some(upload) if upload.is_for_tus() => {
                 return Err(Error::usage(
                     "`metadata` and upload URLs are for tus, and not for a bucket",
                 ));
             }
-            Some(upload) => upload.install(settings, call)?,
+            Some(upload) => silence = upload.install(settings, call)?,
             None if self.bucket.upload_id.is_none() => {
                 return Err(Error::invalid(self.bucket.id_option, "given to cancel an upload"));
             }
             // The stage lets a 404 through only if the upload is gone already.
             None => call.status_check = Some(Shared::new(|_| Box::pin(ready(Ok(true))))),
         }
-        // More parts than slots would only let their signatures grow old in the queue.
-        let slots = most_in_flight(settings);
-        let parallel = self.bucket.parallel.unwrap_or(USUAL_PARALLEL).min(slots) as usize;
-        if parallel == 0 {
+        if self.bucket.parallel() == 0 {
             return Err(Error::invalid("parallel", "at least 1"));
         }
         call.reader.read_all();
@@ -74,7 +85,9 @@ impl Feature for BucketCall {
             call.reader.limit = LARGEST_ANSWER;
         }
         let rules = UploadRules::new(settings, &call.request.url, &[])?;
-        call.add(Place::Transfer, Shared::new(SendToBucket { call: self, rules, parallel }));
+        let (turns, habits) = (Turns::of(settings)?, EtagHabits::of(settings)?);
+        let stage = SendToBucket { call: self, rules, turns, habits, silence };
+        call.add(Place::Transfer, Shared::new(stage));
         Ok(())
     }
 }
@@ -82,22 +95,26 @@ impl Feature for BucketCall {
 struct SendToBucket {
     call: Shared<BucketCall>,
     rules: UploadRules,
-    parallel: usize,
+    turns: Turns,
+    habits: EtagHabits,
+    /// The limit for `sign`.
+    silence: Option<TimeLimit>,
 }
 
 impl Stage for SendToBucket {
     async fn handle(&self, request: Request, next: Next) -> Result<Response> {
         let BucketCall { bucket, upload } = &*self.call;
-        let mut operations = Operations::new(&bucket.sign, &self.rules, request, next);
+        let mut operations = Operations::new(self, request, next);
         if let Some(upload) = upload {
             make_pattern(&mut operations.pattern)?;
             let length = upload.file.length().await?;
-            return Session::new(bucket, upload, &operations, length).run(self.parallel).await;
+            let (operations, habits) = (&operations, &self.habits);
+            return Session { bucket, upload, operations, habits, length }.run().await;
         }
         let task = Task::new(BucketOperation::AbortMultipartUpload, bucket.upload_id.clone());
-        match operations.start(task).await.1 {
+        match operations.run(task).await {
             Ok(reply) => Ok(reply.response),
-            Err(Failure { error, reason }) => {
+            Err(Failure { error, reason, .. }) => {
                 let gone = error.response().filter(|_| reason == Reason::Gone);
                 gone.map(Response::view).ok_or(error)
             }

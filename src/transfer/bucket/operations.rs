@@ -5,197 +5,242 @@ use std::ops::Range;
 use super::BucketOperation::{self, *};
 use super::answer::{Answer, SignedUrl};
 use super::progress::PartProgress;
-use super::s3::{self, Failure, Reason, Reply};
-use super::{SignRequest, Signer};
-use crate::features::Presigned;
-use crate::host::{self, File, Form};
-use crate::model::{Activity, Observers};
-use crate::platform::body;
+use super::proof::Habit;
+use super::refusal::{Failure, Reason};
+use super::s3::{self, Reply};
+use super::signed_request::{self, CONTENT_MD5};
+use super::{SendToBucket, SignRequest};
+use crate::features::{NoRetry, PassingFailure, Perishable, SLOW_ANSWER_FACTOR, SlowAnswer};
+use crate::host::{self, File};
+use crate::model::TimeLimit;
+use crate::pipeline::within;
 use crate::sync::{Lock, Shared};
 use crate::transfer::recovery::Recovery;
-use crate::transfer::trust::withhold_credentials;
 use crate::transfer::upload::UploadRules;
-use crate::{BoxFuture, Error, ErrorKind, Next, Request, Result};
+use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result};
 
-const CONTENT_TYPE: &str = "Content-Type";
-
-type Outcome = Result<Box<Reply>, Failure>;
+pub(super) type Outcome = Result<Box<Reply>, Failure>;
 
 /// The bytes that an operation sends.
 pub(super) struct Content {
     pub(super) file: File,
     pub(super) range: Range<u64>,
     pub(super) progress: Shared<PartProgress>,
+    /// Whether an earlier copy may have been damaged.
+    pub(super) is_doubtful: bool,
 }
 
 pub(super) struct Task {
     pub(super) asked: SignRequest,
     pub(super) content: Option<Content>,
-    /// Whether an attempt has failed that the bucket may have carried out.
-    pub(super) was_repeated: bool,
 }
 
 impl Task {
-    pub(super) fn new(operation: BucketOperation, upload_id: Option<String>) -> Box<Self> {
-        Box::new(Self {
-            asked: SignRequest::new(operation, upload_id),
-            content: None,
-            was_repeated: false,
-        })
+    pub(super) fn new(operation: BucketOperation, upload_id: Option<String>) -> Self {
+        Self { asked: SignRequest::new(operation, upload_id), content: None }
     }
 }
 
 pub(super) struct Operations<'a> {
-    sign: &'a Signer,
+    stage: &'a SendToBucket,
     pub(super) rules: &'a UploadRules,
     /// The call's own request, which is never sent itself.
     pub(super) pattern: Request,
     next: Next,
+    seen: Lock<Seen>,
+}
+
+#[derive(Default)]
+struct Seen {
     /// Each operation counts its own failures, so that one outage is one failure however many parts
     /// it cuts. That count starts again when any of them succeeds.
-    successes: Lock<u64>,
+    successes: u64,
+    is_under_way: bool,
+    /// Whether any of the file has got through, so that CORS is not at fault.
+    has_delivered: bool,
+    /// That of the latest signed URL.
+    origin: String,
 }
 
 impl<'a> Operations<'a> {
-    pub(super) fn new(
-        sign: &'a Signer,
-        rules: &'a UploadRules,
-        pattern: Request,
-        next: Next,
-    ) -> Self {
-        Self { sign, rules, pattern, next, successes: Lock::default() }
+    pub(super) fn new(stage: &'a SendToBucket, pattern: Request, next: Next) -> Self {
+        Self { stage, rules: &stage.rules, pattern, next, seen: Lock::default() }
     }
 
-    /// The task comes back with its outcome.
-    pub(super) fn start(&self, mut task: Box<Task>) -> BoxFuture<'_, (Box<Task>, Outcome)> {
-        let mut pattern = self.pattern.clone();
-        let recovery = Recovery::new(&self.rules.policy, &mut pattern);
+    pub(super) fn note_under_way(&self) {
+        self.seen.with(|seen| seen.is_under_way = true);
+    }
+
+    pub(super) fn origin(&self) -> String {
+        self.seen.with(|seen| seen.origin.clone())
+    }
+
+    pub(super) fn run(&self, task: Task) -> BoxFuture<'_, Outcome> {
         Box::pin(async move {
-            let mut was_signed_afresh = false;
+            let mut pattern = self.pattern.clone();
+            let recovery = Recovery::new(&self.rules.policy, &mut pattern);
+            let (mut was_signed_afresh, mut was_repeated, mut damages) = (false, false, 0);
             loop {
-                let mut failure = match self.attempt(&task, &pattern).await {
+                let failure = match self.attempt(&task, &pattern).await {
                     Ok(reply) => {
-                        self.successes.with(|count| *count += 1);
-                        return (task, Ok(reply));
+                        self.seen.with(|seen| seen.successes += 1);
+                        return Ok(reply);
                     }
-                    Err(failure) => failure,
+                    Err(failure) => Failure { was_repeated, ..failure },
                 };
                 was_signed_afresh = failure.reason == Reason::Signature && !was_signed_afresh;
                 if was_signed_afresh {
                     continue;
                 }
-                recovery.reached(self.successes.with(|count| *count));
-                if failure.reason != Reason::Gone {
-                    match recovery.survives(&failure.error).await {
-                        Ok(true) => {
-                            task.was_repeated = true;
-                            continue;
-                        }
-                        Ok(false) => {}
-                        Err(error) => failure.error = error,
-                    }
+                let (successes, is_under_way) =
+                    self.seen.with(|it| (it.successes, it.is_under_way));
+                recovery.reached(successes);
+                if is_under_way {
+                    recovery.note_under_way();
                 }
-                return (task, Err(failure));
+                // Damage is no outage, and waiting would not end it.
+                damages += u32::from(failure.reason == Reason::Damaged);
+                if failure.reason == Reason::Gone || damages > self.rules.policy.rules.retries() {
+                    return Err(failure);
+                }
+                match recovery.survives(&failure.error).await {
+                    Ok(true) => was_repeated = true,
+                    Ok(false) => return Err(failure),
+                    Err(error) => return Err(error.into()),
+                }
+                // The silence that led here may have been the bucket's work on the whole file.
+                if task.asked.operation == CompleteMultipartUpload {
+                    pattern.extensions.insert(SlowAnswer);
+                }
             }
         })
     }
 
-    async fn attempt(&self, Task { asked, content, .. }: &Task, pattern: &Request) -> Outcome {
-        let signed = match (self.sign)(asked).await {
+    /// Runs an operation that makes the object, which should get `etag`. An attempt whose answer was
+    /// lost may have done that, and the next then finds the upload gone or the key taken.
+    pub(super) async fn make_object(&self, task: Task, etag: Option<String>) -> Outcome {
+        let failure = match self.run(task).await {
+            Ok(reply) if reply.is_unseen => return self.look_behind_redirect(reply).await,
+            Ok(reply) => return Ok(reply),
+            Err(failure) => failure,
+        };
+        // So may an earlier call, and a browser can send a cut request again without a word.
+        let may_be_done = failure.was_repeated
+            || self.stage.call.bucket.upload_id.is_some()
+            || host::page_origin().is_some();
+        if !may_be_done || !matches!(failure.reason, Reason::Gone | Reason::Taken) {
+            return Err(failure);
+        }
+        let is_ours = |head: &Reply| etag.as_deref() == Some(head.etag.trim_matches('"'));
+        match self.run(Task::new(HeadObject, None)).await {
+            Ok(head) if is_ours(&head) => Ok(head),
+            _ if failure.reason == Reason::Taken => Err(failure),
+            _ => {
+                let message = "The outcome is unknown: CompleteMultipartUpload met NoSuchUpload, and \
+                               HeadObject does not show the `ETag` that these parts give";
+                Err(failure.error.with_message(message.into()).into())
+            }
+        }
+    }
+
+    /// A browser hides where a redirect leads, so the object is asked for, if that is allowed.
+    async fn look_behind_redirect(&self, redirect: Box<Reply>) -> Outcome {
+        let mut pattern = self.pattern.clone();
+        pattern.extensions.insert(NoRetry);
+        match self.attempt(&Task::new(HeadObject, None), &pattern).await {
+            Err(failure) if failure.reason != Reason::Absent => Ok(redirect),
+            outcome => outcome,
+        }
+    }
+
+    async fn attempt(&self, Task { asked, content }: &Task, pattern: &Request) -> Outcome {
+        let _turn = self.stage.turns.take().await;
+        let signed = match self.sign(asked).await {
             Ok(Answer::Signed(signed)) => signed,
             Ok(Answer::Done(reply)) => return Ok(reply),
             Err(error) => return Err(self.failure_to_sign(asked, error)),
         };
-        let mut request = pattern.clone();
-        self.address(&mut request, asked, &signed)?;
-        if let Some(Content { file, range, progress }) = content {
-            let slice = file.range(range.start, range.end)?;
-            request.body = match &*signed.fields {
-                [] => slice,
-                fields => policy_form(fields, &file.with_content(slice))?,
-            };
-            let progress = progress.clone();
-            Observers::add(&mut request, move |activity| match activity {
-                Activity::Sending { loaded, .. } => progress.reach(loaded),
-                _ => Ok(()),
-            });
+        let origin = host::origin_of(&signed.url).unwrap_or_default();
+        let offers_md5 = content.as_ref().is_some_and(|content| content.is_doubtful)
+            || self.stage.habits.has(&origin, Habit::TakesMd5);
+        self.seen.with(|seen| seen.origin = origin);
+        let request = signed_request::make(pattern, &self.rules.trust, asked, &signed, content)?;
+        if let Some(md5) = asked.md5.as_ref().filter(|_| offers_md5 && signed.fields.is_empty())
+            && request.headers.get(CONTENT_MD5).is_none()
+        {
+            let mut offer = request.clone();
+            offer.headers.set(CONTENT_MD5, md5)?;
+            // Neither the signature nor the CORS rule need allow that header.
+            match self.send(asked, &signed, offer).await {
+                Err(it) if it.reason == Reason::Signature || may_be_cors(&it.error, &request) => {}
+                outcome => return outcome,
+            }
         }
-        let marker = asked.part_number_marker.unwrap_or_default();
-        let outcome = match self.next.run(request.clone()).await {
-            Ok(response) => s3::read(asked.operation, marker, &request, response),
-            Err(error) => Err(with_cors_hint(error, &request).into()),
-        };
-        outcome.map_err(|Failure { error, reason }| Failure {
-            error: error
-                .with_request(Some(self.next.call.summary_of(&request.method, &request.url))),
-            reason,
-        })
+        self.send(asked, &signed, request).await
+    }
+
+    /// Its own request may hang on a dead link like any other, or may only be waiting for a slot.
+    async fn sign(&self, asked: &SignRequest) -> Result<Answer> {
+        let mut signing = (self.stage.call.bucket.sign)(asked);
+        let Some(limit) = self.stage.silence else { return signing.await };
+        // A back end may join the parts by itself.
+        let factor = if asked.parts.is_some() { SLOW_ANSWER_FACTOR } else { 1 };
+        let limit = TimeLimit { duration: limit.duration.saturating_mul(factor), ..limit };
+        loop {
+            match within(limit.duration, &mut signing).await {
+                Some(answer) => return answer,
+                None if self.stage.turns.is_crowded() => {}
+                None => return Err(limit.exceeded_by("`sign`")),
+            }
+        }
     }
 
     /// A server that lists or completes by itself says with a 404 that the upload is gone.
     fn failure_to_sign(&self, asked: &SignRequest, error: Error) -> Failure {
         let is_gone = matches!(asked.operation, ListParts | CompleteMultipartUpload)
             && self.rules.policy.rules.cause_of(&error).status() == Some(404);
-        Failure { error, reason: if is_gone { Reason::Gone } else { Reason::Other } }
+        Failure { reason: if is_gone { Reason::Gone } else { Reason::Other }, ..error.into() }
     }
 
-    /// Gives `request` all but the bytes of the file.
-    fn address(
-        &self,
-        request: &mut Request,
-        asked: &SignRequest,
-        signed: &SignedUrl,
-    ) -> Result<()> {
-        let SignedUrl { url, headers, fields } = signed;
-        let is_form = !fields.is_empty();
-        if !self.rules.trust.trusts_signed(url) {
-            withhold_credentials(request);
-        } else if is_form || url.split('&').any(is_signature) {
-            // The one exception to the trust in an origin.
-            request.headers.remove("Authorization");
-            request.extensions.insert(Presigned);
+    async fn send(&self, asked: &SignRequest, signed: &SignedUrl, mut request: Request) -> Outcome {
+        let has_waited = Perishable::default();
+        request.extensions.insert(has_waited.clone());
+        let read = |mut response: Response| {
+            // Its signature may have expired in the queue.
+            if has_waited.0.take().is_some() && response.status() == 403 {
+                response.extensions.insert(PassingFailure);
+            }
+            s3::read(asked, signed, &request, response)
+        };
+        let outcome = match self.next.run(request.clone()).await {
+            Ok(response) => read(response),
+            Err(error) => Err(self.with_cors_hint(error, &request).into()),
+        };
+        let summary = self.next.call.summary_of(&request.method, &request.url);
+        let reply =
+            outcome.map_err(|it| Failure { error: it.error.with_request(Some(summary)), ..it })?;
+        self.seen.with(|seen| {
+            seen.is_under_way = true;
+            seen.has_delivered |= asked.md5.is_some();
+        });
+        Ok(reply)
+    }
+
+    fn with_cors_hint(&self, error: Error, request: &Request) -> Error {
+        if !may_be_cors(&error, request) || self.seen.with(|seen| seen.has_delivered) {
+            return error;
         }
-        request.url.clone_from(url);
-        request.method = if is_form { "POST".into() } else { asked.method.clone() };
-        request.headers.remove(CONTENT_TYPE);
-        if let Some(parts) = &asked.parts {
-            request.headers.set(CONTENT_TYPE, "application/xml")?;
-            request.body = body::from_text(s3::completion(parts).as_str().into());
-        } else if let Some(mime) = asked.content_type.as_ref().filter(|_| !is_form) {
-            request.headers.set(CONTENT_TYPE, mime)?;
-        } else if request.is_get_or_head() {
-            request.init.avoid_cache();
-        }
-        headers.iter().try_for_each(|(name, value)| request.headers.set(name, value))
+        error.with_message(format!(
+            "{} failed on the network, or the bucket has no CORS rule for it. See the manual: \
+             docs/buckets.md#cors",
+            request.label()
+        ))
     }
-}
-
-/// As `X-Amz-Signature=..` and `X-Goog-Signature=..` are.
-fn is_signature(pair: &str) -> bool {
-    pair.split_once('=').is_some_and(|(name, _)| name.ends_with("Signature"))
-}
-
-/// S3 ignores any field after the file.
-fn policy_form(fields: &[(String, String)], file: &File) -> Result<body::Body> {
-    let mut form = Form::multipart()?;
-    for (name, value) in fields {
-        form.add_text(name, &value.as_str().into())?;
-    }
-    form.add_file("file", file)?;
-    Ok(form.into_body())
 }
 
 /// A browser gives one error for a refusal by CORS and for a broken link.
-fn with_cors_hint(error: Error, request: &Request) -> Error {
-    if error.kind() != ErrorKind::Network
-        || host::page_origin().is_none()
-        || host::is_page_origin(&request.url)
-    {
-        return error;
-    }
-    error.with_message(format!(
-        "{} failed on the network, or the bucket has no CORS rule for it. See the manual: \
-         docs/buckets.md#cors",
-        request.label()
-    ))
+fn may_be_cors(error: &Error, request: &Request) -> bool {
+    error.kind() == ErrorKind::Network
+        && host::page_origin().is_some()
+        && !host::is_page_origin(&request.url)
 }

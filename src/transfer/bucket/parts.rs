@@ -1,63 +1,125 @@
-//! How a file is divided into parts, and which of them the bucket has.
+//! How a file is divided into parts, and what is known of each.
 
 use std::ops::Range;
 
-use super::CompletedPart;
 use super::s3::{ListedPart, MOST_PARTS};
+use crate::transfer::md5::Md5;
 use crate::transfer::upload::USUAL_CHUNK_SIZE;
+use crate::{CompletedPart, Result, host};
 
 const SMALLEST_PART: u64 = 5 << 20;
 
-/// All but the last have one size, as R2 insists. There are none by default.
-#[derive(Default)]
-pub(super) struct Parts {
+/// All parts but the last have one size, as R2 insists.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
     length: u64,
     part_size: u64,
-    pub(super) count: u16,
-    /// An `ETag` is empty until it is known.
-    pub(super) all: Vec<CompletedPart>,
 }
 
-impl Parts {
-    /// Where the caller has `chosen` no size, it is that of the parts which are `stored` already.
-    pub(super) fn new(length: u64, chosen: Option<u64>, stored: &[ListedPart]) -> Self {
-        // A later part on its own may be a short last one.
-        let found = stored.first().filter(|part| part.number == 1 || stored.len() > 1);
-        let wanted = chosen.or(found.map(|part| part.size)).unwrap_or(USUAL_CHUNK_SIZE);
-        let part_size = wanted.max(SMALLEST_PART).max(length.div_ceil(MOST_PARTS.into()));
-        // An empty file has one empty part.
-        let count = length.div_ceil(part_size).max(1) as u16;
-        let mut all = Vec::new();
-        for part_number in 1..count + 1 {
-            all.push(CompletedPart { part_number, etag: String::new() });
+impl Layout {
+    fn new(length: u64, wanted: u64) -> Self {
+        Self {
+            length,
+            part_size: wanted.max(SMALLEST_PART).max(length.div_ceil(MOST_PARTS.into())),
         }
-        Self { length, part_size, count, all }
+    }
+
+    pub(super) fn whole(length: u64) -> Self {
+        Self::new(length, length)
+    }
+
+    /// Where the caller has `chosen` no size, it is one that the `stored` parts fit, if any does.
+    pub(super) fn choose(length: u64, chosen: Option<u64>, stored: &[ListedPart]) -> Self {
+        let usual = Self::new(length, chosen.unwrap_or(USUAL_CHUNK_SIZE));
+        let Some(&ListedPart { size: Some(size), ref part }) = stored.first() else { return usual };
+        let before = u64::from(part.part_number - 1);
+        let if_last = length.saturating_sub(size).checked_div(before).unwrap_or(size);
+        let mut layouts = [usual, Self::new(length, size), Self::new(length, if_last)].into_iter();
+        layouts.find(|layout| chosen.is_none() && layout.misfit(stored).is_none()).unwrap_or(usual)
+    }
+
+    /// An empty file has one empty part.
+    fn count(self) -> u16 {
+        self.length.div_ceil(self.part_size).max(1) as u16
     }
 
     /// `number` is that of one of the parts.
-    pub(super) fn range(&self, number: u16) -> Range<u64> {
+    fn range(self, number: u16) -> Range<u64> {
         let start = u64::from(number - 1) * self.part_size;
         start..start + self.part_size.min(self.length - start)
     }
 
-    /// `false` if `part` cannot be one of the file's.
-    pub(super) fn note(&mut self, part: &ListedPart) -> bool {
-        let index = usize::from(part.number - 1);
-        let fits = index < self.all.len() && {
-            let Range { start, end } = self.range(part.number);
-            end - start == part.size
-        };
-        if fits {
-            self.all[index].etag = part.etag.clone();
-        }
-        fits
+    /// A stored part that cannot be one of the file's, in any of its versions.
+    pub(super) fn misfit(self, stored: &[ListedPart]) -> Option<&ListedPart> {
+        let fits =
+            |it: &ListedPart| it.number() <= self.count() && it.fits(&self.range(it.number()));
+        let mut parts = stored.chunk_by(|one, other| one.number() == other.number());
+        parts.find(|versions| !versions.iter().any(fits))?.first()
     }
 
-    /// The number of the first part after part `previous` whose `ETag` is not known.
-    pub(super) fn next_unknown(&self, previous: u16) -> Option<u16> {
-        let later = self.all.get(previous.into()..)?;
-        later.iter().find(|part| part.etag.is_empty()).map(|part| part.part_number)
+    pub(super) fn parts(self) -> Vec<Part> {
+        let part = |number| Part {
+            range: self.range(number),
+            md5: None,
+            stored: CompletedPart::new(number, String::new()),
+            was_checked: false,
+        };
+        (1..self.count() + 1).map(part).collect()
     }
+}
+
+pub(super) struct Part {
+    pub(super) range: Range<u64>,
+    /// Of the file's range, once that has been read.
+    pub(super) md5: Option<Md5>,
+    /// What the bucket has said of its copy. The `ETag` is empty until it is known.
+    pub(super) stored: CompletedPart,
+    /// Whether the bucket was given `Content-MD5`, and so has compared its copy by itself.
+    pub(super) was_checked: bool,
+}
+
+impl Part {
+    pub(super) fn number(&self) -> u16 {
+        self.stored.part_number
+    }
+
+    pub(super) fn size(&self) -> u64 {
+        self.range.end - self.range.start
+    }
+
+    pub(super) fn lacks_etag(&self) -> bool {
+        self.stored.etag.is_empty()
+    }
+
+    pub(super) async fn md5(&mut self, file: &host::File) -> Result<Md5> {
+        match self.md5 {
+            Some(md5) => Ok(md5),
+            None => Ok(*self.md5.insert(Md5::of(file, self.range.clone()).await?)),
+        }
+    }
+
+    /// Whether its `ETag` is the MD5 of its bytes. `None` for one that is plainly no MD5.
+    pub(super) fn matches(&self) -> Option<bool> {
+        Md5::parse(&self.stored.etag).map(|etag| Some(etag) == self.md5)
+    }
+
+    /// Its entries in a list that is in order. SeaweedFS has one for each time that it was sent.
+    pub(super) fn versions<'a>(&self, stored: &'a [ListedPart]) -> &'a [ListedPart] {
+        let start = stored.partition_point(|it| it.number() < self.number());
+        &stored[start..stored.partition_point(|it| it.number() <= self.number()).max(start)]
+    }
+
+    /// The one of those whose `ETag` is the MD5 of its bytes.
+    pub(super) fn proven_version<'a>(&self, stored: &'a [ListedPart]) -> Option<&'a ListedPart> {
+        let md5 = self.md5?;
+        self.versions(stored).iter().find(|it| Md5::parse(&it.part.etag) == Some(md5))
+    }
+}
+
+/// The `ETag` that S3 gives to an object which was joined from `parts`.
+pub(super) fn joined_etag(parts: &[Part]) -> Option<String> {
+    let md5 = Md5::of_all(parts.iter().map(|part| Md5::parse(&part.stored.etag)))?;
+    Some(format!("{}-{}", md5.hex(), parts.len()))
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -74,8 +136,8 @@ mod tests {
             length in prop_oneof![0..50u64 << 20, 0..50u64 << 40, Just(0)],
             chosen in prop::option::of(prop_oneof![1..20u64 << 20, Just(u64::MAX)]),
         ) {
-            let parts = Parts::new(length, chosen, &[]);
-            let ranges: Vec<_> = parts.all.iter().map(|part| parts.range(part.part_number)).collect();
+            let parts = Layout::choose(length, chosen, &[]).parts();
+            let ranges: Vec<_> = parts.into_iter().map(|part| part.range).collect();
             let (last, others) = ranges.split_last().unwrap();
             prop_assert!(ranges.len() <= 10_000);
             prop_assert!(ranges.windows(2).all(|pair| pair[0].end == pair[1].start));

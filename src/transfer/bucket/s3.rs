@@ -1,20 +1,38 @@
 //! The bodies that S3 takes and gives.
 
-use super::BucketOperation::{self, *};
-use super::{CompletedPart, xml};
+use std::ops::Range;
+
+use super::BucketOperation::*;
+use super::answer::SignedUrl;
+use super::refusal::{Failure, refusal};
+use super::signed_request::CONTENT_MD5;
+use super::{CompletedPart, SignRequest, xml};
 use crate::encoding::text;
 use crate::features::PassingFailure;
+use crate::model::url;
+use crate::pipeline::{BecameGet, OnlyMoved};
 use crate::transfer::upload::breach;
-use crate::{Error, Request, Response};
+use crate::{Request, Response, Result, host};
 
 pub(super) const MOST_PARTS: u16 = 10_000;
 
-/// Far above that of any service, so that no list can fill the memory.
-const LONGEST_ETAG: usize = 1024;
+/// Far above that of any service's `ETag` or checksum, so that no list can fill the memory.
+const LONGEST_FIELD: usize = 1024;
+
+/// Each is a field of a part, and in lower case the end of a header.
+const CHECKSUMS: [&str; 5] =
+    ["ChecksumCRC32", "ChecksumCRC32C", "ChecksumCRC64NVME", "ChecksumSHA1", "ChecksumSHA256"];
 
 /// The outcome of an operation that has succeeded.
 pub(crate) struct Reply {
     pub(super) response: Response,
+    /// Empty if it is missing or hidden.
+    pub(super) etag: String,
+    pub(super) checksums: Vec<(String, String)>,
+    /// Whether the request had the right `Content-MD5`.
+    pub(super) was_checked: bool,
+    /// Whether it is only known to have been a redirect.
+    pub(super) is_unseen: bool,
     /// Of `CreateMultipartUpload`.
     pub(super) upload_id: String,
     /// Of `ListParts`.
@@ -25,46 +43,56 @@ pub(crate) struct Reply {
 
 impl Reply {
     pub(super) fn new(response: Response) -> Box<Self> {
-        Box::new(Self { response, upload_id: String::new(), parts: Vec::new(), next_marker: None })
+        let etag = response.header("ETag").unwrap_or_default();
+        let (checksums, was_checked, is_unseen, upload_id, parts, next_marker) = Default::default();
+        Box::new(Self {
+            response,
+            etag,
+            checksums,
+            was_checked,
+            is_unseen,
+            upload_id,
+            parts,
+            next_marker,
+        })
     }
 }
 
 pub(super) struct ListedPart {
-    pub(super) number: u16,
-    pub(super) etag: String,
-    pub(super) size: u64,
+    pub(super) part: CompletedPart,
+    /// Supabase gives none.
+    pub(super) size: Option<u64>,
 }
 
 impl ListedPart {
-    pub(super) fn new(number: &str, etag: String, size: &str) -> Option<Self> {
-        let part = Self { number: part_number(number)?, size: size.parse().ok()?, etag };
-        (1..=LONGEST_ETAG).contains(&part.etag.len()).then_some(part)
+    /// `field` gives the text under one of S3's names, or none.
+    pub(super) fn read(field: &dyn Fn(&str) -> String) -> Option<Self> {
+        let (number, size) = (part_number(&field("PartNumber"))?, field("Size"));
+        let size = if size.is_empty() { None } else { Some(size.parse().ok()?) };
+        let part = CompletedPart {
+            checksums: checksums(field),
+            ..CompletedPart::new(number, field("ETag"))
+        };
+        (1..=LONGEST_FIELD).contains(&part.etag.len()).then_some(Self { part, size })
     }
+
+    pub(super) fn number(&self) -> u16 {
+        self.part.part_number
+    }
+
+    pub(super) fn fits(&self, range: &Range<u64>) -> bool {
+        self.size.is_none_or(|size| size == range.end - range.start)
+    }
+}
+
+fn checksums(field: &dyn Fn(&str) -> String) -> Vec<(String, String)> {
+    let all = CHECKSUMS.iter().map(|name| (String::from(*name), field(name)));
+    all.filter(|(_, value)| (1..=LONGEST_FIELD).contains(&value.len())).collect()
 }
 
 fn part_number(text: &str) -> Option<u16> {
     let number: u64 = text.parse().ok()?;
     (1..=MOST_PARTS.into()).contains(&number).then_some(number as u16)
-}
-
-pub(super) struct Failure {
-    pub(super) error: Error,
-    pub(super) reason: Reason,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Reason {
-    /// The bucket no longer has the upload.
-    Gone,
-    /// The signature may have expired on its way.
-    Signature,
-    Other,
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self { error, reason: Reason::Other }
-    }
 }
 
 /// Those elements of an answer that matter, whichever operation it is to.
@@ -73,6 +101,7 @@ struct Document<'a> {
     root: &'a str,
     is_whole: bool,
     code: &'a str,
+    message: &'a str,
     upload_id: &'a str,
     parts: Vec<ListedPart>,
     has_bad_part: bool,
@@ -82,44 +111,47 @@ struct Document<'a> {
 
 impl<'a> Document<'a> {
     fn read(xml: &'a str) -> Self {
-        let (mut document, mut part) = (Self::default(), ["", "", ""]);
+        let (mut document, mut part) = (Self::default(), Vec::new());
         for (name, text) in xml::tags(xml) {
             document.is_whole = name.strip_prefix('/') == Some(document.root);
             match name {
                 _ if document.root.is_empty() => document.root = name,
                 "Code" => document.code = text,
+                "Message" => document.message = text,
                 "UploadId" => document.upload_id = text,
                 "IsTruncated" => document.is_truncated = text == "true",
                 "NextPartNumberMarker" => document.next_marker = text,
-                "PartNumber" => part[0] = text,
-                "ETag" => part[1] = text,
-                "Size" => part[2] = text,
+                "Part" => part.clear(),
                 "/Part" => {
-                    let [number, etag, size] = std::mem::take(&mut part);
-                    match ListedPart::new(number, xml::unescape(etag), size) {
+                    let text = |wanted: &str| part.iter().find(|(name, _)| *name == wanted);
+                    match ListedPart::read(&|name| xml::unescape(text(name).map_or("", |it| it.1)))
+                    {
                         Some(part) => document.parts.push(part),
                         None => document.has_bad_part = true,
                     }
+                    part.clear();
                 }
-                _ => {}
+                _ => part.push((name, text)),
             }
         }
         document
     }
 }
 
-/// S3 may send its status before it knows the outcome, so the body decides too. `marker` is that of
-/// the request, or 0.
+/// S3 may send its status before it knows the outcome, so the body decides too.
 pub(super) fn read(
-    operation: BucketOperation,
-    marker: u16,
+    asked: &SignRequest,
+    signed: &SignedUrl,
     request: &Request,
     mut response: Response,
 ) -> Result<Box<Reply>, Failure> {
-    let xml = String::from(text::of(&response, false)?);
+    if let Some(reply) = signed.success_url().and_then(|url| success_redirect(url, &response)) {
+        return Ok(reply?);
+    }
+    let (operation, xml) = (asked.operation, String::from(text::of(&response, false)?));
     let document = Document::read(&xml);
     if !response.ok() || document.root == "Error" {
-        return Err(refusal(operation, document.code, request, response));
+        return Err(refusal(operation, (document.code, document.message), request, response));
     }
     let root = match operation {
         CreateMultipartUpload => Some("InitiateMultipartUploadResult"),
@@ -127,9 +159,12 @@ pub(super) fn read(
         CompleteMultipartUpload => Some("CompleteMultipartUploadResult"),
         _ => None,
     };
+    let marker = asked.part_number_marker.unwrap_or_default();
     let next_marker = part_number(document.next_marker).filter(|next| *next > marker);
-    let problem = if document.root == "html" {
+    let problem = if is_page(&response, &xml, document.root) {
         "a page. Is it a bucket?"
+    } else if asked.md5.is_some() && may_answer_get(&response, &xml, document.root) {
+        "a redirect to something else, such as a sign-in page"
     } else if root.is_some_and(|root| root != document.root || !document.is_whole) {
         response.extensions.insert(PassingFailure);
         "XML that is cut short, or is not S3's"
@@ -140,50 +175,57 @@ pub(super) fn read(
     } else if document.is_truncated && next_marker.is_none() {
         "a page that does not advance. Does `sign` pass on `partNumberMarker`?"
     } else {
-        let next_marker = next_marker.filter(|_| document.is_truncated);
-        let upload_id = xml::unescape(document.upload_id);
-        return Ok(Box::new(Reply { response, upload_id, parts: document.parts, next_marker }));
+        let mut reply = Reply::new(response);
+        reply.checksums = checksums(&|name| {
+            let name = format!("x-amz-checksum-{}", &name["Checksum".len()..]);
+            let sent = request.headers.get(&name).map(String::from);
+            reply.response.header(&name).or(sent).unwrap_or_default()
+        });
+        reply.was_checked =
+            asked.md5.is_some() && request.headers.get(CONTENT_MD5) == asked.md5.as_deref();
+        reply.next_marker = next_marker.filter(|_| document.is_truncated);
+        (reply.upload_id, reply.parts) = (xml::unescape(document.upload_id), document.parts);
+        return Ok(reply);
     };
     Err(breach(request, &response, &format!("answered {operation:?} with {problem}")).into())
 }
 
-/// Only the code is quoted, since the rest of the body can repeat the signature.
-fn refusal(
-    operation: BucketOperation,
-    code: &str,
-    request: &Request,
-    mut response: Response,
-) -> Failure {
-    let is_word = code.len() <= 64 && code.bytes().all(|byte| byte.is_ascii_alphanumeric());
-    let code = if is_word && !code.is_empty() { code } else { "no code" };
-    let explanation = format!("The bucket refused {operation:?} with {code}");
-    response.explain(&explanation);
-    if matches!(code, "SlowDown" | "RequestTimeout" | "InternalError") {
-        response.extensions.insert(PassingFailure);
-    }
-    let reason = match (code, response.status()) {
-        ("NoSuchUpload", _) => Reason::Gone,
-        ("ExpiredToken", _) | (_, 403) => Reason::Signature,
-        _ => Reason::Other,
+/// GCS calls its empty answers HTML, and its XML too.
+fn is_page(response: &Response, body: &str, root: &str) -> bool {
+    let is_s3s = body.is_empty() || root.ends_with("Result") || root == "PostResponse";
+    root.eq_ignore_ascii_case("html") || response.media_type.mentions("html") && !is_s3s
+}
+
+/// A browser does not tell whether a redirect has kept the method, but a bucket's answer to a write
+/// has no body of another kind.
+fn may_answer_get(response: &Response, body: &str, root: &str) -> bool {
+    let is_unknown = response.redirected() && !response.extensions.contains::<OnlyMoved>();
+    response.extensions.contains::<BecameGet>()
+        || is_unknown && !body.is_empty() && root != "PostResponse"
+}
+
+/// The bucket adds the object's `etag` to the query of a POST policy's `success_url`.
+fn success_redirect(success_url: &str, response: &Response) -> Option<Result<Box<Reply>>> {
+    let is_unseen = response.status() == 0;
+    let is_asked_for = |location: &String| {
+        let address = |url| host::resolve(url::split_at_any(url, b"?#").0, url::NO_PAGE);
+        address(location) == address(success_url)
     };
-    Failure { error: Error::bad_status(&request.label(), response), reason }
+    let location = response.location().filter(is_asked_for).or(is_unseen.then(String::new))?;
+    let etag = url::pairs(&location).filter_map(|pair| pair.strip_prefix("etag=")).last();
+    let etag = String::from_utf8(url::decoded(etag.unwrap_or_default())).unwrap_or_default();
+    let reply = host::new_response(204, &[], &[]).map(Reply::new);
+    Some(reply.map(|reply| Box::new(Reply { etag, is_unseen, ..*reply })))
 }
 
 /// The body of `CompleteMultipartUpload`.
 pub(super) fn completion(parts: &[CompletedPart]) -> String {
     let mut xml = String::from("<CompleteMultipartUpload>");
-    for CompletedPart { part_number, etag } in parts {
-        xml += &format!("<Part><PartNumber>{part_number}</PartNumber><ETag>");
-        xml::push_escaped(&mut xml, etag);
-        xml += "</ETag></Part>";
+    for CompletedPart { part_number, etag, checksums } in parts {
+        xml += &format!("<Part><PartNumber>{part_number}</PartNumber>");
+        xml::push_element(&mut xml, "ETag", etag);
+        checksums.iter().for_each(|(name, value)| xml::push_element(&mut xml, name, value));
+        xml += "</Part>";
     }
     xml + "</CompleteMultipartUpload>"
-}
-
-/// Whether the answer to `HeadObject` shows an object that was joined from that many parts. S3 ends
-/// the `ETag` of such an object with their number.
-pub(super) fn shows_object(head: &Response, length: u64, parts: u16) -> bool {
-    let etag = head.header("ETag").unwrap_or_default();
-    head.header("Content-Length") == Some(format!("{length}"))
-        && etag.strip_suffix('"').unwrap_or(&etag).ends_with(&format!("-{parts}"))
 }

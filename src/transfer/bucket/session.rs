@@ -1,237 +1,136 @@
-//! One run of an upload to a bucket: which operations follow from the outcome of each.
+//! One run of an upload to a bucket: how it begins or goes on, and how it ends.
 
-use std::mem::take;
-use std::ops::Range;
-
-use futures_util::future::select_all;
-
+use super::Bucket;
 use super::BucketOperation::{self, *};
-use super::operations::{Content, Operations, Task};
-use super::parts::Parts;
-use super::progress::{FileProgress, PartProgress};
-use super::s3::{self, Failure, ListedPart, Reason, Reply};
-use super::{Bucket, SignRequest};
-use crate::sync::Shared;
+use super::delivery::Delivery;
+use super::operations::{Operations, Outcome, Task};
+use super::parts::{Layout, Part, joined_etag};
+use super::proof::EtagHabits;
+use super::refusal::{Failure, Reason};
+use super::s3::ListedPart;
 use crate::transfer::upload::{MOST_CREATIONS, ResumableUpload, USUAL_CHUNK_SIZE};
-use crate::{Error, ErrorKind, Response, Result, host};
+use crate::{Error, Response, Result};
 
 pub(super) struct Session<'a> {
-    bucket: &'a Bucket,
-    upload: &'a ResumableUpload,
-    operations: &'a Operations<'a>,
-    length: u64,
-    creations_left: u32,
-    progress: Shared<FileProgress>,
-    upload_id: Option<String>,
-    /// From the pages of `ListParts` so far.
-    listed: Vec<ListedPart>,
-    parts: Parts,
-    /// The missing part that is to be sent next.
-    next_part: Option<u16>,
-    /// Any other operation that is next.
-    due: Option<Box<Task>>,
-    /// The answer that the upload is gone, while that may mean that it is complete.
-    doubt: Option<Error>,
+    pub(super) bucket: &'a Bucket,
+    pub(super) upload: &'a ResumableUpload,
+    pub(super) operations: &'a Operations<'a>,
+    pub(super) habits: &'a EtagHabits,
+    pub(super) length: u64,
 }
 
-impl<'a> Session<'a> {
-    pub(super) fn new(
-        bucket: &'a Bucket,
-        upload: &'a ResumableUpload,
-        operations: &'a Operations<'a>,
-        length: u64,
-    ) -> Self {
-        Self {
-            bucket,
-            upload,
-            operations,
-            length,
-            creations_left: MOST_CREATIONS,
-            progress: FileProgress::new(operations.rules.meter(), length),
-            upload_id: bucket.upload_id.clone(),
-            listed: Vec::new(),
-            parts: Parts::default(),
-            next_part: None,
-            due: None,
-            doubt: None,
+impl Session<'_> {
+    pub(super) async fn run(&self) -> Result<Response> {
+        let (mut upload_id, mut creations) = (self.bucket.upload_id.clone(), 0);
+        loop {
+            creations += u32::from(upload_id.is_none());
+            let mut delivery = Delivery::new(self, upload_id.take());
+            match self.send(&mut delivery).await {
+                Ok(response) => return delivery.progress.finish().map(|()| response),
+                Err(failure) if failure.reason == Reason::Gone && creations < MOST_CREATIONS => {}
+                Err(failure) => return Err(failure.error),
+            }
         }
     }
 
-    /// Until the end, some operation is always in flight, due or next.
-    pub(super) async fn run(&mut self, parallel: usize) -> Result<Response> {
-        match self.upload_id {
-            Some(_) => _ = self.ask(ListParts),
-            None => self.create(),
+    async fn send(&self, delivery: &mut Delivery<'_>) -> Result<Response, Failure> {
+        let chunk_size = self.upload.chunk_size.map(|(bytes, _)| bytes);
+        if delivery.upload_id.is_some() {
+            self.operations.note_under_way();
+            let stored = delivery.list().await?;
+            delivery.parts = self.parts_that_fit(chunk_size, &stored)?;
+            self.keep_stored(delivery, &stored).await?;
+        } else if self.length <= chunk_size.unwrap_or(USUAL_CHUNK_SIZE) {
+            delivery.parts = Layout::whole(self.length).parts();
+        } else {
+            delivery.upload_id = Some(self.create().await?);
+            delivery.parts = Layout::choose(self.length, chunk_size, &[]).parts();
         }
-        let mut in_flight = Vec::new();
-        loop {
-            while in_flight.len() < parallel
-                && let Some(task) = self.next_task()
-            {
-                in_flight.push(self.operations.start(task));
-            }
-            let ((task, outcome), _, others) = select_all(in_flight).await;
-            in_flight = others;
-            let reply = match outcome {
-                Ok(reply) => reply,
-                Err(failure) => {
-                    // This aborts them.
-                    in_flight.clear();
-                    self.recover(&task, failure)?;
-                    continue;
+        delivery.send_missing().await?;
+        if self.bucket.verifies {
+            delivery.prove().await?;
+        }
+        match delivery.object.take() {
+            Some(object) => Ok(object),
+            None => Ok(self.complete(delivery).await?.response),
+        }
+    }
+
+    /// An operation that tells the bucket of the whole file.
+    pub(super) fn task_for_file(&self, operation: BucketOperation) -> Task {
+        let (mut task, mime) = (Task::new(operation, None), self.upload.file.mime());
+        task.asked.content_type = Some(mime).filter(|mime| !mime.is_empty());
+        task.asked.size = Some(self.length);
+        task
+    }
+
+    async fn create(&self) -> Result<String, Failure> {
+        let reply = self.operations.run(self.task_for_file(CreateMultipartUpload)).await?;
+        if let Some(hook) = &self.bucket.on_upload_id {
+            hook(reply.upload_id.clone()).await?;
+        }
+        Ok(reply.upload_id)
+    }
+
+    fn parts_that_fit(&self, chunk_size: Option<u64>, stored: &[ListedPart]) -> Result<Vec<Part>> {
+        let layout = Layout::choose(self.length, chunk_size, stored);
+        let Some(misfit) = layout.misfit(stored) else { return Ok(layout.parts()) };
+        let size = misfit.size.map(|size| format!(" of {size} bytes")).unwrap_or_default();
+        Err(Error::usage(format!(
+            "`{}` is the upload of another file, or in parts of another size: it has a part {}{size}, \
+             and the file has {} bytes",
+            self.bucket.id_option,
+            misfit.number(),
+            self.length
+        )))
+    }
+
+    /// Counts those of the `stored` parts that are this file's.
+    async fn keep_stored(&self, delivery: &mut Delivery<'_>, stored: &[ListedPart]) -> Result<()> {
+        // A later part on its own may be the last of larger ones.
+        let is_layout_sure = self.upload.chunk_size.is_some()
+            || stored.first().is_some_and(|first| first.number() == 1)
+            || stored.len() > 1;
+        let mut kept = 0;
+        for part in &mut delivery.parts {
+            let version = match part.versions(stored) {
+                [] => None,
+                [only] if !self.bucket.verifies && is_layout_sure && only.size.is_some() => {
+                    Some(only)
+                }
+                _ => {
+                    part.md5(&self.upload.file).await?;
+                    part.proven_version(stored)
                 }
             };
-            if let Some(content) = &task.content {
-                content.progress.finish()?;
-            }
-            if task.asked.operation == CreateMultipartUpload
-                && let Some(hook) = &self.bucket.on_upload_id
-            {
-                hook(reply.upload_id.clone()).await?;
-            }
-            if let Some(response) = self.go_on(&task.asked, *reply, in_flight.is_empty())? {
-                return self.progress.finish().map(|()| response);
+            if let Some(version) = version {
+                part.stored = version.part.clone();
+                kept += part.size();
             }
         }
+        delivery.progress.add(kept)
     }
 
-    fn next_task(&mut self) -> Option<Box<Task>> {
-        if let Some(number) = self.next_part {
-            self.next_part = self.parts.next_unknown(number);
-            self.ask_to_send(UploadPart, self.parts.range(number)).part_number = Some(number);
-        }
-        self.due.take()
-    }
-
-    /// Gives the response that ends the upload, or else asks for what follows. Nothing else is in
-    /// flight if the operation `was_alone`.
-    fn go_on(
-        &mut self,
-        asked: &SignRequest,
-        mut reply: Reply,
-        was_alone: bool,
-    ) -> Result<Option<Response>> {
-        self.listed.append(&mut reply.parts);
-        match (asked.operation, asked.part_number) {
-            (CreateMultipartUpload, _) => {
-                self.upload_id = Some(reply.upload_id);
-                self.take_stock()?;
+    async fn complete(&self, delivery: &mut Delivery<'_>) -> Outcome {
+        let has_checksums = |parts: &[Part]| parts.iter().all(|it| !it.stored.checksums.is_empty());
+        let refusal = match self.join(delivery).await {
+            Err(failure) if failure.reason == Reason::Parts && !has_checksums(&delivery.parts) => {
+                failure
             }
-            (ListParts, _) => match reply.next_marker {
-                Some(marker) if self.listed.len() <= s3::MOST_PARTS.into() => {
-                    self.ask(ListParts).asked.part_number_marker = Some(marker);
-                }
-                _ => self.take_stock()?,
-            },
-            (UploadPart, Some(number)) => {
-                let etag = reply.response.header("ETag").unwrap_or_default();
-                self.parts.all[usize::from(number - 1)].etag = etag;
-                if was_alone && self.next_part.is_none() {
-                    self.complete();
-                }
-            }
-            _ => {
-                let is_shown = || s3::shows_object(&reply.response, self.length, self.parts.count);
-                return match self.doubt.take() {
-                    Some(doubt) if !is_shown() => Err(unknown_outcome(doubt)),
-                    _ => Ok(Some(reply.response)),
-                };
-            }
-        }
-        Ok(None)
-    }
-
-    fn recover(&mut self, task: &Task, failure: Failure) -> Result<()> {
-        if let Some(doubt) = self.doubt.take() {
-            return Err(unknown_outcome(doubt));
-        }
-        if failure.reason != Reason::Gone {
-            return Err(failure.error);
-        }
-        self.upload_id = None;
-        // A browser can send a cut request again without a word.
-        let may_be_done = task.was_repeated || host::page_origin().is_some();
-        if task.asked.operation == CompleteMultipartUpload && may_be_done {
-            self.doubt = Some(failure.error);
-            self.ask(HeadObject);
-        } else if self.creations_left > 0 {
-            (self.listed, self.parts, self.next_part) = Default::default();
-            self.progress = FileProgress::new(self.operations.rules.meter(), self.length);
-            self.create();
-        } else {
-            return Err(failure.error);
-        }
-        Ok(())
-    }
-
-    fn create(&mut self) {
-        self.creations_left -= 1;
-        let (length, mime) = (self.length, self.upload.file.mime());
-        let asked = match length <= self.chunk_size().unwrap_or(USUAL_CHUNK_SIZE) {
-            true => self.ask_to_send(PutObject, 0..length),
-            false => &mut self.ask(CreateMultipartUpload).asked,
+            outcome => return outcome,
         };
-        (asked.content_type, asked.size) =
-            (Some(mime).filter(|mime| !mime.is_empty()), Some(length));
-    }
-
-    /// Learns from the listed parts: at first which to send, and later their hidden `ETag`s.
-    fn take_stock(&mut self) -> Result<()> {
-        let (listed, is_first) = (take(&mut self.listed), self.parts.all.is_empty());
-        if is_first {
-            self.parts = Parts::new(self.length, self.chunk_size(), &listed);
+        // The upload may have been created with a checksum algorithm, whose headers CORS hides.
+        let stored = delivery.list().await?;
+        for part in &mut delivery.parts {
+            let same = part.versions(&stored).iter().find(|it| it.part.etag == part.stored.etag);
+            same.inspect(|same| part.stored = same.part.clone());
         }
-        let mut stored = 0;
-        for part in &listed {
-            if !self.parts.note(part) {
-                return Err(Error::usage(format!(
-                    "`{}` is the upload of another file, or in parts of another size: its part {} \
-                     has {} bytes, and the file has {}",
-                    self.bucket.id_option, part.number, part.size, self.length
-                )));
-            }
-            stored += part.size;
-        }
-        self.next_part = self.parts.next_unknown(0);
-        match self.next_part {
-            None => self.complete(),
-            Some(_) if is_first => {}
-            Some(number) => {
-                let message = format!("The bucket gives no `ETag` for part {number}");
-                return Err(Error::new(ErrorKind::Decode, message));
-            }
-        }
-        self.progress.add(if is_first { stored } else { 0 })
+        if has_checksums(&delivery.parts) { self.join(delivery).await } else { Err(refusal) }
     }
 
-    fn complete(&mut self) {
-        match self.parts.next_unknown(0) {
-            // CORS has hidden it.
-            Some(_) => _ = self.ask(ListParts),
-            None => self.ask(CompleteMultipartUpload).asked.parts = Some(take(&mut self.parts.all)),
-        }
+    async fn join(&self, delivery: &Delivery<'_>) -> Outcome {
+        let mut task = Task::new(CompleteMultipartUpload, delivery.upload_id.clone());
+        task.asked.parts = Some(delivery.parts.iter().map(|part| part.stored.clone()).collect());
+        self.operations.make_object(task, joined_etag(&delivery.parts)).await
     }
-
-    fn ask(&mut self, operation: BucketOperation) -> &mut Task {
-        self.due.insert(Task::new(operation, self.upload_id.clone()))
-    }
-
-    fn ask_to_send(&mut self, operation: BucketOperation, range: Range<u64>) -> &mut SignRequest {
-        let size = range.end - range.start;
-        let progress = PartProgress::new(&self.progress, size);
-        let content = Content { file: self.upload.file.clone(), range, progress };
-        let task = self.ask(operation);
-        (task.content, task.asked.size) = (Some(content), Some(size));
-        &mut task.asked
-    }
-
-    fn chunk_size(&self) -> Option<u64> {
-        self.upload.chunk_size.map(|(bytes, _)| bytes)
-    }
-}
-
-fn unknown_outcome(gone: Error) -> Error {
-    let message = "The outcome is unknown: CompleteMultipartUpload met NoSuchUpload, and HeadObject \
-                   does not show this upload's size and number of parts";
-    gone.with_message(message.into())
 }

@@ -1,6 +1,8 @@
 //! What the app's `sign` is asked.
 
-use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// An operation of S3's API, under S3's own name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,7 +20,7 @@ pub enum BucketOperation {
     CompleteMultipartUpload,
     /// Deletes the upload and its parts.
     AbortMultipartUpload,
-    /// Asks whether an upload whose last answer was lost has become the object.
+    /// Asks whether an upload whose last answer was lost or hidden has become the object.
     HeadObject,
 }
 
@@ -47,6 +49,9 @@ pub struct SignRequest {
     /// The bytes of the file for those two, and of the part for `UploadPart`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<u64>,
+    /// For `PutObject` and `UploadPart`: the MD5 of those bytes, in base64 as `Content-MD5` has it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub md5: Option<String>,
     /// For `CompleteMultipartUpload`, in order.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub parts: Option<Vec<CompletedPart>>,
@@ -62,6 +67,23 @@ pub struct CompletedPart {
     /// With its quotes.
     #[serde(rename = "ETag")]
     pub etag: String,
+    /// Those of an upload that was created with a checksum algorithm, under keys such as `ChecksumCRC32`.
+    #[serde(flatten, serialize_with = "write_pairs", deserialize_with = "read_pairs")]
+    pub checksums: Vec<(String, String)>,
+}
+
+fn write_pairs<S: Serializer>(pairs: &[(String, String)], to: S) -> Result<S::Ok, S::Error> {
+    to.collect_map(pairs.iter().map(|(name, value)| (name, value)))
+}
+
+fn read_pairs<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<(String, String)>, D::Error> {
+    Ok(BTreeMap::deserialize(from)?.into_iter().collect())
+}
+
+impl CompletedPart {
+    pub(super) fn new(part_number: u16, etag: String) -> Self {
+        Self { part_number, etag, checksums: Vec::new() }
+    }
 }
 
 impl SignRequest {
@@ -82,6 +104,7 @@ impl SignRequest {
             part_number_marker: None,
             content_type: None,
             size: None,
+            md5: None,
             parts: None,
         }
     }

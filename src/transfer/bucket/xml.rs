@@ -40,7 +40,8 @@ fn named(reference: &str) -> Option<char> {
     })
 }
 
-pub(super) fn push_escaped(xml: &mut String, text: &str) {
+pub(super) fn push_element(xml: &mut String, name: &str, text: &str) {
+    *xml += &format!("<{name}>");
     for char in text.chars() {
         match char {
             '&' => xml.push_str("&amp;"),
@@ -49,6 +50,7 @@ pub(super) fn push_escaped(xml: &mut String, text: &str) {
             _ => xml.push(char),
         }
     }
+    *xml += &format!("</{name}>");
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -74,9 +76,8 @@ mod tests {
 
         #[test]
         fn text_survives_being_written_and_read(text in "[<>&;#x/?!\"'altmp1é]{0,12}") {
-            let mut xml = String::from("<A>");
-            push_escaped(&mut xml, &text);
-            xml += "</A>";
+            let mut xml = String::new();
+            push_element(&mut xml, "A", &text);
             let read: Vec<_> = tags(&xml).map(|(name, text)| (name, unescape(text))).collect();
             prop_assert_eq!(read, [("A", text), ("/A", String::new())]);
         }

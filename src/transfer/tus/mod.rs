@@ -2,11 +2,13 @@
 
 mod cancel;
 mod chunk_size;
+mod identity;
 mod protocol;
 mod session;
 
 pub(crate) use cancel::{CancelUpload, UploadEndpoint};
 
+use self::identity::Identity;
 use self::session::Session;
 use super::upload::{ResumableUpload, UploadRules, make_pattern};
 use crate::pipeline::home::Home;
@@ -23,6 +25,7 @@ impl Feature for TusUpload {
     }
 
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        Identity::check(&self.0)?;
         self.0.install(settings, call)?;
         call.reader.also_read(|response| response.status() == 409);
         let rules = UploadRules::new(settings, &call.request.url, &protocol::CONFLICTS)?;

@@ -1,5 +1,6 @@
 //! The requests and answers of tus 1.0: its core, and the extensions creation and termination.
 
+use crate::model::{trim, url};
 use crate::platform::body::{self, Body};
 use crate::transfer::upload::breach;
 use crate::{Error, Request, Response, Result, host};
@@ -23,17 +24,50 @@ pub(super) fn creation(
 ) -> Result<Request> {
     let mut request = request(base, "POST")?;
     request.headers.set("Upload-Length", &format!("{length}"))?;
-    let mut pairs = String::new();
-    for (key, value) in metadata {
-        if key.is_empty() || !key.bytes().all(|byte| byte.is_ascii_graphic() && byte != b',') {
-            return Err(Error::invalid("metadata", "keyed by ASCII text without spaces or commas"));
-        }
-        pairs += format!(",{key} {}", host::base64(value)?).trim_ascii_end();
-    }
-    if let Some(pairs) = pairs.strip_prefix(',') {
-        request.headers.set("Upload-Metadata", pairs)?;
+    if !metadata.is_empty() {
+        request.headers.set("Upload-Metadata", &Metadata::write(metadata)?)?;
     }
     Ok(request)
+}
+
+/// That of an upload, as the answer to a `HEAD` shows it.
+pub(super) struct Metadata(Option<String>);
+
+impl Metadata {
+    pub(super) fn write(metadata: &[(String, String)]) -> Result<String> {
+        let mut pairs = String::new();
+        for (key, value) in metadata {
+            if key.is_empty() || !key.bytes().all(|byte| byte.is_ascii_graphic() && byte != b',') {
+                return Err(Error::invalid(
+                    "metadata",
+                    "keyed by ASCII text without spaces or commas",
+                ));
+            }
+            pairs += format!(",{key} {}", host::base64(value.as_bytes())?).trim_ascii_end();
+        }
+        Ok(trim::start(&pairs, b",").into())
+    }
+
+    pub(super) fn of(head: &Response) -> Self {
+        Self(head.header("Upload-Metadata").filter(|pairs| !pairs.is_empty()))
+    }
+
+    pub(super) fn is_shown(&self) -> bool {
+        self.0.is_some()
+    }
+
+    /// The value of `key`, in base64 without its padding.
+    pub(super) fn get(&self, key: &str) -> Option<&str> {
+        let pairs = self.0.as_ref()?.split(',');
+        let mut pairs = pairs.map(|pair| url::split_at_any(pair.trim_ascii(), b" "));
+        Some(trim::end(pairs.find(|(other, _)| *other == key)?.1.trim_ascii(), b"="))
+    }
+
+    /// Whether `key` has `value`, if it is there.
+    pub(super) fn has(&self, key: &str, value: &str) -> Result<Option<bool>> {
+        let encoded = host::base64(value.as_bytes())?;
+        Ok(self.get(key).map(|stored| stored == trim::end(&encoded, b"=")))
+    }
 }
 
 pub(super) fn inquiry(upload: &Request) -> Result<Request> {

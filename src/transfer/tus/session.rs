@@ -3,8 +3,9 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::chunk_size::ChunkSize;
+use super::identity::Identity;
 use super::protocol as tus;
-use crate::features::Meter;
+use crate::features::{Meter, SlowAnswer};
 use crate::model::{Activity, Observers};
 use crate::platform::body::Body;
 use crate::sync::Shared;
@@ -12,6 +13,10 @@ use crate::transfer::recovery::Recovery;
 use crate::transfer::trust::withhold_credentials;
 use crate::transfer::upload::{MOST_CREATIONS, ResumableUpload, UploadRules, breach};
 use crate::{Error, Next, Request, Response, Result, host};
+
+/// A server may store only the start of a chunk. But a `fetch` that cannot send a file sends `{}` or
+/// `[object File]`, which would pass for that.
+const LONGEST_STAND_IN: u64 = 16;
 
 /// The extension of the response that ends an upload.
 struct UploadUrl(String);
@@ -33,12 +38,15 @@ pub(super) struct Session<'a> {
     has_withheld: bool,
     next: Next,
     length: u64,
+    identity: Identity<'a>,
     recovery: Recovery,
     chunk_size: ChunkSize,
     meter: Option<Shared<Meter>>,
     creations_left: u32,
     /// The failing status that the server answered to the latest request, if it did.
     status: Option<u16>,
+    /// Whether this run has sent the file's last byte to the upload.
+    has_sent_end: bool,
     /// That of the latest chunk, if it failed.
     failed_chunk: Option<FailedChunk>,
 }
@@ -53,6 +61,8 @@ struct FailedChunk {
 #[derive(Clone, Copy)]
 enum Step {
     Create,
+    /// Ask whether the upload that the caller named is this file's, and for its offset.
+    Recognise,
     /// Ask the server for its offset.
     Inquire,
     /// Send the chunk from this offset. An empty one asks whether the whole file is accepted.
@@ -79,10 +89,12 @@ impl<'a> Session<'a> {
             endpoint,
             next,
             length,
+            identity: Identity::new(options, length),
             chunk_size: ChunkSize::new(options.chunk_size.map(|(bytes, _)| bytes)),
             meter: None,
             creations_left: MOST_CREATIONS,
             status: None,
+            has_sent_end: false,
             failed_chunk: None,
         }
     }
@@ -92,7 +104,8 @@ impl<'a> Session<'a> {
         if let Some((url, option)) = &self.options.url {
             let url = host::resolve(url, &self.endpoint.url);
             self.move_to(url.ok_or_else(|| Error::invalid(option, "a URL"))?);
-            step = Step::Inquire;
+            self.recovery.note_under_way();
+            step = Step::Recognise;
         }
         loop {
             self.status = None;
@@ -106,10 +119,14 @@ impl<'a> Session<'a> {
 
     async fn take(&mut self, step: Step) -> Result<Then> {
         let request = match step {
-            Step::Create => tus::creation(&self.endpoint, self.length, &self.metadata())?,
-            Step::Inquire => tus::inquiry(&self.upload)?,
+            Step::Create => {
+                let metadata = self.identity.metadata().await?;
+                tus::creation(&self.endpoint, self.length, &metadata)?
+            }
+            Step::Recognise | Step::Inquire => tus::inquiry(&self.upload)?,
             Step::Patch(start) => {
                 let chunk = self.options.file.slice(start, self.end_of_chunk(start)).await?;
+                self.has_sent_end |= self.end_of_chunk(start) == self.length;
                 self.patch(start, chunk)?
             }
         };
@@ -121,10 +138,20 @@ impl<'a> Session<'a> {
             Step::Create => {
                 self.move_to(tus::location(&request, &response)?);
                 self.creations_left = self.creations_left.saturating_sub(1);
+                self.recovery.note_under_way();
                 if let Some(hook) = &self.options.on_url {
-                    hook(self.upload.url.clone()).await?;
+                    hook(self.address_to_keep(response.head.hides_headers()).await?).await?;
                 }
                 self.go_on(0, response)
+            }
+            Step::Recognise => {
+                // A complete one may have been refused, or lost by its store.
+                let is_unfinished = tus::length(&request, &response)? == self.length
+                    && tus::offset(&request, &response, self.length)? < self.length;
+                match is_unfinished && self.identity.fits(&self.upload.url, &response).await? {
+                    true => self.after_inquiry(&request, response),
+                    false => Ok(Continue(Step::Create)),
+                }
             }
             Step::Inquire => self.after_inquiry(&request, response),
             Step::Patch(start) => self.after_patch(start, &request, response),
@@ -141,7 +168,9 @@ impl<'a> Session<'a> {
             (Step::Patch(offset), Some(status)) if offset == self.length && status != 401 => {
                 return Err(error);
             }
-            (Step::Inquire, _) if is_gone("HEAD") => return self.start_over(error),
+            (Step::Recognise | Step::Inquire, _) if is_gone("HEAD") => {
+                return self.start_over(error);
+            }
             (Step::Patch(_), _) if is_gone("PATCH") => return self.start_over(error),
             (Step::Patch(_), Some(status))
                 if !is_transient
@@ -176,48 +205,42 @@ impl<'a> Session<'a> {
         self.upload = self.endpoint.clone();
         self.has_withheld = !self.rules.trust.judge(&url, &self.endpoint.url)
             && withhold_credentials(&mut self.upload);
-        self.upload.url = url;
+        (self.upload.url, self.has_sent_end) = (url, false);
         self.meter = self.rules.meter();
     }
 
-    fn metadata(&self) -> Vec<(String, String)> {
-        let ResumableUpload { file, metadata, .. } = self.options;
-        let mut metadata = metadata.clone();
-        for (key, value) in [("filename", file.name()), ("filetype", file.mime())] {
-            if !value.is_empty() && metadata.iter().all(|(other, _)| other != key) {
-                metadata.push((key.into(), value));
-            }
+    /// Where CORS `hides_headers`, it may hide the digest from whoever continues the upload.
+    async fn address_to_keep(&mut self, hides_headers: bool) -> Result<String> {
+        if !hides_headers {
+            return Ok(self.upload.url.clone());
         }
-        metadata
+        let head = self.next.run(tus::inquiry(&self.upload)?).await.ok();
+        self.identity.address(&self.upload.url, head.as_ref()).await
     }
 
     fn after_inquiry(&mut self, request: &Request, response: Response) -> Result<Then> {
-        if let Some((_, option)) = &self.options.url {
-            let length = tus::length(request, &response)?;
-            if length != self.length {
-                return Err(Error::usage(format!(
-                    "`{option}` is an upload of another length: {length} bytes, and the file has {}",
-                    self.length
-                )));
-            }
-        }
         let offset = tus::offset(request, &response, self.length)?;
-        let Some(FailedChunk { start, refusal }) = self.failed_chunk.take() else {
-            return self.go_on(offset, response);
-        };
-        // Any other conflict may be with a first try too.
-        let is_conflict = refusal.as_ref().and_then(Error::status).is_some_and(tus::is_conflict);
-        match refusal {
-            Some(_) if offset == self.length && is_conflict => {
-                return Ok(Continue(Step::Patch(offset)));
+        let failed_chunk = self.failed_chunk.take();
+        if offset == self.length {
+            return Ok(match failed_chunk.and_then(|chunk| chunk.refusal) {
+                // As tusd and `@tus/server` say of an upload that their store on S3 has lost.
+                _ if !self.has_sent_end => {
+                    let lost = breach(request, &response, "claims bytes that were never sent");
+                    self.start_over(lost).map_or_else(|error| Break(Err(error)), Continue)
+                }
+                // It has every byte, and has refused the file.
+                Some(refusal) => Break(Err(refusal)),
+                None => Continue(Step::Patch(offset)),
+            });
+        }
+        if let Some(FailedChunk { start, refusal }) = failed_chunk {
+            // Any other conflict may be with a first try too.
+            let status = refusal.as_ref().and_then(Error::status);
+            if offset >= self.end_of_chunk(start) {
+                self.chunk_size.count_delivered(offset - start);
+            } else if refusal.is_none() || status.is_some_and(tus::is_conflict) && offset > start {
+                self.chunk_size.count_cut();
             }
-            // It has every byte, and has refused the file.
-            Some(refusal) if offset == self.length => return Ok(Break(Err(refusal))),
-            _ if offset >= self.end_of_chunk(start) => {
-                self.chunk_size.count_delivered(offset - start)
-            }
-            Some(_) if !(is_conflict && offset > start) => {}
-            _ => self.chunk_size.count_cut(),
         }
         self.go_on(offset, response)
     }
@@ -228,6 +251,10 @@ impl<'a> Session<'a> {
 
     fn patch(&self, start: u64, chunk: Body) -> Result<Request> {
         let mut request = tus::patch(&self.upload, start, chunk)?;
+        // The silence that led here may have been the server's work on the whole file.
+        if start == self.length {
+            request.extensions.insert(SlowAnswer);
+        }
         if let Some(meter) = self.meter.clone() {
             let total = Some(self.length);
             Observers::add(&mut request, move |activity| match activity {
@@ -244,6 +271,10 @@ impl<'a> Session<'a> {
             let problem =
                 format!("answered with an `Upload-Offset` that does not advance past {start}");
             return Err(breach(request, &response, &problem));
+        }
+        if offset - start < LONGEST_STAND_IN && self.end_of_chunk(start) - offset > 1000 {
+            let problem = "stored only a few bytes of a chunk. Has `fetch` sent text in its place?";
+            return Err(breach(request, &response, problem));
         }
         self.chunk_size.count_delivered(offset - start);
         self.go_on(offset, response)

@@ -15,6 +15,7 @@ mod moved_requests;
 mod multipart;
 mod panics;
 mod paths;
+mod patience;
 mod server_origin;
 mod settings;
 mod stream_parts;

@@ -1,5 +1,5 @@
 // The runner defines TEST_SETTINGS when it bundles the suite.
-export const { target, origin, otherOrigin, directory, grep, entry } = TEST_SETTINGS;
+export const { target, origin, otherOrigin, directory, grep, entry, store } = TEST_SETTINGS;
 
 const CAPABILITIES = {
   Node: target === 'node',

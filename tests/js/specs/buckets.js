@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { client, failure } from '../helpers/client.js';
 import { MIB, textFile } from '../helpers/data.js';
 import { describeWith, itWith } from '../helpers/environment.js';
-import { mockFetch, spy, thrower, withReplaced } from '../helpers/mocks.js';
+import { mockFetch, spy, thrower, withReplaced, withStatus } from '../helpers/mocks.js';
 import { NETWORK_ERROR, script } from '../helpers/server.js';
 
 const SIGNED = 'https://bucket.example/a%2Bb/{c}?X-Amz-Signature=secret&empty';
@@ -27,6 +27,7 @@ describe('bad input to a bucket', () => {
     ['uploadId', {}],
     ['onUploadId', 'keep'],
     ['chunkSize', 5 * MIB],
+    ['verify', 'no'],
   ]) {
     it(`is refused as { ${name}: ${JSON.stringify(value)} } in the bucket`, () =>
       expectRefused(name, (ff, sign) => ff.upload({ sign, [name]: value }, file)));
@@ -36,6 +37,7 @@ describe('bad input to a bucket', () => {
     ['uploadId', 'id'],
     ['onUploadId', () => {}],
     ['parallel', 2],
+    ['verify', false],
     ['chunkSize', 0],
     ['metadata', { album: 'Trip' }],
     ['uploadURL', '/tus/1', 'for tus'],
@@ -68,7 +70,13 @@ describe("a bucket's sign", () => {
       const ff = client();
       await ff.upload({ sign }, new Blob(['text'], { type: 'text/plain' }));
       expect(sign.values).to.deep.equal([
-        { operation: 'PutObject', method: 'PUT', contentType: 'text/plain', size: 4 },
+        {
+          operation: 'PutObject',
+          method: 'PUT',
+          contentType: 'text/plain',
+          size: 4,
+          md5: 'HLJR7A1WjeapKbUgxK7Y0Q==',
+        },
       ]);
       expect(sign.receivers[0]).to.equal(ff);
       const [{ method, body }] = await bucket.log();
@@ -104,6 +112,17 @@ describe("a bucket's sign", () => {
     expect([...new Headers(init.headers)]).to.deep.equal([...new Headers(headers)]);
   });
 
+  for (const query of ['sig=a', 'v=1&x-goog-signature=a', 'Signature=a']) {
+    it(`has ${query} taken for a signature, which no token may clash with`, async () => {
+      const bucket = await script({});
+      await client({ auth: { bearer: 'secret' } }).upload(
+        { sign: () => `${bucket.url}?${query}` },
+        file,
+      );
+      expect(await bucket.header('authorization')).to.deep.equal([undefined]);
+    });
+  }
+
   it('has no signature logged', async () => {
     const log = spy();
     await client({ fetch: mockFetch(), log }).upload({ sign: () => SIGNED }, file);
@@ -122,6 +141,25 @@ describe('an upload to a bucket', () => {
     const beforeSend = spy();
     await client({ fetch: mockFetch(), beforeSend }).upload({ sign: () => SIGNED }, file);
     expect(beforeSend.values.map(({ url }) => url)).to.deep.equal(['']);
+  });
+
+  it('asks for the checksums of its parts, if the bucket wants those that CORS has hidden', async () => {
+    const part = { PartNumber: 1, ETag: '"a"' };
+    const fetch = mockFetch(
+      withStatus(200, { ETag: part.ETag }),
+      () => new Response('<Error><Code>InvalidRequest</Code></Error>', { status: 400 }),
+      () => new Response('<CompleteMultipartUploadResult></CompleteMultipartUploadResult>'),
+    );
+    const results = {
+      CreateMultipartUpload: 'id',
+      ListParts: [{ ...part, ChecksumSHA256: 'sum' }],
+    };
+    const sign = spy(({ operation }) =>
+      results[operation] ? { result: results[operation] } : SIGNED,
+    );
+    await client({ fetch }).upload({ sign }, file, { chunkSize: 1 });
+    expect(sign.values.at(-1).parts).to.deep.equal(results.ListParts);
+    expect(fetch.calls.at(-1).init.body).to.include('<ChecksumSHA256>sum</ChecksumSHA256></Part>');
   });
 
   it('sends no part until onUploadId has kept the id', async () => {
@@ -144,9 +182,22 @@ describe('a bucket that redirects', () => {
   });
 
   it('gets the form of a POST policy once', async () => {
-    const bucket = await script(redirect(303, (await script({})).url));
-    await client().upload({ sign: () => ({ url: bucket.url, fields: { key: 'a' } }) }, file);
+    const page = await script({ type: 'text/html', body: '<html>Thank you' });
+    const bucket = await script(redirect(303, `${page.url}?key=a`));
+    const sign = ({ operation }) =>
+      operation === 'PutObject' && {
+        url: bucket.url,
+        fields: { success_action_redirect: page.url },
+      };
+    expect((await client().upload({ sign }, file)).status).to.equal(204);
     expect(await bucket.count()).to.equal(1);
+  });
+
+  // A browser does not tell a 303 from a 307.
+  itWith('Node', 'has stored nothing if that made a GET of the request', async () => {
+    const { url } = await script(redirect(303, (await script({ status: 204 })).url));
+    const error = await failure(client().upload({ sign: () => url }, file), 'decode');
+    expect(error.message).to.include('redirect');
   });
 
   // Browsers differ on a redirect that leads nowhere.

@@ -1,15 +1,18 @@
 import { expect } from 'chai';
 import { failure } from '../../js/helpers/client.js';
-import { has, itWith } from '../../js/helpers/environment.js';
+import { has, itWith, store } from '../../js/helpers/environment.js';
 import { UPLOAD } from '../cases/bucket-sizes.js';
+import { casesFor } from '../cases/bucket-stores.js';
 import { FAILING_BUCKETS } from '../cases/failing-buckets.js';
 import { FINISHING_BUCKETS } from '../cases/finishing-buckets.js';
 import { countOperations, expectStored, openCase } from '../helpers/bucket.js';
 import { expectSteadyProgress } from '../helpers/bytes.js';
 import { closeSites } from '../helpers/site.js';
 
-const itFor = ({ cors }, title, test) =>
-  cors ? itWith('a browser', title, test) : it(title, test);
+function itFor({ cors }, title, test) {
+  if (cors === undefined) return it(title, test);
+  return itWith(cors ? 'a browser' : 'Node', title, test);
+}
 
 async function expectFinished(entry, withProgress) {
   const { plan, asks, parts, result, inFlight, sees, startsOver } = entry;
@@ -51,15 +54,16 @@ async function expectFailed(entry) {
 describe('an upload to a bucket', () => {
   afterEach(closeSites);
 
-  for (const entry of FINISHING_BUCKETS) {
+  for (const entry of casesFor(store, FINISHING_BUCKETS)) {
     itFor(entry, `arrives intact when ${entry.title}`, () => expectFinished(entry, true));
     // A browser sends by XHR when it must report progress or notice silence, and otherwise by fetch.
-    if (has('XMLHttpRequest') && !entry.idleTimeout) {
-      it(`arrives without progress when ${entry.title}`, () => expectFinished(entry, false));
+    if (has('XMLHttpRequest') && !entry.idleTimeout && entry.cors !== false) {
+      it(`arrives by fetch when ${entry.title}`, () =>
+        expectFinished({ ...entry, idleTimeout: false }, false));
     }
   }
 
-  for (const entry of FAILING_BUCKETS) {
+  for (const entry of casesFor(store, FAILING_BUCKETS)) {
     itFor(entry, `fails clearly when ${entry.title}`, () => expectFailed(entry));
   }
 });

@@ -1,6 +1,7 @@
 // Downloads that break off, from JavaScript and from Rust. One that `continues` must not start
 // again. In any other, a buffered body must be the whole of the newest version, and a stream must
-// fail after nothing but bytes of the first. A case for `cors` means nothing outside a browser.
+// fail after nothing but bytes of the first. A case with `cors` is for browsers alone, or if
+// that is `false` for all but them.
 import { HALF_WAY, SIZE } from './sizes.js';
 
 const CUT = [{ at: HALF_WAY, ending: 'cut' }];
@@ -40,6 +41,20 @@ const continuing = [
     title: 'a redirect signs the address anew',
     plan: { faults: CUT, rules: redirects('file?signature=1', 'file?signature=2') },
   },
+  ...['X-Amz-Date=$&X-Amz-Signature=$', 'se=$&sig=$', 'Expires=$&x-goog-signature=$'].map(
+    (query) => ({
+      title: `a redirect signs the address anew, as ${query}`,
+      plan: {
+        faults: CUT,
+        rules: redirects(...[1, 2].map((n) => `file?id=7&${query.replaceAll('$', n)}`)),
+      },
+    }),
+  ),
+  {
+    title: 'the server would gzip the file if it were asked to',
+    plan: { faults: CUT, file: { gzip: 'asked' } },
+    cors: false,
+  },
   {
     title: 'the server restarts',
     plan: { faults: [{ at: HALF_WAY, action: 'restart', ending: 'cut' }] },
@@ -77,14 +92,14 @@ const startingAgain = [
     title: `the server answers another range: ${ranges}`,
     plan: { faults: CUT, file: { ranges } },
   })),
-  {
-    title: 'a redirect leads to another file with the same ETag',
+  ...['file-$', 'file?id=$', 'file?token=$', 'file?id=$&sig=$'].map((address) => ({
+    title: `a redirect leads to another ${address} with the same ETag`,
     plan: {
       faults: CHANGE,
-      rules: redirects('file-a', 'file-b'),
+      rules: redirects(...[1, 2].map((n) => address.replaceAll('$', n))),
       file: { headers: { ETag: '"1"' } },
     },
-  },
+  })),
   ...['always', 'whole', 'ranges'].map((gzip) => ({
     title: `the file is gzipped: ${gzip}`,
     plan: { faults: RESET, file: { gzip } },

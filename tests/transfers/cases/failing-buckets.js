@@ -80,7 +80,17 @@ const UNKNOWN = [
     plan: { size: SIZE, object: SIZE, rules: VANISHED },
   },
   {
+    title: 'an older object has the same size and as many parts',
+    plan: {
+      size: SIZE,
+      olderParts: partsOf([1, 2, 3]).map((part) => [...part, 1]),
+      rules: VANISHED,
+    },
+  },
+  {
     title: 'the object cannot be asked for',
+    // It answers a second completion as it did the first.
+    SeaweedFS: false,
     plan: {
       size: SIZE,
       rules: [
@@ -91,11 +101,12 @@ const UNKNOWN = [
   },
   {
     title: "the object's `ETag` is missing",
+    SeaweedFS: false,
     plan: { size: SIZE, dropsETag: true, rules: [{ operation: COMPLETE, fault: 'lose' }] },
   },
-].map(({ title, plan }) => ({
+].map(({ title, ...rest }) => ({
   title: `the completion is in doubt, and ${title}`,
-  plan,
+  ...rest,
   kind: 'status',
   status: 404,
   names: ['outcome is unknown', 'NoSuchUpload'],
@@ -173,6 +184,20 @@ const BAD_XML = [
     names: ['Is it a bucket?'],
   },
   {
+    title: 'a page with no `html` element answers',
+    plan: always(PUT, { reply: { status: 200, type: 'text/html', body: '<form>Sign in</form>' } }),
+    names: ['Is it a bucket?'],
+  },
+  ...[false, true].map((postPolicy) => ({
+    title: `a 303 leads from ${postPolicy ? 'a form' : 'a PUT'} to a sign-in`,
+    plan: {
+      ...always(PUT, { reply: { status: 303, body: '', headers: { Location: '/echo' } } }),
+      postPolicy,
+      sameOrigin: true,
+    },
+    names: ['redirect'],
+  })),
+  {
     title: 'the new upload has no id',
     plan: always(CREATE, {
       reply: {
@@ -192,7 +217,7 @@ const BAD_XML = [
   },
   {
     title: 'the signer ignores the marker',
-    plan: { size: SIZE, stored: partsOf([1, 2]), pageSize: 1, ignoresMarker: true },
+    plan: { size: SIZE, stored: partsOf([1, 2, 3]), pageSize: 2, ignoresMarker: true },
     names: ['partNumberMarker'],
     asks: { [LIST]: 2 },
   },
@@ -203,4 +228,54 @@ const BAD_XML = [
   },
 ].map((entry) => ({ kind: 'decode', ...entry }));
 
-export const FAILING_BUCKETS = [...REFUSED, ...UNKNOWN, ...OTHER_FILES, ...NONSENSE, ...BAD_XML];
+const UNPROVEN = [
+  ...[PUT, UPLOAD].map((operation) => ({
+    title: `${operation} is always damaged`,
+    plan: always(operation, { fault: 'flip' }),
+    kind: 'status',
+    status: 400,
+    names: ['BadDigest'],
+  })),
+  {
+    title: 'a part is always damaged, and CORS allows no `Content-MD5`',
+    plan: {
+      ...always(UPLOAD, { part: 2, fault: 'flip' }),
+      cors: { AllowedHeaders: ['Content-Type'] },
+    },
+    kind: 'decode',
+    names: ['part 2', 'MD5'],
+    cors: true,
+  },
+  {
+    title: 'the file of a POST policy is always damaged',
+    plan: { ...always(PUT, { fault: 'flip' }), size: 100_000, postPolicy: true },
+    kind: 'decode',
+    names: ['the file', 'MD5'],
+    asks: { [PUT]: 4 },
+  },
+  {
+    title: 'the key is taken, and the first answer is lost',
+    plan: {
+      size: 1000,
+      object: 1000,
+      writesOnce: true,
+      rules: [{ operation: PUT, fault: 'lose' }],
+    },
+    kind: 'status',
+    status: 412,
+    names: ['PreconditionFailed'],
+    isFinal: true,
+  },
+  {
+    title: 'a policy that redirects on success meets the redirect of a sign-in',
+    plan: {
+      ...always(PUT, { reply: { status: 303, body: '', headers: { Location: '/echo' } } }),
+      postPolicy: true,
+      fields: { success_action_redirect: 'http://127.0.0.1:1/done' },
+    },
+    kind: 'status',
+    names: [],
+  },
+];
+
+export const FAILING_BUCKETS = [REFUSED, UNKNOWN, OTHER_FILES, NONSENSE, BAD_XML, UNPROVEN].flat();

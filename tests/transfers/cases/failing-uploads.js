@@ -1,6 +1,6 @@
 // Servers that cannot take an upload. Each must give an error of this `kind` whose message `names`
 // the cause, after few requests. A case for `cors` means nothing outside a browser.
-import { CHUNK_SIZE, HALF_WAY, SIZE } from './sizes.js';
+import { CHUNK_SIZE, HALF_WAY, LAST_CHUNK, SIZE } from './sizes.js';
 
 const replying = (method, reply) => ({ rules: [{ method, reply }] });
 const rewriting = (method, headers) => ({ rules: [{ method, headers }] });
@@ -115,6 +115,27 @@ export const FAILING_UPLOADS = [
     title: 'stores the last chunk but refuses the file',
     plan: { tus: { finalAnswer: { status_code: 422, body: 'Not a video' } } },
     status: 422,
+  },
+  {
+    title: 'refuses the file, and that answer is lost',
+    plan: {
+      tus: { finalError: { status_code: 422, body: 'Not a video' } },
+      rules: [{ method: 'PATCH', offset: LAST_CHUNK, lose: 'by-reset' }],
+    },
+    status: 422,
+  },
+  ...[409, 423].map((status) => ({
+    title: `refuses the file with a ${status}, and would take an empty piece, as tusd does`,
+    plan: {
+      tus: { finalError: { status_code: status, body: 'Exists already' } },
+      rules: [{ method: 'PATCH', offset: SIZE, reply: claiming(`${SIZE}`) }],
+    },
+    status,
+  })),
+  {
+    title: 'gets two bytes in place of each chunk',
+    plan: replying('PATCH', claiming('2')),
+    names: ['a few bytes'],
   },
   ...[409, 423, 429, 500, 502, 503].map((status) => ({
     title: `has every byte, and then always fails with a ${status}`,

@@ -6,12 +6,20 @@ const SILENCE = 1000;
 const WHOLE = { [CREATE]: 1, [UPLOAD]: 3, [COMPLETE]: 1 };
 const BACK_END = [CREATE, LIST, COMPLETE];
 
+// SeaweedFS answers a second completion as it did the first, and lists an upload that is gone as empty.
+const COMPLETED_TWICE = { asks: { ...WHOLE, [COMPLETE]: 2 } };
+const FOUND_GONE_LATE = {
+  parallel: 1,
+  asks: { [LIST]: 1, ...WHOLE, [UPLOAD]: 4 },
+  startsOver: true,
+};
+
 /** The plan of an upload that comes to `operation`. */
 function reaching(operation, ...rules) {
   const plans = {
     [PUT]: { size: 100_000 },
     [LIST]: { size: SIZE, stored: partsOf([1]) },
-    [HEAD]: { size: SIZE, rules: [{ operation: COMPLETE, fault: 'lose' }] },
+    [HEAD]: { size: SIZE, writesOnce: true, rules: [{ operation: COMPLETE, fault: 'lose' }] },
   };
   const plan = plans[operation] ?? { size: SIZE };
   return {
@@ -83,11 +91,13 @@ const SIGNERS = [
     title: 'a back end says that the upload is gone',
     plan: { size: SIZE, backEnd: BACK_END, stored: partsOf([2]), isGone: true },
     asks: { [LIST]: 1, ...WHOLE },
+    SeaweedFS: FOUND_GONE_LATE,
   },
   {
     title: "a back end's answer to the completion is lost",
     plan: { ...reaching(COMPLETE, { sign: 'lose' }), backEnd: BACK_END },
     asks: { ...WHOLE, [COMPLETE]: 2, [HEAD]: 1 },
+    SeaweedFS: COMPLETED_TWICE,
   },
   {
     title: 'the client has one slot, for `sign` too',
@@ -106,6 +116,35 @@ const SIGNERS = [
     title: 'the keys of a signature have expired',
     plan: reaching(PUT, { reply: { status: 400, code: 'ExpiredToken' } }),
     retries: 0,
+  },
+  {
+    title: 'a signature has expired, as Garage says it',
+    plan: reaching(PUT, {
+      reply: {
+        status: 400,
+        body: '<Error><Message>Bad request: Date is too old</Message></Error>',
+      },
+    }),
+    retries: 0,
+  },
+  {
+    title: '`sign` falls silent',
+    plan: reaching(UPLOAD, { part: 2, sign: 'stall' }),
+    idleTimeout: SILENCE,
+  },
+  {
+    title: 'a back end lists no parts, as `undefined`',
+    plan: { size: SIZE, backEnd: BACK_END, stored: [] },
+    asks: { [LIST]: 1, [UPLOAD]: 3, [COMPLETE]: 1 },
+  },
+  {
+    title: 'a POST policy redirects on success, to where nothing answers',
+    plan: {
+      size: 1000,
+      postPolicy: true,
+      fields: { success_action_redirect: 'http://127.0.0.1:1/done?a=1' },
+    },
+    sees: 303,
   },
   {
     title: 'a signature expires again after a cut',
@@ -150,6 +189,10 @@ const REFUSALS = [
     [PUT, 200, 'InternalError'],
     [COMPLETE, 200, 'InternalError'],
     [COMPLETE, 200, 'SlowDown'],
+    [COMPLETE, 200, 'ServiceUnavailable'],
+    [COMPLETE, 200, 'NeverHeardOf'],
+    [PUT, 409, 'ConditionalRequestConflict'],
+    [COMPLETE, 409, 'OperationAborted'],
   ].map(([operation, status, code]) => ({
     title: `${operation} gets ${code} with the status ${status}`,
     plan: reaching(operation, { reply: { status, code } }),
@@ -163,6 +206,7 @@ const REFUSALS = [
     title: 'the XML of a completion that worked is cut short',
     plan: reaching(COMPLETE, { fault: 'truncate' }),
     asks: { ...WHOLE, [COMPLETE]: 2, [HEAD]: 1 },
+    SeaweedFS: COMPLETED_TWICE,
   },
   {
     title: 'each part in flight fails as often as retries allow',
@@ -195,6 +239,11 @@ const CONTINUED = [
     title: 'no part is missing, and each is on a page of its own',
     plan: { size: SIZE, stored: partsOf([1, 2, 3]), pageSize: 1 },
     asks: { [LIST]: 3, [COMPLETE]: 1 },
+    // Each of its pages starts with the last part of the one before.
+    SeaweedFS: {
+      plan: { size: SIZE, stored: partsOf([1, 2, 3]), pageSize: 2 },
+      asks: { [LIST]: 2, [COMPLETE]: 1 },
+    },
   },
   {
     title: 'the size of the parts is known only to the bucket',
@@ -211,11 +260,13 @@ const CONTINUED = [
     title: 'the upload is gone',
     plan: { size: SIZE, stored: partsOf([1]), isGone: true },
     asks: { [LIST]: 1, ...WHOLE },
+    SeaweedFS: FOUND_GONE_LATE,
   },
   {
     title: 'the upload is gone, and the file is small',
     plan: { size: 1000, stored: [], isGone: true },
     asks: { [LIST]: 1, [PUT]: 1 },
+    SeaweedFS: { asks: { [LIST]: 1, [UPLOAD]: 1, [PUT]: 1 }, startsOver: true },
   },
   {
     title: 'the upload goes half way',
@@ -226,4 +277,158 @@ const CONTINUED = [
   },
 ];
 
-export const FINISHING_BUCKETS = [...SIZES, ...SIGNERS, ...FAULTS, ...REFUSALS, ...CONTINUED];
+const OLDER_CORS = { AllowedHeaders: ['Content-Type'] };
+const flipped = (operation, more) => reaching(operation, { fault: 'flip', ...more });
+
+const DAMAGED = [
+  ...[
+    ['its `ETag` shows that', {}],
+    ['`Content-MD5` is signed', { signsMd5: true }],
+    ['CORS allows no `Content-MD5`', { cors: OLDER_CORS }],
+  ].flatMap(([how, plan]) => [
+    {
+      title: `a bit of a part is flipped, and ${how}`,
+      plan: { ...flipped(UPLOAD, { part: 2 }), ...plan },
+      asks: { ...WHOLE, [UPLOAD]: 4 },
+    },
+    {
+      title: `a bit of a small file is flipped, and ${how}`,
+      plan: { ...flipped(PUT), ...plan },
+      asks: { [PUT]: 2 },
+    },
+  ]),
+  {
+    title: 'a bit of every part is flipped',
+    plan: flipped(UPLOAD, { times: 3 }),
+    asks: { ...WHOLE, [UPLOAD]: 6 },
+  },
+  { title: 'a small file is damaged twice', plan: flipped(PUT, { times: 2 }), asks: { [PUT]: 3 } },
+  {
+    title: 'the file of a POST policy is damaged',
+    plan: { ...flipped(PUT), postPolicy: true },
+    asks: { [PUT]: 2 },
+  },
+  {
+    title: 'a bit is flipped, and only the list shows `ETag`s',
+    plan: { ...flipped(UPLOAD, { part: 2 }), dropsETag: true },
+    asks: { ...WHOLE, [UPLOAD]: 4, [LIST]: 2 },
+  },
+];
+
+/** Under KMS, an `ETag` only looks like an MD5. */
+const ENCRYPTED = [
+  { title: 'in parts', plan: { size: SIZE }, parts: [PART, PART, 1000, 1000] },
+  { title: 'in one request', plan: { size: 1000 }, asks: { [PUT]: 2 }, retries: 0 },
+  {
+    title: 'under an older CORS rule',
+    plan: { size: SIZE, cors: OLDER_CORS },
+    asks: { ...WHOLE, [UPLOAD]: 4 },
+  },
+  { title: 'with `Content-MD5` signed', plan: { size: SIZE, signsMd5: true }, asks: WHOLE },
+  {
+    title: 'and a signed part is damaged',
+    plan: { ...flipped(UPLOAD), signsMd5: true },
+    asks: { ...WHOLE, [UPLOAD]: 4 },
+  },
+  {
+    title: 'and the last answer is lost',
+    plan: { ...reaching(HEAD), signsMd5: true },
+    asks: { ...WHOLE, [COMPLETE]: 2, [HEAD]: 1 },
+  },
+  {
+    title: 'and its stored parts cannot be proven',
+    plan: { size: SIZE, stored: partsOf([1]), signsMd5: true },
+    asks: { [LIST]: 1, [UPLOAD]: 3, [COMPLETE]: 1 },
+  },
+  {
+    title: 'and its stored parts are trusted',
+    plan: { size: SIZE, stored: partsOf([1]) },
+    verify: false,
+    asks: { [LIST]: 1, [UPLOAD]: 2, [COMPLETE]: 1 },
+  },
+].map(({ title, plan, ...rest }) => ({
+  title: `the bucket encrypts, ${title}`,
+  plan: { ...plan, kms: true },
+  ...rest,
+  SeaweedFS: false,
+}));
+
+const ofOtherFile = (parts) => parts.map((part) => [...part, 1]);
+const MIB = 2 ** 20;
+
+const PROVEN = [
+  {
+    title: "the stored parts are another file's",
+    plan: { size: SIZE, stored: [...ofOtherFile(partsOf([1, 3])), ...partsOf([2])] },
+    parts: [PART, 1000],
+  },
+  ...[true, false].map((verify) => ({
+    title: `only the last of larger parts is stored, with verify: ${verify}`,
+    plan: { size: 24 * MIB, stored: partsOf([2], 24 * MIB, 16 * MIB) },
+    chunkSize: null,
+    verify,
+    parts: [8 * MIB, 8 * MIB, 8 * MIB],
+  })),
+  {
+    title: 'only a short last part tells the size of the others',
+    plan: { size: SIZE, stored: partsOf([3]) },
+    chunkSize: null,
+    parts: [PART, PART],
+  },
+  {
+    title: 'a part was stored three times, once as that of another file',
+    plan: {
+      size: 24 * MIB,
+      stored: [
+        ...ofOtherFile(partsOf([2], 24 * MIB, 16 * MIB)),
+        ...partsOf([2, 2], 24 * MIB, 8 * MIB),
+      ],
+    },
+    chunkSize: null,
+    parts: [8 * MIB, 8 * MIB],
+  },
+  {
+    title: 'the list has no sizes',
+    plan: { ...reaching(LIST, { fault: 'omit-sizes' }) },
+    parts: [PART, 1000],
+  },
+  ...[PUT, COMPLETE].map((operation) => ({
+    title: `no object may be written over, and the answer to ${operation} is lost`,
+    plan: { ...reaching(operation, { fault: 'lose' }), writesOnce: true },
+    sees: 412,
+  })),
+  {
+    title: 'no object may be written over, and an earlier call has finished this one',
+    plan: {
+      size: SIZE,
+      olderParts: partsOf([1, 2, 3]),
+      stored: [],
+      isGone: true,
+      writesOnce: true,
+    },
+    sees: 412,
+    startsOver: true,
+  },
+  ...[false, true].map((dropsETag) => ({
+    title: `the upload was created with a checksum algorithm, and its headers are ${dropsETag ? 'hidden' : 'shown'}`,
+    plan: {
+      size: SIZE,
+      stored: partsOf([2]),
+      checksums: true,
+      dropsETag,
+      cors: { AllowedHeaders: ['Content-Type', 'x-amz-checksum-crc32'] },
+    },
+    parts: [PART, 1000],
+  })),
+];
+
+export const FINISHING_BUCKETS = [
+  SIZES,
+  SIGNERS,
+  FAULTS,
+  REFUSALS,
+  CONTINUED,
+  DAMAGED,
+  ENCRYPTED,
+  PROVEN,
+].flat();

@@ -1,5 +1,5 @@
 // Uploads that must arrive intact, from JavaScript and from Rust. `created` counts the uploads that
-// the server ends up with (default 1), and `sees` is a status that it must have sent on the way.
+// the server ends up with and `finished` the runs of its last hook, each 1 by default. `sees` is a status that it must have sent on the way.
 import { CHUNK_SIZE, HALF_WAY, LAST_CHUNK, SIZE } from './sizes.js';
 
 const once = (method, reply) => [{ method, skip: method === 'PATCH' ? 1 : 0, times: 1, reply }];
@@ -22,15 +22,35 @@ export const FINISHING_UPLOADS = [
   {
     title: 'the answer to the last PATCH is lost',
     plan: { rules: [{ method: 'PATCH', offset: LAST_CHUNK, times: 1, lose: 'by-reset' }] },
+    finished: 2,
   },
   {
     title: 'the answer to the last PATCH never comes',
     plan: { rules: [{ method: 'PATCH', offset: LAST_CHUNK, times: 1, lose: 'silently' }] },
+    finished: 2,
     idleTimeout: 1000,
   },
   {
-    title: 'the answer to every PATCH is lost',
-    plan: { size: 6 * CHUNK_SIZE, rules: [{ method: 'PATCH', lose: 'by-reset' }] },
+    title: 'the answer to every chunk is lost',
+    plan: {
+      size: 6 * CHUNK_SIZE,
+      rules: [0, 1, 2, 3, 4, 5].map((n) => ({
+        method: 'PATCH',
+        offset: n * CHUNK_SIZE,
+        lose: 'by-reset',
+      })),
+    },
+    finished: 2,
+  },
+  {
+    title: 'its store loses the upload, and reports it as complete',
+    plan: {
+      rules: [
+        ...once('PATCH', { status: 409, body: 'Upload-Offset conflict' }),
+        { method: 'HEAD', headers: { 'upload-offset': `${SIZE}` } },
+      ],
+    },
+    created: 2,
   },
   {
     title: 'the answer to the POST is lost',

@@ -20,9 +20,9 @@ export async function openBucket(plan, clientOptions) {
 
 /** Opens the site of a case, whose `upload` has the case's options. */
 export async function openCase(entry) {
-  const { plan, chunkSize = PART, parallel, concurrency, idleTimeout, retries } = entry;
+  const { plan, chunkSize = PART, parallel, concurrency, idleTimeout, retries = 3, verify } = entry;
   const site = await openBucket(plan, { concurrency });
-  site.bucket.parallel = parallel;
+  Object.assign(site.bucket, { parallel, verify });
   const options = {
     chunkSize: chunkSize ? Number(chunkSize) : undefined,
     retry: { retries },

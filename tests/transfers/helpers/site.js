@@ -2,8 +2,8 @@ import { expect } from 'chai';
 import FarFetch from 'far-fetch-wasm';
 import { has, origin, otherOrigin } from '../../js/helpers/environment.js';
 
-/** The usual count of retries, without the usual waits. */
-export const QUICKLY = { delay: 1 };
+/** A few retries, with no waits. specs/patience.js has the defaults. */
+export const QUICKLY = { retries: 3, delay: 1 };
 
 export async function command(name, input = {}) {
   const init = { method: 'POST', body: JSON.stringify(input) };

@@ -22,6 +22,7 @@ struct Case {
     concurrency: Option<u32>,
     idle_timeout: Option<u64>,
     retries: Option<u32>,
+    verify: Option<bool>,
     asks: Option<HashMap<String, usize>>,
     parts: Option<Vec<u64>>,
     result: Option<Value>,
@@ -55,10 +56,12 @@ impl Case {
             Some(Value::Null) => file,
             Some(size) => file.chunk_size(size.as_u64().unwrap_or(u64::MAX)),
         };
+        let bucket =
+            site.bucket().parallel(self.parallel.unwrap_or(4)).verify(self.verify != Some(false));
         site.api
-            .upload(site.bucket().parallel(self.parallel.unwrap_or(4)), file)
+            .upload(bucket, file)
             .retry(quickly(self.retries.unwrap_or(3)))
-            .idle_timeout(self.idle_timeout.map(Duration::from_millis))
+            .idle_timeout(Duration::from_millis(self.idle_timeout.unwrap_or(60_000)))
     }
 }
 

@@ -81,7 +81,7 @@ impl Site {
         let Opened { id, path, token, folder } = command("open", plan).await;
         let api = FarFetch::builder()
             .base_url(origin() + &path)
-            .retry(Retry::default().delay(Duration::from_millis(1)))
+            .retry(Retry::times(3).delay(Duration::from_millis(1)))
             .auth(refreshing_auth(id.clone(), token))
             .build()
             .unwrap();

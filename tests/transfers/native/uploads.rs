@@ -21,7 +21,7 @@ async fn arrive_intact_through_each_fault() {
         let report = site.assert_arrived(&upload.await.unwrap()).await;
         assert_eq!(report.uploads.len(), case.created.unwrap_or(1));
         assert!(case.sees.is_none_or(|status| report.traffic.count(status) > 0));
-        if case.sees != Some(410) {
+        if case.created.is_none() {
             reports.assert_rose_to(site.size);
         }
         site.close().await;
@@ -93,13 +93,15 @@ async fn pause_when_dropped_and_go_on_from_their_url() {
     }
     let url = told.lock().unwrap().clone();
 
-    let other_file = Upload::bytes(vec![0; 10]).upload_url(&url);
-    assert_eq!(site.api.upload("/tus", other_file).await.unwrap_err().kind(), ErrorKind::Usage);
+    let other_file = Upload::bytes(vec![0; SIZE as usize]).upload_url(&url);
+    let other = site.api.upload("/tus", other_file).await.unwrap();
+    assert_ne!(other.upload_url(), Some(&*url));
+    site.api.cancel_upload(other.upload_url().unwrap()).await.unwrap();
 
     let response = site.api.upload("/tus", site.file().await.upload_url(&url)).await.unwrap();
     let report = site.assert_arrived(&response).await;
     assert_eq!(report.uploads.len(), 1);
-    assert!(report.traffic.bytes < SIZE + 1_000_000);
+    assert!(report.traffic.bytes < 2 * SIZE + 1_000_000);
 
     for status in [204, 404] {
         assert_eq!(site.api.cancel_upload(&url).await.unwrap().status(), status);

@@ -1,8 +1,7 @@
-// Carries one request to MinIO and its answer back, with the site's faults.
+// Carries one request to the store and its answer back, with the site's faults.
 import { once } from 'node:events';
 import { request as send } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { createPace } from '../../../www/server/pace.js';
 import { corsHeaders } from './bucket-cors.js';
 import { breakOff } from './listen.js';
 
@@ -50,31 +49,33 @@ export async function relayToBucket(request, response, site) {
   if (['cut', 'stall'].includes(rule.fault)) return breakHalfWay(request, entry, rule.fault);
   const answer = rule.reply
     ? await refuse(request, rule.reply)
-    : await askMinio(request, entry, rule.fault, site);
+    : await askStore(request, entry, rule.fault, site);
   if (rule.fault === 'lose-silently') return;
   if (rule.fault === 'lose') return breakOff(request);
   if (rule.fault === 'lose-by-reset') return request.socket.resetAndDestroy();
   let { body } = answer;
   if (rule.fault === 'truncate') body = body.subarray(0, -10);
   if (rule.fault === 'inflate') body = Buffer.concat([body, Buffer.alloc(HUGE, ' ')]);
+  if (rule.fault === 'omit-sizes') body = Buffer.from(`${body}`.replace(/<Size>\d+<\/Size>/g, ''));
   const length = request.method === 'HEAD' ? answer.headers['content-length'] : body.length;
   const isKept = ([name]) =>
     !/^(access-control-|content-length|transfer-encoding|connection)/.test(name) &&
-    !(name === 'etag' && site.plan.dropsETag);
+    !(name === 'etag' && site.plan.dropsETag) &&
+    !(name.startsWith('x-amz-checksum') && site.plan.dropsETag);
   const headers = Object.fromEntries(Object.entries(answer.headers).filter(isKept));
   entry.status = answer.status;
   response.writeHead(answer.status, { ...headers, ...cors, 'Content-Length': length ?? 0 });
   response.end(body);
 }
 
-/** An answer in place of MinIO's. Like S3's, its error repeats the request. */
-async function refuse(request, { status, code, body, type }) {
+/** An answer in place of the store's. Like S3's, its error repeats the request. */
+async function refuse(request, { status, code, body, type, headers }) {
   await buffer(request);
   const message = `<Message>${request.url.replaceAll('&', '&amp;')}</Message>`;
   const error = `<?xml version="1.0"?>\n \n <Error><Code>${code}</Code>${message}</Error>`;
   return {
     status,
-    headers: type ? { 'Content-Type': type } : XML,
+    headers: { ...(type ? { 'Content-Type': type } : XML), ...headers },
     body: Buffer.from(body ?? error),
   };
 }
@@ -90,23 +91,24 @@ async function breakHalfWay(request, entry, fault) {
   else request.resume();
 }
 
-async function askMinio(request, entry, fault, { minio, plan }) {
+async function askStore(request, entry, fault, { store, pace }) {
   const headers = {
     // The signature covers `Host`, which goes on as it is.
     ...request.headers,
-    // Else a refusal could be lost when MinIO hangs up on the body.
+    // Else a refusal could be lost when the store hangs up on the body.
     expect: '100-continue',
     // A fault must meet the XML itself.
     ...(fault && { 'accept-encoding': 'identity' }),
   };
   const { method, url: path } = request;
-  const upstream = send(minio.origin, { method, path, headers, agent: false });
+  const upstream = send(store.origin, { method, path, headers, agent: false });
   upstream.on('error', () => {});
   try {
     const answered = once(upstream, 'response');
     await Promise.race([answered, once(upstream, 'continue')]);
-    const pace = plan.bytesPerSecond && createPace(plan.bytesPerSecond);
+    const middle = Math.floor(headers['content-length'] / 2);
     for await (const chunk of request) {
+      if (fault === 'flip' && middle - entry.bytes in chunk) chunk[middle - entry.bytes] ^= 1;
       entry.bytes += chunk.length;
       if (!upstream.res) await new Promise((resolve) => upstream.write(chunk, resolve));
       if (pace) await pace(chunk.length);

@@ -1,19 +1,23 @@
 // A site's signing endpoint, by the AWS SDK, with the site's faults.
 import { json } from 'node:stream/consumers';
+import { crc32 } from 'node:zlib';
 import * as S3 from '@aws-sdk/client-s3';
 import { createPresignedPost } from '@aws-sdk/s3-presigned-post';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
+import { PART } from '../cases/bucket-sizes.js';
 import { breakOff } from './listen.js';
 
 const AN_HOUR = 3_600_000;
+const CHECKSUM = 'x-amz-checksum-crc32';
 
 export async function serveSigner(request, response, site) {
   const asked = await json(request);
   site.signed.push(asked);
   const { sign } = site.takeRule(asked, true);
-  if (site.isUnplugged || sign === 'cut') return breakOff(request);
+  if ((site.isUnplugged && !site.plan.signerStaysUp) || sign === 'cut') return breakOff(request);
   const send = (status, value) =>
     response.writeHead(status, { 'Content-Type': 'application/json' }).end(JSON.stringify(value));
+  if (sign === 'stall') return site.track(response);
   if (sign?.status) return send(sign.status, {});
   if (sign?.answer !== undefined) return send(200, sign.answer);
   try {
@@ -25,32 +29,49 @@ export async function serveSigner(request, response, site) {
   }
 }
 
-async function answerTo(asked, { plan, target, s3, presigner }, hasExpired) {
+async function answerTo(asked, { plan, target, s3, presigner, content }, hasExpired) {
   const { operation, uploadId, partNumber, partNumberMarker, contentType, parts } = asked;
   const input = { ...target, UploadId: uploadId, PartNumber: partNumber, ContentType: contentType };
   if (plan.backEnd?.includes(operation)) {
     const command = new S3[`${operation}Command`]({ ...input, MultipartUpload: { Parts: parts } });
-    const { UploadId, Parts = [], Key } = await s3.send(command);
+    const { UploadId, Parts, Key } = await s3.send(command);
     const results = { CreateMultipartUpload: UploadId, ListParts: Parts };
-    return { result: results[operation] ?? { key: Key ?? null } };
+    return { result: operation in results ? results[operation] : { key: Key ?? null } };
   }
-  if (plan.postPolicy) {
-    const Fields = contentType ? { 'Content-Type': contentType } : {};
+  if (plan.postPolicy && operation === 'PutObject') {
+    const Fields = { ...(contentType && { 'Content-Type': contentType }), ...plan.fields };
     return createPresignedPost(presigner, { ...target, Fields });
   }
   const isStored = operation === 'PutObject' || operation === 'CreateMultipartUpload';
-  const headers = isStored ? plan.signedHeaders : undefined;
+  const makesObject = operation === 'PutObject' || operation === 'CompleteMultipartUpload';
+  const headers = {
+    ...(isStored && plan.signedHeaders),
+    ...(plan.signsMd5 && asked.md5 && { 'Content-MD5': asked.md5 }),
+    ...(plan.writesOnce && makesObject && { 'If-None-Match': '*' }),
+    ...(plan.checksums && partNumber && { [CHECKSUM]: checksumOfPart(content, asked) }),
+  };
   const command = new S3[`${operation}Command`]({
     ...input,
     ContentLength: operation === 'CreateMultipartUpload' ? undefined : asked.size,
-    CacheControl: headers?.['Cache-Control'],
+    CacheControl: headers['Cache-Control'],
+    ContentMD5: headers['Content-MD5'],
+    IfNoneMatch: headers['If-None-Match'],
+    ChecksumCRC32: headers[CHECKSUM],
     MaxParts: plan.pageSize,
     PartNumberMarker: plan.ignoresMarker ? undefined : partNumberMarker?.toString(),
   });
   const url = await getSignedUrl(presigner, command, {
     signingDate: new Date(Date.now() - (hasExpired ? AN_HOUR : 0)),
-    expiresIn: 600,
+    expiresIn: plan.expiresIn ?? 600,
+    unhoistableHeaders: new Set([CHECKSUM]),
     signableHeaders: new Set(contentType ? ['content-type', 'cache-control'] : ['cache-control']),
   });
-  return headers ? { url, headers } : url;
+  return Object.keys(headers).length > 0 ? { url, headers } : url;
+}
+
+function checksumOfPart(content, { partNumber, size }) {
+  const from = (partNumber - 1) * PART;
+  const sum = Buffer.alloc(4);
+  sum.writeUInt32BE(crc32(Buffer.concat([...content.chunks(from, from + size)])));
+  return sum.toString('base64');
 }

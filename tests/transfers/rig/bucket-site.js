@@ -2,11 +2,29 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { S3 } from '@aws-sdk/client-s3';
 import { Content, sha256 } from './content.js';
 
 const NOTHING_STORED = new Set(['NoSuchKey', 'NoSuchUpload']);
 const unlessAbsent = (error) => (NOTHING_STORED.has(error.name) ? {} : Promise.reject(error));
+
+const KMS = {
+  Rules: [
+    {
+      ApplyServerSideEncryptionByDefault: { SSEAlgorithm: 'aws:kms', KMSMasterKeyID: 'far-fetch' },
+    },
+  ],
+};
+
+/** Gives a function that waits until so many bytes have had their turn. */
+function shareLink(bytesPerSecond) {
+  let busyUntil = 0;
+  return (bytes) => {
+    busyUntil = Math.max(busyUntil, performance.now() - 20) + (bytes / bytesPerSecond) * 1000;
+    return sleep(Math.max(0, busyUntil - performance.now()));
+  };
+}
 
 export class BucketSite {
   /** The name of its bucket too. */
@@ -18,33 +36,57 @@ export class BucketSite {
   signed = [];
   isUnplugged = false;
   mostInFlight = 0;
-  #rules;
+  #rules = [];
   #open = new Set();
 
-  constructor(plan, { folder, origin, otherOrigin, minio }) {
+  constructor(plan, { folder, origin, otherOrigin, store }) {
     const { size, key = 'file.bin', rules = [], sameOrigin } = plan;
-    Object.assign(this, { plan, minio, pageOrigin: origin, target: { Bucket: this.id, Key: key } });
-    this.#rules = rules.map((rule) => ({ skip: 0, times: 1, ...rule }));
+    Object.assign(this, { plan, store, pageOrigin: origin, target: { Bucket: this.id, Key: key } });
+    this.addRules(rules);
+    /** One link, which all its requests share. */
+    this.pace = plan.bytesPerSecond && shareLink(plan.bytesPerSecond);
     this.folder = join(folder, this.id);
     this.content = new Content({ size, seed: 0 });
-    this.s3 = new S3(minio.config);
+    this.s3 = new S3(store.config);
     /** Its URLs lead through the faults. */
-    this.presigner = new S3({ ...minio.config, endpoint: sameOrigin ? origin : otherOrigin });
+    this.presigner = new S3({ ...store.config, endpoint: sameOrigin ? origin : otherOrigin });
   }
 
   async start() {
-    const { stored, object } = this.plan;
+    const { stored, object, olderParts, kms, checksums } = this.plan;
     await mkdir(this.folder, { recursive: true });
     await this.s3.createBucket({ Bucket: this.id });
+    if (kms)
+      await this.s3.putBucketEncryption({
+        Bucket: this.id,
+        ServerSideEncryptionConfiguration: KMS,
+      });
     if (object) await this.s3.putObject({ ...this.target, Body: Buffer.alloc(object) });
-    if (!stored) return;
-    const { UploadId } = await this.s3.createMultipartUpload(this.target);
-    this.uploadId = UploadId;
-    for (const [PartNumber, from, to] of stored) {
-      const Body = Buffer.concat([...new Content({ seed: 0 }).chunks(from, to)]);
-      await this.s3.uploadPart({ ...this.target, UploadId, PartNumber, Body });
+    if (olderParts) {
+      const { UploadId, Parts } = await this.#begin(olderParts);
+      await this.s3.completeMultipartUpload({
+        ...this.target,
+        UploadId,
+        MultipartUpload: { Parts },
+      });
     }
+    if (stored) this.uploadId = (await this.#begin(stored, checksums && 'CRC32')).UploadId;
     if (this.plan.isGone) await this.act('abort-upload');
+  }
+
+  async #begin(stored, ChecksumAlgorithm) {
+    const { UploadId } = await this.s3.createMultipartUpload({ ...this.target, ChecksumAlgorithm });
+    const Parts = [];
+    for (const [PartNumber, from, to, seed = 0] of stored) {
+      const Body = Buffer.concat([...new Content({ seed }).chunks(from, to)]);
+      const part = { ...this.target, UploadId, PartNumber, Body, ChecksumAlgorithm };
+      Parts.push({ PartNumber, ETag: (await this.s3.uploadPart(part)).ETag });
+    }
+    return { UploadId, Parts };
+  }
+
+  addRules(rules) {
+    this.#rules.push(...rules.map((rule) => ({ skip: 0, times: 1, ...rule })));
   }
 
   /** The first rule that is due. Those with `sign` are the signer's, and the others the bucket's. */
@@ -112,7 +154,10 @@ export class BucketSite {
     const unfinished = [];
     for (const upload of await this.#uploads()) {
       const { Parts = [] } = await this.s3.listParts(upload).catch(unlessAbsent);
-      unfinished.push({ id: upload.UploadId, parts: Parts.map((part) => part.PartNumber) });
+      unfinished.push({
+        id: upload.UploadId,
+        parts: [...new Set(Parts.map((part) => part.PartNumber))],
+      });
     }
     return { ...this.traffic, object, unfinished, sha256: await sha256(this.content.chunks()) };
   }
@@ -121,6 +166,8 @@ export class BucketSite {
     for (const response of this.#open) response.destroy();
     await this.act('abort-upload');
     await this.s3.deleteObject(this.target);
+    // SeaweedFS keeps files open for each bucket. One that a late request has written to stays.
+    await this.s3.deleteBucket({ Bucket: this.id }).catch(() => {});
     this.s3.destroy();
     await rm(this.folder, { recursive: true, force: true, maxRetries: 3 });
   }

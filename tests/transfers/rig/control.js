@@ -2,6 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
+import { casesFor } from '../cases/bucket-stores.js';
 import { DOWNLOADS } from '../cases/downloads.js';
 import { FAILING_BUCKETS } from '../cases/failing-buckets.js';
 import { FAILING_UPLOADS } from '../cases/failing-uploads.js';
@@ -19,8 +20,8 @@ function commands(sites, surroundings) {
     cases: () => ({
       finishingUploads: FINISHING_UPLOADS,
       failingUploads: FAILING_UPLOADS,
-      finishingBuckets: FINISHING_BUCKETS,
-      failingBuckets: FAILING_BUCKETS,
+      finishingBuckets: casesFor(surroundings.store?.name, FINISHING_BUCKETS),
+      failingBuckets: casesFor(surroundings.store?.name, FAILING_BUCKETS),
       downloads: DOWNLOADS,
     }),
     async open(plan) {
@@ -43,6 +44,7 @@ function commands(sites, surroundings) {
     report: ({ site }) => site.report(),
     'begin-upload': ({ site }) => site.beginUpload(),
     block: ({ site }) => site.content.block.toString('base64'),
+    'add-rules': ({ site, rules }) => site.addRules(rules),
     async save({ site, name }) {
       const path = join(site.folder, name);
       await site.content.save(path);

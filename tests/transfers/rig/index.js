@@ -10,11 +10,11 @@ import { passOn, relay } from './proxy.js';
 
 /**
  * Starts the faulty proxy on two loopback ports. See ../README.md for its routes.
- * @param {{ directory?: string, minio?: object }} [options] The folder of the test server, which gets
- *   all other paths, and the MinIO that sites with a bucket need.
+ * @param {{ directory?: string, store?: object }} [options] The folder of the test server, which gets
+ *   all other paths, and the S3 server that sites with a bucket need.
  * @returns {Promise<{ origin: string, otherOrigin: string, close(): Promise<void> }>}
  */
-export async function startRig({ directory, minio } = {}) {
+export async function startRig({ directory, store } = {}) {
   const testServer = await startServer({ directory });
   const folder = await mkdtemp(join(tmpdir(), 'far-fetch-transfers-'));
   const sites = new Map();
@@ -35,7 +35,7 @@ export async function startRig({ directory, minio } = {}) {
   const [first, second] = [await listen(route), await listen(route)];
   const control = createControl(sites, {
     folder,
-    minio,
+    store,
     origin: first.origin,
     otherOrigin: second.origin,
   });

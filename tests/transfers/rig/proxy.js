@@ -91,6 +91,7 @@ async function carry(source, sink, position, { site, entry }) {
       const before = fault.at - position;
       await write(chunk.subarray(0, before));
       chunk = chunk.subarray(before);
+      if (fault.flip) chunk[0] ^= 1;
       if (fault.action) await site.act(fault.action);
       if (fault.ending) return fault;
     }

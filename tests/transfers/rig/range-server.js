@@ -27,7 +27,7 @@ const RANGES = {
   capped: (start, size) => [start, Math.min(start + 300_000, size)],
 };
 
-/** `gzip` is `always`, as for a file stored that way, or only for the `whole` or for `ranges`. */
+/** `gzip` is `always`, as for a file stored that way, or only for the `whole`, for `ranges` or if `asked`. */
 export async function serveFile(request, response, state, options = {}) {
   const { content, version, openedAt, isAllowed } = state;
   const { validator = 'etag', ranges = 'exact', gzip, chunked, expose = [], headers } = options;
@@ -38,7 +38,10 @@ export async function serveFile(request, response, state, options = {}) {
 
   await finished(request.resume()).catch(() => {});
   const asked = /^bytes=(\d+)-$/.exec(request.headers.range ?? '');
-  const isGzipped = gzip === 'always' || gzip === (asked ? 'ranges' : 'whole');
+  const isGzipped =
+    gzip === 'always' ||
+    gzip === (asked ? 'ranges' : 'whole') ||
+    (gzip === 'asked' && /gzip/.test(request.headers['accept-encoding']));
   const file = isGzipped ? gzipped(content) : content;
   if (asked && ranges !== 'ignored' && Number(asked[1]) >= file.size) {
     return response.writeHead(416, { 'Content-Range': `bytes */${file.size}` }).end();

@@ -26,7 +26,7 @@ export class Site {
   #plan;
   #otherOrigin;
   #faults;
-  #rules;
+  #rules = [];
   #version = 0;
   #openedAt = Date.now();
   #tus;
@@ -42,10 +42,14 @@ export class Site {
     this.#plan = plan;
     this.#otherOrigin = otherOrigin;
     this.#faults = [...faults, ...seeded].sort((first, second) => first.at - second.at);
-    this.#rules = rules.map((rule) => ({ skip: 0, times: Infinity, ...rule }));
+    this.addRules(rules);
     this.bytesPerSecond = plan.bytesPerSecond;
     this.folder = join(folder, this.id);
     this.content = this.contentOf(0);
+  }
+
+  addRules(rules) {
+    this.#rules.push(...rules.map((rule) => ({ skip: 0, times: Infinity, ...rule })));
   }
 
   contentOf(version) {

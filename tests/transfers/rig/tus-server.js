@@ -1,7 +1,7 @@
 // The tus project's own server, on its file store.
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { rename, truncate, writeFile } from 'node:fs/promises';
+import { readFile, rename, truncate, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { FileStore } from '@tus/file-store';
 import { Server, Upload } from '@tus/server';
@@ -20,7 +20,7 @@ const LOCATIONS = {
 
 /** Remembers nothing but what is in `directory`, so a new one is a restarted server. */
 export function createTusServer({ path, directory, otherOrigin, isAllowed }, options = {}) {
-  const { location = 'absolute', maxSize, finalAnswer, finalError } = options;
+  const { location = 'absolute', maxSize, finalAnswer, finalError, checksDigest } = options;
   const store = new FileStore({ directory, expirationPeriodInMilliseconds: LIFETIME });
   let finishes = 0;
   const server = new Server({
@@ -33,8 +33,14 @@ export function createTusServer({ path, directory, otherOrigin, isAllowed }, opt
     onIncomingRequest({ headers }) {
       if (!isAllowed(headers.get('authorization'))) throw { status_code: 401, body: 'Expired' };
     },
-    onUploadFinish() {
+    async onUploadFinish(_, { id, metadata }) {
       finishes++;
+      const md5 = async () =>
+        createHash('md5')
+          .update(await readFile(join(directory, id)))
+          .digest('hex');
+      if (checksDigest && metadata.filemd5 !== (await md5()))
+        throw { status_code: 422, body: 'Damaged' };
       if (finalError) throw finalError;
       return finalAnswer ?? {};
     },

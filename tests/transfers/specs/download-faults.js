@@ -18,7 +18,8 @@ describe('a download with resume', () => {
   afterEach(closeSites);
 
   for (const { title, plan, idleTimeout, cors, continues } of DOWNLOADS) {
-    const test = cors ? (...args) => itWith('a browser', ...args) : it;
+    const test =
+      cors === undefined ? it : (...args) => itWith(cors ? 'a browser' : 'Node', ...args);
 
     test(`${continues ? 'continues' : 'starts again'} when ${title}`, async () => {
       const site = await openSite({ ...plan, waitsForReader: true }, { crossOrigin: cors });

@@ -2,7 +2,6 @@ import { expect } from 'chai';
 import { LIMIT, passLimit } from '../../support/clock.js';
 import { sleep } from '../../js/helpers/async.js';
 import { client, failure } from '../../js/helpers/client.js';
-import { has } from '../../js/helpers/environment.js';
 import { EVENTS, OK, reply, script, STALL, STALL_IN_BODY } from '../../js/helpers/server.js';
 import { HALF_WAY, SIZE } from '../cases/sizes.js';
 import { readOriginal, sha256 } from '../helpers/bytes.js';
@@ -89,10 +88,28 @@ describe('idleTimeout is not tripped by', function () {
     async 'a slow but steady upload'() {
       // Large, since the last megabytes wait in the system's buffers, where they make no report.
       const site = await steadily(48e6);
-      const chunkSize = has('XMLHttpRequest') ? 48e6 : 2e6;
-      const call = site.client().upload('/tus', await site.file(), { ...options, chunkSize });
+      const call = site.client().upload('/tus', await site.file(), { ...options, chunkSize: 48e6 });
       await expectArrived(site, await call);
     },
+    ...Object.fromEntries(
+      Object.entries({
+        'a file': (file) => ({ body: file }),
+        'a form': (file) => ({ files: file, data: { album: 'Trip' } }),
+        bytes: async (file) => ({ body: await file.arrayBuffer() }),
+        text: ({ size }) => ({ data: 'a'.repeat(size) }),
+      }).map(([name, bodyOf]) => [
+        `a slow but steady plain upload of ${name}`,
+        async () => {
+          // Any limit that went by its size alone would end it.
+          const site = await steadily(7e6);
+          await site
+            .client()
+            .post('/file', { ...options, ...(await bodyOf(await site.file())) })
+            .arrayBuffer();
+          expect((await site.ask('traffic')).bytes).to.be.at.least(7e6);
+        },
+      ]),
+    ),
     async 'a slow reader of a body'() {
       const site = await openSite({ size: SIZE });
       const { body } = await site.client().get('/file', { ...options, responseType: 'stream' });

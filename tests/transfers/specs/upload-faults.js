@@ -9,26 +9,28 @@ import { closeSites, expectArrived, openSite } from '../helpers/site.js';
 /** Far more than any case needs, and far fewer than a loop would make. */
 const MOST_REQUESTS = 40;
 
-// A browser sends by XHR when it must report progress, and otherwise by fetch.
+// A browser sends by XHR when it must report progress or notice silence, and otherwise by fetch.
 for (const withProgress of has('XMLHttpRequest') ? [false, true] : [true]) {
   describe(`an upload ${withProgress ? 'with' : 'without'} progress`, () => {
     afterEach(closeSites);
 
     for (const entry of FINISHING_UPLOADS) {
-      const { title, plan, chunkSize, idleTimeout, crossOrigin, sees, created = 1 } = entry;
+      const { title, plan, chunkSize, idleTimeout, crossOrigin, sees } = entry;
+      const { created = 1, finished = 1 } = entry;
       it(`arrives intact when ${title}`, async () => {
         const site = await openSite(plan, { crossOrigin });
         const reports = [];
         const onUploadProgress = withProgress ? (report) => reports.push(report) : undefined;
-        const options = { chunkSize, idleTimeout, onUploadProgress };
+        const silence = idleTimeout ?? (withProgress ? undefined : false);
+        const options = { chunkSize, idleTimeout: silence, onUploadProgress };
         const response = await site.client().upload('/tus', await site.file(), options);
 
         const { uploads, requests, finishes } = await expectArrived(site, response);
         expect(uploads).to.have.length(created);
-        expect(finishes, 'runs of onUploadFinish').to.equal(1);
+        expect(finishes, 'runs of onUploadFinish').to.equal(finished);
         if (sees) expect(requests.map(({ status }) => status)).to.include(sees);
         if (withProgress)
-          expectSteadyProgress(sees === 410 ? reports.slice(-1) : reports, plan.size);
+          expectSteadyProgress(created > 1 ? reports.slice(-1) : reports, plan.size);
       });
     }
 

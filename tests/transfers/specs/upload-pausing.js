@@ -81,12 +81,21 @@ describe('a paused upload', () => {
     }
   });
 
-  it('sends nothing if it had already finished', async () => {
-    const site = await openSite({ size: 1000 });
-    const file = await site.file();
-    const { uploadURL } = await site.client().upload('/tus', file);
-    await expectArrived(site, await site.client().upload('/tus', file, { uploadURL }));
-    expect(await site.methods()).to.deep.equal(['POST', 'PATCH', 'HEAD']);
+  it('starts anew if it is found complete, so that a refusal stands', async () => {
+    const site = await openSite({
+      size: 1000,
+      tus: { finalError: { status_code: 422, body: 'No' } },
+    });
+    const [file, options] = [
+      await site.file(),
+      { onUploadURL: (url) => (options.uploadURL = url) },
+    ];
+    for (const run of [1, 2]) {
+      expect(
+        (await failure(site.client().upload('/tus', file, options), 'status')).status,
+      ).to.equal(422);
+      expect((await site.ask('report')).uploads).to.have.length(run);
+    }
   });
 
   it('starts anew, and says where, if it has expired', async () => {
@@ -98,18 +107,6 @@ describe('a paused upload', () => {
     await expectArrived(site, response);
     expect(response.uploadURL).not.to.equal(uploadURL);
     expect(told.at(-1)).to.equal(response.uploadURL);
-  });
-
-  it('refuses a file of another length', async () => {
-    const { site, file, uploadURL } = await paused();
-    const error = await failure(
-      site.client().upload('/tus', file.slice(1), { uploadURL }),
-      'usage',
-    );
-    expect(error.message)
-      .to.include(`${SIZE}`)
-      .and.include(`${SIZE - 1}`);
-    expect((await site.methods()).at(-1)).to.equal('HEAD');
   });
 
   it('does not go on where the server hides its length', async () => {

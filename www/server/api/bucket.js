@@ -6,7 +6,7 @@ import { HttpError, readJSONObject, sendJSON } from '../http.js';
 import { startSlowLink } from '../slow-link.js';
 
 /**
- * @param {import('../../../scripts/lib/minio.js').Minio} minio
+ * @param {import('../../../scripts/lib/s3-server.js').S3Server} minio
  * @param {number} bytesPerSecond Of each connection.
  */
 export async function startBucket(minio, bytesPerSecond) {

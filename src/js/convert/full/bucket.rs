@@ -11,12 +11,14 @@ use crate::js::hook::{Hook, to_record};
 use crate::js::options::{OptionValue, option_of, request_input, url_text};
 use crate::js::outage::with_cause;
 use crate::js::shell::CallState;
+use crate::platform::web::value::exists;
 use crate::transfer::bucket::{Answer, Bucket, Signer};
 use crate::{Error, Result};
 
 const UPLOAD_ID: &str = "uploadId";
 const ON_UPLOAD_ID: &str = "onUploadId";
 const PARALLEL: &str = "parallel";
+const VERIFY: &str = "verify";
 
 /// `target`, if it is a bucket. The call then has no URL, for itself or for its hooks.
 pub(crate) fn take_bucket(state: &CallState, target: JsValue) -> Option<JsValue> {
@@ -36,17 +38,22 @@ pub(super) fn bucket(bucket: &JsValue, options: &JsValue, this: &JsValue) -> Res
             return Err(Error::invalid(name, "beside `sign`"));
         }
     }
+    if option_of(options, VERIFY)? == false {
+        return Err(Error::invalid(VERIFY, "beside `sign`"));
+    }
     if bucket.property("chunkSize")?.is_on() {
         return Err(Error::invalid("chunkSize", "among the options"));
     }
     let sign =
         bucket.property("sign")?.hook(this)?.ok_or_else(|| Error::invalid("sign", "a function"))?;
+    let verify = bucket.property(VERIFY)?;
     Ok(Bucket {
         sign: signer(sign),
         upload_id: bucket.property(UPLOAD_ID)?.text()?.filter(|id| !id.is_empty()),
         id_option: UPLOAD_ID,
         on_upload_id: bucket.property(ON_UPLOAD_ID)?.hook(this)?.map(creation_hook),
         parallel: bucket.property(PARALLEL)?.small_count()?,
+        verifies: verify.flag()? || !exists(&verify.value),
     })
 }
 

@@ -75,7 +75,10 @@ fn convert_option(
         Key::Xsrf => settings.set_if_given(xsrf(option)?),
         Key::AllowedOrigins => settings
             .set_if_given(option.texts()?.map(|urls| AllowedOrigins { urls, option: key.name() })),
-        Key::IdleTimeout => settings.set_if_given(option.time_limit()?.map(IdleTimeout)),
+        Key::IdleTimeout => match option.time_limit()? {
+            Some(limit) => settings.set(IdleTimeout { limit, spawner: SPAWNER }),
+            None => settings.turn_off::<IdleTimeout>(),
+        },
         Key::Resume => settings.set_if_given(option.flag()?.then_some(Resume)),
         Key::Dedupe => settings.set_if_given(option.flag()?.then_some(Dedupe(SPAWNER))),
         Key::Concurrency => {

@@ -66,12 +66,8 @@ fn change_rules(rules: &mut RetryRules, option: &OptionValue) -> Result<()> {
     if let Some(statuses) = option.property("retry.statusCodes")?.statuses()? {
         rules.statuses = statuses;
     }
-    if let Some(retries) = option.property("retry.retries")?.small_count()? {
-        rules.retries = retries;
-    }
-    if let Some(delay) = option.property("retry.maxDelay")?.duration()? {
-        rules.max_delay = delay;
-    }
+    rules.chosen_retries = option.property("retry.retries")?.small_count()?;
+    rules.max_delay = option.property("retry.maxDelay")?.duration()?;
     if let Some(methods) = option.property("retry.methods")?.texts()? {
         rules.methods = methods;
     }

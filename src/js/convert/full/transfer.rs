@@ -11,6 +11,7 @@ use crate::host::web::inspect::to_text_within;
 use crate::js::call::JsCall;
 use crate::js::hook::Hook;
 use crate::js::options::{Key, OptionValue, url_text};
+use crate::js::task::SPAWNER;
 use crate::model::Allowance;
 use crate::platform::web::body::is_bytes;
 use crate::platform::web::value::{Class, exists};
@@ -36,7 +37,14 @@ pub(super) fn upload(
     this: &JsValue,
 ) -> Result<ResumableUpload> {
     let (file, metadata) = (to_file(file)?, Vec::new());
-    let mut upload = ResumableUpload { file, metadata, chunk_size: None, url: None, on_url: None };
+    let mut upload = ResumableUpload {
+        file,
+        metadata,
+        chunk_size: None,
+        url: None,
+        on_url: None,
+        spawner: SPAWNER,
+    };
     for (key, option) in options {
         match key {
             Key::Metadata => upload.metadata = to_metadata(option)?,

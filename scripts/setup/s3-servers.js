@@ -1,0 +1,27 @@
+import { ScriptError } from '../lib/commands.js';
+import { findMinio, minioDirectory } from '../lib/minio.js';
+import { findProgram } from '../lib/programs.js';
+import { findSeaweed, seaweedDirectory } from '../lib/seaweedfs.js';
+import { runStep } from './step.js';
+
+export async function ensureMinio() {
+  if (!findMinio()) await install('MinIO', 'MINIO_BIN', 'minio-server', minioDirectory);
+}
+
+export async function ensureSeaweed() {
+  if (!findSeaweed()) await install('SeaweedFS', 'WEED_BIN', 'seaweedfs', seaweedDirectory);
+}
+
+/** @type {(name: string, setting: string, condaPackage: string, folder: string) => Promise<void>} */
+async function install(name, setting, condaPackage, folder) {
+  const micromamba = findProgram(['micromamba']);
+  if (!micromamba) {
+    throw new ScriptError(
+      `${name} is missing. Put it on PATH or set ${setting}, or else put micromamba on PATH.`,
+    );
+  }
+  const from = ['--override-channels', '--channel', 'conda-forge'];
+  await runStep(`installing ${name} from conda-forge`, [
+    [micromamba, 'create', '--yes', '--prefix', folder, ...from, condaPackage],
+  ]);
+}

@@ -1,0 +1,52 @@
+//! Has a large body show signs of life as it goes, wherever the host can see them.
+
+use super::flow::LARGE_BODY;
+use crate::features::{CustomTransport, UploadProgress};
+use crate::host::Sender;
+use crate::model::Spawner;
+use crate::pipeline::{Assembly, Place, Settings, Sharing, Stage};
+use crate::platform::body;
+use crate::sync::Shared;
+use crate::{Next, Request, Response, Result};
+
+/// Only a limit that `is_chosen` may take a request past an app's wrapper around `fetch`.
+pub(super) fn install(settings: &Settings, call: &mut Assembly, spawner: Spawner, is_chosen: bool) {
+    if settings.get::<CustomTransport>().is_none() {
+        let stage = WatchLargeUploads {
+            may_report: is_chosen || !settings.sender.is_wrapped(),
+            are_streams_reported: settings.get::<UploadProgress>().is_some(),
+            sender: settings.sender.clone(),
+            spawner,
+        };
+        call.add(Place::LargeUploads, Shared::new(stage));
+    }
+}
+
+struct WatchLargeUploads {
+    sender: Sender,
+    spawner: Spawner,
+    may_report: bool,
+    are_streams_reported: bool,
+}
+
+impl Stage for WatchLargeUploads {
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        if !request.has_body() || body::size(&request.body).is_some_and(|size| size < LARGE_BODY) {
+            return next.run(request).await;
+        }
+        let room = next.call.reader.room();
+        if self.may_report && self.sender.can_report(&request, room) {
+            return self.sender.send_reporting(request, room).await;
+        }
+        if !request.has_one_shot_body() {
+            self.sender.watch_body(&mut request, self.spawner)?;
+        } else if !self.are_streams_reported {
+            self.sender.report_stream(&mut request, self.spawner)?;
+        }
+        next.run(request).await
+    }
+
+    fn sharing(&self) -> Sharing {
+        Sharing::Always
+    }
+}

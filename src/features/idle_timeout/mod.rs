@@ -1,0 +1,51 @@
+//! The longest silence: before the headers, within an upload and between chunks.
+
+mod flow;
+mod large_uploads;
+mod link;
+mod watchdog;
+
+use std::time::Duration;
+
+use self::watchdog::Watchdog;
+pub(crate) use self::watchdog::{SLOW_ANSWER_FACTOR, SlowAnswer};
+use crate::Result;
+use crate::model::{Spawner, TimeLimit};
+use crate::pipeline::{Assembly, Feature, Place, Settings};
+use crate::sync::Shared;
+
+/// That of a transfer whose caller has set none.
+const USUAL_LIMIT: Duration = Duration::from_secs(60);
+
+pub(crate) struct IdleTimeout {
+    pub(crate) limit: TimeLimit,
+    pub(crate) spawner: Spawner,
+}
+
+impl Feature for IdleTimeout {
+    fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        large_uploads::install(settings, call, self.spawner, true);
+        call.add(Place::IdleTimeout, Shared::new(Watchdog::new(settings, self.limit, true)?));
+        Ok(())
+    }
+}
+
+impl IdleTimeout {
+    /// A transfer has a limit unless that was turned off. One that uploads gives a `spawner`.
+    pub(crate) fn install_for_transfer(
+        settings: &Settings,
+        call: &mut Assembly,
+        spawner: Option<Spawner>,
+    ) -> Result<Option<TimeLimit>> {
+        let chosen = settings.get::<Self>().map(|chosen| chosen.limit);
+        if chosen.is_some() || settings.is_turned_off::<Self>() {
+            return Ok(chosen);
+        }
+        if let Some(spawner) = spawner {
+            large_uploads::install(settings, call, spawner, false);
+        }
+        let limit = TimeLimit { duration: USUAL_LIMIT, option: settings.names.idle_timeout };
+        call.add(Place::IdleTimeout, Shared::new(Watchdog::new(settings, limit, false)?));
+        Ok(Some(limit))
+    }
+}

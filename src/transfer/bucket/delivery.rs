@@ -1,0 +1,137 @@
+//! Sends the parts of one upload, or a whole file as its only part, and learns their `ETag`s.
+
+use futures_util::future::select_all;
+
+use super::BucketOperation::*;
+use super::operations::{Content, Task};
+use super::parts::Part;
+use super::progress::{FileProgress, PartProgress};
+use super::refusal::Failure;
+use super::s3::{ListedPart, MOST_PARTS, Reply};
+use super::session::Session;
+use crate::sync::Shared;
+use crate::{BoxFuture, Error, ErrorKind, Response};
+
+pub(super) struct Delivery<'a> {
+    pub(super) session: &'a Session<'a>,
+    /// Without one, the only part goes as a `PutObject`.
+    pub(super) upload_id: Option<String>,
+    pub(super) parts: Vec<Part>,
+    pub(super) progress: Shared<FileProgress>,
+    /// The answer to that `PutObject`.
+    pub(super) object: Option<Response>,
+}
+
+/// Why a part is sent.
+#[derive(Clone, Copy, PartialEq)]
+enum Occasion {
+    Missing,
+    Doubtful,
+}
+
+impl<'a> Delivery<'a> {
+    pub(super) fn new(session: &'a Session<'a>, upload_id: Option<String>) -> Self {
+        let progress = FileProgress::new(session.operations.rules.meter(), session.length);
+        Self { session, upload_id, parts: Vec::new(), progress, object: None }
+    }
+
+    /// All that the bucket has, in order.
+    pub(super) async fn list(&self) -> Result<Vec<ListedPart>, Failure> {
+        let (mut stored, mut marker) = (Vec::new(), None);
+        loop {
+            let mut task = Task::new(ListParts, self.upload_id.clone());
+            task.asked.part_number_marker = marker;
+            let mut reply = self.session.operations.run(task).await?;
+            stored.append(&mut reply.parts);
+            marker = reply.next_marker;
+            if marker.is_none() || stored.len() > MOST_PARTS.into() {
+                stored.sort_unstable_by_key(ListedPart::number);
+                return Ok(stored);
+            }
+        }
+    }
+
+    pub(super) async fn send_missing(&mut self) -> Result<(), Failure> {
+        self.send(&Part::lacks_etag, Occasion::Missing).await
+    }
+
+    pub(super) async fn send_again(
+        &mut self,
+        is_doubtful: &(dyn Fn(&Part) -> bool + Sync),
+    ) -> Result<(), Failure> {
+        self.send(is_doubtful, Occasion::Doubtful).await
+    }
+
+    async fn send(
+        &mut self,
+        is_due: &(dyn Fn(&Part) -> bool + Sync),
+        occasion: Occasion,
+    ) -> Result<(), Failure> {
+        let Self { session, upload_id, parts, progress, object } = self;
+        let mut due = parts.iter_mut().filter(|part| is_due(part));
+        let mut in_flight: Vec<BoxFuture<_>> = Vec::new();
+        loop {
+            while in_flight.len() < session.bucket.parallel()
+                && let Some(part) = due.next()
+            {
+                // Its bytes have been counted once already.
+                let size = if occasion == Occasion::Missing { part.size() } else { 0 };
+                let progress = PartProgress::new(progress, size);
+                in_flight.push(Box::pin(send_part(session, upload_id, part, progress, occasion)));
+            }
+            if in_flight.is_empty() {
+                break;
+            }
+            let outcome;
+            (outcome, _, in_flight) = select_all(in_flight).await;
+            // A failure aborts the others.
+            *object = Some(outcome?).filter(|_| upload_id.is_none());
+        }
+        drop(in_flight);
+        self.learn_hidden_etags().await
+    }
+
+    /// CORS may hide them from all but the list.
+    async fn learn_hidden_etags(&mut self) -> Result<(), Failure> {
+        if self.upload_id.is_none() || !self.parts.iter().any(Part::lacks_etag) {
+            return Ok(());
+        }
+        let stored = self.list().await?;
+        for part in self.parts.iter_mut().filter(|part| part.lacks_etag()) {
+            let any = part.versions(&stored).iter().rfind(|it| it.fits(&part.range));
+            let Some(version) = part.proven_version(&stored).or(any) else {
+                let message = format!("The bucket gives no `ETag` for part {}", part.number());
+                return Err(Error::new(ErrorKind::Decode, message).into());
+            };
+            part.stored = version.part.clone();
+        }
+        Ok(())
+    }
+}
+
+async fn send_part(
+    session: &Session<'_>,
+    upload_id: &Option<String>,
+    part: &mut Part,
+    progress: Shared<PartProgress>,
+    occasion: Occasion,
+) -> Result<Response, Failure> {
+    let file = session.upload.file.clone();
+    let md5 = part.md5(&file).await?;
+    let mut task = session.task_for_file(PutObject);
+    if upload_id.is_some() {
+        task = Task::new(UploadPart, upload_id.clone());
+        (task.asked.part_number, task.asked.size) = (Some(part.number()), Some(part.size()));
+    }
+    task.asked.md5 = Some(md5.base64()?);
+    let is_doubtful = occasion == Occasion::Doubtful;
+    task.content =
+        Some(Content { file, range: part.range.clone(), progress: progress.clone(), is_doubtful });
+    let Reply { response, etag, checksums, was_checked, .. } = *match upload_id {
+        Some(_) => session.operations.run(task).await?,
+        None => session.operations.make_object(task, Some(md5.hex())).await?,
+    };
+    (part.stored.etag, part.stored.checksums, part.was_checked) = (etag, checksums, was_checked);
+    progress.finish()?;
+    Ok(response)
+}
