@@ -6,6 +6,7 @@ use std::ops::Range;
 use futures_util::TryStreamExt;
 use md5::Digest;
 
+use crate::model::trim;
 use crate::{Result, host};
 
 /// How much of a file is in WebAssembly memory at a time.
@@ -42,7 +43,7 @@ impl Md5 {
 
     /// From 32 hexadecimal digits, with or without the quotes of an `ETag`.
     pub(super) fn parse(text: &str) -> Option<Self> {
-        let digits = text.trim_matches('"').as_bytes();
+        let digits = unquoted(text).as_bytes();
         let value = |index: usize| char::from(digits[index]).to_digit(16).map(|it| it as u8);
         let mut bytes = (digits.len() == 32).then_some([0; 16])?;
         for (index, byte) in bytes.iter_mut().enumerate() {
@@ -58,4 +59,8 @@ impl Md5 {
     pub(super) fn base64(self) -> Result<String> {
         host::base64(&self.0)
     }
+}
+
+pub(super) fn unquoted(etag: &str) -> &str {
+    trim::end(trim::start(etag, b"\""), b"\"")
 }

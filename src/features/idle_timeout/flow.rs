@@ -13,15 +13,17 @@ pub(super) const LARGE_BODY: u64 = 256 << 10;
 const BUFFERED: u64 = 5 << 20;
 const STEPS_PER_BUFFER: f64 = 3.0;
 
-/// What the slowest link carries within the limit. For a minute, that is just under 1 Mbit/s.
-const LEAST_PER_LIMIT: f64 = 7e6;
+/// What the slowest link carries in a minute, at just under 1 Mbit/s.
+const LEAST_PER_MINUTE: f64 = 7e6;
+const MINUTE: f64 = 60_000.0;
 
 /// How many times longer a silence may be than an earlier one of its kind.
 const MARGIN: f64 = 4.0;
 
-/// The pace of the slowest link, when it carries `load` bytes for each of ours.
+/// The pace of the slowest link, when it carries `load` bytes for each of ours. A limit far from
+/// a minute says that the link is that much faster or slower.
 pub(super) fn slowest_pace(limit: f64, load: f64) -> f64 {
-    limit * load / LEAST_PER_LIMIT
+    MINUTE.max(limit).min(2.0 * limit) * load / LEAST_PER_MINUTE
 }
 
 /// What has been seen of one attempt.
@@ -71,7 +73,8 @@ impl Flow {
         let by_size = match self.last_gap {
             Some(_) => return 0.0,
             None if self.is_midway() => {
-                slowest_pace * self.taken.min(BUFFERED) as f64 / STEPS_PER_BUFFER
+                let step = self.taken.min(BUFFERED) as f64 / STEPS_PER_BUFFER;
+                slowest_pace.max(self.pace(slowest_pace)) * step
             }
             None => self.pace(slowest_pace) * self.size.max(self.taken) as f64,
         };
@@ -79,10 +82,10 @@ impl Flow {
     }
 
     /// The pace for later attempts, if this one tells anything. One that was ended for a silence
-    /// may have been alive behind a proxy that takes in whole bodies, so the next gets longer.
+    /// may have been alive on a slower link, or behind larger buffers, so the next gets longer.
     pub(super) fn next_pace(&self, slowest_pace: f64) -> Option<f64> {
         match self.last_gap {
-            _ if self.size < LARGE_BODY || self.is_midway() => None,
+            _ if self.size < LARGE_BODY => None,
             Some(gap) => Some(MARGIN * gap / self.size as f64),
             None => Some(slowest_pace.max(2.0 * self.pace(slowest_pace))),
         }

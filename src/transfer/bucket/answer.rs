@@ -3,7 +3,8 @@
 use std::mem::take;
 
 use super::BucketOperation::{self, *};
-use super::s3::{ListedPart, Reply};
+use super::listing::ListedPart;
+use super::s3::Reply;
 use crate::encoding::{Data, Shape};
 use crate::{Error, ErrorKind, Result, host};
 

@@ -3,11 +3,12 @@
 use futures_util::future::select_all;
 
 use super::BucketOperation::*;
+use super::listing::{Listing, MOST_PARTS};
 use super::operations::{Content, Task};
 use super::parts::Part;
 use super::progress::{FileProgress, PartProgress};
 use super::refusal::Failure;
-use super::s3::{ListedPart, MOST_PARTS, Reply};
+use super::s3::Reply;
 use super::session::Session;
 use crate::sync::Shared;
 use crate::{BoxFuture, Error, ErrorKind, Response};
@@ -35,17 +36,16 @@ impl<'a> Delivery<'a> {
         Self { session, upload_id, parts: Vec::new(), progress, object: None }
     }
 
-    /// All that the bucket has, in order.
-    pub(super) async fn list(&self) -> Result<Vec<ListedPart>, Failure> {
-        let (mut stored, mut marker) = (Vec::new(), None);
+    pub(super) async fn list(&self) -> Result<Listing, Failure> {
+        let (mut stored, mut entries, mut marker) = (Listing::default(), 0, None);
         loop {
             let mut task = Task::new(ListParts, self.upload_id.clone());
             task.asked.part_number_marker = marker;
-            let mut reply = self.session.operations.run(task).await?;
-            stored.append(&mut reply.parts);
-            marker = reply.next_marker;
-            if marker.is_none() || stored.len() > MOST_PARTS.into() {
-                stored.sort_unstable_by_key(ListedPart::number);
+            let reply = self.session.operations.run(task).await?;
+            (entries, marker) = (entries + reply.parts.len(), reply.next_marker);
+            reply.parts.into_iter().for_each(|version| stored.add(version));
+            // A part that is left out is only sent again.
+            if marker.is_none() || entries > 2 * usize::from(MOST_PARTS) {
                 return Ok(stored);
             }
         }
@@ -98,7 +98,7 @@ impl<'a> Delivery<'a> {
         }
         let stored = self.list().await?;
         for part in self.parts.iter_mut().filter(|part| part.lacks_etag()) {
-            let any = part.versions(&stored).iter().rfind(|it| it.fits(&part.range));
+            let any = stored.versions(part.number()).iter().rfind(|it| it.fits(&part.range));
             let Some(version) = part.proven_version(&stored).or(any) else {
                 let message = format!("The bucket gives no `ETag` for part {}", part.number());
                 return Err(Error::new(ErrorKind::Decode, message).into());

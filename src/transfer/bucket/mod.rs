@@ -2,6 +2,7 @@
 
 mod answer;
 mod delivery;
+mod listing;
 mod operations;
 mod parts;
 mod progress;

@@ -15,6 +15,7 @@ use crate::host::{self, File};
 use crate::model::TimeLimit;
 use crate::pipeline::within;
 use crate::sync::{Lock, Shared};
+use crate::transfer::md5::unquoted;
 use crate::transfer::recovery::Recovery;
 use crate::transfer::upload::UploadRules;
 use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result};
@@ -131,7 +132,7 @@ impl<'a> Operations<'a> {
         if !may_be_done || !matches!(failure.reason, Reason::Gone | Reason::Taken) {
             return Err(failure);
         }
-        let is_ours = |head: &Reply| etag.as_deref() == Some(head.etag.trim_matches('"'));
+        let is_ours = |head: &Reply| etag.as_deref() == Some(unquoted(&head.etag));
         match self.run(Task::new(HeadObject, None)).await {
             Ok(head) if is_ours(&head) => Ok(head),
             _ if failure.reason == Reason::Taken => Err(failure),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::s3::{ListedPart, MOST_PARTS};
+use super::listing::{ListedPart, Listing, MOST_PARTS};
 use crate::transfer::md5::Md5;
 use crate::transfer::upload::USUAL_CHUNK_SIZE;
 use crate::{CompletedPart, Result, host};
@@ -29,13 +29,17 @@ impl Layout {
     }
 
     /// Where the caller has `chosen` no size, it is one that the `stored` parts fit, if any does.
-    pub(super) fn choose(length: u64, chosen: Option<u64>, stored: &[ListedPart]) -> Self {
+    pub(super) fn choose(length: u64, chosen: Option<u64>, stored: &Listing) -> Self {
         let usual = Self::new(length, chosen.unwrap_or(USUAL_CHUNK_SIZE));
-        let Some(&ListedPart { size: Some(size), ref part }) = stored.first() else { return usual };
-        let before = u64::from(part.part_number - 1);
-        let if_last = length.saturating_sub(size).checked_div(before).unwrap_or(size);
+        let first = stored.numbers().next().filter(|_| chosen.is_none());
+        let Some((number, size)) =
+            first.and_then(|it| Some((it, stored.versions(it).first()?.size?)))
+        else {
+            return usual;
+        };
+        let if_last = length.saturating_sub(size).checked_div((number - 1).into()).unwrap_or(size);
         let mut layouts = [usual, Self::new(length, size), Self::new(length, if_last)].into_iter();
-        layouts.find(|layout| chosen.is_none() && layout.misfit(stored).is_none()).unwrap_or(usual)
+        layouts.find(|layout| layout.misfit(stored).is_none()).unwrap_or(usual)
     }
 
     /// An empty file has one empty part.
@@ -49,12 +53,10 @@ impl Layout {
         start..start + self.part_size.min(self.length - start)
     }
 
-    /// A stored part that cannot be one of the file's, in any of its versions.
-    pub(super) fn misfit(self, stored: &[ListedPart]) -> Option<&ListedPart> {
-        let fits =
-            |it: &ListedPart| it.number() <= self.count() && it.fits(&self.range(it.number()));
-        let mut parts = stored.chunk_by(|one, other| one.number() == other.number());
-        parts.find(|versions| !versions.iter().any(fits))?.first()
+    /// The number of a stored part that cannot be one of the file's, in any of its versions.
+    pub(super) fn misfit(self, stored: &Listing) -> Option<u16> {
+        let fits = |number| stored.versions(number).iter().any(|it| it.fits(&self.range(number)));
+        stored.numbers().find(|number| *number > self.count() || !fits(*number))
     }
 
     pub(super) fn parts(self) -> Vec<Part> {
@@ -103,16 +105,10 @@ impl Part {
         Md5::parse(&self.stored.etag).map(|etag| Some(etag) == self.md5)
     }
 
-    /// Its entries in a list that is in order. SeaweedFS has one for each time that it was sent.
-    pub(super) fn versions<'a>(&self, stored: &'a [ListedPart]) -> &'a [ListedPart] {
-        let start = stored.partition_point(|it| it.number() < self.number());
-        &stored[start..stored.partition_point(|it| it.number() <= self.number()).max(start)]
-    }
-
-    /// The one of those whose `ETag` is the MD5 of its bytes.
-    pub(super) fn proven_version<'a>(&self, stored: &'a [ListedPart]) -> Option<&'a ListedPart> {
+    /// The version whose `ETag` is the MD5 of its bytes.
+    pub(super) fn proven_version<'a>(&self, stored: &'a Listing) -> Option<&'a ListedPart> {
         let md5 = self.md5?;
-        self.versions(stored).iter().find(|it| Md5::parse(&it.part.etag) == Some(md5))
+        stored.versions(self.number()).iter().find(|it| Md5::parse(&it.part.etag) == Some(md5))
     }
 }
 
@@ -136,7 +132,7 @@ mod tests {
             length in prop_oneof![0..50u64 << 20, 0..50u64 << 40, Just(0)],
             chosen in prop::option::of(prop_oneof![1..20u64 << 20, Just(u64::MAX)]),
         ) {
-            let parts = Layout::choose(length, chosen, &[]).parts();
+            let parts = Layout::choose(length, chosen, &Listing::default()).parts();
             let ranges: Vec<_> = parts.into_iter().map(|part| part.range).collect();
             let (last, others) = ranges.split_last().unwrap();
             prop_assert!(ranges.len() <= 10_000);

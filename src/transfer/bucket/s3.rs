@@ -1,9 +1,8 @@
 //! The bodies that S3 takes and gives.
 
-use std::ops::Range;
-
 use super::BucketOperation::*;
 use super::answer::SignedUrl;
+use super::listing::{ListedPart, checksums, part_number};
 use super::refusal::{Failure, refusal};
 use super::signed_request::CONTENT_MD5;
 use super::{CompletedPart, SignRequest, xml};
@@ -13,15 +12,6 @@ use crate::model::url;
 use crate::pipeline::{BecameGet, OnlyMoved};
 use crate::transfer::upload::breach;
 use crate::{Request, Response, Result, host};
-
-pub(super) const MOST_PARTS: u16 = 10_000;
-
-/// Far above that of any service's `ETag` or checksum, so that no list can fill the memory.
-const LONGEST_FIELD: usize = 1024;
-
-/// Each is a field of a part, and in lower case the end of a header.
-const CHECKSUMS: [&str; 5] =
-    ["ChecksumCRC32", "ChecksumCRC32C", "ChecksumCRC64NVME", "ChecksumSHA1", "ChecksumSHA256"];
 
 /// The outcome of an operation that has succeeded.
 pub(crate) struct Reply {
@@ -56,43 +46,6 @@ impl Reply {
             next_marker,
         })
     }
-}
-
-pub(super) struct ListedPart {
-    pub(super) part: CompletedPart,
-    /// Supabase gives none.
-    pub(super) size: Option<u64>,
-}
-
-impl ListedPart {
-    /// `field` gives the text under one of S3's names, or none.
-    pub(super) fn read(field: &dyn Fn(&str) -> String) -> Option<Self> {
-        let (number, size) = (part_number(&field("PartNumber"))?, field("Size"));
-        let size = if size.is_empty() { None } else { Some(size.parse().ok()?) };
-        let part = CompletedPart {
-            checksums: checksums(field),
-            ..CompletedPart::new(number, field("ETag"))
-        };
-        (1..=LONGEST_FIELD).contains(&part.etag.len()).then_some(Self { part, size })
-    }
-
-    pub(super) fn number(&self) -> u16 {
-        self.part.part_number
-    }
-
-    pub(super) fn fits(&self, range: &Range<u64>) -> bool {
-        self.size.is_none_or(|size| size == range.end - range.start)
-    }
-}
-
-fn checksums(field: &dyn Fn(&str) -> String) -> Vec<(String, String)> {
-    let all = CHECKSUMS.iter().map(|name| (String::from(*name), field(name)));
-    all.filter(|(_, value)| (1..=LONGEST_FIELD).contains(&value.len())).collect()
-}
-
-fn part_number(text: &str) -> Option<u16> {
-    let number: u64 = text.parse().ok()?;
-    (1..=MOST_PARTS.into()).contains(&number).then_some(number as u16)
 }
 
 /// Those elements of an answer that matter, whichever operation it is to.
@@ -176,8 +129,8 @@ pub(super) fn read(
         "a page that does not advance. Does `sign` pass on `partNumberMarker`?"
     } else {
         let mut reply = Reply::new(response);
-        reply.checksums = checksums(&|name| {
-            let name = format!("x-amz-checksum-{}", &name["Checksum".len()..]);
+        reply.checksums = checksums(&|algorithm| {
+            let name = format!("x-amz-checksum-{algorithm}");
             let sent = request.headers.get(&name).map(String::from);
             reply.response.header(&name).or(sent).unwrap_or_default()
         });

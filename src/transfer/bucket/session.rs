@@ -3,11 +3,11 @@
 use super::Bucket;
 use super::BucketOperation::{self, *};
 use super::delivery::Delivery;
+use super::listing::Listing;
 use super::operations::{Operations, Outcome, Task};
 use super::parts::{Layout, Part, joined_etag};
 use super::proof::EtagHabits;
 use super::refusal::{Failure, Reason};
-use super::s3::ListedPart;
 use crate::transfer::upload::{MOST_CREATIONS, ResumableUpload, USUAL_CHUNK_SIZE};
 use crate::{Error, Response, Result};
 
@@ -44,7 +44,7 @@ impl Session<'_> {
             delivery.parts = Layout::whole(self.length).parts();
         } else {
             delivery.upload_id = Some(self.create().await?);
-            delivery.parts = Layout::choose(self.length, chunk_size, &[]).parts();
+            delivery.parts = Layout::choose(self.length, chunk_size, &Listing::default()).parts();
         }
         delivery.send_missing().await?;
         if self.bucket.verifies {
@@ -72,28 +72,25 @@ impl Session<'_> {
         Ok(reply.upload_id)
     }
 
-    fn parts_that_fit(&self, chunk_size: Option<u64>, stored: &[ListedPart]) -> Result<Vec<Part>> {
+    fn parts_that_fit(&self, chunk_size: Option<u64>, stored: &Listing) -> Result<Vec<Part>> {
         let layout = Layout::choose(self.length, chunk_size, stored);
-        let Some(misfit) = layout.misfit(stored) else { return Ok(layout.parts()) };
-        let size = misfit.size.map(|size| format!(" of {size} bytes")).unwrap_or_default();
+        let Some(number) = layout.misfit(stored) else { return Ok(layout.parts()) };
         Err(Error::usage(format!(
-            "`{}` is the upload of another file, or in parts of another size: it has a part {}{size}, \
-             and the file has {} bytes",
-            self.bucket.id_option,
-            misfit.number(),
-            self.length
+            "`{}` is the upload of another file, or in parts of another size: its part {number} does \
+             not fit a file of {} bytes",
+            self.bucket.id_option, self.length
         )))
     }
 
     /// Counts those of the `stored` parts that are this file's.
-    async fn keep_stored(&self, delivery: &mut Delivery<'_>, stored: &[ListedPart]) -> Result<()> {
+    async fn keep_stored(&self, delivery: &mut Delivery<'_>, stored: &Listing) -> Result<()> {
         // A later part on its own may be the last of larger ones.
         let is_layout_sure = self.upload.chunk_size.is_some()
-            || stored.first().is_some_and(|first| first.number() == 1)
-            || stored.len() > 1;
+            || !stored.versions(1).is_empty()
+            || stored.numbers().count() > 1;
         let mut kept = 0;
         for part in &mut delivery.parts {
-            let version = match part.versions(stored) {
+            let version = match stored.versions(part.number()) {
                 [] => None,
                 [only] if !self.bucket.verifies && is_layout_sure && only.size.is_some() => {
                     Some(only)
@@ -122,7 +119,8 @@ impl Session<'_> {
         // The upload may have been created with a checksum algorithm, whose headers CORS hides.
         let stored = delivery.list().await?;
         for part in &mut delivery.parts {
-            let same = part.versions(&stored).iter().find(|it| it.part.etag == part.stored.etag);
+            let same =
+                stored.versions(part.number()).iter().find(|it| it.part.etag == part.stored.etag);
             same.inspect(|same| part.stored = same.part.clone());
         }
         if has_checksums(&delivery.parts) { self.join(delivery).await } else { Err(refusal) }

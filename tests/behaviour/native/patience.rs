@@ -3,7 +3,7 @@
 use std::future::{pending, ready};
 use std::time::Duration;
 
-use far_fetch::{Bucket, BucketOperation::*, Signed, Upload};
+use far_fetch::{Bucket, BucketOperation::*, Retry, Signed, Upload};
 use tokio::time::{Instant, sleep};
 
 use crate::support::*;
