@@ -3,9 +3,9 @@
  * stop growth, with room for another compiler version.
  */
 export const BUDGETS = {
-  slim: 166.75,
-  default: 169,
-  core: 79.25,
+  slim: 190.5,
+  default: 192.75,
+  core: 81.25,
   openAPI: 0.25,
-  rustApp: 79.75,
+  rustApp: 80,
 };

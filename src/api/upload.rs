@@ -3,7 +3,6 @@
 use web_sys::Blob;
 
 use super::builder::Builder;
-use super::interop::SPAWNER;
 use super::local::Local;
 use super::upload_hook::creation_hook;
 use super::{Bucket, FarFetch, Part, RequestBuilder};
@@ -94,7 +93,6 @@ impl Upload {
             chunk_size: self.chunk_size.map(|bytes| (bytes, "chunk_size")),
             url: self.url.clone().map(|url| (url, "upload_url")),
             on_url: self.on_url.get()?.clone(),
-            spawner: SPAWNER,
         })
     }
 }

@@ -5,6 +5,7 @@ use std::pin::pin;
 
 use futures_util::future::{Either, select};
 
+use super::PartOfUpload;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::platform::body;
 use crate::sync::Shared;
@@ -26,7 +27,10 @@ impl Feature for WatchFiles {
 /// soon as its call has begun.
 impl Stage for WatchFiles {
     async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
-        host::check_sizes(&mut request.body).await?;
+        // An upload has checked its whole file.
+        if !request.extensions.contains::<PartOfUpload>() {
+            host::check_sizes(&mut request.body).await?;
+        }
         let body = request.body.clone();
         let outcome = match select(pin!(host::check_files(&body)), next.run(request)).await {
             Either::Left((checked, sending)) => checked.map(|()| sending)?.await,

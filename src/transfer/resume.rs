@@ -26,7 +26,7 @@ impl Feature for Resume {
         call.add(Place::Transfer, Shared::new(JoinRanges { policy, progress }));
         let timeout = settings.get().map(|Timeout(limit)| *limit);
         call.add(Place::ReadAhead, Shared::new(ReadAhead { timeout }));
-        IdleTimeout::install_for_transfer(settings, call, None).map(drop)
+        IdleTimeout::install_for_transfer(settings, call).map(drop)
     }
 }
 

@@ -5,7 +5,7 @@ use super::spare_copies;
 use super::trust::Trust;
 use crate::features::{IdleTimeout, Meter, PartOfUpload, ProgressHook, Retry};
 use crate::features::{UploadProgress, WatchFiles};
-use crate::model::{Spawner, TimeLimit};
+use crate::model::TimeLimit;
 use crate::pipeline::{Assembly, Place, Settings};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, ErrorKind, Request, Response, Result, host};
@@ -27,7 +27,6 @@ pub(crate) struct ResumableUpload {
     /// An upload to continue.
     pub(crate) url: Option<(String, &'static str)>,
     pub(crate) on_url: Option<CreationHook>,
-    pub(crate) spawner: Spawner,
 }
 
 impl ResumableUpload {
@@ -47,7 +46,7 @@ impl ResumableUpload {
         }
         call.add_once(Place::WatchFiles, Shared::new(WatchFiles));
         spare_copies::install(settings, call);
-        IdleTimeout::install_for_transfer(settings, call, Some(self.spawner))
+        IdleTimeout::install_for_transfer(settings, call)
     }
 }
 

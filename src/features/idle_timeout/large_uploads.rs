@@ -1,5 +1,6 @@
 //! Has a large body show signs of life as it goes, wherever the host can see them.
 
+use super::IdleTimeout;
 use super::flow::LARGE_BODY;
 use crate::features::{CustomTransport, UploadProgress};
 use crate::host::Sender;
@@ -9,14 +10,14 @@ use crate::platform::body;
 use crate::sync::Shared;
 use crate::{Next, Request, Response, Result};
 
-/// Only a limit that `is_chosen` may take a request past an app's wrapper around `fetch`.
-pub(super) fn install(settings: &Settings, call: &mut Assembly, spawner: Spawner, is_chosen: bool) {
+/// Only a limit that was `chosen` may take a request past an app's wrapper around `fetch`.
+pub(super) fn install(settings: &Settings, call: &mut Assembly, chosen: Option<&IdleTimeout>) {
     if settings.get::<CustomTransport>().is_none() {
+        let has_progress = settings.get::<UploadProgress>().is_some();
         let stage = WatchLargeUploads {
-            may_report: is_chosen || !settings.sender.is_wrapped(),
-            are_streams_reported: settings.get::<UploadProgress>().is_some(),
             sender: settings.sender.clone(),
-            spawner,
+            may_report: chosen.is_some() || !settings.sender.is_wrapped(),
+            spawner: chosen.filter(|_| !has_progress).map(|chosen| chosen.spawner),
         };
         call.add(Place::LargeUploads, Shared::new(stage));
     }
@@ -24,9 +25,9 @@ pub(super) fn install(settings: &Settings, call: &mut Assembly, spawner: Spawner
 
 struct WatchLargeUploads {
     sender: Sender,
-    spawner: Spawner,
     may_report: bool,
-    are_streams_reported: bool,
+    /// Follows a body that is a stream, unless upload progress does that already.
+    spawner: Option<Spawner>,
 }
 
 impl Stage for WatchLargeUploads {
@@ -39,9 +40,9 @@ impl Stage for WatchLargeUploads {
             return self.sender.send_reporting(request, room).await;
         }
         if !request.has_one_shot_body() {
-            self.sender.watch_body(&mut request, self.spawner)?;
-        } else if !self.are_streams_reported {
-            self.sender.report_stream(&mut request, self.spawner)?;
+            self.sender.watch_body(&mut request)?;
+        } else if let Some(spawner) = self.spawner {
+            self.sender.report_stream(&mut request, spawner)?;
         }
         next.run(request).await
     }

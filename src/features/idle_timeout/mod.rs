@@ -24,26 +24,23 @@ pub(crate) struct IdleTimeout {
 
 impl Feature for IdleTimeout {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
-        large_uploads::install(settings, call, self.spawner, true);
+        large_uploads::install(settings, call, Some(&self));
         call.add(Place::IdleTimeout, Shared::new(Watchdog::new(settings, self.limit, true)?));
         Ok(())
     }
 }
 
 impl IdleTimeout {
-    /// A transfer has a limit unless that was turned off. One that uploads gives a `spawner`.
+    /// A transfer has a limit unless that was turned off.
     pub(crate) fn install_for_transfer(
         settings: &Settings,
         call: &mut Assembly,
-        spawner: Option<Spawner>,
     ) -> Result<Option<TimeLimit>> {
         let chosen = settings.get::<Self>().map(|chosen| chosen.limit);
         if chosen.is_some() || settings.is_turned_off::<Self>() {
             return Ok(chosen);
         }
-        if let Some(spawner) = spawner {
-            large_uploads::install(settings, call, spawner, false);
-        }
+        large_uploads::install(settings, call, None);
         let limit = TimeLimit { duration: USUAL_LIMIT, option: settings.names.idle_timeout };
         call.add(Place::IdleTimeout, Shared::new(Watchdog::new(settings, limit, false)?));
         Ok(Some(limit))

@@ -95,6 +95,15 @@ impl File {
         }
     }
 
+    /// The system's own cache does that here.
+    pub(crate) fn is_worth_keeping(_size: u64) -> bool {
+        false
+    }
+
+    pub(crate) fn range_with(&self, range: Range<u64>, _: &[platform::Bytes]) -> Result<Body> {
+        self.range(range.start, range.end)
+    }
+
     /// `range` of the file, in blocks between which other tasks can run.
     pub(crate) fn blocks(&self, range: Range<u64>) -> Result<Chunks> {
         let bytes = match &self.source {

@@ -84,7 +84,7 @@ impl Sender {
         Ok(())
     }
 
-    pub(crate) fn watch_body(&self, _: &mut Request, _: Spawner) -> Result<()> {
+    pub(crate) fn watch_body(&self, _: &mut Request) -> Result<()> {
         Ok(())
     }
 

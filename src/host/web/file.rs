@@ -1,32 +1,20 @@
 //! A file to upload. It is never held in WebAssembly memory.
 
 use std::future::{Ready, ready};
-use std::ops::Range;
 use std::path::PathBuf;
-use std::time::Duration;
 
-use futures_util::{StreamExt, stream};
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, FilePropertyBag, FormData};
 
-use super::clock::sleep;
-use super::environment::is_browser;
 use super::error::OrThrown;
 use super::inspect::get;
 use super::promise::settle;
 pub(crate) use super::wrapped_sizes::check_sizes;
-use crate::model::Chunks;
+use crate::platform::OneShot;
 use crate::platform::body::{self, Body, is_bytes};
 use crate::platform::web::value::{Class, array_from};
-use crate::platform::{Bytes, OneShot};
 use crate::{Error, ErrorKind, Result};
-
-/// Hashing this much takes a few milliseconds.
-const BLOCK_SIZE: u64 = 1 << 20;
-
-/// How much a server reads between two turns of its event loop. A browser gives each read a task.
-const READ_PER_TURN: u64 = 4 * BLOCK_SIZE;
 
 #[wasm_bindgen]
 extern "C" {
@@ -129,35 +117,6 @@ impl File {
         Ok(as_file(&slice, name.as_deref()).unwrap_or(slice).into())
     }
 
-    /// `range` of the file, in blocks between which other tasks can run.
-    pub(crate) fn blocks(&self, range: Range<u64>) -> Result<Chunks> {
-        let mut read = 0;
-        Ok(Box::pin(self.blocks_of(range, BLOCK_SIZE).then(move |block| {
-            read += BLOCK_SIZE;
-            async move {
-                if read % READ_PER_TURN == 0 && !is_browser() {
-                    sleep(Duration::ZERO).await;
-                }
-                block
-            }
-        })))
-    }
-
-    /// Each is read only when it is asked for, which `Blob.stream` does not promise.
-    pub(super) fn blocks_of(&self, Range { start, end }: Range<u64>, size: u64) -> Chunks {
-        let file = self.clone();
-        let read = move |start: u64| file.clone().read(start, end.min(start + size));
-        Box::pin(stream::iter((start..end).step_by(size as usize)).then(read))
-    }
-
-    async fn read(self, start: u64, end: u64) -> Result<Bytes> {
-        let slice = self.blob.slice_with_f64_and_f64(start as f64, end as f64).or_usage()?;
-        let reading = slice.unchecked_ref::<FileLike>().array_buffer().or_usage()?;
-        let buffer = settle(Ok(reading), ErrorKind::Usage).await;
-        let bytes = buffer.ok().map(|buffer| Bytes::allocate(&buffer)).transpose()?;
-        bytes.filter(|bytes| bytes.len() == end - start).ok_or_else(|| unreadable(&self.name()))
-    }
-
     pub(crate) fn slice(&self, start: u64, end: u64) -> Ready<Result<Body>> {
         ready(self.range(start, end))
     }
@@ -205,7 +164,7 @@ pub(crate) async fn check_files(body: &Body) -> Result<()> {
     Ok(())
 }
 
-fn unreadable(name: &str) -> Error {
+pub(super) fn unreadable(name: &str) -> Error {
     refusal(name, "cannot be read: it has been changed, moved or deleted")
 }
 

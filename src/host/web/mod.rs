@@ -2,6 +2,7 @@
 //! whatever a user can replace through bindings that catch.
 
 pub(crate) mod attached;
+mod blocks;
 pub(crate) mod chunks;
 pub(crate) mod clock;
 pub(super) mod environment;

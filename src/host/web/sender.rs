@@ -61,9 +61,9 @@ impl Sender {
     }
 
     /// In Node, tells the request's observers as its body is taken.
-    pub(crate) fn watch_body(&self, request: &mut Request, spawner: Spawner) -> Result<()> {
+    pub(crate) fn watch_body(&self, request: &mut Request) -> Result<()> {
         match is_node() {
-            true => watched_body::watch(request, self.fetch.is_none(), spawner),
+            true => watched_body::watch(request, self.fetch.is_none()),
             false => Ok(()),
         }
     }

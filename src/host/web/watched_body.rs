@@ -5,24 +5,45 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use futures_util::TryStreamExt;
+use js_sys::{Function, Uint8Array};
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, FormData};
+use web_sys::{
+    Blob, FormData, QueuingStrategy, ReadableStream, ReadableStreamDefaultController as Queue,
+    UnderlyingSource,
+};
 
 use super::file::{File, as_file, with_files};
-use super::readable::Readable;
-use crate::model::{Activity, Observers, Spawner};
+use crate::model::{Activity, Observers};
 use crate::platform::Bytes;
 use crate::platform::web::body::is_bytes;
 use crate::platform::web::value::{Class, hide};
 use crate::{Request, Result};
 
-/// How much goes out between two signs of life.
+#[wasm_bindgen]
+extern "C" {
+    /// The stream of a blob, its reader, the promise of a read, and what that gives.
+    #[derive(Clone)]
+    type Source;
+    #[wasm_bindgen(catch, method)]
+    fn stream(this: &Source) -> Result<Source, JsValue>;
+    #[wasm_bindgen(catch, method, js_name = getReader)]
+    fn get_reader(this: &Source) -> Result<Source, JsValue>;
+    #[wasm_bindgen(method)]
+    fn read(this: &Source) -> Source;
+    #[wasm_bindgen(method, getter)]
+    fn cancel(this: &Source) -> Function;
+    #[wasm_bindgen(method)]
+    fn then(this: &Source, handler: &Function) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    fn value(this: &Source) -> Option<Uint8Array>;
+}
+
+/// The most that goes out between two signs of life.
 const STEP: u64 = 256 << 10;
 
 /// Only the platform's own `fetch` is sure to take a `Blob` in place of text or bytes.
-pub(super) fn watch(request: &mut Request, is_platforms: bool, spawner: Spawner) -> Result<()> {
-    let watch = Watch { observers: Observers::of(request), taken: Rc::default(), spawner };
+pub(super) fn watch(request: &mut Request, is_platforms: bool) -> Result<()> {
+    let watch = Watch { observers: Observers::of(request), taken: Rc::default() };
     let body = request.body.clone();
     if let Some(form) = body.dyn_ref::<FormData>() {
         request.body = with_files(form, &|file| watch.copy_of(file)).into();
@@ -42,27 +63,70 @@ struct Watch {
     observers: Observers,
     /// Of all the body's blobs.
     taken: Rc<Cell<u64>>,
-    spawner: Spawner,
 }
 
 impl Watch {
     fn copy_of(&self, blob: &Blob) -> Blob {
         let Some(copy) = as_file(blob, None) else { return blob.clone() };
-        let (watch, file) = (self.clone(), File { blob: blob.clone(), name: None });
-        let stream = Closure::<dyn Fn() -> JsValue>::new(move || {
-            watch.stream_of(&file).map(|readable| readable.stream.into()).unwrap_or_default()
+        let (watch, blob) = (self.clone(), blob.clone());
+        let stream = Closure::<dyn Fn() -> Result<ReadableStream, JsValue>>::new(move || {
+            let reader = blob.unchecked_ref::<Source>().stream()?.get_reader()?;
+            let (left, rest) = (Cell::new(blob.size() as u64), Cell::default());
+            Rc::new(Relay { watch: watch.clone(), left, rest }).stream_from(reader)
         });
         hide(&copy, "stream", &stream.into_js_value());
         copy
     }
+}
 
-    fn stream_of(&self, file: &File) -> Result<Readable> {
-        let Self { observers, taken, spawner } = self.clone();
-        let count = move |block: &Bytes| {
-            taken.set(taken.get() + block.len());
+/// Passes the chunks of one blob on as they are asked for. A task for that would slow an upload by a fifth.
+struct Relay {
+    watch: Watch,
+    left: Cell<u64>,
+    /// Of a chunk that is longer than a step.
+    rest: Cell<Option<Bytes>>,
+}
+
+impl Relay {
+    fn stream_from(self: Rc<Self>, reader: Source) -> Result<ReadableStream, JsValue> {
+        let (source, strategy) = (UnderlyingSource::new(), QueuingStrategy::new());
+        source.set_cancel(&reader.cancel().bind0(&reader));
+        let relay = self.clone();
+        let on_read = Closure::<dyn Fn(Queue, Source)>::new(move |queue: Queue, step: Source| {
+            match step.value() {
+                Some(chunk) => relay.pass_on(&queue, Bytes::new(chunk)),
+                None => _ = queue.close(),
+            }
+        });
+        let on_read: Function = on_read.into_js_value().unchecked_into();
+        let pull =
+            Closure::<dyn Fn(Queue) -> JsValue>::new(move |queue: Queue| match self.rest.take() {
+                Some(rest) => {
+                    self.pass_on(&queue, rest);
+                    JsValue::UNDEFINED
+                }
+                None => reader.read().then(on_read.bind1(&JsValue::NULL, &queue).unchecked_ref()),
+            });
+        source.set_pull(pull.into_js_value().unchecked_ref());
+        // The next chunk is read while this one is written.
+        strategy.set_high_water_mark(1.0);
+        ReadableStream::new_with_underlying_source_and_strategy(&source, &strategy)
+    }
+
+    fn pass_on(&self, queue: &Queue, mut chunk: Bytes) {
+        if chunk.len() > STEP {
+            let rest;
+            (chunk, rest) = chunk.split_at(STEP);
+            self.rest.set(Some(rest));
+        }
+        let Watch { observers, taken } = &self.watch;
+        let before = taken.replace(taken.get() + chunk.len());
+        self.left.set(self.left.get().saturating_sub(chunk.len()));
+        // Each sign of life costs a timer.
+        if before == 0 || self.left.get() == 0 || before / STEP < taken.get() / STEP {
             _ = observers.tell(Activity::Taken(taken.get()));
-        };
-        let blocks = file.blocks_of(0..file.blob.size() as u64, STEP);
-        Readable::new(Box::pin(blocks.inspect_ok(count)), spawner)
+        }
+        // It fails only once the request has been aborted.
+        _ = queue.enqueue_with_chunk(chunk.array());
     }
 }

@@ -1,7 +1,5 @@
 //! Carries out one operation on a bucket: has it signed, sends it, and tries again after a failure.
 
-use std::ops::Range;
-
 use super::BucketOperation::{self, *};
 use super::answer::{Answer, SignedUrl};
 use super::progress::PartProgress;
@@ -14,6 +12,7 @@ use crate::features::{NoRetry, PassingFailure, Perishable, SLOW_ANSWER_FACTOR, S
 use crate::host::{self, File};
 use crate::model::TimeLimit;
 use crate::pipeline::within;
+use crate::platform::body::Body;
 use crate::sync::{Lock, Shared};
 use crate::transfer::md5::unquoted;
 use crate::transfer::recovery::Recovery;
@@ -25,7 +24,8 @@ pub(super) type Outcome = Result<Box<Reply>, Failure>;
 /// The bytes that an operation sends.
 pub(super) struct Content {
     pub(super) file: File,
-    pub(super) range: Range<u64>,
+    /// A range of the file.
+    pub(super) body: Body,
     pub(super) progress: Shared<PartProgress>,
     /// Whether an earlier copy may have been damaged.
     pub(super) is_doubtful: bool,

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::listing::{ListedPart, Listing, MOST_PARTS};
+use crate::CompletedPart;
 use crate::transfer::md5::Md5;
 use crate::transfer::upload::USUAL_CHUNK_SIZE;
-use crate::{CompletedPart, Result, host};
 
 const SMALLEST_PART: u64 = 5 << 20;
 
@@ -91,13 +91,6 @@ impl Part {
 
     pub(super) fn lacks_etag(&self) -> bool {
         self.stored.etag.is_empty()
-    }
-
-    pub(super) async fn md5(&mut self, file: &host::File) -> Result<Md5> {
-        match self.md5 {
-            Some(md5) => Ok(md5),
-            None => Ok(*self.md5.insert(Md5::of(file, self.range.clone()).await?)),
-        }
     }
 
     /// Whether its `ETag` is the MD5 of its bytes. `None` for one that is plainly no MD5.

@@ -8,6 +8,7 @@ use super::operations::{Operations, Outcome, Task};
 use super::parts::{Layout, Part, joined_etag};
 use super::proof::EtagHabits;
 use super::refusal::{Failure, Reason};
+use crate::transfer::md5::Md5;
 use crate::transfer::upload::{MOST_CREATIONS, ResumableUpload, USUAL_CHUNK_SIZE};
 use crate::{Error, Response, Result};
 
@@ -96,7 +97,7 @@ impl Session<'_> {
                     Some(only)
                 }
                 _ => {
-                    part.md5(&self.upload.file).await?;
+                    part.md5 = Some(Md5::of(&self.upload.file, part.range.clone(), None).await?);
                     part.proven_version(stored)
                 }
             };

@@ -63,11 +63,10 @@ fn add_content(
     content: &Content,
     fields: &[(String, String)],
 ) -> Result<()> {
-    let Content { file, range, progress, .. } = content;
-    let slice = file.range(range.start, range.end)?;
+    let Content { file, body, progress, .. } = content;
     request.body = match fields {
-        [] => slice,
-        fields => policy_form(fields, &file.with_content(slice))?,
+        [] => body.clone(),
+        fields => policy_form(fields, &file.with_content(body.clone()))?,
     };
     let progress = progress.clone();
     Observers::add(request, move |activity| match activity {

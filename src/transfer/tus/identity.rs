@@ -96,7 +96,7 @@ impl<'a> Identity<'a> {
     async fn md5(&mut self) -> Result<String> {
         let md5 = match self.md5.take() {
             Some(md5) => md5,
-            None => Md5::of(&self.upload.file, 0..self.length).await?.hex(),
+            None => Md5::of(&self.upload.file, 0..self.length, None).await?.hex(),
         };
         Ok(self.md5.insert(md5).clone())
     }

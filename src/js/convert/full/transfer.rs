@@ -11,7 +11,6 @@ use crate::host::web::inspect::to_text_within;
 use crate::js::call::JsCall;
 use crate::js::hook::Hook;
 use crate::js::options::{Key, OptionValue, url_text};
-use crate::js::task::SPAWNER;
 use crate::model::Allowance;
 use crate::platform::web::body::is_bytes;
 use crate::platform::web::value::{Class, exists};
@@ -37,14 +36,7 @@ pub(super) fn upload(
     this: &JsValue,
 ) -> Result<ResumableUpload> {
     let (file, metadata) = (to_file(file)?, Vec::new());
-    let mut upload = ResumableUpload {
-        file,
-        metadata,
-        chunk_size: None,
-        url: None,
-        on_url: None,
-        spawner: SPAWNER,
-    };
+    let mut upload = ResumableUpload { file, metadata, chunk_size: None, url: None, on_url: None };
     for (key, option) in options {
         match key {
             Key::Metadata => upload.metadata = to_metadata(option)?,
