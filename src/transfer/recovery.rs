@@ -13,6 +13,9 @@ const OFFLINE_DELAY: Duration = Duration::from_secs(1);
 const PATIENCE: Duration = Duration::from_secs(300);
 const LONGEST_BACKOFF: Duration = Duration::from_secs(10);
 
+/// No more of one attempt counts, since the machine may have slept, or a slow part been cut near its end.
+const LONGEST_ATTEMPT: Duration = Duration::from_secs(90);
+
 /// Counts the failures of one transfer since it last gained ground.
 pub(super) struct Recovery {
     policy: Shared<Retry>,
@@ -110,7 +113,7 @@ impl Recovery {
         }
         let failures = failures.saturating_add(1);
         let attempt = attempt_start.map(|start| host::now().saturating_sub(start));
-        let length = length.saturating_add(attempt.unwrap_or_default());
+        let length = length.saturating_add(attempt.unwrap_or_default().min(LONGEST_ATTEMPT));
         let is_patient = is_under_way && rules.chosen_retries.is_none();
         let is_over = if is_patient { length >= PATIENCE } else { failures > retries };
         let may_pass =

@@ -33,8 +33,8 @@ impl Init {
         self.redirect.is_some()
     }
 
-    /// It is asked only for a transport, which follows none.
     pub(crate) fn stop_at_redirects(&mut self) -> bool {
+        self.set_redirect(RequestRedirect::Manual);
         true
     }
 

@@ -1,7 +1,5 @@
 //! The request that goes to a signed URL.
 
-use web_sys::RequestRedirect;
-
 use super::BucketOperation::PutObject;
 use super::answer::SignedUrl;
 use super::operations::Content;
@@ -48,7 +46,7 @@ pub(super) fn make(
     headers.iter().try_for_each(|(name, value)| request.headers.set(name, value))?;
     if signed.success_url().is_some() {
         // That redirect is the bucket's answer, whatever the page behind it says.
-        request.init.set_redirect(RequestRedirect::Manual);
+        request.init.stop_at_redirects();
     } else if asked.operation == PutObject {
         request.extensions.insert(MindsMethod);
     }
