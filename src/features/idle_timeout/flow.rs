@@ -13,6 +13,9 @@ pub(super) const LARGE_BODY: u64 = 256 << 10;
 const BUFFERED: u64 = 5 << 20;
 const STEPS_PER_BUFFER: f64 = 3.0;
 
+/// A proxy, or the far end of a connection that has been fast, can take in as much again.
+const SWALLOWED: u64 = 2 * BUFFERED;
+
 /// What the slowest link carries in a minute, at just under 1 Mbit/s.
 const LEAST_PER_MINUTE: f64 = 7e6;
 const MINUTE: f64 = 60_000.0;
@@ -34,7 +37,7 @@ pub(super) struct Flow {
     /// By the system.
     taken: u64,
     last_step: f64,
-    longest_gap: f64,
+    pub(super) longest_gap: f64,
     /// The silence between its last step and its answer, once that has come.
     last_gap: Option<f64>,
     /// What an earlier attempt of its call has shown.
@@ -76,7 +79,8 @@ impl Flow {
                 let step = self.taken.min(BUFFERED) as f64 / STEPS_PER_BUFFER;
                 slowest_pace.max(self.pace(slowest_pace)) * step
             }
-            None => self.pace(slowest_pace) * self.size.max(self.taken) as f64,
+            None if self.taken > 0 => self.pace(slowest_pace) * self.taken.min(SWALLOWED) as f64,
+            None => self.pace(slowest_pace) * self.size as f64,
         };
         by_size.max(MARGIN * self.longest_gap)
     }
@@ -95,8 +99,12 @@ impl Flow {
         0 < self.taken && self.taken < self.size
     }
 
-    /// A body that has overflowed the buffers has shown the link's speed by the gaps between its steps.
+    /// Whether more has been taken than the system alone can hold.
+    pub(super) fn has_overflowed(&self) -> bool {
+        self.taken > BUFFERED
+    }
+
     fn pace(&self, slowest_pace: f64) -> f64 {
-        self.known_pace.unwrap_or(if self.taken > BUFFERED { 0.0 } else { slowest_pace })
+        self.known_pace.unwrap_or(slowest_pace)
     }
 }

@@ -31,6 +31,8 @@ pub(super) struct Watchdog {
     link: Shared<Link>,
     /// What the call's uploads have shown of the link. See [`Flow`].
     pace: Lock<Option<f64>>,
+    /// Whether any of them has moved in steps that were a good part of the limit apart.
+    has_crawled: Shared<Lock<bool>>,
 }
 
 #[derive(Default)]
@@ -47,17 +49,19 @@ fn now() -> f64 {
 impl Watchdog {
     pub(super) fn new(settings: &Settings, limit: TimeLimit, is_chosen: bool) -> Result<Self> {
         let link = ClientState::of(settings)?.store.get();
-        Ok(Self { limit, is_chosen, link, pace: Lock::default() })
+        Ok(Self { limit, is_chosen, link, pace: Lock::default(), has_crawled: Shared::default() })
     }
 
     fn observe(&self, request: &mut Request, size: u64) -> Shared<Lock<Attempt>> {
         let flow = Flow::new(size, self.pace.with(|pace| *pace), now());
         let attempt = Shared::<Lock<Attempt>>::default();
         attempt.with(|attempt| attempt.flow = flow);
-        let observed = attempt.clone();
+        let (observed, has_crawled) = (attempt.clone(), self.has_crawled.clone());
+        let long_gap = milliseconds(self.limit.duration) / 10.0;
         Observers::add(request, move |activity| {
             let listener = observed.with(|attempt| {
                 attempt.flow.note(activity, now());
+                has_crawled.with(|it| *it |= attempt.flow.longest_gap > long_gap);
                 attempt.listener.take()
             });
             _ = listener.map(|listener| listener.send(()));
@@ -67,7 +71,10 @@ impl Watchdog {
     }
 
     fn slowest_pace(&self, flow: &Flow) -> f64 {
-        slowest_pace(milliseconds(self.limit.duration), self.link.load(flow.size))
+        // Bodies that overflow the buffers with no such steps are not holding each other up.
+        let is_brisk = flow.has_overflowed() && !self.has_crawled.with(|it| *it);
+        let load = if is_brisk { 1.0 } else { self.link.load(flow.size) };
+        slowest_pace(milliseconds(self.limit.duration), load)
     }
 
     /// Ends when the attempt has been silent for `limit`, and for longer than a live link would be.
@@ -82,14 +89,14 @@ impl Watchdog {
                 && !flow.has_shown_life()
                 && ticket.is_behind()
                 && host::is_browser();
-            if within(limit, &mut sign_of_life).await.is_some() || may_be_queued {
-                continue;
-            }
-            let more = flow.longest_silence(self.slowest_pace(&flow)) - milliseconds(limit);
-            if more < 1.0
-                || within(Duration::from_millis(more as u64), sign_of_life).await.is_none()
-            {
-                return;
+            let (mut wait, mut waited) = (limit, 0.0);
+            while within(wait, &mut sign_of_life).await.is_none() && !may_be_queued {
+                waited += milliseconds(wait);
+                let more = flow.longest_silence(self.slowest_pace(&flow)) - waited;
+                if more < 1.0 {
+                    return;
+                }
+                wait = Duration::from_millis(more as u64);
             }
         }
     }

@@ -113,8 +113,8 @@ impl File {
     /// send no other `Blob`, and since an error would name it.
     pub(crate) fn range(&self, start: u64, end: u64) -> Result<Body> {
         let slice = self.blob.slice_with_f64_and_f64(start as f64, end as f64).or_usage()?;
-        let name = Some(self.name()).filter(|name| !name.is_empty());
-        Ok(as_file(&slice, name.as_deref()).unwrap_or(slice).into())
+        let name = self.name();
+        Ok(as_file(&slice, or_unnamed(&name)).unwrap_or(slice).into())
     }
 
     pub(crate) fn slice(&self, start: u64, end: u64) -> Ready<Result<Body>> {
@@ -169,17 +169,19 @@ pub(super) fn unreadable(name: &str) -> Error {
 }
 
 pub(super) fn refusal(name: &str, problem: &str) -> Error {
-    Error::usage(format!("The file \"{}\" {problem}", if name.is_empty() { "blob" } else { name }))
+    Error::usage(format!("The file \"{}\" {problem}", or_unnamed(name)))
 }
 
-/// A new `File` of the same bytes and type, by default under the same name. `None` for a polyfill's
+fn or_unnamed(name: &str) -> &str {
+    if name.is_empty() { "blob" } else { name }
+}
+
+/// A new `File` of the same bytes and type. `None` for a polyfill's
 /// blob, which the platform would take for text.
-pub(super) fn as_file(blob: &Blob, name: Option<&str>) -> Option<Blob> {
+pub(super) fn as_file(blob: &Blob, name: &str) -> Option<Blob> {
     let original = File::from_blob(AsRef::<JsValue>::as_ref(blob).dyn_ref()?).ok()?;
-    let own_name = Some(original.name()).filter(|name| !name.is_empty());
     let options = FilePropertyBag::new();
     options.set_type(&original.mime());
-    let name = name.or(own_name.as_deref()).unwrap_or("blob");
     let file = web_sys::File::new_with_blob_sequence_and_options(&Array::of1(blob), name, &options);
     file.ok().map(Into::into)
 }

@@ -67,7 +67,8 @@ struct Watch {
 
 impl Watch {
     fn copy_of(&self, blob: &Blob) -> Blob {
-        let Some(copy) = as_file(blob, None) else { return blob.clone() };
+        let name = File { blob: blob.clone(), name: None }.name();
+        let Some(copy) = as_file(blob, &name) else { return blob.clone() };
         let (watch, blob) = (self.clone(), blob.clone());
         let stream = Closure::<dyn Fn() -> Result<ReadableStream, JsValue>>::new(move || {
             let reader = blob.unchecked_ref::<Source>().stream()?.get_reader()?;

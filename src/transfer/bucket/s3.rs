@@ -136,11 +136,25 @@ pub(super) fn read(
         });
         reply.was_checked =
             asked.md5.is_some() && request.headers.get(CONTENT_MD5) == asked.md5.as_deref();
+        // An object that takes no second write cannot be sent again to find that out.
+        if operation == PutObject
+            && request.headers.get("If-None-Match").is_some()
+            && hides_md5(&reply.response)
+        {
+            reply.etag.clear();
+        }
         reply.next_marker = next_marker.filter(|_| document.is_truncated);
         (reply.upload_id, reply.parts) = (xml::unescape(document.upload_id), document.parts);
         return Ok(reply);
     };
     Err(breach(request, &response, &format!("answered {operation:?} with {problem}")).into())
+}
+
+/// Whether the bucket says that it encrypts in a way under which an `ETag` is no MD5.
+fn hides_md5(response: &Response) -> bool {
+    let encryption = |suffix| response.header(&format!("x-amz-server-side-encryption{suffix}"));
+    encryption("").is_some_and(|it| it.starts_with("aws:kms"))
+        || encryption("-customer-algorithm").is_some()
 }
 
 /// GCS calls its empty answers HTML, and its XML too.

@@ -6,7 +6,7 @@ use super::chunk_size::ChunkSize;
 use super::identity::Identity;
 use super::protocol as tus;
 use crate::features::{Meter, SlowAnswer};
-use crate::model::{Activity, Observers};
+use crate::model::{Activity, Observers, url};
 use crate::platform::body::Body;
 use crate::sync::Shared;
 use crate::transfer::recovery::Recovery;
@@ -291,7 +291,7 @@ impl<'a> Session<'a> {
         if !is_done {
             return Ok(Continue(Step::Patch(offset)));
         }
-        response.extensions.insert(UploadUrl(self.upload.url.clone()));
+        response.extensions.insert(UploadUrl(url::split_at_any(&self.upload.url, b"#").0.into()));
         Ok(Break(Ok(response)))
     }
 

@@ -336,6 +336,11 @@ const ENCRYPTED = [
     asks: { ...WHOLE, [COMPLETE]: 2, [HEAD]: 1 },
   },
   {
+    title: 'and takes no second write',
+    plan: { size: 1000, writesOnce: true, sameOrigin: true },
+    asks: { [PUT]: 1 },
+  },
+  {
     title: 'and its stored parts cannot be proven',
     plan: { size: SIZE, stored: partsOf([1]), signsMd5: true },
     asks: { [LIST]: 1, [UPLOAD]: 3, [COMPLETE]: 1 },

@@ -1,13 +1,22 @@
 import { expect } from 'chai';
 import { LIMIT, passLimit } from '../../support/clock.js';
-import { sleep } from '../../js/helpers/async.js';
+import { sleep, until } from '../../js/helpers/async.js';
 import { client, failure } from '../../js/helpers/client.js';
 import { EVENTS, OK, reply, script, STALL, STALL_IN_BODY } from '../../js/helpers/server.js';
+import { withVirtualClock } from '../../js/helpers/virtual-clock.js';
 import { HALF_WAY, SIZE } from '../cases/sizes.js';
 import { readOriginal, sha256 } from '../helpers/bytes.js';
 import { closeSites, expectArrived, openSite, QUICKLY } from '../helpers/site.js';
 
 const STALLING = { size: SIZE, faults: [{ at: HALF_WAY, ending: 'stall' }] };
+
+/** The options that send a file's bytes, or as many others. */
+const BODIES = {
+  'a file': (file) => ({ body: file }),
+  'a form': (file) => ({ files: file, data: { album: 'Trip' } }),
+  bytes: async (file) => ({ body: await file.arrayBuffer() }),
+  text: ({ size }) => ({ body: 'é'.repeat(size / 2) }),
+};
 
 describe('idleTimeout ends a silence', () => {
   afterEach(closeSites);
@@ -46,6 +55,45 @@ describe('idleTimeout ends a silence', () => {
     const options = { body: await site.file(), idleTimeout: 500 };
     await failure(site.client().post('/file', options), 'timeout');
   });
+
+  for (const [name, bodyOf] of Object.entries(BODIES)) {
+    it(`in ${name} that a slow link would take far longer to carry`, async () => {
+      const site = await openSite({ ...STALLING, size: 48e6 });
+      const options = { ...(await bodyOf(await site.file())), idleTimeout: 60_000 };
+      await withVirtualClock(async (clock) => {
+        let kind;
+        site
+          .client()
+          .post('/file', options)
+          .safe()
+          .then((result) => (kind = result.kind));
+        await until(async () => (await site.ask('traffic')).faultsLeft === 0);
+        await sleep(500);
+        await clock.pass(180_000);
+        expect(await until(() => kind)).to.equal('timeout');
+      });
+    });
+
+    it(`and sends ${name} just as it would be sent without it`, async () => {
+      const options = await bodyOf(
+        new File([new Uint8Array(1e6).fill(7)], 'a.mp4', { type: 'video/mp4' }),
+      );
+      const seen = async (more) => {
+        const {
+          headers,
+          sha256: hash,
+          parts,
+        } = await client()
+          .post('/echo', { ...options, ...more })
+          .json();
+        const type = headers['content-type']?.split('boundary')[0].toLowerCase();
+        return { type, hasLength: 'content-length' in headers, content: parts ?? hash };
+      };
+      const usual = await seen({});
+      expect(usual.content).not.to.equal(undefined);
+      expect(await seen({ idleTimeout: 60_000 })).to.deep.equal(usual);
+    });
+  }
 
   it('in an event stream, which connects again from its last event', async () => {
     const { url, header, release } = await script(
@@ -92,15 +140,9 @@ describe('idleTimeout is not tripped by', function () {
       await expectArrived(site, await call);
     },
     ...Object.fromEntries(
-      Object.entries({
-        'a file': (file) => ({ body: file }),
-        'a form': (file) => ({ files: file, data: { album: 'Trip' } }),
-        bytes: async (file) => ({ body: await file.arrayBuffer() }),
-        text: ({ size }) => ({ data: 'a'.repeat(size) }),
-      }).map(([name, bodyOf]) => [
+      Object.entries(BODIES).map(([name, bodyOf]) => [
         `a slow but steady plain upload of ${name}`,
         async () => {
-          // Any limit that went by its size alone would end it.
           const site = await steadily(7e6);
           await site
             .client()
