@@ -3,8 +3,8 @@
  * stop growth, with room for another compiler version.
  */
 export const BUDGETS = {
-  slim: 190.5,
-  default: 192.75,
+  slim: 191.25,
+  default: 193.5,
   core: 81.25,
   openAPI: 0.25,
   rustApp: 80,

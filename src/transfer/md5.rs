@@ -1,8 +1,6 @@
 //! The digest by which a server's copy is compared with the file. It is the one that S3 speaks, and
 //! guards against accidents, not against forgery.
 
-use std::ops::Range;
-
 use futures_util::TryStreamExt;
 use md5::Digest;
 
@@ -18,12 +16,8 @@ pub(super) struct Md5([u8; 16]);
 
 impl Md5 {
     /// The blocks that are read go into `kept`, if that is given.
-    pub(super) async fn of(
-        file: &host::File,
-        range: Range<u64>,
-        mut kept: Option<&mut Vec<Bytes>>,
-    ) -> Result<Self> {
-        let (mut hasher, mut blocks) = (md5::Md5::new(), file.blocks(range)?);
+    pub(super) async fn of(file: &host::File, mut kept: Option<&mut Vec<Bytes>>) -> Result<Self> {
+        let (mut hasher, mut blocks) = (md5::Md5::new(), file.blocks()?);
         while let Some(mut rest) = blocks.try_next().await? {
             kept.iter_mut().for_each(|kept| kept.push(rest.clone()));
             while rest.len() > 0 {

@@ -1,6 +1,5 @@
 //! A file to upload: bytes, a path that is read a part at a time, or a stream.
 
-use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
@@ -100,15 +99,13 @@ impl File {
         false
     }
 
-    pub(crate) fn range_with(&self, range: Range<u64>, _: &[platform::Bytes]) -> Result<Body> {
-        self.range(range.start, range.end)
-    }
+    pub(crate) fn serve_from(_: &Body, _: &[platform::Bytes]) {}
 
-    /// `range` of the file, in blocks between which other tasks can run.
-    pub(crate) fn blocks(&self, range: Range<u64>) -> Result<Chunks> {
+    /// The whole file, in blocks between which other tasks can run.
+    pub(crate) fn blocks(&self) -> Result<Chunks> {
         let bytes = match &self.source {
-            Source::Memory(bytes) => bytes.slice(range.start as usize..range.end as usize),
-            Source::Disk(file, _) => return Ok(disk::chunks(file.clone(), Some(range))),
+            Source::Memory(bytes) => bytes.clone(),
+            Source::Disk(file, range) => return Ok(disk::chunks(file.clone(), range.clone())),
             Source::Stream(_) => return Err(not_resumable()),
         };
         let starts = (0..bytes.len()).step_by(disk::BLOCK_SIZE as usize);

@@ -1,7 +1,6 @@
 //! Reads a file a block at a time.
 
 use std::future::poll_fn;
-use std::ops::Range;
 use std::time::Duration;
 
 use futures_util::stream;
@@ -15,11 +14,12 @@ use super::environment::{GLOBAL, is_browser, is_node};
 use super::error::OrThrown;
 use super::file::{File, unreadable};
 use super::inspect::property;
+use super::promise::settle;
 use crate::model::Chunks;
 use crate::platform::Bytes;
 use crate::platform::body::Body;
 use crate::platform::web::value::hide;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 #[wasm_bindgen]
 extern "C" {
@@ -29,9 +29,14 @@ extern "C" {
     fn stream(this: &Streamable) -> Result<JsValue, JsValue>;
 }
 
-/// The stream of a blob may read all of it ahead, so each has only this much. Hashing that takes a few
-/// milliseconds, and a browser begins the next in another task.
-const SLICE_SIZE: u64 = 2 << 20;
+const BLOCK_SIZE: u64 = 1 << 20;
+
+/// A stream may give all of its blob in one chunk, as Firefox does from memory, so each gets a slice.
+const SLICE_SIZE: u64 = 8 << 20;
+
+/// For streams that have shown smaller chunks. Chromium copies the ends of a slice that is in memory,
+/// and fails all reads once too many such copies are waiting to be collected.
+const LARGE_SLICE_SIZE: u64 = 64 << 20;
 
 /// The most that is kept of a file between hashing and sending it, for each part in flight.
 const LARGEST_KEPT: u64 = 16 << 20;
@@ -42,21 +47,28 @@ impl File {
         size <= LARGEST_KEPT && is_node()
     }
 
-    /// As [`range`](Self::range). Its stream gives `blocks`, unless none were kept.
-    pub(crate) fn range_with(&self, range: Range<u64>, blocks: &[Bytes]) -> Result<Body> {
-        let slice = self.range(range.start, range.end)?;
+    /// Has the stream of `body` give `blocks`, which are all of it, unless none were kept.
+    pub(crate) fn serve_from(body: &Body, blocks: &[Bytes]) {
         let class = GLOBAL.with(|global| property(global, "ReadableStream")).unwrap_or_default();
         let from = property(&class, "from").and_then(|from| from.dyn_into::<Function>().ok());
         if let Some(from) = from.filter(|_| !blocks.is_empty()) {
             let list: Array = blocks.iter().map(Bytes::array).collect();
-            hide(&slice, "stream", &from.bind1(&class, &list));
+            hide(body, "stream", &from.bind1(&class, &list));
         }
-        Ok(slice)
     }
 
-    /// `range` of the file, in blocks between which other tasks can run.
-    pub(crate) fn blocks(&self, range: Range<u64>) -> Result<Chunks> {
-        let blocks = Blocks { file: self.clone(), unread: range, slice: None };
+    /// The whole file, in blocks between which other tasks can run.
+    pub(crate) fn blocks(&self) -> Result<Chunks> {
+        let (file, size) = (self.clone(), self.blob.size() as u64);
+        let blocks = Blocks {
+            file,
+            size,
+            offset: 0,
+            slice: None,
+            rest: None,
+            largest_chunk: 0,
+            since_turn: 0,
+        };
         Ok(Box::pin(stream::try_unfold(blocks, |mut blocks| async {
             Ok(blocks.next().await?.map(|block| (block, blocks)))
         })))
@@ -65,38 +77,82 @@ impl File {
 
 struct Blocks {
     file: File,
-    unread: Range<u64>,
+    size: u64,
+    /// How far its streams have been read.
+    offset: u64,
     /// With the offset at which it must end.
     slice: Option<(ChunkReader, u64)>,
+    /// Of a long chunk.
+    rest: Option<Bytes>,
+    largest_chunk: u64,
+    since_turn: u64,
 }
 
 impl Blocks {
     async fn next(&mut self) -> Result<Option<Bytes>> {
-        while !self.unread.is_empty() {
-            let Range { start, end } = self.unread;
+        let chunk = match self.rest.take() {
+            None => self.read().await?,
+            rest => rest,
+        };
+        let Some(mut block) = chunk else { return Ok(None) };
+        if block.len() > BLOCK_SIZE {
+            let rest;
+            (block, rest) = block.split_at(BLOCK_SIZE);
+            self.rest = Some(rest);
+        }
+        self.since_turn += block.len();
+        if self.since_turn > read_per_turn() {
+            self.since_turn = block.len();
+            next_turn().await?;
+        }
+        Ok(Some(block))
+    }
+
+    async fn read(&mut self) -> Result<Option<Bytes>> {
+        loop {
             let (reader, end) = match &mut self.slice {
                 Some(slice) => slice,
+                None if self.offset == self.size => return Ok(None),
                 none => {
-                    let end = end.min(start + SLICE_SIZE);
-                    let slice = self.file.blob.slice_with_f64_and_f64(start as f64, end as f64);
-                    none.insert((reader_of(&slice.or_usage()?)?, end))
+                    let is_in_chunks = (1..SLICE_SIZE).contains(&self.largest_chunk);
+                    let most = if is_in_chunks { LARGE_SLICE_SIZE } else { SLICE_SIZE };
+                    let (blob, end) = (&self.file.blob, self.size.min(self.offset + most));
+                    let slice = match end - self.offset == self.size {
+                        true => blob.clone(),
+                        false => blob
+                            .slice_with_f64_and_f64(self.offset as f64, end as f64)
+                            .or_usage()?,
+                    };
+                    none.insert((reader_of(&slice)?, end))
                 }
             };
             match poll_fn(|context| reader.poll_next(context)).await {
-                Ok(Some(block)) => {
-                    self.unread.start += block.len();
-                    return Ok(Some(block));
+                Ok(Some(chunk)) => {
+                    self.offset += chunk.len();
+                    self.largest_chunk = self.largest_chunk.max(chunk.len());
+                    return Ok(Some(chunk));
                 }
-                Ok(None) if start == *end => self.slice = None,
+                Ok(None) if self.offset == *end => self.slice = None,
                 _ => return Err(unreadable(&self.file.name())),
             }
-            // Node reads a blob that is in memory without ever leaving its microtasks.
-            if !is_browser() {
-                sleep(Duration::ZERO).await;
-            }
         }
-        Ok(None)
     }
+}
+
+/// Hashing a block takes a few milliseconds. A server's turn costs it one more.
+fn read_per_turn() -> u64 {
+    if is_browser() { BLOCK_SIZE } else { 4 * BLOCK_SIZE }
+}
+
+/// A stream whose bytes are at hand never leaves its microtasks.
+async fn next_turn() -> Result<()> {
+    if !is_browser() {
+        sleep(Duration::ZERO).await;
+        return Ok(());
+    }
+    // A tab in the background gets a timer only once a second, but any read of a blob takes a task.
+    let blob = Blob::new_with_str_sequence(&Array::of1(&" ".into())).or_usage()?;
+    settle(Ok(blob.array_buffer().into()), ErrorKind::Usage).await.map(drop)
 }
 
 fn reader_of(blob: &Blob) -> Result<ChunkReader> {

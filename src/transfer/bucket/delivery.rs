@@ -118,10 +118,10 @@ async fn send_part(
     progress: Shared<PartProgress>,
     occasion: Occasion,
 ) -> Result<Response, Failure> {
-    let (file, mut blocks) = (session.upload.file.clone(), Vec::new());
+    let (file, mut blocks) = (part.of(&session.upload.file)?, Vec::new());
     let kept = File::is_worth_keeping(part.size()).then_some(&mut blocks);
-    let md5 = *part.md5.insert(Md5::of(&file, part.range.clone(), kept).await?);
-    let body = file.range_with(part.range.clone(), &blocks)?;
+    let md5 = *part.md5.insert(Md5::of(&file, kept).await?);
+    File::serve_from(&file.clone().into_body(), &blocks);
     let mut task = session.task_for_file(PutObject);
     if upload_id.is_some() {
         task = Task::new(UploadPart, upload_id.clone());
@@ -129,7 +129,7 @@ async fn send_part(
     }
     task.asked.md5 = Some(md5.base64()?);
     let is_doubtful = occasion == Occasion::Doubtful;
-    task.content = Some(Content { file, body, progress: progress.clone(), is_doubtful });
+    task.content = Some(Content { file, progress: progress.clone(), is_doubtful });
     let Reply { response, etag, checksums, was_checked, .. } = *match upload_id {
         Some(_) => session.operations.run(task).await?,
         None => session.operations.make_object(task, Some(md5.hex())).await?,

@@ -12,7 +12,6 @@ use crate::features::{NoRetry, PassingFailure, Perishable, SLOW_ANSWER_FACTOR, S
 use crate::host::{self, File};
 use crate::model::TimeLimit;
 use crate::pipeline::within;
-use crate::platform::body::Body;
 use crate::sync::{Lock, Shared};
 use crate::transfer::md5::unquoted;
 use crate::transfer::recovery::Recovery;
@@ -24,8 +23,6 @@ pub(super) type Outcome = Result<Box<Reply>, Failure>;
 /// The bytes that an operation sends.
 pub(super) struct Content {
     pub(super) file: File,
-    /// A range of the file.
-    pub(super) body: Body,
     pub(super) progress: Shared<PartProgress>,
     /// Whether an earlier copy may have been damaged.
     pub(super) is_doubtful: bool,

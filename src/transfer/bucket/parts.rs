@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::listing::{ListedPart, Listing, MOST_PARTS};
-use crate::CompletedPart;
+use crate::host::File;
 use crate::transfer::md5::Md5;
 use crate::transfer::upload::USUAL_CHUNK_SIZE;
+use crate::{CompletedPart, Result};
 
 const SMALLEST_PART: u64 = 5 << 20;
 
@@ -91,6 +92,11 @@ impl Part {
 
     pub(super) fn lacks_etag(&self) -> bool {
         self.stored.etag.is_empty()
+    }
+
+    /// Its bytes, as a file of their own.
+    pub(super) fn of(&self, file: &File) -> Result<File> {
+        Ok(file.with_content(file.range(self.range.start, self.range.end)?))
     }
 
     /// Whether its `ETag` is the MD5 of its bytes. `None` for one that is plainly no MD5.

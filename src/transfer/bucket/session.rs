@@ -97,7 +97,7 @@ impl Session<'_> {
                     Some(only)
                 }
                 _ => {
-                    part.md5 = Some(Md5::of(&self.upload.file, part.range.clone(), None).await?);
+                    part.md5 = Some(Md5::of(&part.of(&self.upload.file)?, None).await?);
                     part.proven_version(stored)
                 }
             };

@@ -61,10 +61,10 @@ fn add_content(
     content: &Content,
     fields: &[(String, String)],
 ) -> Result<()> {
-    let Content { file, body, progress, .. } = content;
+    let Content { file, progress, .. } = content;
     request.body = match fields {
-        [] => body.clone(),
-        fields => policy_form(fields, &file.with_content(body.clone()))?,
+        [] => file.clone().into_body(),
+        fields => policy_form(fields, file)?,
     };
     let progress = progress.clone();
     Observers::add(request, move |activity| match activity {

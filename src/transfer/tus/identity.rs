@@ -14,13 +14,12 @@ const MARK: &str = "#far-fetch=";
 
 pub(super) struct Identity<'a> {
     upload: &'a ResumableUpload,
-    length: u64,
     md5: Option<String>,
 }
 
 impl<'a> Identity<'a> {
-    pub(super) fn new(upload: &'a ResumableUpload, length: u64) -> Self {
-        Self { upload, length, md5: None }
+    pub(super) fn new(upload: &'a ResumableUpload) -> Self {
+        Self { upload, md5: None }
     }
 
     /// Refuses bad metadata before the file is read.
@@ -96,7 +95,7 @@ impl<'a> Identity<'a> {
     async fn md5(&mut self) -> Result<String> {
         let md5 = match self.md5.take() {
             Some(md5) => md5,
-            None => Md5::of(&self.upload.file, 0..self.length, None).await?.hex(),
+            None => Md5::of(&self.upload.file, None).await?.hex(),
         };
         Ok(self.md5.insert(md5).clone())
     }

@@ -89,7 +89,7 @@ impl<'a> Session<'a> {
             endpoint,
             next,
             length,
-            identity: Identity::new(options, length),
+            identity: Identity::new(options),
             chunk_size: ChunkSize::new(options.chunk_size.map(|(bytes, _)| bytes)),
             meter: None,
             creations_left: MOST_CREATIONS,
