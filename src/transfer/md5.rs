@@ -4,8 +4,7 @@
 use futures_util::TryStreamExt;
 use md5::Digest;
 
-use crate::model::trim;
-use crate::platform::Bytes;
+use crate::model::{Chunks, trim};
 use crate::{Result, host};
 
 /// How much of a file is in WebAssembly memory at a time.
@@ -15,11 +14,9 @@ const PIECE_SIZE: u64 = 64 << 10;
 pub(super) struct Md5([u8; 16]);
 
 impl Md5 {
-    /// The blocks that are read go into `kept`, if that is given.
-    pub(super) async fn of(file: &host::File, mut kept: Option<&mut Vec<Bytes>>) -> Result<Self> {
-        let (mut hasher, mut blocks) = (md5::Md5::new(), file.blocks()?);
+    pub(super) async fn of(mut blocks: Chunks) -> Result<Self> {
+        let mut hasher = md5::Md5::new();
         while let Some(mut rest) = blocks.try_next().await? {
-            kept.iter_mut().for_each(|kept| kept.push(rest.clone()));
             while rest.len() > 0 {
                 let piece;
                 (piece, rest) = rest.split_at(PIECE_SIZE);

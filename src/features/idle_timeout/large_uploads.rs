@@ -10,13 +10,12 @@ use crate::platform::body;
 use crate::sync::Shared;
 use crate::{Next, Request, Response, Result};
 
-/// Only a limit that was `chosen` may take a request past an app's wrapper around `fetch`.
 pub(super) fn install(settings: &Settings, call: &mut Assembly, chosen: Option<&IdleTimeout>) {
     if settings.get::<CustomTransport>().is_none() {
         let has_progress = settings.get::<UploadProgress>().is_some();
         let stage = WatchLargeUploads {
             sender: settings.sender.clone(),
-            may_report: chosen.is_some() || !settings.sender.is_wrapped(),
+            is_chosen: chosen.is_some(),
             spawner: chosen.filter(|_| !has_progress).map(|chosen| chosen.spawner),
         };
         call.add(Place::LargeUploads, Shared::new(stage));
@@ -25,7 +24,8 @@ pub(super) fn install(settings: &Settings, call: &mut Assembly, chosen: Option<&
 
 struct WatchLargeUploads {
     sender: Sender,
-    may_report: bool,
+    /// Only a limit that was chosen may take a request past an app's wrapper around `fetch`.
+    is_chosen: bool,
     /// Follows a body that is a stream, unless upload progress does that already.
     spawner: Option<Spawner>,
 }
@@ -36,7 +36,7 @@ impl Stage for WatchLargeUploads {
             return next.run(request).await;
         }
         let room = next.call.reader.room();
-        if self.may_report && self.sender.can_report(&request, room) {
+        if self.sender.can_report(&request, room) && (self.is_chosen || !self.sender.is_wrapped()) {
             return self.sender.send_reporting(request, room).await;
         }
         if !request.has_one_shot_body() {

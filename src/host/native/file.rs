@@ -94,13 +94,6 @@ impl File {
         }
     }
 
-    /// The system's own cache does that here.
-    pub(crate) fn is_worth_keeping(_size: u64) -> bool {
-        false
-    }
-
-    pub(crate) fn serve_from(_: &Body, _: &[platform::Bytes]) {}
-
     /// The whole file, in blocks between which other tasks can run.
     pub(crate) fn blocks(&self) -> Result<Chunks> {
         let bytes = match &self.source {
@@ -116,6 +109,11 @@ impl File {
                 Ok(platform::Bytes(block))
             }
         })))
+    }
+
+    /// The system's own cache spares the second read.
+    pub(crate) fn blocks_before_sending(&self) -> Result<Chunks> {
+        self.blocks()
     }
 
     /// A file of this name whose content is `range`, as a form can hold it.

@@ -12,22 +12,13 @@ use super::chunks::ChunkReader;
 use super::clock::sleep;
 use super::environment::{GLOBAL, is_browser, is_node};
 use super::error::OrThrown;
-use super::file::{File, unreadable};
+use super::file::{File, stream_of, unreadable};
 use super::inspect::property;
 use super::promise::settle;
 use crate::model::Chunks;
 use crate::platform::Bytes;
-use crate::platform::body::Body;
 use crate::platform::web::value::hide;
 use crate::{Error, ErrorKind, Result};
-
-#[wasm_bindgen]
-extern "C" {
-    /// A polyfill may lack the method.
-    type Streamable;
-    #[wasm_bindgen(catch, method)]
-    fn stream(this: &Streamable) -> Result<JsValue, JsValue>;
-}
 
 const BLOCK_SIZE: u64 = 1 << 20;
 
@@ -42,36 +33,17 @@ const LARGE_SLICE_SIZE: u64 = 64 << 20;
 const LARGEST_KEPT: u64 = 16 << 20;
 
 impl File {
-    /// Node takes as long to read a file as to hash it, so it should not do that twice.
-    pub(crate) fn is_worth_keeping(size: u64) -> bool {
-        size <= LARGEST_KEPT && is_node()
-    }
-
-    /// Has the stream of `body` give `blocks`, which are all of it, unless none were kept.
-    pub(crate) fn serve_from(body: &Body, blocks: &[Bytes]) {
-        let class = GLOBAL.with(|global| property(global, "ReadableStream")).unwrap_or_default();
-        let from = property(&class, "from").and_then(|from| from.dyn_into::<Function>().ok());
-        if let Some(from) = from.filter(|_| !blocks.is_empty()) {
-            let list: Array = blocks.iter().map(Bytes::array).collect();
-            hide(body, "stream", &from.bind1(&class, &list));
-        }
-    }
-
     /// The whole file, in blocks between which other tasks can run.
     pub(crate) fn blocks(&self) -> Result<Chunks> {
-        let (file, size) = (self.clone(), self.blob.size() as u64);
-        let blocks = Blocks {
-            file,
-            size,
-            offset: 0,
-            slice: None,
-            rest: None,
-            largest_chunk: 0,
-            since_turn: 0,
-        };
-        Ok(Box::pin(stream::try_unfold(blocks, |mut blocks| async {
-            Ok(blocks.next().await?.map(|block| (block, blocks)))
-        })))
+        Ok(Blocks::of(self).into_stream())
+    }
+
+    /// For a [`range`](Self::range) that is sent next. Node takes as long to read a file as to hash
+    /// it, so there it keeps the blocks.
+    pub(crate) fn blocks_before_sending(&self) -> Result<Chunks> {
+        let mut blocks = Blocks::of(self);
+        blocks.kept = (is_node() && blocks.size <= LARGEST_KEPT).then(Array::new);
+        Ok(blocks.into_stream())
     }
 }
 
@@ -86,20 +58,40 @@ struct Blocks {
     rest: Option<Bytes>,
     largest_chunk: u64,
     since_turn: u64,
+    kept: Option<Array>,
 }
 
 impl Blocks {
+    fn of(file: &File) -> Self {
+        Self {
+            file: file.clone(),
+            size: file.blob.size() as u64,
+            offset: 0,
+            slice: None,
+            rest: None,
+            largest_chunk: 0,
+            since_turn: 0,
+            kept: None,
+        }
+    }
+
+    fn into_stream(self) -> Chunks {
+        Box::pin(stream::try_unfold(self, |mut blocks| async {
+            Ok(blocks.next().await?.map(|block| (block, blocks)))
+        }))
+    }
+
     async fn next(&mut self) -> Result<Option<Bytes>> {
         let chunk = match self.rest.take() {
             None => self.read().await?,
             rest => rest,
         };
-        let Some(mut block) = chunk else { return Ok(None) };
-        if block.len() > BLOCK_SIZE {
-            let rest;
-            (block, rest) = block.split_at(BLOCK_SIZE);
-            self.rest = Some(rest);
-        }
+        let Some(mut block) = chunk else {
+            self.kept.iter().for_each(|kept| serve_from(&self.file.blob, kept));
+            return Ok(None);
+        };
+        self.rest = block.split_off(BLOCK_SIZE);
+        self.kept.iter().for_each(|kept| _ = kept.push(block.array()));
         self.since_turn += block.len();
         if self.since_turn > read_per_turn() {
             self.since_turn = block.len();
@@ -116,12 +108,10 @@ impl Blocks {
                 none => {
                     let is_in_chunks = (1..SLICE_SIZE).contains(&self.largest_chunk);
                     let most = if is_in_chunks { LARGE_SLICE_SIZE } else { SLICE_SIZE };
-                    let (blob, end) = (&self.file.blob, self.size.min(self.offset + most));
+                    let end = self.size.min(self.offset + most);
                     let slice = match end - self.offset == self.size {
-                        true => blob.clone(),
-                        false => blob
-                            .slice_with_f64_and_f64(self.offset as f64, end as f64)
-                            .or_usage()?,
+                        true => self.file.blob.clone(),
+                        false => self.file.plain_slice(self.offset, end)?,
                     };
                     none.insert((reader_of(&slice)?, end))
                 }
@@ -136,6 +126,14 @@ impl Blocks {
                 _ => return Err(unreadable(&self.file.name())),
             }
         }
+    }
+}
+
+/// Has the stream of `blob` give `blocks`, which are all of it.
+fn serve_from(blob: &Blob, blocks: &Array) {
+    let class = GLOBAL.with(|global| property(global, "ReadableStream")).unwrap_or_default();
+    if let Some(from) = property(&class, "from").and_then(|from| from.dyn_into::<Function>().ok()) {
+        hide(blob, "stream", &from.bind1(&class, blocks));
     }
 }
 
@@ -156,6 +154,6 @@ async fn next_turn() -> Result<()> {
 }
 
 fn reader_of(blob: &Blob) -> Result<ChunkReader> {
-    let reader = ChunkReader::of_stream(&blob.unchecked_ref::<Streamable>().stream().or_usage()?)?;
+    let reader = ChunkReader::of_stream(&stream_of(blob).or_usage()?)?;
     reader.ok_or_else(|| Error::invalid("file", "a Blob that gives a stream"))
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, BlobPropertyBag, FilePropertyBag, FormData};
+use web_sys::{Blob, BlobPropertyBag, FilePropertyBag};
 
 use super::error::OrThrown;
 use super::inspect::get;
@@ -13,7 +13,7 @@ use super::promise::settle;
 pub(crate) use super::wrapped_sizes::check_sizes;
 use crate::platform::OneShot;
 use crate::platform::body::{self, Body, is_bytes};
-use crate::platform::web::value::{Class, array_from};
+use crate::platform::web::value::Class;
 use crate::{Error, ErrorKind, Result};
 
 #[wasm_bindgen]
@@ -31,6 +31,13 @@ extern "C" {
     fn slice_from(this: &FileLike, start: f64) -> Result<FileLike, JsValue>;
     #[wasm_bindgen(catch, method, js_name = arrayBuffer)]
     fn array_buffer(this: &FileLike) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method)]
+    fn stream(this: &FileLike) -> Result<JsValue, JsValue>;
+}
+
+/// A polyfill may lack the method.
+pub(super) fn stream_of(blob: &Blob) -> Result<JsValue, JsValue> {
+    blob.unchecked_ref::<FileLike>().stream()
 }
 
 /// Refuses bytes that were transferred to a worker, which would pass for empty ones.
@@ -112,9 +119,12 @@ impl File {
     /// `end` is at most the file's length. It is a `File`, since some replacements of `fetch` can
     /// send no other `Blob`, and since an error would name it.
     pub(crate) fn range(&self, start: u64, end: u64) -> Result<Body> {
-        let slice = self.blob.slice_with_f64_and_f64(start as f64, end as f64).or_usage()?;
-        let name = self.name();
+        let (slice, name) = (self.plain_slice(start, end)?, self.name());
         Ok(as_file(&slice, or_unnamed(&name)).unwrap_or(slice).into())
+    }
+
+    pub(super) fn plain_slice(&self, start: u64, end: u64) -> Result<Blob> {
+        self.blob.slice_with_f64_and_f64(start as f64, end as f64).or_usage()
     }
 
     pub(crate) fn slice(&self, start: u64, end: u64) -> Ready<Result<Body>> {
@@ -184,18 +194,4 @@ pub(super) fn as_file(blob: &Blob, name: &str) -> Option<Blob> {
     options.set_type(&original.mime());
     let file = web_sys::File::new_with_blob_sequence_and_options(&Array::of1(blob), name, &options);
     file.ok().map(Into::into)
-}
-
-/// A copy of `form`, with what `replace` gives for each of its files.
-pub(super) fn with_files(form: &FormData, replace: &dyn Fn(&Blob) -> Blob) -> FormData {
-    let (Ok(copy), Ok(entries)) = (FormData::new(), array_from(form)) else { return form.clone() };
-    for entry in entries.iter() {
-        let entry: Array = entry.unchecked_into();
-        let (name, value) = (entry.get(0).as_string().unwrap_or_default(), entry.get(1));
-        // Text is appended by the same method.
-        let value =
-            if value.is_object() { replace(value.unchecked_ref()) } else { value.unchecked_into() };
-        _ = copy.append_with_blob(&name, &value);
-    }
-    copy
 }

@@ -2,7 +2,7 @@
 
 use js_sys::{Array, JsString};
 use wasm_bindgen::prelude::*;
-use web_sys::{FormData, UrlSearchParams};
+use web_sys::{Blob, FormData, UrlSearchParams};
 
 use super::error::OrThrown;
 use super::file::File;
@@ -72,17 +72,35 @@ impl Form {
     }
 }
 
+/// The name and content of each part of a multipart body.
+fn entries(form: &Body) -> impl Iterator<Item = (String, JsValue)> {
+    let entries = array_from(form).ok().filter(|_| body::is_multipart(form)).unwrap_or_default();
+    entries.into_iter().map(|entry| {
+        let entry: Array = entry.unchecked_into();
+        (entry.get(0).as_string().unwrap_or_default(), entry.get(1))
+    })
+}
+
 /// The name of each part of a multipart body, its file's name and type, and its content.
 pub(crate) fn form_parts(form: &Body) -> Vec<(String, Option<(String, String)>, Body)> {
-    let entries = array_from(form).ok().filter(|_| body::is_multipart(form)).unwrap_or_default();
-    let part = |entry: JsValue| {
-        let entry: Array = entry.unchecked_into();
-        let (name, content) = (entry.get(0).as_string().unwrap_or_default(), entry.get(1));
+    let part = |(name, content): (String, JsValue)| {
         let file = content.dyn_ref::<web_sys::File>().map(|file| match file.type_() {
             mime if mime.is_empty() => (file.name(), "application/octet-stream".into()),
             mime => (file.name(), mime),
         });
         (name, file, content)
     };
-    entries.iter().map(part).collect()
+    entries(form).map(part).collect()
+}
+
+/// A copy of `form`, with what `replace` gives for each of its files.
+pub(super) fn with_files(form: &FormData, replace: &dyn Fn(&Blob) -> Blob) -> FormData {
+    let Ok(copy) = FormData::new() else { return form.clone() };
+    for (name, value) in entries(form) {
+        // Text is appended by the same method.
+        let value =
+            if value.is_object() { replace(value.unchecked_ref()) } else { value.unchecked_into() };
+        _ = copy.append_with_blob(&name, &value);
+    }
+    copy
 }

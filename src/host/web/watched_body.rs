@@ -12,10 +12,11 @@ use web_sys::{
     UnderlyingSource,
 };
 
-use super::file::{File, as_file, with_files};
+use super::file::{File, as_file, stream_of};
+use super::form::with_files;
 use crate::model::{Activity, Observers};
 use crate::platform::Bytes;
-use crate::platform::web::body::is_bytes;
+use crate::platform::web::body::{self, is_bytes};
 use crate::platform::web::value::{Class, hide};
 use crate::{Request, Result};
 
@@ -24,8 +25,6 @@ extern "C" {
     /// The stream of a blob, its reader, the promise of a read, and what that gives.
     #[derive(Clone)]
     type Source;
-    #[wasm_bindgen(catch, method)]
-    fn stream(this: &Source) -> Result<Source, JsValue>;
     #[wasm_bindgen(catch, method, js_name = getReader)]
     fn get_reader(this: &Source) -> Result<Source, JsValue>;
     #[wasm_bindgen(method)]
@@ -46,7 +45,16 @@ pub(super) fn watch(request: &mut Request, is_platforms: bool) -> Result<()> {
     let watch = Watch { observers: Observers::of(request), taken: Rc::default() };
     let body = request.body.clone();
     if let Some(form) = body.dyn_ref::<FormData>() {
-        request.body = with_files(form, &|file| watch.copy_of(file)).into();
+        // Its texts cannot be watched, so they count as taken. With more than a step of them, the
+        // form's end would be seen too soon.
+        watch.taken.set(body::size(form).unwrap_or_default());
+        let copy = with_files(form, &|file| {
+            watch.taken.set(watch.taken.get().saturating_sub(file.size() as u64));
+            watch.copy_of(file)
+        });
+        if watch.taken.get() <= STEP {
+            request.body = copy.into();
+        }
     } else if let Some(blob) = body.dyn_ref::<Blob>() {
         request.body = watch.copy_of(blob).into();
     } else if is_platforms && (body.is_string() || is_bytes(&body, Class::of(&body))) {
@@ -71,7 +79,7 @@ impl Watch {
         let Some(copy) = as_file(blob, &name) else { return blob.clone() };
         let (watch, blob) = (self.clone(), blob.clone());
         let stream = Closure::<dyn Fn() -> Result<ReadableStream, JsValue>>::new(move || {
-            let reader = blob.unchecked_ref::<Source>().stream()?.get_reader()?;
+            let reader = stream_of(&blob)?.unchecked_ref::<Source>().get_reader()?;
             let (left, rest) = (Cell::new(blob.size() as u64), Cell::default());
             Rc::new(Relay { watch: watch.clone(), left, rest }).stream_from(reader)
         });
@@ -115,16 +123,12 @@ impl Relay {
     }
 
     fn pass_on(&self, queue: &Queue, mut chunk: Bytes) {
-        if chunk.len() > STEP {
-            let rest;
-            (chunk, rest) = chunk.split_at(STEP);
-            self.rest.set(Some(rest));
-        }
+        self.rest.set(chunk.split_off(STEP));
         let Watch { observers, taken } = &self.watch;
         let before = taken.replace(taken.get() + chunk.len());
         self.left.set(self.left.get().saturating_sub(chunk.len()));
         // Each sign of life costs a timer.
-        if before == 0 || self.left.get() == 0 || before / STEP < taken.get() / STEP {
+        if before <= STEP || self.left.get() == 0 || before / STEP < taken.get() / STEP {
             _ = observers.tell(Activity::Taken(taken.get()));
         }
         // It fails only once the request has been aborted.

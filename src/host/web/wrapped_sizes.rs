@@ -6,7 +6,8 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Blob, FormData};
 
 use super::environment::is_node;
-use super::file::{File, refusal, with_files};
+use super::file::{File, refusal};
+use super::form::with_files;
 use super::promise::settle;
 use crate::platform::body::{self, Body};
 use crate::{ErrorKind, Result};

@@ -19,6 +19,8 @@ extern "C" {
     fn pipe_method(this: &BodyLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, getter = type)]
     fn mime(this: &BodyLike) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter = byteLength)]
+    fn byte_length(this: &BodyLike) -> Result<f64, JsValue>;
     #[wasm_bindgen(catch, method)]
     fn values(this: &BodyLike) -> Result<JsValue, JsValue>;
 }
@@ -114,6 +116,9 @@ pub(crate) fn is_sendable(value: &JsValue, class: Class) -> bool {
 pub(crate) fn size(body: &Body) -> Option<u64> {
     if is_one_shot(body) || sealed_in(body).is_some() {
         return None;
+    }
+    if is_bytes(body, Class::of(body)) {
+        return Some(body.unchecked_ref::<BodyLike>().byte_length().ok()? as u64);
     }
     Some(Blob::new_with_blob_sequence(parts(body)?.as_ref()).ok()?.size() as u64)
 }

@@ -49,6 +49,13 @@ impl Bytes {
         (Self::new(self.0.subarray(0, index)), Self::new(self.0.subarray(index, length)))
     }
 
+    /// Keeps at most `length` bytes, and gives the rest if there is any.
+    pub(crate) fn split_off(&mut self, length: u64) -> Option<Self> {
+        let (first, rest) = (self.len() > length).then(|| self.split_at(length))?;
+        *self = first;
+        Some(rest)
+    }
+
     pub(crate) fn to_vec(&self) -> Result<Vec<u8>, OutOfMemory> {
         let (mut copy, length) = (Vec::new(), self.0.length() as usize);
         copy.try_reserve_exact(length).map_err(|_| OutOfMemory)?;

@@ -10,7 +10,6 @@ use super::progress::{FileProgress, PartProgress};
 use super::refusal::Failure;
 use super::s3::Reply;
 use super::session::Session;
-use crate::host::File;
 use crate::sync::Shared;
 use crate::transfer::md5::Md5;
 use crate::{BoxFuture, Error, ErrorKind, Response};
@@ -118,10 +117,8 @@ async fn send_part(
     progress: Shared<PartProgress>,
     occasion: Occasion,
 ) -> Result<Response, Failure> {
-    let (file, mut blocks) = (part.of(&session.upload.file)?, Vec::new());
-    let kept = File::is_worth_keeping(part.size()).then_some(&mut blocks);
-    let md5 = *part.md5.insert(Md5::of(&file, kept).await?);
-    File::serve_from(&file.clone().into_body(), &blocks);
+    let file = part.of(&session.upload.file)?;
+    let md5 = *part.md5.insert(Md5::of(file.blocks_before_sending()?).await?);
     let mut task = session.task_for_file(PutObject);
     if upload_id.is_some() {
         task = Task::new(UploadPart, upload_id.clone());

@@ -97,7 +97,7 @@ impl Session<'_> {
                     Some(only)
                 }
                 _ => {
-                    part.md5 = Some(Md5::of(&part.of(&self.upload.file)?, None).await?);
+                    part.md5 = Some(Md5::of(part.of(&self.upload.file)?.blocks()?).await?);
                     part.proven_version(stored)
                 }
             };

@@ -95,7 +95,7 @@ impl<'a> Identity<'a> {
     async fn md5(&mut self) -> Result<String> {
         let md5 = match self.md5.take() {
             Some(md5) => md5,
-            None => Md5::of(&self.upload.file, None).await?.hex(),
+            None => Md5::of(self.upload.file.blocks()?).await?.hex(),
         };
         Ok(self.md5.insert(md5).clone())
     }

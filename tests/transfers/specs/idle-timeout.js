@@ -18,6 +18,19 @@ const BODIES = {
   text: ({ size }) => ({ body: 'é'.repeat(size / 2) }),
 };
 
+/** Gives a function that tells the kind of the call's failure, once it has one. */
+async function postUntilStalled(site, options) {
+  let kind;
+  site
+    .client()
+    .post('/file', options)
+    .safe()
+    .then((result) => (kind = result.kind));
+  await until(async () => (await site.ask('traffic')).faultsLeft === 0);
+  await sleep(500);
+  return () => kind;
+}
+
 describe('idleTimeout ends a silence', () => {
   afterEach(closeSites);
 
@@ -61,16 +74,9 @@ describe('idleTimeout ends a silence', () => {
       const site = await openSite({ ...STALLING, size: 48e6 });
       const options = { ...(await bodyOf(await site.file())), idleTimeout: 60_000 };
       await withVirtualClock(async (clock) => {
-        let kind;
-        site
-          .client()
-          .post('/file', options)
-          .safe()
-          .then((result) => (kind = result.kind));
-        await until(async () => (await site.ask('traffic')).faultsLeft === 0);
-        await sleep(500);
+        const kind = await postUntilStalled(site, options);
         await clock.pass(180_000);
-        expect(await until(() => kind)).to.equal('timeout');
+        expect(await until(kind)).to.equal('timeout');
       });
     });
 
@@ -110,6 +116,31 @@ describe('idleTimeout ends a silence', () => {
     expect(await header('last-event-id')).to.deep.equal([undefined, '1']);
     await release();
   });
+});
+
+describe('idleTimeout lets the buffers drain at the end of', () => {
+  afterEach(closeSites);
+  // The slowest link takes 86 seconds for it.
+  const size = 10e6;
+  const mostlyText = (file) => ({
+    files: new File([file.slice(0, 1000)], 'a.bin'),
+    data: { note: 'a'.repeat(size - 1000) },
+  });
+
+  for (const [name, bodyOf] of Object.entries({ ...BODIES, 'a form of text': mostlyText })) {
+    it(name, async () => {
+      const site = await openSite({ size, faults: [{ at: size - 1000, ending: 'stall' }] });
+      const options = { ...(await bodyOf(await site.file())), idleTimeout: 60_000 };
+      await withVirtualClock(async (clock) => {
+        const kind = await postUntilStalled(site, options);
+        await clock.pass(70_000);
+        await sleep(100);
+        expect(kind()).to.equal(undefined);
+        await clock.pass(20_000);
+        expect(await until(kind)).to.equal('timeout');
+      });
+    });
+  }
 });
 
 describe('idleTimeout is not tripped by', function () {
