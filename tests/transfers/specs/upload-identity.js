@@ -59,6 +59,17 @@ describe('an upload that can be continued', () => {
     await expectArrived(site, await upload());
   });
 
+  // A stream may give such a file in chunks of any length.
+  it('has the right MD5 when it is 200 MB in memory', async function () {
+    this.timeout(120_000);
+    const bytes = new Uint8Array(200e6);
+    for (let index = 0; index < bytes.length; index += 997) bytes[index] = index % 251;
+    const site = await openSite({ tus: { checksDigest: true } });
+    const response = await site.client().upload('/tus', new Blob([bytes]), { onUploadURL() {} });
+    expect(response.status).to.equal(204);
+    expect((await site.ask('report')).uploads[0].sha256).to.equal(await sha256(bytes));
+  });
+
   for (const [title, file] of [
     ['other content of the same length, name and date', named(OTHER)],
     ['a file of another length', named(OTHER.subarray(1))],
