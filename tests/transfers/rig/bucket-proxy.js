@@ -106,9 +106,9 @@ async function askStore(request, entry, fault, { store, pace }) {
   try {
     const answered = once(upstream, 'response');
     await Promise.race([answered, once(upstream, 'continue')]);
-    const middle = Math.floor(headers['content-length'] / 2);
+    const flipAt = placeToFlip(headers);
     for await (const chunk of request) {
-      if (fault === 'flip' && middle - entry.bytes in chunk) chunk[middle - entry.bytes] ^= 1;
+      if (fault === 'flip' && flipAt - entry.bytes in chunk) chunk[flipAt - entry.bytes] ^= 1;
       entry.bytes += chunk.length;
       if (!upstream.res) await new Promise((resolve) => upstream.write(chunk, resolve));
       if (pace) await pace(chunk.length);
@@ -118,4 +118,10 @@ async function askStore(request, entry, fault, { store, pace }) {
   } finally {
     upstream.destroy();
   }
+}
+
+/** The same byte of the file each time, though the length of Firefox's boundary varies. */
+function placeToFlip({ 'content-length': length, 'content-type': type = '' }) {
+  const boundary = type.split('boundary=')[1];
+  return boundary ? length - boundary.length - 100 : Math.floor(length / 2);
 }
