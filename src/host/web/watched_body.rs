@@ -127,7 +127,7 @@ impl Relay {
         let Watch { observers, taken } = &self.watch;
         let before = taken.replace(taken.get() + chunk.len());
         self.left.set(self.left.get().saturating_sub(chunk.len()));
-        // Each sign of life costs a timer.
+        // Each sign of life costs a timer. The first chunk gives one, and may follow a form's texts.
         if before <= STEP || self.left.get() == 0 || before / STEP < taken.get() / STEP {
             _ = observers.tell(Activity::Taken(taken.get()));
         }
