@@ -26,8 +26,8 @@ export class CallState {
   blamed;
   /** @type {Function | undefined} The caller's own, for `json()`. */
   jsonParser;
-  /** @type {[number, string] | undefined} The longest wait for an unread body, and its option. */
-  silence;
+  /** @type {(number | undefined)[] | undefined} The time limits of an unread body. */
+  lateLimits;
 
   /**
    * @param {object} client

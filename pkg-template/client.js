@@ -4,7 +4,7 @@
 import { CallState, createCall } from './call.js';
 import { Job, enter } from './driver.js';
 import { engine } from './engine.js';
-import { optionOf } from './options.js';
+import { optionOf, withInherited } from './options.js';
 
 /** @typedef {import('./index.js').ClientOptions} ClientOptions */
 
@@ -13,7 +13,7 @@ export class Client {
   /** @param {ClientOptions} [options] */
   constructor(options = {}) {
     if (typeof options !== 'object') throw new TypeError('`options` must be an object');
-    const defaults = { ...options };
+    const defaults = { ...withInherited(options ?? {}) };
     /** @param {keyof ClientOptions} name */
     const take = (name) => (delete defaults[name], optionOf(options, name));
     const baseURL = take('baseURL');
@@ -110,7 +110,7 @@ function verb(client, method, url, options = null) {
     if (typeof Request === 'function' && options instanceof Request) {
       options = new Request(options, { method });
     } else if (typeof options === 'object' && !Array.isArray(options) && !isPayload(options)) {
-      options = { ...options, method };
+      options = { ...withInherited(options ?? {}), method };
     }
     return client.fetch(url, options);
   } catch (error) {

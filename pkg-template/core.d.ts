@@ -10,6 +10,7 @@ export type {
   ErrorKind,
   FailedRequest,
   FarFetchResponse,
+  FieldFormat,
   FileInput,
   HeadersOption,
   SafeFailure,
@@ -24,7 +25,10 @@ type Awaitable<T> = T | PromiseLike<T>;
 type SharedOption =
   | keyof RequestInit
   | 'data'
+  | 'dataAsBody'
   | 'URLParams'
+  | 'paramFormats'
+  | 'formFormat'
   | 'files'
   | 'filesFormat'
   | 'pathParams'
@@ -41,7 +45,7 @@ type SharedOption =
 
 /** How arrays and objects are written in a query or a form. A function writes the whole query. */
 export type QueryFormat =
-  | Extract<Full.QueryFormat, string>
+  | Full.FieldFormat
   | ((this: FarFetch, params: Record<string, unknown>) => string | URLSearchParams);
 
 /**

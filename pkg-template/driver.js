@@ -3,7 +3,7 @@
 
 import { engine } from './engine.js';
 import { FarFetchError, errorKind, noteKind } from './error.js';
-import { optionOf } from './options.js';
+import { optionOf, withInherited } from './options.js';
 import { isAllPlain } from './plain.js';
 import { captureStack } from './stack.js';
 
@@ -35,6 +35,7 @@ const shellOf = (owner) => ({
   errorKind,
   isAllPlain,
   optionOf,
+  withInherited,
 });
 
 /**

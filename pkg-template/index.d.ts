@@ -188,14 +188,12 @@ export interface LogRecord {
   kind: ErrorKind | null;
 }
 
-/** How arrays and objects are written in a query or a form. A function writes the whole query. */
+/** How arrays and objects are written in a query or a form. */
+export type FieldFormat = 'json' | 'repeat' | 'brackets' | 'indices' | 'comma' | 'explode';
+
+/** A function writes the whole query. */
 export type QueryFormat =
-  | 'json'
-  | 'repeat'
-  | 'brackets'
-  | 'indices'
-  | 'comma'
-  | ((this: FarFetch, params: Record<string, unknown>) => string | URLSearchParams);
+  FieldFormat | ((this: FarFetch, params: Record<string, unknown>) => string | URLSearchParams);
 
 /**
  * Options of a call, and defaults of a client. `false` turns an inherited one off. Keys that are
@@ -223,6 +221,8 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    * names JSON or a form yields to a body with a type of its own, such as a PNG `File`.
    */
   data?: unknown;
+  /** Makes the `data` of a DELETE its body, in place of its query. */
+  dataAsBody?: boolean;
   /**
    * The query, on any method.
    *
@@ -325,19 +325,24 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
     Record<string, ((this: FarFetch, text: string, response: Response) => unknown) | false> | false;
   /**
    * Fills `{name}` in the path with a string, number, bigint or boolean, as one encoded segment.
+   * `{+name}` keeps the slashes of its value. A list is written with commas between its items.
    *
-   * A value that is missing, empty, `.` or `..` is refused. It fills a `URL` object too, in which
-   * the braces have become `%7B` and `%7D`.
+   * A value that is missing, is empty or has the segment `.` or `..` is refused, and so is a
+   * placeholder in the host. It fills a `URL` object too, in which the braces have become `%7B` and `%7D`.
    */
   pathParams?: Record<string, any> | false;
   /**
    * Default `'json'`.
    *
-   * In every format `undefined` is left out, `null` is the text `null`, and a value with `toJSON`,
-   * such as a `Date`, is written as what that returns. A function writes the whole query, and is
-   * not used for forms.
+   * `undefined` is left out, and so is `null` in every format but `'json'`. A value with `toJSON`,
+   * such as a `Date`, is written as what that returns. A function writes all of the query that
+   * `paramFormats` does not, and is not used for forms.
    */
   queryFormat?: QueryFormat | false;
+  /** The formats of single query parameters, by name, in place of `queryFormat`. */
+  paramFormats?: Record<string, FieldFormat | false | undefined> | false;
+  /** The format of a urlencoded or multipart form. Default: that of `queryFormat`. */
+  formFormat?: FieldFormat | false;
   /**
    * Used in place of the global `fetch`.
    *

@@ -4,6 +4,7 @@
 export const typed = (client) =>
   client.extend({
     queryFormat: client.defaultOptions.queryFormat || 'repeat',
+    formFormat: client.defaultOptions.formFormat || 'repeat',
     filesFormat: client.defaultOptions.filesFormat || 'repeat',
   });
 

@@ -25,13 +25,27 @@ export type BodyOptions<
   Content = ContentOf<Member<Operation, 'requestBody'>>,
 > = [keyof Content] extends [never]
   ? NoBody
-  : Sendable<M, Chosen<Content, Given>> | (Operation extends { requestBody: {} } ? never : NoBody);
+  : | Sendable<M, WithOrWithoutFiles<Content, Given>>
+    | (Operation extends { requestBody: {} } ? never : NoBody);
 
 type Sendable<M, Body> = M extends 'get' | 'head'
   ? { /** `fetch` cannot send a body with this method. */ data: never }
   : M extends 'delete'
     ? Body & { /** Without this, the `data` of a DELETE would be its query. */ dataAsBody: true }
     : Body;
+
+/** `files` that may be `undefined` may make no multipart body, so the rest must suit both cases. */
+type WithOrWithoutFiles<Content, Given> = [Member<Given, 'files'>] extends [never]
+  ? Chosen<Content, Given>
+  : undefined extends Given['files' & keyof Given]
+    ? FilesOptional<Chosen<Content, Given>> & ButFiles<Chosen<Content, Omit<Given, 'files'>>>
+    : Chosen<Content, Given>;
+
+type FilesOptional<Body> = Body extends { files?: infer Files }
+  ? ButFiles<Body> & { files?: Files | undefined }
+  : never;
+
+type ButFiles<Body> = Body extends unknown ? Omit<Body, 'files'> : never;
 
 type Chosen<Content, Given, Type = TypeSent<Given>> = [Type] extends [keyof Content]
   ? Payload<Type, Content[Type], Given>

@@ -5,7 +5,15 @@ export type Method = 'get' | 'post' | 'put' | 'patch' | 'delete' | 'head' | 'opt
 /** `never` if it is absent. */
 export type Member<Owner, Key> = Key extends keyof Owner ? NonNullable<Owner[Key]> : never;
 
-export type OperationAt<Paths, Path, M> = Member<Member<Paths, Path>, M>;
+export type OperationAt<Paths, Path, M> = Member<
+  Member<Paths, Path extends keyof Paths ? Path : WithoutPlus<Path>>,
+  M
+>;
+
+/** A description cannot say that a parameter keeps its slashes, so the call writes `{+name}`. */
+type WithoutPlus<Path> = Path extends `${infer Start}{+${infer Rest}`
+  ? `${Start}{${WithoutPlus<Rest>}`
+  : Path;
 
 /** A media type without its parameters. */
 export type Essence<Type> = Type extends `${infer Start};${string}` ? Start : Type;

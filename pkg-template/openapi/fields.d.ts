@@ -10,18 +10,16 @@ export type Group<Name extends string, Values> = {} extends Values
 /** An optional field may be `undefined`, which leaves it out. */
 type Absent<Value> = undefined extends Value ? undefined : never;
 
-/** Those of a query or a form, where `null` would be sent as the text "null". */
+/** Those of a query or a form. */
 export type Fields<Schema> = { [Key in keyof Schema]: Field<Schema[Key]> | Absent<Schema[Key]> };
 
-type Field<Value> = Value extends null
-  ? never
-  : Value extends Leaf
-    ? Value
-    : Value extends readonly (infer Item)[]
-      ? readonly Field<Item>[]
-      : Value extends object
-        ? Fields<Value>
-        : Value;
+type Field<Value> = Value extends Leaf
+  ? Value
+  : Value extends readonly (infer Item)[]
+    ? readonly Field<Item>[]
+    : Value extends object
+      ? Fields<Value>
+      : Value;
 
 /** What `jsonText()` gives. */
 export type JSONText<Value> = string & { readonly '~json': Value };
@@ -55,15 +53,13 @@ type Parts<Schema, Bytes = Binary<Schema>> = {
 };
 
 /** OpenAPI sends an object as one part of JSON, where FarFetch would write a field for each key. */
-type Part<Value, Bytes> = Value extends null
-  ? never
-  : Value extends Leaf
-    ? Exclude<Value, Blob> | AsFile<Value, Bytes>
-    : Value extends readonly (infer Item)[]
-      ? readonly Part<Item, Bytes>[]
-      : Value extends object
-        ? JSONText<Value> | JSONBlob<Value>
-        : Value;
+type Part<Value, Bytes> = Value extends Leaf
+  ? Exclude<Value, Blob> | AsFile<Value, Bytes>
+  : Value extends readonly (infer Item)[]
+    ? readonly Part<Item, Bytes>[]
+    : Value extends object
+      ? JSONText<Value> | JSONBlob<Value>
+      : Value;
 
 type AsFile<Value, Bytes> = Value extends Blob ? Blob : Bytes extends Value ? Blob : never;
 

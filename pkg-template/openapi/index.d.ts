@@ -29,7 +29,8 @@ export type TypedClient<
 
 /**
  * A child of `client` that is typed by `Paths`, the `paths` that openapi-typescript writes. It repeats
- * a key for each item of a list, unless `client` has chosen a `queryFormat` or `filesFormat`.
+ * a key for each item of a list, unless `client` has chosen a `queryFormat`, `formFormat` or
+ * `filesFormat`. Each of those holds apart from the others.
  *
  * `Supplied` names required parameters that the client adds by itself, and `Client` is your subclass.
  */

@@ -1,5 +1,6 @@
 // The options that an operation decides.
 
+import type { FieldFormat } from '../index.js';
 import type { BodyOptions } from './body.js';
 import type { Member } from './description.js';
 import type { Fields, Group } from './fields.js';
@@ -7,7 +8,15 @@ import type { Fields, Group } from './fields.js';
 /** The options of a plain call, less those that are typed here or would go round the types. */
 export type OtherOptions<Options> = Omit<
   Options,
-  'method' | 'pathParams' | 'URLParams' | 'headers' | 'data' | 'files' | keyof Refused
+  | 'method'
+  | 'pathParams'
+  | 'URLParams'
+  | 'paramFormats'
+  | 'headers'
+  | 'data'
+  | 'dataAsBody'
+  | 'files'
+  | keyof Refused
 > &
   Refused;
 
@@ -23,8 +32,9 @@ export type DescribedOptions<Operation, M, Supplied, Given> = Only<
   'pathParams',
   Segments<Described<Operation, 'path', Supplied>>
 > &
-  Only<'URLParams', Fields<Described<Operation, 'query', Supplied>>> &
-  Headers<Described<Operation, 'header', Supplied | IgnoredHeader>> &
+  Only<'URLParams', Fields<Described<Operation, 'query', Supplied>>> & {
+    paramFormats?: Formats<Described<Operation, 'query', Supplied>>;
+  } & Headers<Described<Operation, 'header', Supplied | IgnoredHeader>> &
   BodyOptions<Operation, M, Given>;
 
 type Described<Operation, Place, Supplied> = Optional<
@@ -42,9 +52,19 @@ type Only<Name extends string, Values> = [Values] extends [never]
   ? { [Key in Name]?: undefined }
   : Group<Name, Values>;
 
-/** A segment takes no list or object, so one that is described so is given as text. */
+type Formats<Values> = [Values] extends [never]
+  ? undefined
+  : { [Name in keyof Values]?: FieldFormat | false } | false;
+
+/** An object, or a list in a style other than commas, is given as text. */
 type Segments<Values> = { [Name in keyof Values]: Segment<Values[Name]> };
-type Segment<Value> = Value extends null ? never : Value extends object ? string : Value;
+type Segment<Value> = Value extends null
+  ? never
+  : Value extends readonly (infer Item)[]
+    ? readonly Segment<Item>[] | string
+    : Value extends object
+      ? string
+      : Value;
 
 /** OpenAPI says to ignore parameters of these names. */
 type IgnoredHeader = Cased<'Accept' | 'Authorization' | 'Content-Type'>;

@@ -40,6 +40,7 @@ impl<T: AsRef<JsValue>> BrowserBody for T {
 fn set_body(settings: &mut CallSettings, body: Body, label: Option<Label>) {
     let payload = &mut settings.payload;
     (payload.body, payload.data, payload.label) = (body, None, label);
+    payload.is_data_body = false;
 }
 
 impl RequestBuilder {
@@ -78,7 +79,8 @@ impl RequestBuilder {
         }
     }
 
-    /// As [`data`](Self::data), with a form-urlencoded body in place of JSON.
+    /// A form-urlencoded body, on a DELETE too, in place of any data. Beside files, it is the fields
+    /// of their multipart form.
     ///
     /// ```
     /// # use doc_support::*; run(async |api| {
@@ -87,7 +89,9 @@ impl RequestBuilder {
     /// # Ok(()) });
     /// ```
     pub fn form(self, fields: &(impl Serialize + ?Sized)) -> Self {
-        self.set(|settings| settings.payload.label = Some(Label::Form)).data(fields)
+        self.data(fields).set(|settings| {
+            (settings.payload.label, settings.payload.is_data_body) = (Some(Label::Form), true);
+        })
     }
 
     /// A browser's own value as the body; for text or bytes, as reqwest's `body` takes them, call

@@ -47,12 +47,21 @@ fn note_header(settings: &mut CallSettings, name: &str) {
     }
 }
 
-fn add_path_param(settings: &mut CallSettings, name: String, value: String) {
+fn add_path_param(settings: &mut CallSettings, name: String, items: Vec<String>) {
     let earlier = settings.path_params.take().map(|params| params.lookup);
     settings.path_params = Some(PathParams::new("path_param", move |wanted| match &earlier {
-        _ if wanted == name => Ok(value.clone()),
+        _ if wanted == name => Ok(items.clone()),
         Some(lookup) => lookup(wanted),
-        None => Ok(String::new()),
+        None => Ok(Vec::new()),
+    }));
+}
+
+fn add_param_format(settings: &mut CallSettings, name: String, format: QueryFormat) {
+    let earlier = settings.payload.query.param_format.take();
+    settings.payload.query.param_format = Some(Shared::new(move |wanted| match &earlier {
+        _ if wanted == name => Ok(Some(format)),
+        Some(lookup) => lookup(wanted),
+        None => Ok(None),
     }));
 }
 
@@ -87,33 +96,32 @@ macro_rules! common_options {
                 })
             }
 
-            /// Adds fields to the query, and unlike reqwest's replaces earlier ones of the same names.
+            /// Adds fields to the query. It takes a struct, a map or a list of pairs, and leaves `None` out.
             ///
-            /// That holds for those of an earlier `query` on this request too, so give all the values
-            /// of a name in one call. It takes a struct, a map or a list of pairs. `None` is left out.
+            /// All those of one request add up. They replace the client's fields of the same names,
+            /// and so do those that a client or its child is given later.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
             /// let request = api.get("/echo").query(&[("page", Some(2)), ("after", None)]);
             /// assert_eq!(request.text().await?, "GET /echo?page=2");
             ///
-            /// let both = api.get("/echo").query(&[("tag", "a"), ("tag", "b")]);
+            /// let both = api.get("/echo").query(&[("tag", "a")]).query(&[("tag", "b")]);
             /// assert_eq!(both.text().await?, "GET /echo?tag=a&tag=b");
-            /// let last = api.get("/echo").query(&[("tag", "a")]).query(&[("tag", "b")]);
-            /// assert_eq!(last.text().await?, "GET /echo?tag=b");
             /// # Ok(()) });
             /// ```
             pub fn query(self, params: &(impl Serialize + ?Sized)) -> Self {
                 match Json::new("query", params) {
-                    Ok(json) => self.set(move |settings| {
-                        settings.payload.add_params(json.clone());
-                        settings.payload.own_params.push(json.clone());
+                    Ok(json) => self.set(move |settings| match settings.is_own_layer {
+                        true => settings.payload.query.add_own(json.clone()),
+                        false => settings.payload.query.add_layer(json.clone()),
                     }),
                     Err(mistake) => self.fail(mistake),
                 }
             }
 
-            /// How lists and nested structs are written in a query or a form.
+            /// How lists and nested structs are written in a query, and in a form that has no
+            /// [`form_format`](Self::form_format).
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
@@ -123,7 +131,29 @@ macro_rules! common_options {
             /// # Ok(()) });
             /// ```
             pub fn query_format(self, format: QueryFormat) -> Self {
-                self.set(move |settings| settings.payload.query_format = format)
+                self.set(move |settings| settings.payload.query.format = format)
+            }
+
+            /// How the query's field `name` is written, whatever the format of the others.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// use far_fetch::QueryFormat;
+            ///
+            /// let query = serde_json::json!({ "ids": [1, 2], "paging": { "page": 2, "size": 5 } });
+            /// let request = api.get("/echo").query(&query).query_format(QueryFormat::Comma);
+            /// let request = request.param_format("paging", QueryFormat::Explode);
+            /// assert_eq!(request.text().await?, "GET /echo?ids=1,2&page=2&size=5");
+            /// # Ok(()) });
+            /// ```
+            pub fn param_format(self, name: impl Into<String>, format: QueryFormat) -> Self {
+                let name = name.into();
+                self.set(move |settings| add_param_format(settings, name.clone(), format))
+            }
+
+            /// How lists and nested structs are written in a form, in place of the query's format.
+            pub fn form_format(self, format: QueryFormat) -> Self {
+                self.set(move |settings| settings.payload.form_format = Some(format))
             }
 
             /// Whether each of a list of files is sent as `name[]` or as `name`.
@@ -131,17 +161,37 @@ macro_rules! common_options {
                 self.set(move |settings| settings.payload.files_format = format)
             }
 
-            /// Fills `{name}` in the path, encoded as one segment.
+            /// Fills `{name}` in the path, encoded as one segment, or `{+name}`, which keeps its slashes.
+            /// The request fails if the value is empty, or has the segment `.` or `..`.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
             /// let request = api.get("/echo/{name}").path_param("name", "a/b");
             /// assert_eq!(request.text().await?, "GET /echo/a%2Fb");
+            /// let request = api.get("/echo/{+name}").path_param("name", "a/b");
+            /// assert_eq!(request.text().await?, "GET /echo/a/b");
             /// # Ok(()) });
             /// ```
             pub fn path_param(self, name: impl Into<String>, value: impl ToString) -> Self {
-                let (name, value) = (name.into(), value.to_string());
-                self.set(move |settings| add_path_param(settings, name.clone(), value.clone()))
+                self.path_list(name, [value])
+            }
+
+            /// As [`path_param`](Self::path_param), for a list. Commas go between its items.
+            ///
+            /// ```
+            /// # use doc_support::*; run(async |api| {
+            /// let request = api.get("/echo/{ids}").path_list("ids", [1, 2]);
+            /// assert_eq!(request.text().await?, "GET /echo/1,2");
+            /// # Ok(()) });
+            /// ```
+            pub fn path_list(
+                self,
+                name: impl Into<String>,
+                items: impl IntoIterator<Item: ToString>,
+            ) -> Self {
+                let name = name.into();
+                let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+                self.set(move |settings| add_path_param(settings, name.clone(), items.clone()))
             }
 
             /// Whether cookies are sent. On a server, `Omit` leaves the jar out of the call.
@@ -208,7 +258,14 @@ macro_rules! common_options {
                 self.feature(time_limit(limit, "timeout").map(Timeout))
             }
 
-            /// Limits the whole call, or the whole of a stream. `None` is no limit.
+            /// Limits the whole call, and a body that is then read whole, as by [`Response::text`]. `None`
+            /// is no limit.
+            ///
+            /// It limits all of `events` or `ndjson`, but of [`Response::bytes_stream`] only the wait
+            /// for the headers.
+            ///
+            /// [`Response::text`]: crate::Response::text
+            /// [`Response::bytes_stream`]: crate::Response::bytes_stream
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {

@@ -61,7 +61,7 @@ impl Response {
         Ok(response)
     }
 
-    /// The body as JSON, whatever its content type. An empty body is read as `null`.
+    /// The body as JSON in UTF-8, whatever its content type and charset. An empty body is read as `null`.
     ///
     /// ```
     /// # use doc_support::*; run(async |api| {
@@ -92,19 +92,20 @@ impl Response {
     /// # Errors
     ///
     /// [`ErrorKind::Network`] if it breaks off, [`ErrorKind::Limit`] if it is too large, and
-    /// [`ErrorKind::Timeout`] if it is silent for as long as the request's `timeout` or `total_timeout`.
+    /// [`ErrorKind::Timeout`] if it is silent for as long as the request's `timeout`, or has not
+    /// ended when its `total_timeout` runs out.
     pub fn bytes(self) -> Sending<Vec<u8>> {
         Sending::new(async { self.into_buffered().await?.buffered_bytes() })
     }
 
-    /// The body in chunks, as they arrive.
+    /// The body in chunks, as they arrive. Of the timeouts, only `idle_timeout` limits it.
     pub fn bytes_stream(mut self) -> Items<Vec<u8>> {
         Items::chunks(self.take_chunks(), self.request.take())
     }
 
     pub(super) async fn into_buffered(mut self) -> Result<Self> {
-        if let Some(silence) = self.silence.take() {
-            watch_late_body(&mut self, *silence);
+        if let Some(limits) = self.late_limits.take() {
+            watch_late_body(&mut self, *limits);
         }
         match self.read().await {
             Ok(()) => Ok(self),
@@ -117,14 +118,14 @@ impl Response {
     }
 
     pub(super) fn buffered_text(&self) -> Result<String> {
-        text::of(self, false).map(String::from)
+        text::of(self).map(String::from)
     }
 
     fn parse_buffered<T: DeserializeOwned>(&self) -> Result<T> {
         let bytes = self.buffer().map(Bytes::to_slice).transpose()?.unwrap_or_default();
-        let text = text::json(self, &bytes)?;
+        let text = json_text(&bytes).ok_or_else(|| text::not_utf8(&self.subject()))?;
         let is_empty = text.trim_ascii_start().is_empty();
-        json::parse(if is_empty { "null" } else { &text }, &|| self.subject()).map_err(|error| {
+        json::parse(if is_empty { "null" } else { text }, &|| self.subject()).map_err(|error| {
             match is_empty {
                 true => Error::new(
                     ErrorKind::Decode,
@@ -138,6 +139,11 @@ impl Response {
     pub(super) fn into_json<T: DeserializeOwned>(self) -> Result<T> {
         self.parse_buffered().map_err(|error| error.with_response(self))
     }
+}
+
+/// Without any byte order mark. `None` if it is not UTF-8.
+fn json_text(bytes: &[u8]) -> Option<&str> {
+    str::from_utf8(bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes)).ok()
 }
 
 impl Error {
@@ -157,7 +163,7 @@ impl Error {
     pub fn body<T: DeserializeOwned>(&self) -> Option<T> {
         match self.response() {
             Some(response) => response.parse_buffered().ok(),
-            None => serde_json::from_str(&self.body_text()?).ok(),
+            None => serde_json::from_str(json_text(&self.body_bytes()?)?).ok(),
         }
     }
 

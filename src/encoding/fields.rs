@@ -1,6 +1,6 @@
 //! Data as the fields of a query or a form, and the merging of those.
 
-use std::collections::BinaryHeap;
+use std::collections::HashSet;
 use std::mem::take;
 
 use crate::model::Allowance;
@@ -9,22 +9,24 @@ use crate::{Error, Result, host};
 
 pub(crate) const MAX_DEPTH: u32 = 64;
 
-/// How arrays and objects are written in a query or a form. Except in `Json`, an object's keys go
-/// in brackets: `a[b]=1`.
+/// How lists and structs are written in a query or a form. A value that a format cannot tell from
+/// another, such as a list of lists in `Repeat`, is an error of the kind `Usage`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum QueryFormat {
-    /// `a=[1,2]`
+    /// `a=[1,2]` and `b={"c":3}`
     #[default]
     Json,
-    /// `a=1&a=2`
+    /// `a=1&a=2` and `b[c]=3`
     Repeat,
-    /// `a[]=1&a[]=2`
+    /// `a[]=1&a[]=2` and `b[c]=3`
     Brackets,
-    /// `a[0]=1&a[1]=2`
+    /// `a[0]=1&a[1]=2` and `b[c]=3`. Lists may hold lists and structs.
     Indices,
-    /// `a=1,2`
+    /// `a=1,2` and `b=c,3`, as OpenAPI's `explode: false`
     Comma,
+    /// `a=1&a=2` and `c=3`, as OpenAPI's `explode: true`
+    Explode,
 }
 
 pub(crate) struct Field<D> {
@@ -32,12 +34,21 @@ pub(crate) struct Field<D> {
     pub(crate) value: D,
     /// The option that it came from, for errors.
     pub(super) option: &'static str,
-    layer: usize,
+}
+
+impl<D> Field<D> {
+    /// As bytes, so that every set of a query's keys is of one type, and is linked once.
+    pub(super) fn name(&self) -> Vec<u8> {
+        self.key.as_bytes().into()
+    }
 }
 
 pub(crate) enum Shape<D> {
     /// Left out.
     Absent,
+    /// Left out too, except in the format `Json`.
+    #[cfg_attr(any(native_host, not(feature = "js-core")), expect(dead_code))]
+    Null,
     Scalar(Text),
     List(Vec<D>),
     Map(Vec<(String, D)>),
@@ -67,17 +78,8 @@ pub(crate) fn too_deep(option: &str) -> Error {
 /// The fields of an object, or of a list of `[name, value]` pairs.
 pub(crate) fn fields_of<D: Data>(data: &D, option: &'static str) -> Result<Vec<Field<D>>> {
     let mut fields = Vec::new();
-    add_fields(&mut fields, data, option, 0).map(|()| fields)
-}
-
-pub(super) fn add_fields<D: Data>(
-    fields: &mut Vec<Field<D>>,
-    data: &D,
-    option: &'static str,
-    layer: usize,
-) -> Result<()> {
     let invalid = || Error::invalid(option, "an object to go in a query or a form");
-    let mut add = |key, value: &D| fields.push(Field { key, value: value.clone(), option, layer });
+    let mut add = |key, value: &D| fields.push(Field { key, value: value.clone(), option });
     match &mut data.shape(option)? {
         Shape::Absent => {}
         Shape::Map(entries) => entries.iter_mut().for_each(|(key, value)| add(take(key), value)),
@@ -92,7 +94,7 @@ pub(super) fn add_fields<D: Data>(
         }
         _ => return Err(invalid()),
     }
-    Ok(())
+    Ok(fields)
 }
 
 fn split_pair<D: Data>(pair: &D, option: &str) -> Option<(Text, D)> {
@@ -102,33 +104,18 @@ fn split_pair<D: Data>(pair: &D, option: &str) -> Option<(Text, D)> {
     Some((key.clone(), value.clone()))
 }
 
-/// The fields of the layers of `option` and then those of `data`, less any whose name a later layer
-/// has too.
+/// The fields of `layers` and then `last`, less any whose name a later one of those has too.
 pub(crate) fn merge_fields<D: Data>(
     layers: &[D],
     option: &'static str,
-    data: Option<&D>,
+    last: Vec<Field<D>>,
 ) -> Result<Vec<Field<D>>> {
-    let mut fields = Vec::new();
-    for (layer, source) in layers.iter().chain(data).enumerate() {
-        add_fields(&mut fields, source, if layer < layers.len() { option } else { "data" }, layer)?;
+    let (mut later, mut taken) = (vec![last], HashSet::new());
+    for layer in layers.iter().rev() {
+        taken.extend(later.last().into_iter().flatten().map(Field::name));
+        let mut fields = fields_of(layer, option)?;
+        fields.retain(|field| !taken.contains(&field.name()));
+        later.push(fields);
     }
-    if fields.last().is_none_or(|last| last.layer == 0) {
-        return Ok(fields);
-    }
-    // A heap takes far less code than a sort or a hash set. It gives a name's last field first.
-    let (mut names, mut is_kept) = (BinaryHeap::new(), vec![true; fields.len()]);
-    for (index, field) in fields.iter().enumerate() {
-        names.push((field.key.as_str(), index));
-    }
-    let mut last = None;
-    while let Some((name, index)) = names.pop() {
-        match last {
-            Some((same, layer)) if same == name => is_kept[index] = fields[index].layer == layer,
-            _ => last = Some((name, fields[index].layer)),
-        }
-    }
-    let mut is_kept = is_kept.into_iter();
-    fields.retain(|_| is_kept.next() == Some(true));
-    Ok(fields)
+    Ok(later.into_iter().rev().flatten().collect())
 }

@@ -9,16 +9,14 @@ mod json_path;
 mod json_text;
 mod path_params;
 mod payload;
+mod query;
 pub(crate) mod text;
 
 pub use fields::QueryFormat;
 pub(crate) use fields::{Data, Shape};
+#[cfg(all(feature = "js-core", not(native_host)))]
+pub(crate) use fields::{Field, MAX_DEPTH, fields_of, merge_fields, too_deep};
 pub(crate) use json_text::Json;
 pub(crate) use path_params::PathParams;
 pub use payload::FilesFormat;
 pub(crate) use payload::{Attachment, Encode, Label, Payload};
-#[cfg(all(feature = "js-core", not(native_host)))]
-pub(crate) use {
-    field_writer::query_string,
-    fields::{Field, MAX_DEPTH, fields_of, merge_fields, too_deep},
-};

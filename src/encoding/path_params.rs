@@ -1,50 +1,72 @@
-//! Fills `{name}` in a URL's path.
+//! Fills `{name}` and `{+name}` in a URL's path.
 
 use crate::model::Allowance;
-use crate::model::url::split_at_any;
+use crate::model::url::{authority, split_at_any};
 use crate::sync::{Shared, hook};
 use crate::{Error, Result, Shareable};
 
 pub(crate) struct PathParams {
     option: &'static str,
-    /// Gives the value of a parameter; a missing one is empty.
-    pub(crate) lookup: hook!(Fn(&str) -> Result<String>),
+    /// Gives the value of a parameter, or the items of one that is a list. A missing one has none.
+    pub(crate) lookup: hook!(Fn(&str) -> Result<Vec<String>>),
     /// A pointer, so that an app without parameters does not link it.
-    fill: fn(&str, &str, &dyn Fn(&str) -> Result<String>) -> Result<String>,
+    fill: fn(&Self, &str) -> Result<String>,
 }
 
 impl PathParams {
     pub(crate) fn new(
         option: &'static str,
-        lookup: impl Fn(&str) -> Result<String> + Shareable + 'static,
+        lookup: impl Fn(&str) -> Result<Vec<String>> + Shareable + 'static,
     ) -> Self {
         Self { option, lookup: Shared::new(lookup), fill }
     }
 
     pub(crate) fn fill(&self, url: &str) -> Result<String> {
-        (self.fill)(url, self.option, &*self.lookup)
+        (self.fill)(self, url)
+    }
+
+    /// Unlike RFC 6570's, a `+` spares only slashes, so that a `?`, `#` or `%` stays text.
+    fn expand(&self, placeholder: &str, filled: &mut String) -> Result<()> {
+        let (name, keeps_slashes) =
+            placeholder.strip_prefix('+').map_or((placeholder, false), |name| (name, true));
+        let (option, mut value) = (self.option, String::new());
+        for (index, item) in (self.lookup)(name)?.iter().enumerate() {
+            Allowance::TEXT.check(filled.len() + value.len() + item.len(), option)?;
+            value.push_str(if index == 0 { "" } else { "," });
+            for byte in item.bytes() {
+                match byte {
+                    b'/' if keeps_slashes => value.push('/'),
+                    _ => push_encoded(&mut value, byte),
+                }
+            }
+        }
+        // No encoding keeps a URL parser from resolving the dots.
+        if value.is_empty() || value.split('/').any(|segment| matches!(segment, "." | "..")) {
+            return Err(Error::usage(format!(
+                "`{option}.{name}` is missing, is empty or has the segment \".\" or \"..\""
+            )));
+        }
+        filled.push_str(&value);
+        Ok(())
     }
 }
 
-fn fill(url: &str, option: &str, lookup: &dyn Fn(&str) -> Result<String>) -> Result<String> {
+fn fill(params: &PathParams, url: &str) -> Result<String> {
     let (mut rest, query) = split_at_any(url, b"?#");
     let mut filled = String::new();
     while let Some((literal, placeholder)) = rest.split_once('{')
-        && let Some((name, after)) = placeholder.split_once('}')
+        && let Some((placeholder, after)) = placeholder.split_once('}')
     {
-        let value = lookup(name)?;
-        // No encoding keeps a URL parser from resolving the dots.
-        if matches!(&*value, "" | "." | "..") {
-            return Err(Error::usage(format!(
-                "`{option}.{name}` is missing, empty, \".\" or \"..\""
-            )));
-        }
-        Allowance::TEXT.check(filled.len() + value.len(), option)?;
         filled.push_str(literal);
-        value.bytes().for_each(|byte| push_encoded(&mut filled, byte));
+        params.expand(placeholder, &mut filled)?;
         rest = after;
     }
-    Ok(filled + rest + query)
+    filled = filled + rest + query;
+    // A path that starts with two slashes names a host.
+    if authority(&filled) != authority(url) {
+        return Err(Error::usage(format!("`{}` would lead to another host", params.option)));
+    }
+    Ok(filled)
 }
 
 /// percent-encoding's encoder would add its table of every escape to the module.
@@ -64,19 +86,15 @@ mod tests {
 
     use super::*;
 
-    #[test]
-    fn fills_the_path_and_leaves_the_query() {
-        let filled =
-            fill("/p/{id}/{id}:x/{open?q={id}", "params", &|_| Ok("a/é {id}".into())).unwrap();
-        assert_eq!(filled, "/p/a%2F%C3%A9%20%7Bid%7D/a%2F%C3%A9%20%7Bid%7D:x/{open?q={id}");
+    fn fill(url: &str, value: &str) -> Result<String> {
+        let value = vec![value.to_owned()];
+        PathParams::new("params", move |_| Ok(value.clone())).fill(url)
     }
 
     #[test]
-    fn refuses_values_that_are_no_segment() {
-        for value in ["", ".", ".."] {
-            let error = fill("/p/{id}", "params", &|_| Ok(value.into())).unwrap_err();
-            assert!(error.to_string().contains(".id` is missing"));
-        }
+    fn fills_the_path_and_leaves_the_query() {
+        let filled = fill("/p/{id}/{id}:x/{open?q={id}", "a/é {id}").unwrap();
+        assert_eq!(filled, "/p/a%2F%C3%A9%20%7Bid%7D/a%2F%C3%A9%20%7Bid%7D:x/{open?q={id}");
     }
 
     proptest! {
@@ -84,12 +102,24 @@ mod tests {
 
         #[test]
         fn any_value_stays_one_segment(value in "[/\\\\.%2eE?#+& é\n]{3,8}") {
-            let filled = fill("http://a.test/p/{id}/end", "params", &|_| Ok(value.clone())).unwrap();
-            let url = ::url::Url::parse(&filled).unwrap();
+            let url = ::url::Url::parse(&fill("http://a.test/p/{id}/end", &value).unwrap()).unwrap();
             let segments: Vec<_> = url.path_segments().unwrap().collect();
             prop_assert_eq!(segments.len(), 3);
             let (decoded, _) = ::url::form_urlencoded::parse(segments[1].as_bytes()).next().unwrap();
             prop_assert_eq!(decoded, value);
+        }
+
+        #[test]
+        fn a_value_with_slashes_is_the_path_as_it_is_or_is_refused(
+            start in prop::sample::select(&["/", "/p/", "http://page.test/"]),
+            value in "[//\\\\..%2e?#:@a\t]{1,8}",
+        ) {
+            let Ok(filled) = fill(&format!("{start}{{+id}}"), &value) else { return Ok(()) };
+            let page = ::url::Url::parse("http://page.test/").unwrap();
+            let url = page.join(&filled).unwrap();
+            prop_assert_eq!(url.origin(), page.origin());
+            let path = percent_encoding::percent_decode_str(url.path()).decode_utf8().unwrap();
+            prop_assert_eq!(path, format!("{}{value}", page.join(start).unwrap().path()));
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Decides where a call's data goes: the query, a JSON body, a form or a multipart upload.
 
-use super::field_writer::{query_string, write_form};
-use super::fields::{Data, Field, QueryFormat, add_fields, fields_of, merge_fields};
+use super::field_writer::write_form;
+use super::fields::{Data, QueryFormat, fields_of};
+use super::query::Query;
 use crate::host::{self, Form};
 use crate::model::{MediaType, url};
 use crate::platform::Text;
@@ -49,12 +50,7 @@ pub(crate) enum Label {
 
 /// What is still to be encoded into a request.
 pub(crate) struct Payload<D> {
-    /// Layers of query parameters; a later one replaces the keys that it has.
-    params: Vec<D>,
-    /// A pointer, so that an app which has no parameters does not link it.
-    merge_params: Option<fn(&[D], &'static str, Option<&D>) -> Result<Vec<Field<D>>>>,
-    /// The parameters that the call gave itself. Only these repeat a key that its URL has.
-    pub(crate) own_params: Vec<D>,
+    pub(crate) query: Query<D>,
     /// As much of `data` as the call gave itself.
     pub(crate) own_data: Option<D>,
     /// Whether the client has given any parameters, or any of `data`.
@@ -70,10 +66,9 @@ pub(crate) struct Payload<D> {
     pub(crate) label: Option<Label>,
     /// Whether the call gave the `Content-Type` header itself, and did not inherit it.
     pub(crate) has_own_type: bool,
-    pub(crate) query_format: QueryFormat,
+    /// Without one, a form is written in the query's format.
+    pub(crate) form_format: Option<QueryFormat>,
     pub(crate) files_format: FilesFormat,
-    /// Writes the query in place of `query_format`.
-    pub(crate) write_query: Option<hook!(Fn(&[Field<D>]) -> Result<String>)>,
     pub(crate) write_json: hook!(Fn(&D) -> Result<Text>),
 }
 
@@ -97,7 +92,7 @@ impl<D: Data> Encode for Payload<D> {
             None => {}
         }
         let is_query = self.sends_data_as_query(&request.method);
-        let query = self.query(is_query, url, query_option)?;
+        let query = self.query_for(&request.method, url, query_option)?;
         request.url = url::add_query(std::mem::take(&mut request.url), &query);
         match (&self.data, &self.attachments) {
             (_, Some(attachments)) => request.body = self.multipart(attachments)?,
@@ -108,7 +103,7 @@ impl<D: Data> Encode for Payload<D> {
         if request.has_body() && request.is_get_or_head() {
             let method = &request.method;
             return Err(Error::usage(format!(
-                "A {method} request cannot have a `body` or `files`"
+                "A {method} request cannot have a `body`, a form or `files`"
             )));
         }
         if body::is_multipart(&request.body) {
@@ -123,22 +118,20 @@ impl<D: Data> Encode for Payload<D> {
     }
 
     fn drop_defaults(&mut self) {
-        self.params = self.own_params.clone();
+        self.query.drop_defaults();
         self.data = self.data.take().and(self.own_data.clone());
     }
 
     fn own_query(&self, method: &str, query_option: &'static str) -> Result<String> {
         let is_query = self.data.is_some() && self.sends_data_as_query(method);
-        self.write(&self.own_params, self.own_data.as_ref().filter(|_| is_query), query_option)
+        self.query.own_text(self.own_data.as_ref().filter(|_| is_query), query_option)
     }
 }
 
 impl<D: Data> Payload<D> {
     pub(crate) fn new(write_json: hook!(Fn(&D) -> Result<Text>)) -> Self {
         Self {
-            params: Vec::new(),
-            merge_params: None,
-            own_params: Vec::new(),
+            query: Query::new(),
             own_data: None,
             has_defaults: false,
             data: None,
@@ -147,16 +140,10 @@ impl<D: Data> Payload<D> {
             attachments: None,
             label: None,
             has_own_type: false,
-            query_format: QueryFormat::default(),
+            form_format: None,
             files_format: FilesFormat::default(),
-            write_query: None,
             write_json,
         }
-    }
-
-    pub(crate) fn add_params(&mut self, layer: D) {
-        self.params.push(layer);
-        self.merge_params = Some(merge_fields);
     }
 
     pub(crate) fn sends_data_as_query(&self, method: &str) -> bool {
@@ -165,35 +152,14 @@ impl<D: Data> Payload<D> {
             && matches!(method, "GET" | "HEAD" | "DELETE")
     }
 
-    fn write(&self, params: &[D], data: Option<&D>, option: &'static str) -> Result<String> {
-        let fields = match (self.merge_params, data) {
-            (Some(merge), data) => merge(params, option, data)?,
-            (None, Some(data)) => fields_of(data, "data")?,
-            (None, None) => Vec::new(),
-        };
-        match &self.write_query {
-            _ if fields.is_empty() => Ok(String::new()),
-            Some(write) => write(&fields),
-            None => query_string(&fields, self.query_format),
-        }
-    }
-
-    fn query(&self, has_data: bool, url: &str, option: &'static str) -> Result<String> {
-        let query = self.write(&self.params, self.data.as_ref().filter(|_| has_data), option)?;
-        if query.is_empty() || !url.bytes().any(|byte| byte == b'?') {
+    /// Only the call's own parameters repeat a key that its `url` has.
+    fn query_for(&self, method: &str, url: &str, option: &'static str) -> Result<String> {
+        let data = self.data.as_ref().filter(|_| self.sends_data_as_query(method));
+        let query = self.query.text(data, option)?;
+        if !self.has_defaults || url::pairs(url).next().is_none() {
             return Ok(query);
         }
-        let mut own = Vec::new();
-        for layer in self.own_params.iter().chain(self.own_data.iter().filter(|_| has_data)) {
-            add_fields(&mut own, layer, option, 0)?;
-        }
-        // A field `a` may have been written as `a[b]`, and a field `a[]` is known as `a`.
-        let root = |key: &[u8]| key.iter().position(|byte| *byte == b'[').unwrap_or(key.len());
-        Ok(url::yield_to(url, &query, &|key| {
-            own.iter()
-                .map(|field| field.key.as_bytes())
-                .any(|name| name[..root(name)] == key[..root(key)])
-        }))
+        Ok(url::yield_to(url, &query, &self.own_query(method, option)?))
     }
 
     /// Whether a default `Content-Type` that was meant for data hides the body's own type.
@@ -241,7 +207,8 @@ impl<D: Data> Payload<D> {
 
     fn with_data(&self, mut form: Form) -> Result<Form> {
         if let Some(data) = &self.data {
-            write_form(&mut form, &fields_of(data, "data")?, self.query_format)?;
+            let format = self.form_format.unwrap_or(self.query.format);
+            write_form(&mut form, &fields_of(data, "data")?, format)?;
         }
         Ok(form)
     }

@@ -1,10 +1,12 @@
 //! The caller's own stages.
 
-use futures_util::TryFutureExt;
+use futures_channel::oneshot;
+use futures_util::future::{self, select};
+use futures_util::{FutureExt, TryFutureExt};
 
 use super::MovedRequests;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
-use crate::sync::Shared;
+use crate::sync::{Portable, Shared};
 use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable};
 
 /// Wraps each attempt, inside retry and auth. It may hold `Rc` state, and closures implement it:
@@ -58,10 +60,33 @@ impl Feature for MiddlewareList {
     }
 }
 
+/// The extension of a request that has passed through middleware. It resolves once any of those has
+/// answered, which one may do without waiting for the request.
+#[derive(Clone)]
+pub(super) struct Answered(Portable<future::Shared<BoxFuture<'static, ()>>>);
+
+impl Answered {
+    /// The middleware has answered when the result is dropped.
+    fn add_to(request: &mut Request) -> oneshot::Sender<()> {
+        let (unanswered, own) = oneshot::channel();
+        let any: BoxFuture<()> = match Self::of(request) {
+            Some(outer) => Box::pin(select(own, outer).map(drop)),
+            None => Box::pin(own.map(drop)),
+        };
+        request.extensions.insert(Self(Portable::new(any.shared())));
+        unanswered
+    }
+
+    pub(super) fn of(request: &Request) -> Option<future::Shared<BoxFuture<'static, ()>>> {
+        request.extensions.get().map(|Self(answered)| (**answered).clone())
+    }
+}
+
 struct RunMiddleware(Shared<dyn Middleware>);
 
 impl Stage for RunMiddleware {
     async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        let _unanswered = Answered::add_to(&mut request);
         let next = next.holding_back_extensions(&mut request);
         self.0.handle(request, next).await
     }

@@ -39,6 +39,8 @@ pub(crate) use auth::{
 };
 pub(crate) use backoff::{PassingFailure, RetryRules, retry_after};
 pub(crate) use client_state::ClientState;
+#[cfg(all(feature = "js", not(native_host)))]
+pub(crate) use concurrency::Loan;
 pub(crate) use concurrency::{Concurrency, Limiter, Perishable, Queue, Turns};
 #[cfg(cookie_jar)]
 pub(crate) use cookies::{Cookies, OmitCookies};

@@ -142,7 +142,9 @@ impl Drop for Unfinished<'_> {
 }
 
 fn record_url(span: &Span, request: &Request, template: Option<&str>) {
-    span.record("url.full", url::redact(&request.url));
+    // In a page it may be relative.
+    let full = host::resolve(&request.url, "").filter(|url| !url.starts_with(url::NO_PAGE));
+    span.record("url.full", url::redact(full.as_ref().unwrap_or(&request.url)));
     if let Some(template) = template {
         let is_known = KNOWN_METHODS.contains(&&*request.method);
         let method = if is_known { &request.method } else { "HTTP" };

@@ -28,7 +28,7 @@ pub(crate) use self::chosen::sender::{
 };
 pub(crate) use self::chosen::sharing::{duplicate, prepare_to_duplicate};
 pub(crate) use self::chosen::stream_body::{StreamWatch, stream_body};
-pub(crate) use self::chosen::text::{Decoder, base64, claim};
+pub(crate) use self::chosen::text::{base64, claim, decode};
 
 pub(crate) fn is_page_origin(url: &str) -> bool {
     page_origin().is_some_and(|page| Some(page) == origin_of(url))

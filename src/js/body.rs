@@ -7,9 +7,9 @@ use wasm_bindgen::prelude::*;
 
 use super::call::{CallKind, JsCall};
 use super::client::FarFetch;
-use super::parse::{Parsed, parse_json};
+use super::late_limits;
+use super::parse::{Parsed, json_text, parse_json};
 use super::shell::CallState;
-use super::silence;
 use super::task::Task;
 use crate::encoding::text;
 use crate::host::web::clock::from_milliseconds;
@@ -103,7 +103,7 @@ async fn read_as(
     let value = match (parsed_already(state, method), method) {
         (Some(parsed), _) => parsed,
         (_, Method::Json) => {
-            let text = text::of(&response, true)?.0;
+            let text = json_text(&response)?;
             match state.json_parser() {
                 #[cfg(feature = "js")]
                 Some(parser) if text.is_truthy() => {
@@ -113,7 +113,7 @@ async fn read_as(
                 _ => parse_json(&text, &response)?,
             }
         }
-        (_, Method::Text) => return Ok(text::of(&response, false)?.0.into()),
+        (_, Method::Text) => return Ok(text::of(&response)?.0.into()),
         // A copy, so that changing it changes no other reader's bytes.
         (_, Method::Bytes) => return Ok(copy()?.array().into()),
         (_, Method::ArrayBuffer) => return Ok(copy()?.array().buffer().into()),
@@ -151,7 +151,7 @@ async fn buffered(state: &CallState, request: &Arc<RequestSummary>) -> Result<Re
     }
     // The method was called only after the response had come.
     response.limit = SizeLimit { bytes: state.max_size() as u64, option: "maxResponseSize" };
-    silence::apply(&state.silence(), &mut response);
+    late_limits::apply(&state.late_limits(), &mut response);
     let outcome = response.read().await;
     #[cfg(feature = "js")]
     let outcome = outcome.map_err(super::outage::with_own_kind);

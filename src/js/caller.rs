@@ -5,12 +5,13 @@ use std::rc::Rc;
 use serde::Serialize;
 use wasm_bindgen::JsValue;
 
-use super::call::JsCall;
+use super::call::{CallKind, JsCall};
 use super::hook::{AsIs, to_record};
 use super::options::{Given, Key, Options};
 use super::parse::{decorate, is_decorated};
-use super::{convert, report, silence};
+use super::{convert, late_limits, report, whole_reads};
 use crate::encoding::Payload;
+use crate::host::web::error::OrThrown;
 use crate::host::web::init::for_fetch;
 use crate::host::web::inspect::get;
 use crate::host::web::signal::SignalSubscription;
@@ -67,8 +68,8 @@ impl Caller for JsCall {
         #[cfg(feature = "js")]
         convert::full::show_upload_url(response);
         self.hand_over(response, call);
-        #[cfg(feature = "js")]
-        self.guard_whole_reads(response);
+        whole_reads::guard(response);
+        self.check_type_is_known(response)?;
         // `text()` and its like do not need the body to be what its type says.
         let is_unparsed = parsed.is_err() && response.ok();
         if is_unparsed {
@@ -155,13 +156,18 @@ impl JsCall {
         })
     }
 
-    /// Under `asFetch` the response's own methods are the only ones, so the timeouts reach those.
-    #[cfg(feature = "js")]
-    fn guard_whole_reads(&self, response: &Response) {
-        let is_fetch = matches!(self.kind, super::call::CallKind::Fetch);
-        let silence = silence::of(response).filter(|_| is_fetch);
-        if FetchBody::of(response).is_some_and(|body| silence.is_some() || body.is_piped()) {
-            super::whole_reads::take_over(response.head.raw(), &silence.unwrap_or_default());
+    /// Without its type, a body that nobody has asked for would pass for one that is not parsed.
+    fn check_type_is_known(&mut self, response: &Response) -> Result<()> {
+        let is_stream =
+            self.options.place_of(Key::ResponseType).is_some_and(|it| it.value.is_truthy());
+        let needs_type = match self.kind {
+            CallKind::Fetch => false,
+            CallKind::Stream => true,
+            _ => !is_stream && !self.state.wants_body(),
+        };
+        match needs_type && response.media_type.essence.is_empty() {
+            true => response.head.try_header("content-type").map(drop).or_usage(),
+            false => Ok(()),
         }
     }
 
@@ -173,8 +179,8 @@ impl JsCall {
         } else if let Some(controller) = FetchBody::of(response).and_then(FetchBody::controller) {
             self.state.set_controller(controller);
         }
-        if let Some(silence) = silence::of(response) {
-            self.state.set_silence(&silence);
+        if let Some(limits) = late_limits::of(response) {
+            self.state.set_late_limits(&limits);
         }
         #[cfg(feature = "js")]
         if let Some(parser) = self.parsers.for_json(&response.media_type) {

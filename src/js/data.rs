@@ -97,6 +97,7 @@ impl Data for JsValue {
     fn shape(&self, name: &str) -> Result<Shape<Self>> {
         Ok(match self {
             _ if self.is_undefined() => Shape::Absent,
+            _ if self.is_null() => Shape::Null,
             _ if self.is_function() || self.is_symbol() => Shape::Unwritable,
             _ if self.is_object() => shape_of_object(self, name, true)?,
             _ => Shape::Scalar(Text(to_js_text(self)?)),

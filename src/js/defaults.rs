@@ -2,14 +2,11 @@
 
 use js_sys::{Array, Object, Reflect};
 use wasm_bindgen::JsValue;
-use web_sys::UrlSearchParams;
 
 use super::client::FarFetch;
-use super::convert::query_format;
 use super::options::{Key, Options, option_of};
 use crate::Result;
-use crate::encoding::{merge_fields, query_string};
-use crate::host::web::error::OrThrown;
+use crate::encoding::merge_fields;
 use crate::host::web::init::headers_record;
 use crate::host::web::inspect::get;
 use crate::platform::web::value::set_own;
@@ -51,9 +48,10 @@ fn to_object(mut merged: Options) -> Result<Object> {
         [] => {}
         [only] => set(Key::UrlParams, only),
         layers => {
-            let fields = merge_fields(layers, "URLParams", None)?;
-            let query = query_string(&fields, query_format(&merged)?)?;
-            set(Key::UrlParams, UrlSearchParams::new_with_str(&query).or_usage()?.as_ref());
+            // As pairs, which keep a repeated key and leave the format to each call.
+            let fields = merge_fields(layers, "URLParams", Vec::new())?;
+            let pairs = fields.iter().map(|field| Array::of2(&(&field.key).into(), &field.value));
+            set(Key::UrlParams, &pairs.collect::<Array>());
         }
     }
     Ok(options)

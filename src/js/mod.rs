@@ -19,6 +19,7 @@ mod files;
 mod full;
 mod hook;
 mod json;
+mod late_limits;
 mod lend;
 mod methods;
 mod options;
@@ -27,7 +28,5 @@ mod outage;
 mod parse;
 mod report;
 mod shell;
-mod silence;
 mod task;
-#[cfg(feature = "js")]
 mod whole_reads;

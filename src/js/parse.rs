@@ -8,6 +8,7 @@ use wasm_bindgen::prelude::*;
 use super::hook::Hook;
 use crate::encoding::text;
 use crate::host::web::expose::restore;
+use crate::host::web::text::decode_utf8;
 use crate::model::{Content, MediaType};
 use crate::platform::Thrown;
 use crate::platform::web::RawResponse;
@@ -65,25 +66,28 @@ impl Parsers {
 pub(super) async fn decorate(response: &mut Response, parsers: &Parsers) -> Result<()> {
     restore(response);
     let (parser, content) = (parsers.for_response(response), response.media_type.content());
-    let is_wanted = parser.is_some() || content != Content::Other;
-    let text = is_wanted.then(|| text::of(response, false)).transpose()?;
-    let text = text.map(|text| text.0).filter(|text| text.is_truthy());
+    let text = match content {
+        Content::Json => json_text(response),
+        Content::Other if parser.is_none() => Ok("".into()),
+        _ => text::of(response).map(|text| text.0),
+    };
     let parsed = match (&text, parser) {
-        (None, _) => Ok(JsValue::NULL),
-        (Some(text), Some(parser)) => {
+        (Err(error), _) => Err(error.clone()),
+        (Ok(text), _) if text.is_falsy() => Ok(JsValue::NULL),
+        (Ok(text), Some(parser)) => {
             let parsed = parser.call(&[text, response.head.raw()]).await;
             // It may have read the body.
             restore(response);
             parsed
         }
-        (Some(text), None) if content == Content::Json => parse_json(text, response),
-        (Some(text), None) => Ok(text.into()),
+        (Ok(text), None) if content == Content::Json => parse_json(text, response),
+        (Ok(text), None) => Ok(text.into()),
     };
     let (null, raw) = (&JsValue::NULL, response.head.raw().unchecked_ref::<Parsed>());
     let data = parsed.as_ref().unwrap_or(null);
     _ = raw.set_json(if content == Content::Json { data } else { null });
-    _ = raw
-        .set_text(text.as_ref().filter(|_| content == Content::Text).map_or(null, AsRef::as_ref));
+    let text = text.ok().filter(|text| content == Content::Text && text.is_truthy());
+    _ = raw.set_text(text.as_ref().map_or(null, AsRef::as_ref));
     _ = raw.set_data(data);
     parsed.map(drop)
 }
@@ -100,6 +104,16 @@ pub(super) fn fill_in_unparsed(raw: &RawResponse) {
         _ = raw.set_text(&JsValue::NULL);
         _ = raw.set_data(&JsValue::NULL);
     }
+}
+
+/// The buffered body, which is taken for JSON.
+pub(super) fn json_text(response: &Response) -> Result<JsString> {
+    let Some(bytes) = response.buffer() else { return Ok("".into()) };
+    decode_utf8(bytes, true).map(|text| text.0).map_err(|error| {
+        text::not_utf8(&response.subject())
+            .with_thrown(error.thrown_value().cloned())
+            .with_response(response.view())
+    })
 }
 
 /// Blank text is `null`.

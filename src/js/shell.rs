@@ -38,6 +38,9 @@ extern "C" {
         options: &JsValue,
         name: &str,
     ) -> Result<JsValue, JsValue>;
+    /// `options` as an object whose own properties are all that it has or inherits.
+    #[wasm_bindgen(catch, method, js_name = withInherited)]
+    pub(super) fn with_inherited(this: &Shell, options: &JsValue) -> Result<JsValue, JsValue>;
 
     /// The user's `FarFetch`, which may be a subclass or behind a Proxy.
     #[derive(Clone)]
@@ -124,10 +127,10 @@ extern "C" {
     pub(super) fn json_parser(this: &CallState) -> Option<Function>;
     #[wasm_bindgen(method, setter = jsonParser)]
     pub(super) fn set_json_parser(this: &CallState, parser: &Function);
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn silence(this: &CallState) -> JsValue;
-    #[wasm_bindgen(method, setter)]
-    pub(super) fn set_silence(this: &CallState, limit: &JsValue);
+    #[wasm_bindgen(method, getter = lateLimits)]
+    pub(super) fn late_limits(this: &CallState) -> JsValue;
+    #[wasm_bindgen(method, setter = lateLimits)]
+    pub(super) fn set_late_limits(this: &CallState, limits: &JsValue);
     #[wasm_bindgen(method, js_name = noteAnswer)]
     pub(super) fn note_answer(
         this: &CallState,

@@ -22,6 +22,15 @@ impl TimeLimit {
     }
 }
 
+/// What a call's timeouts still ask of a body that is read whole after it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct LateLimits {
+    /// The longest wait for a chunk.
+    pub(crate) silence: Option<TimeLimit>,
+    /// The total timeout, and when it started.
+    pub(crate) total: Option<(TimeLimit, Duration)>,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct SizeLimit {
     pub(crate) bytes: u64,

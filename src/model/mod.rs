@@ -26,7 +26,7 @@ pub use error::{Error, ErrorKind};
 pub use headers::Headers;
 pub(crate) use headers::is_token;
 pub(crate) use input_limits::Allowance;
-pub(crate) use limit::{SizeLimit, TimeLimit, milliseconds};
+pub(crate) use limit::{LateLimits, SizeLimit, TimeLimit, milliseconds};
 pub(crate) use media_type::{Content, MediaType};
 pub(crate) use observers::{Activity, Observers};
 pub(crate) use panics::catching_panics;

@@ -9,7 +9,7 @@ use std::{fmt, mem};
 
 use futures_util::{StreamExt, stream};
 
-use super::{Activity, Extensions, MediaType, Observers, RequestSummary, SizeLimit, TimeLimit};
+use super::{Activity, Extensions, LateLimits, MediaType, Observers, RequestSummary, SizeLimit};
 use crate::platform::{Bytes, ResponseHead};
 use crate::sync::{BoxStream, Slot};
 use crate::{Error, Result};
@@ -28,8 +28,8 @@ pub struct ResponseParts {
     pub(crate) media_type: MediaType,
     /// For a body that is read after its call.
     pub(crate) limit: SizeLimit,
-    /// How long such a body may be silent: the shorter of its call's `timeout` and `totalTimeout`.
-    pub(crate) silence: Option<Arc<TimeLimit>>,
+    /// For such a body too, if its call had a timeout.
+    pub(crate) late_limits: Option<Arc<LateLimits>>,
     /// Known once the response has left the pipeline.
     pub(crate) request: Option<Arc<RequestSummary>>,
     pub(crate) extensions: Extensions,
@@ -60,13 +60,13 @@ impl Response {
     pub(crate) fn from_parts(status: u16, head: ResponseHead, body: Body) -> Self {
         let media_type = MediaType::new(&head.header("content-type").unwrap_or_default());
         let limit = SizeLimit::DEFAULT_RESPONSE;
-        let (silence, request, extensions, body_error) = Default::default();
+        let (late_limits, request, extensions, body_error) = Default::default();
         Self(Box::new(ResponseParts {
             head,
             body,
             media_type,
             limit,
-            silence,
+            late_limits,
             request,
             extensions,
             status,
@@ -263,7 +263,7 @@ impl Response {
             head: self.head.clone(),
             body,
             media_type: self.media_type.clone(),
-            silence: self.silence.clone(),
+            late_limits: self.late_limits.clone(),
             request: self.request.clone(),
             extensions: self.extensions.clone(),
             body_error: self.body_error.clone(),

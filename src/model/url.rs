@@ -1,5 +1,7 @@
 //! Putting URLs together as text. Parsing them is left to the host.
 
+use std::collections::HashSet;
+
 use percent_encoding::percent_decode_str;
 
 use super::{Allowance, trim};
@@ -75,23 +77,17 @@ pub(crate) fn join(base: &str, url: &str, option: &str) -> Result<String> {
         "" => format!("{location}{fragment}"),
         _ => format!("{root}/{}{fragment}", trim::start(path, SLASHES)),
     };
-    Ok(add_query(add_query(joined, &yield_to(url, base_query, &|_| false)), query))
+    Ok(add_query(add_query(joined, &yield_to(url, base_query, "")), query))
 }
 
-/// The encoded query `defaults`, less the keys that `url` has already, but for those that `is_own`.
-pub(crate) fn yield_to(url: &str, defaults: &str, is_own: &dyn Fn(&[u8]) -> bool) -> String {
-    let given = sections(url).1;
-    if given.is_empty() || defaults.is_empty() {
-        return defaults.into();
-    }
-    let (mut taken, mut kept) = (Vec::new(), String::new());
-    given.split('&').for_each(|pair| taken.push(key_of(pair)));
-    for pair in defaults.split('&') {
-        let key = key_of(pair);
-        if !taken.contains(&key) || is_own(&key) {
-            kept.push_str(if kept.is_empty() { "" } else { "&" });
-            kept.push_str(pair);
-        }
+/// The encoded `query`, less the keys that `url` has already, but for those of the query `own`.
+pub(crate) fn yield_to(url: &str, query: &str, own: &str) -> String {
+    let mut taken: HashSet<_> = pairs(url).map(key_of).collect();
+    split_query(own).for_each(|pair| _ = taken.remove(&key_of(pair)));
+    let mut kept = String::new();
+    for pair in split_query(query).filter(|pair| !taken.contains(&key_of(pair))) {
+        kept.push_str(if kept.is_empty() { "" } else { "&" });
+        kept.push_str(pair);
     }
     kept
 }
@@ -110,7 +106,11 @@ fn key_of(pair: &str) -> Vec<u8> {
 
 /// Those of the URL's query, as they are written.
 pub(crate) fn pairs(url: &str) -> impl Iterator<Item = &str> {
-    sections(url).1.split('&').filter(|pair| !pair.is_empty())
+    split_query(sections(url).1)
+}
+
+fn split_query(query: &str) -> impl Iterator<Item = &str> {
+    query.split('&').filter(|pair| !pair.is_empty())
 }
 
 pub(crate) fn decoded(pair: &str) -> Vec<u8> {
@@ -130,8 +130,12 @@ pub(crate) fn add_query(url: String, query: &str) -> String {
         return url;
     }
     let (location, existing, fragment) = sections(&url);
-    let separator = if existing.is_empty() || existing.ends_with('&') { "" } else { "&" };
-    format!("{location}?{existing}{separator}{query}{fragment}")
+    format!("{location}?{}{fragment}", join_queries(existing, query))
+}
+
+pub(crate) fn join_queries(first: &str, second: &str) -> String {
+    let is_joined = first.is_empty() || second.is_empty() || first.ends_with('&');
+    format!("{first}{}{second}", if is_joined { "" } else { "&" })
 }
 
 /// What comes before the query: the scheme with its slashes, the authority and the path.
@@ -145,6 +149,11 @@ fn location(url: &str) -> (&str, &str, &str) {
     }
     let (authority, path) = split_at_any(from_authority, b"/\\");
     (location.strip_suffix(from_authority).unwrap_or_default(), authority, path)
+}
+
+/// The host with any user and port, or `""`.
+pub(crate) fn authority(url: &str) -> &str {
+    location(url).1
 }
 
 pub(crate) fn path(url: &str) -> &str {

@@ -8,7 +8,7 @@ use super::{DynStage, OptionNames, Place, Reader, Reading, Settings, Sharing, St
 use crate::host::{self, Sender};
 use crate::model::url;
 use crate::sync::{Shared, hook};
-use crate::{Next, Request, Response, Result, Shareable};
+use crate::{Error, Next, Request, Response, Result, Shareable};
 
 /// A call that is ready to run. A feature that is off adds nothing to it, and costs nothing.
 pub(crate) struct Assembly {
@@ -60,6 +60,14 @@ fn url(settings: &Settings) -> Result<String> {
     url::allowance(&settings.url).check(settings.url.len(), "url")?;
     let base_url = if settings.skips_base_url { "" } else { &settings.base_url };
     let mut url = url::join(base_url, &settings.url, settings.names.base_url)?;
+    // Which origins get the credentials is judged by these, so no value may choose a host.
+    for (url, option) in [(&settings.base_url, settings.names.base_url), (&url, "url")] {
+        if url::authority(url).contains('{') {
+            return Err(Error::usage(format!(
+                "`{option}` has a placeholder in its host. Only a path is filled in"
+            )));
+        }
+    }
     if let Some(params) = &settings.path_params {
         url = params.fill(&url)?;
     }

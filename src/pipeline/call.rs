@@ -7,7 +7,7 @@ use super::context::CallContext;
 use super::{Assembly, CancelSettings, Cancellation, Reading, Settings, UnfinishedFailure};
 use super::{assemble, refresh_scope};
 use crate::encoding::Encode;
-use crate::model::{Observers, TimeLimit};
+use crate::model::{LateLimits, Observers};
 use crate::sync::{Lock, Shared};
 use crate::{Error, ErrorKind, Next, Request, Response, Result};
 
@@ -87,7 +87,7 @@ impl<C: Caller> Call<C> {
         call.reader.read(&mut response, call, &observers).await?;
         response.request = Some(call.summary());
         if response.buffer().is_none() {
-            response.silence = self.shortest_limit(call).copied().map(Arc::new);
+            response.late_limits = self.late_limits(call).map(Arc::new);
         }
 
         let mut received = self.caller.receive(&mut response, &self.cancellation).await;
@@ -106,12 +106,10 @@ impl<C: Caller> Call<C> {
         Ok(response)
     }
 
-    fn shortest_limit<'a>(&'a self, call: &'a CallContext) -> Option<&'a TimeLimit> {
-        let total = self.cancellation.deadline.as_ref().map(|(total, _)| &total.limit);
-        match (call.reader.timeout.as_ref(), total) {
-            (Some(attempt), Some(total)) if total.duration < attempt.duration => Some(total),
-            (attempt, total) => attempt.or(total),
-        }
+    fn late_limits(&self, call: &CallContext) -> Option<LateLimits> {
+        let total = self.cancellation.deadline.map(|(total, start)| (total.limit, start));
+        let silence = call.reader.timeout;
+        (silence.is_some() || total.is_some()).then_some(LateLimits { silence, total })
     }
 
     fn enter(&mut self, assembly: Assembly) -> (Request, Next) {

@@ -90,7 +90,7 @@ impl<D: Data> Settings<Payload<D>> {
         self.is_own_layer = true;
         self.held_headers = self.headers.clone();
         self.payload.has_own_type = false;
-        self.payload.has_defaults = !std::mem::take(&mut self.payload.own_params).is_empty();
+        self.payload.has_defaults = self.payload.query.has_layers();
     }
 }
 

@@ -140,5 +140,7 @@ pub(crate) enum Place {
     HiddenHops,
     /// It may send by itself too, but gives up no guard for that.
     LargeUploads,
+    /// Innermost, so that only the calls of a transport get its slots, and none of a hook.
+    Lend,
     Send,
 }

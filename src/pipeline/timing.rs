@@ -6,9 +6,12 @@ use std::time::Duration;
 
 use futures_util::{FutureExt, StreamExt, stream};
 
-use crate::model::{Activity, Chunks, Observers, TimeLimit};
+use crate::model::{Activity, Chunks, LateLimits, Observers, TimeLimit};
 use crate::sync::Slot;
 use crate::{BoxFuture, Error, Request, Response, Result, host};
+
+/// A body that has come in time is not lost for being asked for late.
+const TIME_TO_TAKE_A_BODY: Duration = Duration::from_millis(250);
 
 fn timer(limit: Duration) -> BoxFuture<'static, ()> {
     Box::pin(host::sleep(limit))
@@ -42,10 +45,22 @@ pub(crate) fn limit_silence(mut chunks: Chunks, limit: TimeLimit, label: String)
     }))
 }
 
-/// For a body that is read whole after its call. It may take long, but not be silent for `limit`.
-pub(crate) fn watch_late_body(response: &mut Response, limit: TimeLimit) {
+/// For a body that is read whole after its call.
+pub(crate) fn watch_late_body(response: &mut Response, limits: LateLimits) {
     let subject = response.subject();
-    response.pipe(|chunks| limit_silence(chunks, limit, subject));
+    if let Some(silence) = limits.silence {
+        response.pipe(|chunks| limit_silence(chunks, silence, subject.clone()));
+    }
+    if let Some((total, start)) = limits.total {
+        let left = total.duration.saturating_sub(host::now().saturating_sub(start));
+        let mut clock = timer(left.max(TIME_TO_TAKE_A_BODY.min(total.duration)));
+        response.pipe(|mut chunks| {
+            Box::pin(stream::poll_fn(move |context| match clock.poll_unpin(context) {
+                Poll::Ready(()) => Poll::Ready(Some(Err(total.exceeded_by(&subject)))),
+                Poll::Pending => chunks.poll_next_unpin(context),
+            }))
+        });
+    }
 }
 
 /// The failed response whose body is being read, which a timeout would otherwise drop unseen.

@@ -3,7 +3,7 @@
 use super::parse::{EventParser, NdjsonParser, Parser};
 use crate::model::MediaType;
 use crate::platform::byte_string;
-use crate::{Error, ErrorKind, Request, Response, Result};
+use crate::{Error, ErrorKind, Headers, Request, Response, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -38,9 +38,25 @@ impl Format {
         }
     }
 
-    /// `last_id` is that of the last event, once one has come.
-    pub(super) fn adjust(self, request: &mut Request, last_id: Option<&[u8]>) -> Result<()> {
-        if request.headers.get("Accept").is_none() {
+    /// Whether an `Accept` header lists a type that only such a stream has.
+    fn is_named_in(self, accept: &str) -> bool {
+        let words: &[_] = match self {
+            Self::Events => &["event-stream"],
+            Self::Ndjson => &["ndjson", "jsonl", "stream+json"],
+        };
+        accept.split(',').map(MediaType::new).any(|it| words.iter().any(|word| it.mentions(word)))
+    }
+
+    /// `held` are the client's headers. `last_id` is that of the last event, once one has come.
+    pub(super) fn adjust(
+        self,
+        request: &mut Request,
+        held: &Headers,
+        last_id: Option<&[u8]>,
+    ) -> Result<()> {
+        // The client's own was meant for its other calls.
+        let yields = |accept: &str| held.get("Accept").is_some() && !self.is_named_in(accept);
+        if request.headers.get("Accept").is_none_or(yields) {
             request.headers.set("Accept", self.media_type())?;
         }
         match last_id {

@@ -3,9 +3,9 @@
 use std::pin::pin;
 use std::time::Duration;
 
-use super::parse::Parser;
+use super::parse::{Fault, Parser};
 use super::{Format, MaxEventSize, OnReconnectError, Pieces, Reconnect};
-use crate::encoding::text::Transcoder;
+use crate::encoding::text;
 use crate::features::{FailedAttempt, Retry, RetryRules, retry_after};
 use crate::model::{Content, SizeLimit};
 use crate::pipeline::{Call, Caller, assemble, within};
@@ -19,7 +19,6 @@ const DOCUMENT_TIME: Duration = Duration::from_secs(2);
 
 struct Connection {
     pieces: Pieces,
-    transcoder: Transcoder,
     limit: SizeLimit,
     may_reconnect: bool,
 }
@@ -93,7 +92,7 @@ impl<C: Caller> Source<C> {
 
     fn parse(
         &mut self,
-        mut connection: Box<Connection>,
+        connection: Box<Connection>,
         piece: Result<Vec<u8>>,
         records: &mut Vec<u8>,
     ) -> Result<()> {
@@ -103,15 +102,16 @@ impl<C: Caller> Source<C> {
         };
         let is_end = piece.is_empty();
         records.reserve(piece.len());
-        let text = connection.transcoder.convert(piece)?;
         let limit = usize::try_from(connection.limit.bytes).unwrap_or(usize::MAX);
-        let fed = self.parser.feed(&text, limit, records);
-        if fed.and_then(|()| if is_end { self.parser.end(records) } else { Ok(()) }).is_err() {
-            self.stop(connection.limit.exceeded_by("An event or line"));
-        } else if !is_end {
-            self.state = State::Open(connection);
-        } else if connection.may_reconnect {
-            self.state = State::Dropped;
+        let fed = self.parser.feed(&piece, limit, records);
+        match fed.and_then(|()| if is_end { self.parser.end(records) } else { Ok(()) }) {
+            Err(Fault::TooLong) => self.stop(connection.limit.exceeded_by("An event or line")),
+            Err(Fault::NotUtf8(line)) => {
+                self.stop(text::not_utf8(&format!("Line {line}")).with_line(line))
+            }
+            Ok(()) if !is_end => self.state = State::Open(connection),
+            Ok(()) if connection.may_reconnect => self.state = State::Dropped,
+            Ok(()) => {}
         }
         Ok(())
     }
@@ -141,7 +141,7 @@ impl<C: Caller> Source<C> {
     async fn connect(&mut self) -> Result<()> {
         let mut settings = self.call.settings().await?;
         let mut assembly = assemble(&mut *settings)?;
-        self.format.adjust(&mut assembly.request, self.parser.last_id())?;
+        self.format.adjust(&mut assembly.request, &settings.held_headers, self.parser.last_id())?;
         self.on_reconnect_error = settings.get().cloned();
         self.passing_statuses =
             settings.get().map(|retry: &Retry| retry.rules.statuses.clone()).unwrap_or_default();
@@ -163,14 +163,8 @@ impl<C: Caller> Source<C> {
             self.keep_document(&mut response).await;
             return Err(self.format.refusal(&response));
         }
-        // The standard fixes the encoding of events.
-        let transcoder = if is_events {
-            Transcoder::Utf8
-        } else {
-            Transcoder::new(&response.media_type.charset)
-        };
         let pieces = Pieces::new(response.take_chunks());
-        self.state = State::Open(Box::new(Connection { pieces, transcoder, limit, may_reconnect }));
+        self.state = State::Open(Box::new(Connection { pieces, limit, may_reconnect }));
         self.response = Some(response);
         Ok(())
     }

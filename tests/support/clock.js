@@ -4,13 +4,14 @@
 /** A limit that no test waits out, until it calls `passLimit`. */
 export const LIMIT = 1_800_000;
 
+const LONGEST_TEST = 60_000;
 const running = new Map();
 const { setTimeout, clearTimeout } = globalThis;
 
 globalThis.setTimeout = new Proxy(setTimeout, {
   apply(set, receiver, [callback, delay, ...rest]) {
     const timer = Reflect.apply(set, receiver, [callback, delay, ...rest]);
-    if (delay === LIMIT) running.set(timer, callback);
+    if (delay <= LIMIT && delay > LIMIT - LONGEST_TEST) running.set(timer, callback);
     return timer;
   },
 });
@@ -22,7 +23,7 @@ globalThis.clearTimeout = new Proxy(clearTimeout, {
   },
 });
 
-/** Fires every timer that was set for `LIMIT` and is still running. */
+/** Fires every timer that was set for `LIMIT`, or for what was left of it, and is still running. */
 export function passLimit() {
   for (const [timer, callback] of new Map(running)) {
     if (!running.delete(timer)) continue;

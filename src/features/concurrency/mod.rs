@@ -1,8 +1,14 @@
 //! Limits how many requests are in flight: those of one client, and those of all that share a limit.
 
+mod loan;
 mod queue;
 
+use futures_util::future::{Either, select};
+
+use self::loan::Lend;
+pub(crate) use self::loan::Loan;
 pub(crate) use self::queue::{Permit, Queue};
+use super::middleware::Answered;
 use super::{ClientState, Store};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::{Shared, Slot};
@@ -20,9 +26,13 @@ impl Concurrency {
 
 impl Feature for Concurrency {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        // With the shared slot in hand, it could wait for a request that waits for that slot.
+        let lent = Loan::offered_to(settings).zip(settings.get::<Limiter>());
+        if lent.is_some_and(|(loan, shared)| loan.in_place_of(shared).is_some()) {
+            return Ok(());
+        }
         let store = ClientState::of(settings)?.store.clone();
-        call.add(Place::Concurrency, Shared::new(Limiter { limit: *self, store }));
-        Ok(())
+        Limiter { limit: *self, store }.add(Place::Concurrency, settings, call)
     }
 }
 
@@ -35,10 +45,24 @@ pub(crate) struct Limiter {
 
 /// One that is set is shared by clients. It holds beside their own limits, so none gets past it.
 impl Feature for Limiter {
-    fn install(self: Shared<Self>, _: &Settings, call: &mut Assembly) -> Result<()> {
-        call.add(Place::SharedLimit, self);
-        Ok(())
+    fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        self.add(Place::SharedLimit, settings, call)
     }
+}
+
+impl Limiter {
+    fn add(&self, place: Place, settings: &Settings, call: &mut Assembly) -> Result<()> {
+        let lent = Loan::offered_to(settings).and_then(|loan| loan.in_place_of(self));
+        call.add(place, Shared::new(lent.unwrap_or_else(|| self.clone())));
+        Lend::install(settings, call)
+    }
+}
+
+/// The client's own, and then the shared one.
+fn limiters(settings: &Settings) -> Result<Vec<Limiter>> {
+    let store = ClientState::of(settings)?.store.clone();
+    let own = settings.get().map(|limit| Limiter { limit: *limit, store });
+    Ok(own.into_iter().chain(settings.get().cloned()).collect())
 }
 
 #[derive(Default)]
@@ -62,7 +86,17 @@ impl Stage for Limiter {
         {
             mark.replace(Some(()));
         }
-        next.run(request).await
+        let Some(answered) = Answered::of(&request) else {
+            return next.run(request).await;
+        };
+        // A request that its middleware no longer waits for goes on, but nothing may ever end it.
+        match select(next.run(request), answered).await {
+            Either::Left((outcome, _)) => outcome,
+            Either::Right((_, sending)) => {
+                drop(permit);
+                sending.await
+            }
+        }
     }
 
     fn sharing(&self) -> Sharing {
@@ -76,9 +110,7 @@ pub(crate) struct Turns(Vec<Limiter>);
 
 impl Turns {
     pub(crate) fn of(settings: &Settings) -> Result<Self> {
-        let store = ClientState::of(settings)?.store.clone();
-        let own = settings.get().map(|limit| Limiter { limit: *limit, store });
-        Ok(Self(own.into_iter().chain(settings.get().cloned()).collect()))
+        limiters(settings).map(Self)
     }
 
     /// The turn lasts until these are dropped.

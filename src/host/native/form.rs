@@ -42,6 +42,19 @@ impl Form {
         Ok(())
     }
 
+    /// One field of `texts` with commas between them. Urlencoding escapes only their own commas.
+    pub(crate) fn add_joined(&mut self, name: &str, texts: &[Text]) -> Result<()> {
+        let (Self::Urlencoded(query), [first, rest @ ..]) = (&mut *self, texts) else {
+            return self.add_text(name, &texts.join(","));
+        };
+        form_urlencoded::Serializer::for_suffix(&mut *query, 0).append_pair(name, first);
+        for text in rest {
+            query.push(',');
+            query.extend(form_urlencoded::byte_serialize(text.as_bytes()));
+        }
+        Ok(())
+    }
+
     pub(crate) fn add_file(&mut self, name: &str, file: &File) -> Result<()> {
         let Self::Multipart(fields) = self else {
             return Err(Error::usage("Only a multipart form can hold a file"));

@@ -19,6 +19,8 @@ use crate::model::{Cancel, OneHop};
 use crate::platform::web::value::{Class, hide, is_method, record};
 use crate::platform::web::{InitObject, body};
 use crate::{Error, ErrorKind, Request, Response, Result};
+#[cfg(feature = "js")]
+use crate::{host::web::attached::Attached, model::Extensions};
 
 thread_local! {
     static CALLING_GLOBAL_FETCH: Cell<bool> = const { Cell::new(false) };
@@ -28,6 +30,12 @@ thread_local! {
 #[cfg(feature = "js")]
 pub(crate) fn is_calling_global_fetch() -> bool {
     CALLING_GLOBAL_FETCH.get()
+}
+
+/// Those of the request in flight whose `init` a user's `fetch` has passed on, known by its signal.
+#[cfg(feature = "js")]
+pub(crate) fn extensions_behind(signal: &JsValue) -> Option<Extensions> {
+    Attached::<Extensions>::find(signal.unchecked_ref()).map(|extensions| (*extensions).clone())
 }
 
 /// Owns a request that has no response yet, and aborts it if dropped meanwhile.
@@ -81,6 +89,8 @@ pub(super) async fn send(
     let (init, controller) = (for_fetch(request), AbortController::new().or_usage()?);
     // The call follows the caller's signal, and passes an abort on through this one.
     init.set_signal(Some(&controller.signal()));
+    #[cfg(feature = "js")]
+    let _traceable = own.map(|_| Attached::to(&controller.signal(), || request.extensions.clone()));
     let has_callers_signal = request.init.signal().is_some();
     let is_one_hop = request.extensions.contains::<OneHop>();
     if is_one_hop {

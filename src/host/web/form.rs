@@ -20,13 +20,14 @@ extern "C" {
 }
 
 pub(crate) enum Form {
-    Urlencoded(UrlSearchParams),
+    /// What is written already, if a comma that `URLSearchParams` would escape is in it; and the rest.
+    Urlencoded(Option<JsString>, UrlSearchParams),
     Multipart(FormData),
 }
 
 impl Form {
     pub(crate) fn urlencoded() -> Result<Self> {
-        UrlSearchParams::new().map(Self::Urlencoded).or_usage()
+        Ok(Self::Urlencoded(None, UrlSearchParams::new().or_usage()?))
     }
 
     pub(crate) fn multipart() -> Result<Self> {
@@ -39,10 +40,25 @@ impl Form {
 
     pub(crate) fn add_text(&mut self, name: &str, text: &Text) -> Result<()> {
         let fields: &Fields = match self {
-            Self::Urlencoded(params) => params.unchecked_ref(),
+            Self::Urlencoded(_, params) => params.unchecked_ref(),
             Self::Multipart(form) => form.unchecked_ref(),
         };
         fields.append(name, &text.0).or_usage()
+    }
+
+    /// One field of `texts` with commas between them. Urlencoding escapes only their own commas.
+    pub(crate) fn add_joined(&mut self, name: &str, texts: &[Text]) -> Result<()> {
+        if self.is_multipart() {
+            let texts: Array = texts.iter().map(|text| &text.0).collect();
+            return self.add_text(name, &Text(texts.join(",")));
+        }
+        let mut list = Self::urlencoded()?;
+        for (index, text) in texts.iter().enumerate() {
+            list.add_text(if index == 0 { name } else { "" }, text)?;
+        }
+        let written = join_queries(self.text(), list.text().replace_all("&=", ","));
+        *self = Self::Urlencoded(Some(written), UrlSearchParams::new().or_usage()?);
+        Ok(())
     }
 
     pub(crate) fn add_file(&mut self, name: &str, file: &File) -> Result<()> {
@@ -57,19 +73,32 @@ impl Form {
     }
 
     /// Empty for a multipart form.
-    pub(crate) fn into_query(self) -> String {
+    fn text(&self) -> JsString {
         match self {
-            Self::Urlencoded(params) => params.to_string().into(),
-            Self::Multipart(_) => String::new(),
+            Self::Urlencoded(None, params) => params.to_string(),
+            Self::Urlencoded(Some(written), params) => {
+                join_queries(written.clone(), params.to_string())
+            }
+            Self::Multipart(_) => "".into(),
         }
+    }
+
+    pub(crate) fn into_query(self) -> String {
+        self.text().into()
     }
 
     pub(crate) fn into_body(self) -> Body {
         match self {
-            Self::Urlencoded(params) => params.into(),
+            Self::Urlencoded(None, params) => params.into(),
+            Self::Urlencoded(..) => self.text().into(),
             Self::Multipart(form) => form.into(),
         }
     }
+}
+
+fn join_queries(first: JsString, second: JsString) -> JsString {
+    let separator = if first.is_truthy() && second.is_truthy() { "&" } else { "" };
+    first.concat(&separator.into()).concat(&second)
 }
 
 /// The name and content of each part of a multipart body.

@@ -27,7 +27,7 @@ pub(super) mod sender;
 pub(super) mod sharing;
 pub(crate) mod signal;
 pub(super) mod stream_body;
-pub(super) mod text;
+pub(crate) mod text;
 pub(crate) mod unread_body;
 mod watched_body;
 mod wrapped_sizes;

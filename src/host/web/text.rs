@@ -1,7 +1,5 @@
 //! The platform's decoders.
 
-use std::cell::RefCell;
-
 use js_sys::{JSON, JsString};
 use wasm_bindgen::prelude::*;
 use web_sys::{TextDecodeOptions, TextDecoderOptions};
@@ -27,61 +25,34 @@ extern "C" {
     fn atob(base64: &JsString) -> Result<String, JsValue>;
 }
 
-/// Safari 16 to 18 throws once one decoder has had 2 GiB.
-const DECODER_LIFE: u64 = 1 << 30;
-
-thread_local! {
-    /// With how many bytes it has had.
-    static UTF8: RefCell<Option<(TextDecoder, u64)>> = const { RefCell::new(None) };
+/// A byte order mark wins over `charset`, and an unknown `charset` counts as UTF-8.
+pub(crate) fn decode(bytes: &Bytes, charset: &str) -> Result<Text> {
+    // `TextDecoder` only drops the mark of its own encoding.
+    let label = match (&*bytes.start(), charset) {
+        ([0xFF, 0xFE, ..], _) => "utf-16le",
+        ([0xFE, 0xFF, ..], _) => "utf-16be",
+        ([0xEF, 0xBB, 0xBF, ..], _) | (_, "" | "utf-8") => return decode_utf8(bytes, false),
+        (_, label) => label,
+    };
+    let Ok(decoder) = TextDecoder::new(label, &TextDecoderOptions::new()) else {
+        return decode_utf8(bytes, false);
+    };
+    // As a stream, because some versions of Node get windows-1252 wrong in one step.
+    let streaming = TextDecodeOptions::new();
+    streaming.set_stream(true);
+    let text = decoder.decode(bytes.array(), &streaming).or_kind(ErrorKind::Decode)?;
+    let end =
+        decoder.decode(&JsValue::UNDEFINED, &JsValue::UNDEFINED).or_kind(ErrorKind::Decode)?;
+    Ok(Text(text.concat(&end)))
 }
 
-/// Decodes one body.
-pub(crate) struct Decoder(TextDecoder);
-
-impl Decoder {
-    /// Drops a byte order mark, and replaces what is invalid.
-    pub(crate) fn decode_utf8(bytes: &Bytes) -> Result<Text> {
-        let (decoder, used) = match UTF8.take().map(|(decoder, used)| (decoder, used + bytes.len()))
-        {
-            Some((decoder, used)) if used <= DECODER_LIFE => (decoder, used),
-            _ => (TextDecoder::new("utf-8", &TextDecoderOptions::new()).or_usage()?, bytes.len()),
-        };
-        let text = decoder.decode(bytes.array(), &JsValue::UNDEFINED);
-        UTF8.set(Some((decoder, used)));
-        text.map(Text).or_kind(ErrorKind::Decode)
-    }
-
-    pub(crate) fn is_utf8(bytes: &Bytes) -> bool {
-        let strict = TextDecoderOptions::new();
-        strict.set_fatal(true);
-        TextDecoder::new("utf-8", &strict)
-            .is_ok_and(|decoder| decoder.decode(bytes.array(), &JsValue::UNDEFINED).is_ok())
-    }
-
-    /// `None` for a label that the platform does not know.
-    pub(crate) fn new(label: &str) -> Option<Self> {
-        TextDecoder::new(label, &TextDecoderOptions::new()).ok().map(Self)
-    }
-
-    pub(crate) fn decode_all(self, bytes: &Bytes) -> Result<Text> {
-        self.decode(bytes, true).map(Text)
-    }
-
-    pub(crate) fn decode_part(&mut self, bytes: &[u8], is_last: bool) -> Result<String> {
-        self.decode(&Bytes::new(bytes.into()), is_last).map(String::from)
-    }
-
-    /// Always as a stream, because some versions of Node get windows-1252 wrong in one step.
-    fn decode(&self, bytes: &Bytes, is_last: bool) -> Result<JsString> {
-        let streaming = TextDecodeOptions::new();
-        streaming.set_stream(true);
-        let text = self.0.decode(bytes.array(), &streaming).or_kind(ErrorKind::Decode)?;
-        if !is_last {
-            return Ok(text);
-        }
-        let end = self.0.decode(&JsValue::UNDEFINED, &JsValue::UNDEFINED);
-        Ok(text.concat(&end.or_kind(ErrorKind::Decode)?.into()))
-    }
+/// Drops a byte order mark. What is invalid is an error if it `is_strict`, and else is replaced.
+pub(crate) fn decode_utf8(bytes: &Bytes, is_strict: bool) -> Result<Text> {
+    let options = TextDecoderOptions::new();
+    options.set_fatal(is_strict);
+    // A new one each time: Safari 16 to 18 throws once one decoder has had 2 GiB.
+    let decoder = TextDecoder::new("utf-8", &options).or_usage()?;
+    decoder.decode(bytes.array(), &JsValue::UNDEFINED).map(Text).or_kind(ErrorKind::Decode)
 }
 
 pub(crate) fn base64(bytes: &[u8]) -> Result<String> {

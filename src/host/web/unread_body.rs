@@ -51,7 +51,7 @@ impl FetchBody {
     }
 
     /// Whether it is a stream of our own.
-    #[cfg(feature = "js")]
+    #[cfg(feature = "js-core")]
     pub(crate) fn is_piped(&self) -> bool {
         self.failure.is_some()
     }

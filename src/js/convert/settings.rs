@@ -6,7 +6,7 @@ use std::rc::Rc;
 use js_sys::JsString;
 use wasm_bindgen::JsValue;
 
-use super::payload;
+use super::{formats, payload};
 use crate::Result;
 use crate::encoding::Payload;
 use crate::features::{Timeout, ValidateStatus, WatchFiles};
@@ -61,7 +61,10 @@ pub(crate) fn settings(call: &mut JsCall) -> Result<Box<Settings<Payload<JsValue
     for (key, given) in &call.options.others {
         let option = given.named(*key);
         match key {
-            Key::FilesFormat => settings.payload.files_format = payload::files_format(&option)?,
+            Key::QueryFormat => formats::set_query(&mut settings.payload, &option, call.this())?,
+            Key::ParamFormats => settings.payload.query.param_format = formats::of_params(&option)?,
+            Key::FormFormat => settings.payload.form_format = formats::of_form(&option)?,
+            Key::FilesFormat => settings.payload.files_format = formats::of_files(&option)?,
             Key::PathParams => settings.path_params = payload::path_params(&option)?,
             Key::Fetch => settings.sender.fetch = option.function()?,
             Key::Timeout => settings.set_if_given(option.time_limit()?.map(Timeout)),

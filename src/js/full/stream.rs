@@ -5,8 +5,8 @@ use std::pin::pin;
 use js_sys::{Array, JsString};
 use wasm_bindgen::prelude::*;
 
-use crate::host::Decoder;
 use crate::host::web::promise::settle;
+use crate::host::web::text::decode_utf8;
 use crate::js::call::{CallKind, JsCall};
 use crate::js::client::FarFetch;
 use crate::js::parse::parse_text;
@@ -79,7 +79,7 @@ impl Feed {
     async fn unpack(&mut self, records: Vec<u8>) -> Result<JsValue> {
         // The decoder would take this for a byte order mark, but here it is text.
         let start = if records.starts_with("\u{FEFF}".as_bytes()) { "\u{FEFF}" } else { "" };
-        let text = JsString::from(start).concat(&Decoder::decode_utf8(&Bytes::from(records))?.0);
+        let text = JsString::from(start).concat(&decode_utf8(&Bytes::from(records), false)?.0);
         Ok(match self.format {
             Format::Events => text.into(),
             Format::Ndjson => self.parse_lines(&text).await.into(),

@@ -20,6 +20,8 @@ keys! {
     FilesFormat "filesFormat",
     PathParams "pathParams",
     QueryFormat "queryFormat",
+    ParamFormats "paramFormats",
+    FormFormat "formFormat",
     ErrorMsg "errorMsg",
     ErrorMsgNoun "errorMsgNoun",
     GlobalBeforeSend "globalBeforeSend",

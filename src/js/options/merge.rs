@@ -7,8 +7,10 @@ use super::key::{GUARDS, INIT_KEYS, Key};
 use super::objects::{Overlay, has_named_keys, is_array, is_plain, option_of, own_property};
 use super::value::OptionValue;
 use super::{headers, request_input};
+use crate::host::web::error::OrThrown;
 use crate::host::web::inspect::{entries, items};
 use crate::js::data::is_payload;
+use crate::js::shell::shell;
 use crate::model::check_method;
 use crate::platform::Init;
 use crate::platform::web::value::{exists, set_own};
@@ -69,7 +71,6 @@ pub(crate) struct Options {
     /// Layers of `URLParams` that cannot be merged as objects.
     pub(crate) params: Vec<JsValue>,
     pub(crate) own_params: JsValue,
-    pub(crate) query_format: Given,
     pub(crate) data: Given,
     pub(crate) data_as_body: Given,
     pub(crate) body: Given,
@@ -98,7 +99,6 @@ impl Options {
     pub(crate) fn place_of(&mut self, key: Key) -> Option<&mut Given> {
         Some(match key {
             Key::Method => &mut self.method,
-            Key::QueryFormat => &mut self.query_format,
             Key::Data => &mut self.data,
             Key::DataAsBody => &mut self.data_as_body,
             Key::Body => &mut self.body,
@@ -122,15 +122,13 @@ impl Options {
 
     /// Lays only those of a client's `defaults` that hold for every call.
     pub(crate) fn add_guards(&mut self, defaults: &JsValue) -> Result<()> {
-        GUARDS.iter().try_for_each(|name| self.add_if_given(defaults, name))
+        GUARDS.iter().try_for_each(|name| match option_of(defaults, name)? {
+            value if value.is_undefined() => Ok(()),
+            value => self.add_option(name, value),
+        })
     }
 
-    fn add_if_given(&mut self, options: &JsValue, name: &str) -> Result<()> {
-        let value = option_of(options, name)?;
-        if value.is_undefined() { Ok(()) } else { self.add_option(name, value) }
-    }
-
-    /// As `fetch` does, it takes a `Request` too, and looks for the standard's keys on the prototype.
+    /// As `fetch` does, it takes a `Request` too.
     pub(crate) fn add_call_options(&mut self, options: &JsValue) -> Result<()> {
         if options.is_object() && !is_plain(options) {
             if is_payload(options) || !has_named_keys(options) {
@@ -141,9 +139,6 @@ impl Options {
             }
             if let Some(request) = request_input::as_request(options) {
                 return self.add(&request_input::options(request), "options");
-            }
-            for name in INIT_KEYS.iter().chain(&["method", "headers", "body"]) {
-                self.add_if_given(options, name)?;
             }
         }
         self.add(options, "options")
@@ -157,7 +152,7 @@ impl Options {
         if !layer.is_object() || is_array(layer) == Some(true) {
             return Err(Error::invalid(name, "an object"));
         }
-        entries(layer, name)?
+        entries(&shell().with_inherited(layer).or_usage()?, name)?
             .iter()
             .try_for_each(|(name, value)| self.add_option(name, value.clone()))
     }

@@ -73,7 +73,7 @@ fn ignored(key: &str, remedy: &str) -> String {
     format!("`{key}` is not an option here. Use {remedy}")
 }
 
-/// `may_be_read` says that the caller's own middleware, `beforeSend` or `fetch` gets these keys.
+/// `may_be_read` says that the caller's own middleware, `beforeSend` or `fetch` gets the unknown keys.
 pub(crate) fn check(options: &Options, method: &str, may_be_read: bool) -> Result<()> {
     let lacks_body = || {
         matches!(method, "POST" | "PUT" | "PATCH")
@@ -86,10 +86,10 @@ pub(crate) fn check(options: &Options, method: &str, may_be_read: bool) -> Resul
         let listed = |list: &'static [(&str, &str)]| list.iter().find(|(key, _)| *key == name);
         match (listed(&HABITS), listed(&PAYLOADS)) {
             (Some((habit, remedy)), _) => warn(habit, name, remedy),
-            _ if may_be_read => {}
             (_, Some((_, remedy))) if holds_payload(option) => {
                 return Err(Error::usage(ignored(name, remedy)));
             }
+            _ if may_be_read => {}
             (_, None) if option.is_own && !PLATFORM_KEYS.contains(&name) && lacks_body() => {
                 warn("fields as options", name, "`data` for a body");
             }

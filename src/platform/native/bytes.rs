@@ -12,11 +12,6 @@ impl Bytes {
         self.0.len() as u64
     }
 
-    /// Up to three bytes: enough for a byte order mark.
-    pub(crate) fn start(&self) -> Vec<u8> {
-        self.0.iter().take(3).copied().collect()
-    }
-
     /// The first part is shorter than `index` if the bytes are.
     pub(crate) fn split_at(&self, index: u64) -> (Self, Self) {
         let index = index.min(self.len()) as usize;

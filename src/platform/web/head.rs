@@ -3,7 +3,7 @@
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::value::{array_from, hide, present};
+use super::value::{array_from, hide, is_method, present};
 use crate::sync::Portable;
 
 #[wasm_bindgen]
@@ -38,6 +38,8 @@ extern "C" {
     pub(crate) type RawHeaders;
     #[wasm_bindgen(catch, method)]
     fn get(this: &RawHeaders, name: &str) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter = get)]
+    fn get_method(this: &RawHeaders) -> Result<JsValue, JsValue>;
 }
 
 #[derive(Clone)]
@@ -61,7 +63,17 @@ impl ResponseHead {
     }
 
     pub(crate) fn header(&self, name: &str) -> Option<String> {
-        present(self.raw.headers())?.get(name).ok()?.as_string()
+        self.try_header(name).ok()?
+    }
+
+    /// In a server render, SvelteKit throws for a header that it will not pass on to the page.
+    pub(crate) fn try_header(&self, name: &str) -> Result<Option<String>, JsValue> {
+        let Some(headers) = present(self.raw.headers()) else { return Ok(None) };
+        match headers.get(name) {
+            Ok(value) => Ok(value.as_string()),
+            Err(error) if is_method(headers.get_method()) => Err(error),
+            Err(_) => Ok(None),
+        }
     }
 
     pub(crate) fn location(&self) -> Option<String> {

@@ -10,6 +10,10 @@ impl Text {
     pub(crate) fn len(&self) -> usize {
         self.0.length() as usize
     }
+
+    pub(crate) fn contains(&self, part: &str) -> bool {
+        self.0.includes(part, 0)
+    }
 }
 
 impl From<&str> for Text {

@@ -1,7 +1,7 @@
 //! Server-sent events, by the rules of the HTML standard.
 
 use super::lines::Lines;
-use super::{Parser, SAME, TooLong, append, push_field};
+use super::{Fault, Parser, SAME, append, push_field};
 
 /// Each record has three fields: the event's name, its data and the last id. The name and the id
 /// may be [`SAME`]; the id starts empty.
@@ -28,13 +28,13 @@ struct Event {
 }
 
 impl Event {
-    fn line(&mut self, line: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), TooLong> {
+    fn line(&mut self, line: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), Fault> {
         match line {
             [] => self.dispatch(records)?,
             [b'd', b'a', b't', b'a', rest @ ..] => {
                 let Some(value) = value(rest) else { return Ok(()) };
                 if self.data.len() + value.len() > limit {
-                    return Err(TooLong);
+                    return Err(Fault::TooLong);
                 }
                 append(&mut self.data, value)?;
                 self.data.push(b'\n');
@@ -60,7 +60,7 @@ impl Event {
         Ok(())
     }
 
-    fn dispatch(&mut self, records: &mut Vec<u8>) -> Result<(), TooLong> {
+    fn dispatch(&mut self, records: &mut Vec<u8>) -> Result<(), Fault> {
         if std::mem::take(&mut self.has_new_id) {
             std::mem::swap(self.last_id.get_or_insert_default(), &mut self.new_id);
             self.is_id_untold = true;
@@ -108,12 +108,12 @@ fn milliseconds(digits: &[u8]) -> Option<u32> {
 }
 
 impl Parser for EventParser {
-    fn feed(&mut self, chunk: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), TooLong> {
+    fn feed(&mut self, chunk: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), Fault> {
         self.lines.feed(chunk, limit, &mut |line| self.event.line(line, limit, records))
     }
 
     /// An unfinished event is dropped.
-    fn end(&mut self, _records: &mut Vec<u8>) -> Result<(), TooLong> {
+    fn end(&mut self, _records: &mut Vec<u8>) -> Result<(), Fault> {
         self.lines = Lines::default();
         self.event.name.clear();
         self.event.data.clear();

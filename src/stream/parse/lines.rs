@@ -1,6 +1,6 @@
 //! Splits bytes at CR, LF or CRLF, looking at each byte once.
 
-use super::{TooLong, append};
+use super::{Fault, append};
 
 #[derive(Default)]
 pub(super) struct Lines {
@@ -15,8 +15,8 @@ impl Lines {
         &mut self,
         mut chunk: &[u8],
         limit: usize,
-        on_line: &mut dyn FnMut(&[u8]) -> Result<(), TooLong>,
-    ) -> Result<(), TooLong> {
+        on_line: &mut dyn FnMut(&[u8]) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
         while let [first, after_first @ ..] = chunk {
             if std::mem::take(&mut self.follows_carriage_return) && *first == b'\n' {
                 chunk = after_first;
@@ -24,7 +24,7 @@ impl Lines {
             }
             let (text, rest) = chunk.split_at(line_length(chunk));
             if self.partial.len() + text.len() > limit {
-                return Err(TooLong);
+                return Err(Fault::TooLong);
             }
             let [ending, rest @ ..] = rest else { return append(&mut self.partial, text) };
             self.follows_carriage_return = *ending == b'\r';

@@ -20,16 +20,21 @@ pub(crate) const FIELD_END: u8 = b'\r';
 /// Repeating a long id for each of many short events would take memory without bound.
 pub(crate) const SAME: &str = "\n";
 
-/// A line or an event passed the limit. The records before it are good.
+/// What has stopped a parser. The records before it are good.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct TooLong;
+pub(crate) enum Fault {
+    /// A line or an event passed the limit.
+    TooLong,
+    /// The number of such a line of JSON, from 1.
+    NotUtf8(u64),
+}
 
 pub(crate) trait Parser {
     /// Takes the next bytes of UTF-8, cut anywhere.
-    fn feed(&mut self, chunk: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), TooLong>;
+    fn feed(&mut self, chunk: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), Fault>;
 
     /// The connection has ended. The parser is then ready for the next.
-    fn end(&mut self, records: &mut Vec<u8>) -> Result<(), TooLong>;
+    fn end(&mut self, records: &mut Vec<u8>) -> Result<(), Fault>;
 
     /// The id to resume after, once the server has sent one.
     fn last_id(&self) -> Option<&[u8]> {
@@ -42,7 +47,7 @@ pub(crate) trait Parser {
     }
 }
 
-fn push_field(records: &mut Vec<u8>, field: &[u8]) -> Result<(), TooLong> {
+fn push_field(records: &mut Vec<u8>, field: &[u8]) -> Result<(), Fault> {
     append(records, field)?;
     records.push(FIELD_END);
     Ok(())
@@ -50,9 +55,9 @@ fn push_field(records: &mut Vec<u8>, field: &[u8]) -> Result<(), TooLong> {
 
 /// Leaves room for one more byte. With the limit off, running out of memory must still be an error
 /// and not a trap.
-fn append(buffer: &mut Vec<u8>, bytes: &[u8]) -> Result<(), TooLong> {
+fn append(buffer: &mut Vec<u8>, bytes: &[u8]) -> Result<(), Fault> {
     if buffer.capacity() - buffer.len() <= bytes.len() {
-        buffer.try_reserve(bytes.len() + 1).map_err(|_| TooLong)?;
+        buffer.try_reserve(bytes.len() + 1).map_err(|_| Fault::TooLong)?;
     }
     buffer.extend_from_slice(bytes);
     Ok(())

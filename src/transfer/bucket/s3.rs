@@ -101,7 +101,7 @@ pub(super) fn read(
     if let Some(reply) = signed.success_url().and_then(|url| success_redirect(url, &response)) {
         return Ok(reply?);
     }
-    let (operation, xml) = (asked.operation, String::from(text::of(&response, false)?));
+    let (operation, xml) = (asked.operation, String::from(text::of(&response)?));
     let document = Document::read(&xml);
     if !response.ok() || document.root == "Error" {
         return Err(refusal(operation, (document.code, document.message), request, response));

@@ -8,9 +8,10 @@ use super::middleware::JsMiddleware;
 use super::{auth, bucket, reports, retry, stores, transfer};
 use crate::encoding::Payload;
 use crate::features::{
-    AllowedOrigins, ClientState, Concurrency, Dedupe, DownloadProgress, IdleTimeout, Limiter,
+    AllowedOrigins, ClientState, Concurrency, Dedupe, DownloadProgress, IdleTimeout, Limiter, Loan,
     MiddlewareList, Retry, UploadProgress, Xsrf,
 };
+use crate::host::web::fetch::extensions_behind;
 use crate::js::call::{CallKind, JsCall};
 use crate::js::convert::payload;
 use crate::js::hook::Hook;
@@ -34,6 +35,8 @@ pub(crate) fn convert(
         convert_option(*key, option, call, settings)?;
     }
     settings.set_if_given(stores::of_client(call).ok().map(ClientState::kept_in));
+    let enclosing = call.signal.as_ref().and_then(extensions_behind);
+    settings.set_if_given(enclosing.and_then(|extensions| extensions.get::<Loan>().cloned()));
     if !call.options.middleware.is_empty() {
         let hooks = call.options.middleware.iter().map(|it| Hook::new(it.clone(), call.this()));
         settings.set(MiddlewareList(hooks.map(|hook| Rc::new(JsMiddleware(hook)) as _).collect()));
