@@ -267,7 +267,8 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    */
   timeout?: number | false;
   /**
-   * Milliseconds for the whole call, or the whole of a stream. 0 is no limit.
+   * Milliseconds for the whole call, with a body that is then read whole, or for all of `events()`
+   * or `ndjson()`. 0 is no limit.
    *
    * Like an abort, it ends a call that waits for one of your hooks. If that hook's promise never
    * settles, a few hundred bytes of memory stay behind.

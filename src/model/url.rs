@@ -151,9 +151,10 @@ fn location(url: &str) -> (&str, &str, &str) {
     (location.strip_suffix(from_authority).unwrap_or_default(), authority, path)
 }
 
-/// The host with any user and port, or `""`.
-pub(crate) fn authority(url: &str) -> &str {
-    location(url).1
+/// The host with any user and port, if the URL has a place for one.
+pub(crate) fn authority(url: &str) -> Option<&str> {
+    let (start, authority, _) = location(url);
+    (!start.is_empty()).then_some(authority)
 }
 
 pub(crate) fn path(url: &str) -> &str {

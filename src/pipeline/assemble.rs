@@ -62,7 +62,7 @@ fn url(settings: &Settings) -> Result<String> {
     let mut url = url::join(base_url, &settings.url, settings.names.base_url)?;
     // Which origins get the credentials is judged by these, so no value may choose a host.
     for (url, option) in [(&settings.base_url, settings.names.base_url), (&url, "url")] {
-        if url::authority(url).contains('{') {
+        if url::authority(url).is_some_and(|authority| authority.contains('{')) {
             return Err(Error::usage(format!(
                 "`{option}` has a placeholder in its host. Only a path is filled in"
             )));

@@ -39,14 +39,6 @@ async fn the_last_of_two_types_wins() {
 }
 
 #[apply(offline_test)]
-async fn json_in_utf8_is_read_as_that_whatever_its_label() {
-    for bytes in ["\"café\"".as_bytes(), b"\"caf\xE9\""] {
-        let api = answering(200, "application/json; charset=ISO-8859-1", bytes);
-        assert_eq!(api.get("/").json::<String>().await.unwrap(), "café");
-    }
-}
-
-#[apply(offline_test)]
 async fn a_json_sequence_is_refused_as_the_wrong_type() {
     let mut lines = answering(200, "application/json-seq", "\u{1E}1\n").get("/").ndjson::<u8>();
     let error = lines.next().await.unwrap().unwrap_err();

@@ -11,7 +11,7 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 #[apply(server_test)]
-async fn text_json_and_ndjson_are_decoded_however_they_are_cut() {
+async fn text_follows_its_mark_or_its_charset_and_json_is_utf8_however_they_are_cut() {
     let marked = format!("\u{FEFF}{JSON}");
     for (media_type, bytes) in [
         ("application/json", JSON.into()),
@@ -26,18 +26,25 @@ async fn text_json_and_ndjson_are_decoded_however_they_are_cut() {
         let request =
             reply(json!({ "type": media_type, "chunks": [bytes], "chunkSize": 1, "gap": 1 }));
         assert_eq!(request.clone().text().await.unwrap(), JSON, "{media_type}");
-        assert_eq!(request.clone().json::<String>().await.unwrap(), "café", "{media_type}");
-        let lines: Vec<String> = request.clone().ndjson().try_collect().await.unwrap();
-        assert_eq!(lines, ["café"], "{media_type}");
-        assert_eq!(request.bytes().await.unwrap(), bytes);
+        assert_eq!(request.clone().bytes().await.unwrap(), bytes);
+
+        let (value, lines) =
+            (request.clone().json::<String>(), request.ndjson::<String>().try_collect::<String>());
+        if str::from_utf8(&bytes).is_ok() {
+            assert_eq!([value.await.unwrap(), lines.await.unwrap()], ["café"; 2], "{media_type}");
+        } else {
+            assert_mentions(&failure(ErrorKind::Decode, value).await, "not UTF-8");
+            assert_mentions(&failure(ErrorKind::Decode, lines).await, "not UTF-8");
+        }
     }
 }
 
-#[apply(server_test)]
-async fn broken_utf8_becomes_a_replacement_character() {
-    let request = reply(json!({ "type": "application/json", "chunks": [b"\"a\xFFb\""] }));
-    assert_eq!(request.clone().text().await.unwrap(), "\"a\u{FFFD}b\"");
-    assert_eq!(request.json::<String>().await.unwrap(), "a\u{FFFD}b");
+#[apply(offline_test)]
+async fn the_body_of_a_failure_is_not_garbled_either() {
+    let api = answering(422, "application/json", b"\"caf\xE9\"");
+    let error = failure(ErrorKind::Status, api.get("/")).await;
+    assert_eq!(error.body::<String>(), None);
+    assert_eq!(error.body_text().unwrap(), "\"caf\u{FFFD}\"");
 }
 
 #[apply(server_test)]

@@ -1,6 +1,6 @@
 //! One limit for many clients.
 
-use far_fetch::SharedLimit;
+use far_fetch::{RequestBuilder, SharedLimit};
 use futures_util::future::try_join_all;
 
 use crate::support::*;
@@ -52,4 +52,19 @@ async fn a_call_can_leave_the_limit_and_a_dropped_one_frees_its_slot() {
 async fn a_limit_of_none_is_a_mistake() {
     let request = answering(200, "text/plain", "").get("/").shared_limit(SharedLimit::new(0));
     assert_mentions(&failure(ErrorKind::Usage, request).await, "`shared_limit` must be at least 1");
+}
+
+#[apply(server_test)]
+async fn a_transport_may_send_through_a_client_with_the_same_limit() {
+    let scenario = Scenario::new(json!([{ "delay": 20 }])).await;
+    let api = builder().shared_limit(SharedLimit::new(1)).build().unwrap();
+    let inner = api.clone();
+    let child = api.extend().transport(move |request: Request| {
+        let twice = [(); 2].map(|()| inner.get(&request.url));
+        async move { Ok(try_join_all(twice.map(RequestBuilder::send)).await?.remove(0)) }
+    });
+    let child = child.build().unwrap();
+    try_join_all([&child, &api, &child].map(|api| api.get(scenario.path()).send())).await.unwrap();
+    let in_flight: Vec<_> = scenario.log().await.iter().map(|seen| seen.in_flight).collect();
+    assert_eq!(in_flight, [1; 5]);
 }

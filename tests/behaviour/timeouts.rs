@@ -31,9 +31,22 @@ async fn a_body_that_is_read_later_may_not_be_silent_for_a_timeout() {
 }
 
 #[apply(server_test)]
+async fn a_body_that_keeps_coming_ends_at_the_total_timeout() {
+    let dripping = reply(json!({ "type": "image/png", "body": ".", "repeat": true, "gap": 10 }));
+    let response = dripping.total_timeout(Duration::from_secs(2)).send().await.unwrap();
+    assert_mentions(&failure(ErrorKind::Timeout, response.text()).await, "`total_timeout`");
+}
+
+#[apply(server_test)]
 async fn a_stream_may_be_silent_for_longer() {
     let scenario = Scenario::stalled("image/png", "start").await;
-    let mut chunks = api().get(scenario.path()).timeout(LIMIT).await.unwrap().bytes_stream();
+    let mut chunks = api()
+        .get(scenario.path())
+        .timeout(LIMIT)
+        .total_timeout(LIMIT)
+        .await
+        .unwrap()
+        .bytes_stream();
     assert_eq!(chunks.next().await.unwrap().unwrap(), b"start");
     let next = spawn(async move { chunks.next().await });
     pause().await;

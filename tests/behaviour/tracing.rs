@@ -129,6 +129,15 @@ async fn names_follow_the_conventions_and_nothing_secret_is_shown() {
     );
 }
 
+#[cfg(target_arch = "wasm32")]
+#[apply(offline_test)]
+async fn a_url_that_is_relative_to_the_page_is_recorded_in_full() {
+    let api = mock(|_| Response::new(200, &[], "")).base_url("/api").build().unwrap();
+    let spans = spans_of(api.get("/people?key=secret").send()).await;
+    let page = evaluate::<js_sys::JsString>("return location.origin");
+    assert_eq!(table(&spans, ["url.full"]), vec![format!("{page}/api/people?key=[redacted]"); 2]);
+}
+
 #[apply(server_test)]
 async fn a_refresh_and_a_shared_request_run_in_the_span_of_their_caller() {
     let scenario = Scenario::new(json!({ "/token": [{}], "*": [{ "status": 401 }, {}] })).await;

@@ -32,7 +32,7 @@ async fn each_query_format_writes_lists_and_maps() {
         (QueryFormat::Repeat, "a=1&a=9007199254740993&m[k]=v"),
         (QueryFormat::Brackets, "a[]=1&a[]=9007199254740993&m[k]=v"),
         (QueryFormat::Indices, "a[0]=1&a[1]=9007199254740993&m[k]=v"),
-        (QueryFormat::Comma, "a=1,9007199254740993&m[k]=v"),
+        (QueryFormat::Comma, "a=1,9007199254740993&m=k,v"),
     ] {
         let seen = echo(api().get("/echo").query_format(format).data(&data)).await;
         assert_eq!(seen.query_text(), expected);
@@ -56,4 +56,26 @@ async fn a_path_parameter_is_one_segment() {
         assert_mentions(&failure(ErrorKind::Usage, refused).await, "name");
     }
     assert_mentions(&failure(ErrorKind::Usage, request).await, "name");
+}
+
+#[apply(offline_test)]
+async fn a_long_query_in_the_url_is_merged_with_a_long_one_of_the_client_and_of_the_call() {
+    let pairs = |from: u32, value| (from..from + 16_000).map(move |n| (format!("k{n}"), value));
+    let text = |(key, value)| format!("{key}={value}");
+    let api = mock(|request| Response::new(200, &[], &request.url));
+    let api = api.query(&pairs(8_000, "default").collect::<Vec<_>>()).build().unwrap();
+    let url = format!("http://a.test/?{}", pairs(0, "url").map(text).collect::<Vec<_>>().join("&"));
+    let own: Vec<_> = pairs(20_000, "own").collect();
+
+    let added = pairs(16_000, "default").take(4_000).chain(own.clone()).map(text);
+    let expected = format!("{url}&{}", added.collect::<Vec<_>>().join("&"));
+    assert!(api.get(url).query(&own).text().await.unwrap() == expected);
+}
+
+#[apply(server_test)]
+async fn a_form_is_never_the_query() {
+    let fields = [("password", "a b")];
+    let seen = echo(api().delete("/echo").form(&fields)).await;
+    assert_eq!((&*seen.url, seen.body.as_deref()), ("/echo", Some("password=a+b")));
+    assert_mentions(&failure(ErrorKind::Usage, api().get("/echo").form(&fields)).await, "form");
 }

@@ -109,11 +109,20 @@ paths:
                 state: { type: string, enum: [draft, final] }
                 tags: { type: array, items: { type: string } }
                 pet: { $ref: '#/components/schemas/Pet' }
+                friends: { type: array, items: { $ref: '#/components/schemas/Pet' } }
                 cover: { type: string, format: binary }
                 pages: { type: array, items: { type: string, format: binary } }
       responses: *echo
     delete:
       requestBody: *multipart
+      responses: *echo
+    patch:
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              properties: { year: { type: integer }, cover: { type: string, format: binary } }
       responses: *echo
   /echo/raw:
     post:

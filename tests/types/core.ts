@@ -15,6 +15,9 @@ const client = new FarFetch({
   totalTimeout: 5000,
   maxResponseSize: false,
   queryFormat: 'repeat',
+  paramFormats: { page: 'explode' },
+  formFormat: 'brackets',
+  dataAsBody: true,
   dynamicOptions: () => ({ signal: AbortSignal.timeout(1) }),
   beforeSend() {
     typeOf(this).is<FarFetch>();

@@ -21,6 +21,10 @@ declare const headers: Trace;
 declare const files: Album;
 client.post('/albums/{id}', { pathParams, headers, files });
 ({ pathParams, headers, files }) satisfies RequestOptions;
+client.delete('/albums', { data: { ids: [1] }, dataAsBody: true });
+client.get('/', { queryFormat: 'comma', paramFormats: { page: 'explode' }, formFormat: 'repeat' });
+// @ts-expect-error only the whole query can be written by a function
+client.get('/', { paramFormats: { page: () => '' } });
 // @ts-expect-error a list of paths is not a list of files
 client.post('/', { files: ['photo.png'] });
 // @ts-expect-error headers that are still to come

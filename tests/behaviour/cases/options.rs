@@ -26,6 +26,7 @@ fn query_format(value: &Value) -> Checked<QueryFormat> {
         Some("brackets") => QueryFormat::Brackets,
         Some("indices") => QueryFormat::Indices,
         Some("comma") => QueryFormat::Comma,
+        Some("explode") => QueryFormat::Explode,
         _ => return unknown("queryFormat", value),
     })
 }
@@ -51,9 +52,21 @@ macro_rules! shared_option {
                 }
                 "URLParams" => to.query(&value),
                 "queryFormat" => to.query_format(query_format(&value)?),
+                "formFormat" => to.form_format(query_format(&value)?),
+                "paramFormats" => {
+                    parse::<Object>(value)?.into_iter().try_fold(to, |to, (name, value)| {
+                        query_format(&value).map(|format| to.param_format(name, format))
+                    })?
+                }
                 "pathParams" => {
-                    let params = parse::<BTreeMap<String, String>>(value)?;
-                    params.into_iter().fold(to, |to, (name, value)| to.path_param(name, value))
+                    parse::<Object>(value)?.into_iter().try_fold(to, |to, (name, value)| {
+                        match value {
+                            Value::String(text) => Ok(to.path_param(name, text)),
+                            list => {
+                                parse::<Vec<String>>(list).map(|items| to.path_list(name, items))
+                            }
+                        }
+                    })?
                 }
                 "cache" if value == "no-store" => to.cache(RequestCache::NoStore),
                 #[cfg(target_arch = "wasm32")]

@@ -15,8 +15,8 @@ const CAPABILITIES = {
 
 const CORE_OPTIONS = new Set(
   `baseURL dynamicOptions beforeSend afterSend errorHandler errorMsgTemplate headers URLParams
-  queryFormat pathParams cache signal timeout totalTimeout validateStatus maxResponseSize
-  fetch data form json text files errorMsg errorMsgNoun globalBeforeSend globalAfterSend
+  queryFormat paramFormats formFormat pathParams cache signal timeout totalTimeout validateStatus
+  maxResponseSize fetch data form json text files errorMsg errorMsgNoun globalBeforeSend globalAfterSend
   defaultOptionsUsed`.split(/\s+/),
 );
 

@@ -84,7 +84,7 @@ function dynamicOptions(value, context) {
 const convertOptions = convert(
   {
     ...HOOKS,
-    ...plain(`baseURL headers URLParams queryFormat pathParams cache resume allowedOrigins dedupe
+    ...plain(`baseURL headers URLParams queryFormat paramFormats formFormat pathParams cache resume allowedOrigins dedupe
       concurrency maxResponseSize maxEventSize reconnect responseType data form json text errorMsg
       errorMsgNoun globalBeforeSend globalAfterSend defaultOptionsUsed endpoint`),
     timeout: duration,

@@ -20,6 +20,7 @@ await import('../specs/files.js');
 await import('../specs/headers.js');
 await import('../specs/home.js');
 await import('../specs/hooks.js');
+await import('../specs/inherited-options.js');
 await import('../specs/input-limits.js');
 await import('../specs/json-data.js');
 await import('../specs/misplaced-options.js');

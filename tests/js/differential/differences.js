@@ -255,8 +255,11 @@ export const DIFFERENCES = {
   Charset: differs(get(), result('responseText'), '\ufffd', 'é', {
     reply: { type: 'text/plain; charset=ISO-8859-1', chunks: [[0xe9]] },
   }),
-  'UTF-16 byte order mark': differs(get(), result('responseJSON'), 'SyntaxError', [1], {
-    reply: { type: JSON_TYPE, chunks: [utf16('\ufeff[1]')] },
+  'UTF-16 byte order mark': differs(get(), result('responseText'), '\ufffd\ufffda\0', 'a', {
+    reply: { type: 'text/plain', chunks: [utf16('\ufeffa')] },
+  }),
+  'JSON that is not UTF-8': differs(get(), result('responseJSON'), '\ufffd', 'FarFetchError', {
+    reply: { type: JSON_TYPE, chunks: [[0x22, 0xe9, 0x22]] },
   }),
 
   'Bad JSON on a success': differs(get(), result('status'), 'SyntaxError', 'FarFetchError', {

@@ -4,7 +4,8 @@ import { LIMIT, passLimit } from '../../support/clock.js';
 import { rejection, sleep } from '../helpers/async.js';
 import { client } from '../helpers/client.js';
 import { toBytes } from '../helpers/mocks.js';
-import { STALL_IN_BODY, reply, script } from '../helpers/server.js';
+import { STALL_IN_BODY, TRICKLE, reply, script } from '../helpers/server.js';
+import { withVirtualClock } from '../helpers/virtual-clock.js';
 
 /** A `fetch` whose body the test feeds. */
 function fed() {
@@ -49,16 +50,43 @@ describe('a body that is read whole after its call', () => {
       await expectTimeout(endpoint, call.blob(), limit);
       await endpoint.release();
     });
+
+    it(`from an ordinary call's response fails once it is silent for ${limit}`, async () => {
+      const endpoint = await script({ ...STALL_IN_BODY, type: 'image/png' });
+      const response = await client().get(endpoint.url, { [limit]: LIMIT });
+      await expectTimeout(endpoint, response.blob(), limit);
+      await endpoint.release();
+    });
   }
 
-  it("from an ordinary call's response names idleTimeout too", async () => {
-    const endpoint = await script({ ...STALL_IN_BODY, type: 'image/png' });
-    const response = await client().get(endpoint.url, { idleTimeout: LIMIT });
-    await expectTimeout(endpoint, response.blob(), 'idleTimeout');
-    await endpoint.release();
+  it('ends at totalTimeout although it keeps coming', async () => {
+    const ff = client({ totalTimeout: 2000 });
+    const url = reply({ ...TRICKLE, type: 'image/png' });
+    const call = ff.get(url);
+    const readers = [
+      await ff.get(url),
+      await ff.asFetch()(url),
+      await call.then(() => ({ text: () => call.text() })),
+    ];
+    for (const error of await Promise.all(readers.map((reader) => rejection(reader.text())))) {
+      expect([errorKind(error), error.message.includes('`totalTimeout`')]).to.eql([
+        'timeout',
+        true,
+      ]);
+    }
   });
 
-  it('is not cut while it keeps coming', async () => {
+  it('is not lost for being asked for after totalTimeout, if it has come', () =>
+    withVirtualClock(async (clock) => {
+      const { fetch, feed, end } = fed();
+      const response = await client({ fetch, totalTimeout: LIMIT }).asFetch()('/a');
+      feed('1');
+      end();
+      await clock.pass(2 * LIMIT);
+      expect(await response.json()).to.equal(1);
+    }));
+
+  it('is not cut by timeout while it keeps coming', async () => {
     const { fetch, feed, end } = fed();
     const timeout = 1000;
     const reading = (await client({ fetch, timeout }).asFetch()('/a')).json();

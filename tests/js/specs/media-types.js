@@ -1,8 +1,8 @@
 import { expect } from 'chai';
-import { collect, rejection } from '../helpers/async.js';
+import { collect, collectUntilFailure, rejection } from '../helpers/async.js';
 import { client, expectFarFetchError, failure } from '../helpers/client.js';
 import { itWith } from '../helpers/environment.js';
-import { inChunks, spy, toBytes, withReplaced } from '../helpers/mocks.js';
+import { inChunks, spy, thrower, toBytes, withReplaced } from '../helpers/mocks.js';
 import { NDJSON, reply } from '../helpers/server.js';
 
 const get = (fields, options) => client().get(reply(fields), options);
@@ -71,8 +71,15 @@ describe('JSON that is labelled ISO-8859-1', () => {
     expect(await collect(client({ fetch }).ndjson('/a'))).to.eql(['é']);
   });
 
-  it('is ISO-8859-1 when it is not', async () => {
-    expect((await answered(`application/json${LABEL}`, [34, 0xe9, 34])).responseJSON).to.equal('é');
+  it('fails the call when it is not, and the error has the bytes', async () => {
+    const error = await failure(answered(`application/json${LABEL}`, [34, 0xe9, 34]), 'decode');
+    expect(error.message).to.include('not UTF-8').and.include('`text()`');
+    expect(new Uint8Array(await error.response.arrayBuffer())).to.eql(toBytes([34, 0xe9, 34]));
+  });
+
+  it('is no value in the body of a failure', async () => {
+    const refusal = { status: 422, type: `application/json${LABEL}`, chunks: [[34, 0xe9, 34]] };
+    expect((await failure(get(refusal), 'status')).response.responseJSON).to.equal(null);
   });
 
   it('leaves plain text to its label', async () => {
@@ -108,6 +115,27 @@ describe('a success that is labelled JSON and is not', () => {
   it("is given by text() although the caller's own parser would throw", async () => {
     const parsers = { 'application/json': (text) => JSON.parse(text) };
     expect(await get(MISLABELLED, { parsers }).text()).to.equal('OK');
+  });
+});
+
+describe("a response whose headers throw, as SvelteKit's do in a server render", () => {
+  const hidden = new Error('Hidden');
+  const guarded = (status) => () => {
+    const response = Response.json([1], { status });
+    response.headers.get = thrower(hidden);
+    return response;
+  };
+
+  it('gives its value to a body method, and the error to a call that needs its type', async () => {
+    const ff = client({ fetch: guarded(200) });
+    expect([await ff.get('/a').json(), await ff.get('/a').text()]).to.eql([[1], '[1]']);
+    expect(await rejection(ff.get('/a'))).to.equal(hidden);
+    expect((await collectUntilFailure(ff.events('/a'))).error).to.equal(hidden);
+  });
+
+  it('still fails by its status', async () => {
+    const error = await failure(client({ fetch: guarded(404) }).get('/a'), 'status');
+    expect(await error.response.json()).to.eql([1]);
   });
 });
 

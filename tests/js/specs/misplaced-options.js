@@ -94,29 +94,43 @@ describe('a payload in the wrong place', () => {
     }
   });
 
-  describe("is left for the caller's own", () => {
-    const withQuery = (url, params) => `${url}?${new URLSearchParams(params)}`;
+  describe("where the caller's own code gets the options", () => {
+    const READERS = {
+      middleware: [(request, next) => next(request)],
+      beforeSend() {},
+      fetch: (url, init) => fetch(url, init),
+    };
+    for (const [name, reader] of Object.entries(READERS)) {
+      it(`is refused beside ${name}`, async () => {
+        const ff = client({ [name]: reader });
+        await expectPointedTo('data', (url) => ff.post(url, { json: { a: 1 } }));
+        await expectPointedTo('URLParams', (url) => ff.get(url, { params: { id: 7 } }));
+      });
+    }
 
-    it('middleware', async () => {
+    it('is left, as `body` or under another name, for middleware', async () => {
       const middleware = [
-        ({ params, body, ...request }, next) =>
-          next({ ...request, url: withQuery(request.url, params), body: JSON.stringify(body) }),
+        ({ search, body, ...request }, next) =>
+          next({
+            ...request,
+            url: `${request.url}?${new URLSearchParams(search)}`,
+            body: JSON.stringify(body),
+          }),
       ];
-      const call = client({ middleware }).post('/echo', { params: { id: 7 }, body: { a: 1 } });
+      const call = client({ middleware }).post('/echo', { search: { id: 7 }, body: { a: 1 } });
       expect(await echoed(call)).to.include({ url: '/echo?id=7', body: '{"a":1}' });
     });
 
-    it('beforeSend', async () => {
-      const beforeSend = ({ fetchAPIOptions: init }) => (init.body = JSON.stringify(init.json));
-      const call = client({ beforeSend }).post('/echo', { json: { a: 1 } });
-      expect((await echoed(call)).body).to.equal('{"a":1}');
-    });
-
-    it('fetch', async () => {
+    it('is left in the same way for fetch', async () => {
       const fetch = mockFetch();
-      await client({ fetch }).post('/a', { params: { id: 7 }, body: { a: 1 } });
-      expect(fetch.calls[0].init).to.deep.include({ params: { id: 7 }, body: { a: 1 } });
+      await client({ fetch }).post('/a', { search: { id: 7 }, body: { a: 1 } });
+      expect(fetch.calls[0].init).to.deep.include({ search: { id: 7 }, body: { a: 1 } });
     });
+  });
+
+  it('is ignored, as fetch would, by asFetch()', async () => {
+    const response = await client().asFetch()('/echo', { params: { id: 7 }, json: 1 });
+    expect(await response.json()).to.include({ url: '/echo', size: 0 });
   });
 
   it('is refused when a body is still an object after middleware', () =>

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { collect } from '../helpers/async.js';
 import { client } from '../helpers/client.js';
-import { cut, cutPoints, forAll, utf16 } from '../helpers/data.js';
+import { cut, cutPoints, forAll } from '../helpers/data.js';
 import { inChunks, toBytes } from '../helpers/mocks.js';
 import { NDJSON } from '../helpers/server.js';
 
@@ -34,10 +34,5 @@ describe('ndjson', () => {
         expect(values).to.eql(texts.map((text) => JSON.parse(text)));
       },
     );
-  });
-
-  it('honours a UTF-16 BOM and a charset', async () => {
-    expect(await parse(utf16('\ufeff"é"\n2\n').map((byte) => [byte]))).to.eql(['é', 2]);
-    expect(await parse([[34, 0xe9, 34]], `${NDJSON}; charset=ISO-8859-1`)).to.eql(['é']);
   });
 });

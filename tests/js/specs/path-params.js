@@ -1,6 +1,8 @@
 import { expect } from 'chai';
-import { expectRefused, fetchArguments } from '../helpers/client.js';
+import FarFetch from 'far-fetch-wasm';
+import { expectRefused, failure, fetchArguments } from '../helpers/client.js';
 import { origin } from '../helpers/environment.js';
+import { mockFetch } from '../helpers/mocks.js';
 
 describe('pathParams', () => {
   const pathParams = { id: 'a/b' };
@@ -17,6 +19,22 @@ describe('pathParams', () => {
       `${origin}/teams/a%2Fb/x`,
     );
     await expectRefused({ pathParams: {} }, 'pathParams.id', url);
+  });
+
+  it('fills in {+name} and a list of any primitives, in a URL object too', async () => {
+    const url = new URL('/{+id}/{ids}', origin);
+    const sent = await fetchArguments(url, { pathParams: { ...pathParams, ids: [1, 2n, true] } });
+    expect(sent.url).to.equal(`${origin}/a/b/1,2,true`);
+    for (const id of [[[1]], [null], [{}], { a: 1 }]) {
+      await expectRefused({ pathParams: { id } }, 'pathParams.id', '/{id}');
+    }
+  });
+
+  it('cannot make a path into a host', async () => {
+    const fetch = mockFetch();
+    const call = new FarFetch({ fetch }).get('/{+path}', { pathParams: { path: '/other.test/a' } });
+    expect((await failure(call, 'usage')).message).to.include('another host');
+    expect(fetch.calls).to.eql([]);
   });
 
   it('leaves encoded braces in a string alone', async () => {

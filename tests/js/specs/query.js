@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { FarFetchError } from 'far-fetch-wasm';
 import fc from 'fast-check';
+import { times } from '../helpers/async.js';
 import { client, echoed, expectRefused, failure, fetchArguments } from '../helpers/client.js';
 import { anyText, forAll } from '../helpers/data.js';
 import { origin } from '../helpers/environment.js';
@@ -55,6 +56,30 @@ describe('the query', () => {
       ]);
     }
     expect(await queryOf({ URLParams: { key: undefined } }, defaults)).to.eql([['page', '1']]);
+  });
+
+  it('of 16,000 keys in the URL is merged with as many defaults, and as many of the call', async () => {
+    const pairs = (from, value) => times(16_000, (index) => [`k${from + index}`, value]);
+    const [inURL, defaults, own] = [pairs(0, 'url'), pairs(8000, 'default'), pairs(20_000, 'own')];
+    const { url } = await fetchArguments(
+      `/a?${new URLSearchParams(inURL)}`,
+      { URLParams: new URLSearchParams(own) },
+      { URLParams: Object.fromEntries(defaults) },
+    );
+    expect([...new URL(url).searchParams]).to.eql([
+      ...inURL,
+      ...defaults.slice(8000, 12_000),
+      ...own,
+    ]);
+  });
+
+  it('is not the data of a DELETE under dataAsBody, which as a default spares a GET', async () => {
+    const [ff, data] = [client({ dataAsBody: true }), { a: 1 }];
+    expect(await echoed(ff.delete('/echo', { data }))).to.include({
+      url: '/echo',
+      body: '{"a":1}',
+    });
+    expect((await echoed(ff.get('/echo', { data }))).url).to.equal('/echo?a=1');
   });
 
   it('cannot come from both data and URLParams', async () => {
@@ -153,6 +178,27 @@ describe('the query', () => {
         expect(await written(format, { ids: [1, 2], a: 'b' })).to.equal(expected);
       });
     }
+
+    it('of a call writes the defaults that a child has merged with URLSearchParams', async () => {
+      const parent = client({ URLParams: new URLSearchParams('a=1&a=2&b=old') });
+      const child = parent.extend({ URLParams: { b: [3, 4] } });
+      const urlOf = async (ff, options) => (await echoed(ff.get('/echo', options))).url;
+      expect(await urlOf(child, { queryFormat: 'comma' })).to.equal('/echo?a=1&a=2&b=3,4');
+      expect(await urlOf(child.extend({ queryFormat: 'repeat' }))).to.equal(
+        '/echo?a=1&a=2&b=3&b=4',
+      );
+    });
+
+    it('as a function leaves to paramFormats what that names', async () => {
+      const queryFormat = (params) => Object.keys(params).join(';');
+      const options = { data: { a: 1, ids: [1, 2], b: 1 }, paramFormats: { ids: 'comma' } };
+      expect(await pathOf('/a', options, { queryFormat })).to.equal('/a?a;b&ids=1,2');
+    });
+
+    it('and its like refuse an unknown name', async () => {
+      await expectRefused({ data: { a: 1 }, paramFormats: { a: 'csv' } }, 'paramFormats.a');
+      await expectRefused({ formFormat: () => '' }, 'formFormat');
+    });
 
     it('nests objects in brackets', async () => {
       const data = { where: { day: new Date(0), gone: undefined, ids: [1] } };

@@ -145,12 +145,14 @@ describe('the response', () => {
     };
     for (const [title, [parameters, bytes]] of Object.entries(ENCODED)) {
       it(`decode ${title}, and keep the bytes`, async () => {
-        const response = await get({ type: `application/json${parameters}`, chunks: [bytes] });
-        expect(response.responseJSON).to.equal('café €');
+        const response = await get({ type: `text/plain${parameters}`, chunks: [bytes] });
+        expect(response.responseText).to.equal(json);
         expect([...new Uint8Array(await response.arrayBuffer())]).to.eql(bytes);
-        expect(
-          (await get({ type: `text/plain${parameters}`, chunks: [bytes] })).responseText,
-        ).to.equal(json);
+        const { response: asJSON, kind } = await get({
+          type: `application/json${parameters}`,
+          chunks: [bytes],
+        }).safe();
+        expect(kind ?? asJSON.responseJSON).to.equal(bytes.includes(0xc3) ? 'café €' : 'decode');
         expect(await get({ type: `text/html${parameters}`, chunks: [bytes] }).text()).to.equal(
           json,
         );
@@ -168,9 +170,9 @@ describe('the response', () => {
     it('do not depend on where the bytes are cut', async () => {
       const fetch = inChunks(
         utf16(`\ufeff${json}`).map((byte) => [byte]),
-        'application/json',
+        'text/plain',
       );
-      expect((await client({ fetch }).get('/a')).responseJSON).to.equal('café €');
+      expect((await client({ fetch }).get('/a')).responseText).to.equal(json);
     });
   });
 

@@ -32,6 +32,17 @@ export const everyEntry: Checks = {
     same((await withFile.json()).files, [{ field: 'photo', ...receipt }]);
   },
 
+  async 'sends files that may be undefined'(ff) {
+    const api = typed<paths>(ff);
+    for (const picked of [file, undefined]) {
+      const person = api.post('/people', {
+        data: { name: 'D' },
+        files: picked ? { photo: picked } : undefined,
+      });
+      same((await person.json()).files?.length ?? 0, picked ? 1 : 0);
+    }
+  },
+
   async 'changes and deletes'(ff) {
     const api = typed<paths>(ff);
     const pathParams = { id: 1 };

@@ -61,6 +61,34 @@ export const everyEntry: Checks = {
     same(url, '/echo/..%2Fa%3Fb/1%2C2');
   },
 
+  async 'writes a list in a path, and slashes where the call asks for them'(ff) {
+    const pathParams = { owner: 'a/b', ids: [1, 2] };
+    same(
+      await urlOf(typed<paths>(ff).get('/echo/{+owner}/{ids}', { pathParams })),
+      '/echo/a/b/1,2',
+    );
+  },
+
+  async 'gives one parameter a style of its own, and leaves null out'(ff) {
+    const call = typed<paths>(ff).get('/echo/query', {
+      URLParams: { tag: ['a', 'b'], filter: { age: 3 }, cursor: null },
+      queryFormat: 'comma',
+      paramFormats: { filter: 'explode' },
+    });
+    same(await urlOf(call), '/echo/query?tag=a,b&age=3');
+  },
+
+  async "keeps the query's format out of a form"(ff) {
+    const data = { title: 'T', friends: [jsonText(pet), jsonText(pet)] };
+    const options = { data, files: { cover: file('c') } };
+    for (const call of [
+      typed<paths>(ff).post('/echo/multipart', { ...options, queryFormat: 'comma' }),
+      typed<paths>(ff.extend({ queryFormat: 'comma' })).post('/echo/multipart', options),
+    ]) {
+      same((await partsOf(call)).slice(1, -1), Array(2).fill(`friends=${JSON.stringify(pet)}`));
+    }
+  },
+
   async 'takes required parameters from the client'(ff) {
     const client = ff.extend({ URLParams: { 'api-version': '2' }, headers: { 'X-Tenant': 7 } });
     const api = typed<paths, 'api-version' | 'X-Tenant'>(client);
@@ -102,6 +130,20 @@ export const everyEntry: Checks = {
     const headers = { 'Content-Type': 'multipart/form-data' } as const;
     const inData = api.post('/echo/multipart', { data: { ...fields, ...files }, headers });
     same(await partsOf(inData), expected);
+  },
+
+  async 'sends a multipart body whose files may be undefined'(ff) {
+    const headers = { 'Content-Type': 'multipart/form-data' } as const;
+    const send = (cover?: File) =>
+      partsOf(
+        typed<paths>(ff).patch('/echo/multipart', {
+          data: { year: 1843 },
+          files: cover ? { cover } : undefined,
+          headers,
+        }),
+      );
+    same(await send(file('c')), ['year=1843', 'cover=<image/png> c']);
+    same(await send(), ['year=1843']);
   },
 
   async 'sends an object of a multipart body as JSON'(ff) {

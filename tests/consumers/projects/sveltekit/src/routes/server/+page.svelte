@@ -1,0 +1,5 @@
+<script>
+  const { data } = $props();
+</script>
+
+<output>{JSON.stringify(data)}</output>

@@ -1,0 +1,53 @@
+import { expect } from 'chai';
+import FarFetch from 'far-fetch-wasm';
+import { client, echoed, failure } from '../helpers/client.js';
+import { origin } from '../helpers/environment.js';
+import { mockFetch } from '../helpers/mocks.js';
+
+describe('options that come from a prototype', () => {
+  const inheriting = (options) => Object.create(options);
+
+  for (const verb of ['fetch', 'get', 'post', 'put', 'patch', 'delete', 'head', 'options']) {
+    it(`stop ${verb}() with an aborted signal`, async () => {
+      const fetch = mockFetch();
+      await failure(
+        client({ fetch })[verb]('/a', inheriting({ signal: AbortSignal.abort() })),
+        'abort',
+      );
+      expect(fetch.calls).to.eql([]);
+    });
+  }
+
+  it("may be getters, and yield to the object's own and to the verb", async () => {
+    class Options {
+      #name = 'Ada';
+      get data() {
+        return { name: this.#name };
+      }
+      json() {}
+    }
+    expect((await echoed(client().post('/echo', new Options()))).body).to.equal('{"name":"Ada"}');
+    const options = Object.assign(inheriting({ method: 'GET', data: 1, URLParams: { a: 1 } }), {
+      data: 2,
+    });
+    expect(await echoed(client().put('/echo', options))).to.include({
+      method: 'PUT',
+      url: '/echo?a=1',
+      body: '2',
+    });
+  });
+
+  it("count among a client's defaults, however it gets them", async () => {
+    const options = inheriting({ URLParams: { a: 1 } });
+    const updated = client();
+    updated.setDefaultOptions(options);
+    for (const ff of [
+      new FarFetch(options),
+      client().extend(options),
+      updated,
+      client({ dynamicOptions: () => options }),
+    ]) {
+      expect((await echoed(ff.get(`${origin}/echo`))).url).to.equal('/echo?a=1');
+    }
+  });
+});
