@@ -1,7 +1,7 @@
 //! Rust state that belongs to a JavaScript object, such as a client's queue. The calls that use it
 //! own it, so it is gone when the last of them ends, and the object needs no `free()`.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::borrow::Borrow;
 use std::cell::RefCell;
 use std::ops::Deref;
@@ -11,13 +11,24 @@ use js_sys::{Object, WeakMap};
 use slab::Slab;
 
 thread_local! {
-    /// From each owner to the index of its state.
-    static INDICES: WeakMap = WeakMap::new();
+    static INDICES: RefCell<Vec<(TypeId, WeakMap)>> = const { RefCell::new(Vec::new()) };
     static STATES: RefCell<Slab<Weak<dyn Any>>> = const { RefCell::new(Slab::new()) };
 }
 
-/// An object has at most one.
-pub(crate) struct Attached<T> {
+/// From each owner to the index of its state of this type.
+fn indices(state: TypeId) -> WeakMap {
+    INDICES.with_borrow_mut(|maps| match maps.iter().find(|(other, _)| *other == state) {
+        Some((_, map)) => map.clone(),
+        None => {
+            let map = WeakMap::new();
+            maps.push((state, map.clone()));
+            map
+        }
+    })
+}
+
+/// An object has at most one of each type.
+pub(crate) struct Attached<T: 'static> {
     state: T,
     owner: Object,
     index: usize,
@@ -25,7 +36,7 @@ pub(crate) struct Attached<T> {
 
 impl<T: 'static> Attached<T> {
     pub(crate) fn find(owner: &Object) -> Option<Rc<Self>> {
-        let index = INDICES.with(|indices| indices.get(owner)).as_f64()? as usize;
+        let index = indices(TypeId::of::<T>()).get(owner).as_f64()? as usize;
         STATES.with_borrow(|states| states.get(index)?.upgrade())?.downcast().ok()
     }
 
@@ -35,7 +46,7 @@ impl<T: 'static> Attached<T> {
             let state = make();
             Rc::new_cyclic(|this: &Weak<Self>| {
                 let index = STATES.with_borrow_mut(|states| states.insert(this.clone()));
-                INDICES.with(|indices| indices.set(owner, &(index as f64).into()));
+                indices(TypeId::of::<T>()).set(owner, &(index as f64).into());
                 Self { state, owner: owner.clone(), index }
             })
         })
@@ -58,7 +69,7 @@ impl<T> Borrow<T> for Attached<T> {
 
 impl<T> Drop for Attached<T> {
     fn drop(&mut self) {
-        INDICES.with(|indices| indices.delete(&self.owner));
+        indices(TypeId::of::<T>()).delete(&self.owner);
         STATES.with_borrow_mut(|states| states.try_remove(self.index));
     }
 }

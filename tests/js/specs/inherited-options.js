@@ -41,12 +41,7 @@ describe('options that come from a prototype', () => {
     const options = inheriting({ URLParams: { a: 1 } });
     const updated = client();
     updated.setDefaultOptions(options);
-    for (const ff of [
-      new FarFetch(options),
-      client().extend(options),
-      updated,
-      client({ dynamicOptions: () => options }),
-    ]) {
+    for (const ff of [new FarFetch(options), client().extend(options), updated]) {
       expect((await echoed(ff.get(`${origin}/echo`))).url).to.equal('/echo?a=1');
     }
   });

@@ -55,13 +55,18 @@ describe('input that is too large', function tooLarge() {
         'of 20 MB': () => Array(20).fill(text(MIB)),
         'of 2,000,000 items': () => Array(2e6).fill(1),
         'that is sparse': sparse,
-        'that branches': () => branching((inner) => [inner, inner]),
       }).map(([what, make]) => [
         `a list ${what} in a ${queryFormat} query`,
         () => ({ queryFormat, URLParams: { ids: make() } }),
         'URLParams.ids',
       ]),
     ),
+    // The other formats take no list of lists.
+    ...['json', 'indices'].map((queryFormat) => [
+      `a list that branches in a query of the format ${queryFormat}`,
+      () => ({ queryFormat, URLParams: { ids: branching((inner) => [inner, inner]) } }),
+      'URLParams.ids',
+    ]),
   ];
   for (const [title, make, name] of REFUSED) {
     it(`is refused by name when it is ${title}`, async () => {

@@ -120,7 +120,7 @@ describe('a success that is labelled JSON and is not', () => {
 
 describe("a response whose headers throw, as SvelteKit's do in a server render", () => {
   const hidden = new Error('Hidden');
-  const guarded = (status) => () => {
+  const guarded = (status) => async () => {
     const response = Response.json([1], { status });
     response.headers.get = thrower(hidden);
     return response;

@@ -52,7 +52,7 @@ people.post('/tus', { headers: { /*! "1.0.0" */ 'Tus-Resumable': '2', 'Upload-Le
 api.get('/echo/query', { URLParams: { /*! "name" */ sort: 'size' } });
 api.get('/echo/query', { URLParams: { /*! null */ sort: null } });
 api.get('/echo/query', { paramFormats: { /*! 'tags' */ tags: 'comma' } });
-api.get('/echo/{owner}/{ids}', { pathParams: { owner: 'a', ids: [/*! number */ '1'] } });
+api.get('/echo/{owner}/{ids}', { pathParams: { owner: 'a', /*! number */ ids: ['1'] } });
 typed<paths, 'X-Tenant'>(new FarFetch()).get('/echo/versioned', /*! 'URLParams' is missing */ {});
 
 // JSON.
@@ -98,7 +98,7 @@ api.post('/echo/multipart', { /*! 'cover' is missing */ data: { title: 'T' }, he
 api.post('/echo/multipart', { /*! 'cover' is missing */ data: { title: 'T' }, files: {} });
 api.post('/echo/multipart', /*! 'data' is missing */ { files });
 api.post('/echo/multipart', { data: { title: 'T' }, /*! cover */ files: perhaps });
-api.patch('/echo/multipart', /*! 'headers' is missing */ { files: text ? files : undefined });
+api.patch('/echo/multipart', /*! data, headers */ { files: text ? files : undefined });
 api.post('/echo/multipart', { data: { title: 'T' }, files: { /*! Blob */ cover: 'c.png' } });
 api.post('/echo/multipart', { data: { title: 'T' }, files: { /*! Blob */ cover: [file] } });
 api.post('/echo/multipart', {

@@ -36,7 +36,7 @@ export const everyEntry: Checks = {
     const api = typed<paths>(ff);
     for (const picked of [file, undefined]) {
       const person = api.post('/people', {
-        data: { name: 'D' },
+        data: { name: picked ? 'D' : 'E' },
         files: picked ? { photo: picked } : undefined,
       });
       same((await person.json()).files?.length ?? 0, picked ? 1 : 0);
