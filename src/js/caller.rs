@@ -5,13 +5,12 @@ use std::rc::Rc;
 use serde::Serialize;
 use wasm_bindgen::JsValue;
 
-use super::call::{CallKind, JsCall};
+use super::call::JsCall;
 use super::hook::{AsIs, to_record};
 use super::options::{Given, Key, Options};
 use super::parse::{decorate, is_decorated};
 use super::{convert, late_limits, report, whole_reads};
 use crate::encoding::Payload;
-use crate::host::web::error::OrThrown;
 use crate::host::web::init::for_fetch;
 use crate::host::web::inspect::get;
 use crate::host::web::signal::SignalSubscription;
@@ -69,7 +68,6 @@ impl Caller for JsCall {
         convert::full::show_upload_url(response);
         self.hand_over(response, call);
         whole_reads::guard(response);
-        self.check_type_is_known(response)?;
         // `text()` and its like do not need the body to be what its type says.
         let is_unparsed = parsed.is_err() && response.ok();
         if is_unparsed {
@@ -154,21 +152,6 @@ impl JsCall {
             global_after_send: or(&options.global_after_send, JsValue::TRUE),
             default_options_used: or(&options.default_options_used, JsValue::TRUE),
         })
-    }
-
-    /// Without its type, a body that nobody has asked for would pass for one that is not parsed.
-    fn check_type_is_known(&mut self, response: &Response) -> Result<()> {
-        let is_stream =
-            self.options.place_of(Key::ResponseType).is_some_and(|it| it.value.is_truthy());
-        let needs_type = match self.kind {
-            CallKind::Fetch => false,
-            CallKind::Stream => true,
-            _ => !is_stream && !self.state.wants_body(),
-        };
-        match needs_type && response.media_type.essence.is_empty() {
-            true => response.head.try_header("content-type").map(drop).or_usage(),
-            false => Ok(()),
-        }
     }
 
     /// Leaves with the call what its body methods and `abort()` will need.

@@ -12,6 +12,7 @@ use crate::host::web::text::decode_utf8;
 use crate::model::{Content, MediaType};
 use crate::platform::Thrown;
 use crate::platform::web::RawResponse;
+use crate::platform::web::value::define_getter;
 use crate::{Error, ErrorKind, Response, Result};
 
 #[wasm_bindgen]
@@ -64,7 +65,16 @@ impl Parsers {
 
 /// On an error the response is still whole, and what could not be parsed is `null`.
 pub(super) async fn decorate(response: &mut Response, parsers: &Parsers) -> Result<()> {
+    let is_untyped = response.media_type.essence.is_empty();
+    let refusal = is_untyped.then(|| response.head.refusal_of("content-type")).flatten();
     restore(response);
+    // `null` would say that the body is of another type, which nobody knows.
+    if let Some(refusal) = refusal {
+        for name in ["responseJSON", "responseText", "responseData"] {
+            define_getter(response.head.raw(), name, &refusal);
+        }
+        return Ok(());
+    }
     let (parser, content) = (parsers.for_response(response), response.media_type.content());
     let text = match content {
         Content::Json => json_text(response),

@@ -3,7 +3,7 @@
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::value::{array_from, hide, is_method, present};
+use super::value::{array_from, hide, present};
 use crate::sync::Portable;
 
 #[wasm_bindgen]
@@ -63,17 +63,17 @@ impl ResponseHead {
     }
 
     pub(crate) fn header(&self, name: &str) -> Option<String> {
-        self.try_header(name).ok()?
+        present(self.raw.headers())?.get(name).ok()?.as_string()
     }
 
-    /// In a server render, SvelteKit throws for a header that it will not pass on to the page.
-    pub(crate) fn try_header(&self, name: &str) -> Result<Option<String>, JsValue> {
-        let Some(headers) = present(self.raw.headers()) else { return Ok(None) };
-        match headers.get(name) {
-            Ok(value) => Ok(value.as_string()),
-            Err(error) if is_method(headers.get_method()) => Err(error),
-            Err(_) => Ok(None),
-        }
+    /// A function that throws why the header cannot be read, if it cannot. In a server render,
+    /// SvelteKit hides those that it will not pass on to the page.
+    #[cfg(feature = "js-core")]
+    pub(crate) fn refusal_of(&self, name: &str) -> Option<js_sys::Function> {
+        let headers = present(self.raw.headers())?;
+        headers.get(name).err()?;
+        let get: js_sys::Function = headers.get_method().ok()?.dyn_into().ok()?;
+        Some(get.bind1(&headers, &name.into()).unchecked_into())
     }
 
     pub(crate) fn location(&self) -> Option<String> {

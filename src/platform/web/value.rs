@@ -18,6 +18,8 @@ extern "C" {
     #[wasm_bindgen(method, setter)]
     fn set_value(this: &Descriptor, value: &JsValue);
     #[wasm_bindgen(method, setter)]
+    fn set_get(this: &Descriptor, getter: &JsValue);
+    #[wasm_bindgen(method, setter)]
     fn set_enumerable(this: &Descriptor, is_enumerable: bool);
     #[wasm_bindgen(method, setter)]
     fn set_writable(this: &Descriptor, is_writable: bool);
@@ -105,6 +107,15 @@ pub(crate) fn set_own(target: &Object, key: &str, value: &JsValue) {
 /// Defines a property that is not enumerable, over any accessor on the prototype.
 pub(crate) fn hide(target: &JsValue, key: &str, value: &JsValue) {
     define(target, key, value, false);
+}
+
+/// Defines a getter that is not enumerable.
+#[cfg(feature = "js-core")]
+pub(crate) fn define_getter(target: &JsValue, key: &str, getter: &JsValue) {
+    let descriptor: Descriptor = record();
+    descriptor.set_get(getter);
+    descriptor.set_configurable(true);
+    _ = define_property(target, &key.into(), &descriptor);
 }
 
 fn define(target: &JsValue, key: &str, value: &JsValue, is_enumerable: bool) {

@@ -17,19 +17,26 @@ describe('SvelteKit', () => {
 
     test('a server load', async () => assert.deepEqual(await open(`${origin}/server`), EXPECTED));
 
+    const names = (answers) => answers.map(({ name }) => name);
+
     // Each answer has an id of its own, so an equal one was not fetched again.
     test("load's own fetch gives the value or an error, while Content-Type is hidden", async () => {
       const { rendered, hydrated } = await open(`${origin}/load`);
-      assert.equal(rendered.byMethod.name, 'method');
-      assert.deepEqual(hydrated.byMethod, rendered.byMethod);
-      assert.match(rendered.awaited, /"content-type".*filterSerializedResponseHeaders/);
-      assert.equal(rendered.failure[0], 404);
+      assert.deepEqual(names(rendered.read), ['called', 'found']);
+      assert.deepEqual(hydrated.read, rendered.read);
+      for (const error of rendered.parsed) {
+        assert.match(error, /"content-type".*filterSerializedResponseHeaders/);
+      }
     });
 
     test("load's own fetch gives every value, once Content-Type is let through", async () => {
       const { rendered, hydrated } = await open(`${origin}/load?typed`);
-      assert.deepEqual([rendered.byMethod.name, rendered.awaited.name], ['method', 'awaited']);
-      assert.deepEqual(rendered.failure, [404, 'missing']);
+      assert.deepEqual(names([...rendered.read, ...rendered.parsed]), [
+        'called',
+        'found',
+        'found',
+        'missing',
+      ]);
       assert.deepEqual(hydrated, rendered);
     });
   });

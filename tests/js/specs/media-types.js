@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { collect, collectUntilFailure, rejection } from '../helpers/async.js';
+import { collect, rejection } from '../helpers/async.js';
 import { client, expectFarFetchError, failure } from '../helpers/client.js';
 import { itWith } from '../helpers/environment.js';
 import { inChunks, spy, thrower, toBytes, withReplaced } from '../helpers/mocks.js';
@@ -120,21 +120,25 @@ describe('a success that is labelled JSON and is not', () => {
 
 describe("a response whose headers throw, as SvelteKit's do in a server render", () => {
   const hidden = new Error('Hidden');
-  const guarded = (status) => async () => {
+  const guarded = (status) => () => {
     const response = Response.json([1], { status });
     response.headers.get = thrower(hidden);
     return response;
   };
 
-  it('gives its value to a body method, and the error to a call that needs its type', async () => {
+  it('gives its value to a body method, of the call or its own', async () => {
     const ff = client({ fetch: guarded(200) });
     expect([await ff.get('/a').json(), await ff.get('/a').text()]).to.eql([[1], '[1]']);
-    expect(await rejection(ff.get('/a'))).to.equal(hidden);
-    expect((await collectUntilFailure(ff.events('/a'))).error).to.equal(hidden);
+    expect(await (await ff.get('/a')).json()).to.eql([1]);
   });
 
-  it('still fails by its status', async () => {
+  it('throws that error in place of a parsed value, on a failure too', async () => {
+    const success = await client({ fetch: guarded(200) }).get('/a');
     const error = await failure(client({ fetch: guarded(404) }).get('/a'), 'status');
+    for (const name of ['responseJSON', 'responseText', 'responseData']) {
+      expect(() => success[name]).to.throw(hidden);
+      expect(() => error.response[name]).to.throw(hidden);
+    }
     expect(await error.response.json()).to.eql([1]);
   });
 });

@@ -1,13 +1,19 @@
 import FarFetch from 'far-fetch-wasm';
 
+function parsed(response) {
+  try {
+    return response.responseJSON;
+  } catch (error) {
+    return error.message;
+  }
+}
+
 export async function load({ fetch }) {
   const api = new FarFetch({ baseURL: '/api', fetch });
-  const byMethod = await api.get('/method').json();
-  const awaited = await api.get('/awaited').safe();
+  const response = await api.get('/found');
   const { error } = await api.get('/missing').safe();
   return {
-    byMethod,
-    awaited: awaited.ok ? awaited.response.responseJSON : awaited.error.message,
-    failure: [error.status, error.response.responseJSON?.name ?? null],
+    read: [await api.get('/called').json(), await response.json()],
+    parsed: [response, error.response].map(parsed),
   };
 }
