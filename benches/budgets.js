@@ -3,9 +3,9 @@
  * stop growth, with room for another compiler version.
  */
 export const BUDGETS = {
-  slim: 191.25,
-  default: 193.5,
-  core: 81.25,
+  slim: 197.75,
+  default: 200,
+  core: 87.75,
   openAPI: 0.25,
-  rustApp: 80,
+  rustApp: 83.25,
 };

@@ -12,8 +12,9 @@ describe('a stack overflow', function stackOverflow() {
 
   // tests/pages does the same in browsers.
   itWith('Node', 'at any depth inside a call leaves later calls working', async () => {
+    // The call that crashes runs no destructors, so it may leave the timer of its `timeout` running.
     const { stdout } = await runInNode(
-      `console.log(JSON.stringify(await (${overflowInsideCalls})(FarFetch)));`,
+      `console.log(JSON.stringify(await (${overflowInsideCalls})(FarFetch))); process.exit();`,
     );
     expectRecovery(JSON.parse(stdout));
   });
