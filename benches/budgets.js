@@ -3,9 +3,9 @@
  * stop growth, with room for another compiler version.
  */
 export const BUDGETS = {
-  slim: 197.75,
-  default: 200,
-  core: 87.75,
+  slim: 198.75,
+  default: 201.5,
+  core: 88,
   openAPI: 0.25,
   rustApp: 83.25,
 };

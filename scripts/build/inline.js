@@ -2,14 +2,14 @@
 //
 // Base64 cuts across bytes, which hides their repeats from gzip and costs a third more. Here each
 // byte always has the same spelling: one character if it is common, else an escape and one more.
-// A character's code counts from "(", and `table` maps a spelling's number back to its byte.
+// A character's code counts from the space, and `table` maps a spelling's number back to its byte.
 
-const FIRST = '('.charCodeAt(0);
+const FIRST = ' '.charCodeAt(0);
 const CODES = '~'.charCodeAt(0) - FIRST + 1;
-const ESCAPES = 3;
+const ESCAPES = 2;
 
 /** Left out, as they would need quoting in a string or could end an inline script. */
-const AVOIDED = /[\\`<]/;
+const AVOIDED = /[\\`'"$<]/;
 
 /** @param {number} number */
 function spell(number) {

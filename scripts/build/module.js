@@ -19,11 +19,6 @@ const WASM_OPT = [
   '--zero-filled-memory',
   // Functions that are merged into their one caller compress worse than they do apart.
   '--one-caller-inline-max-function-size=30',
-  // These remove repeats, which gzip stores for less than what takes their place.
-  '--skip-pass=local-cse',
-  '--skip-pass=memory-packing',
-  '--skip-pass=merge-similar-functions',
-  '--skip-pass=simplify-locals',
   // Alignment is only a hint, and one value for all compresses better.
   '--dealign',
   // Each import's name ends in a hash, which gzip cannot shorten.

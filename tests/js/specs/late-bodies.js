@@ -4,14 +4,14 @@ import { LIMIT, passLimit } from '../../support/clock.js';
 import { rejection, sleep } from '../helpers/async.js';
 import { client } from '../helpers/client.js';
 import { toBytes } from '../helpers/mocks.js';
-import { STALL_IN_BODY, TRICKLE, reply, script } from '../helpers/server.js';
+import { STALL_IN_BODY, reply, script } from '../helpers/server.js';
 import { withVirtualClock } from '../helpers/virtual-clock.js';
 
 /** A `fetch` whose body the test feeds. */
-function fed() {
+function fed(type = 'application/json') {
   let controller;
   const body = new ReadableStream({ start: (given) => void (controller = given) });
-  const fetch = () => new Response(body, { headers: { 'Content-Type': 'application/json' } });
+  const fetch = () => new Response(body, { headers: { 'Content-Type': type } });
   return {
     fetch,
     feed: (text) => controller.enqueue(toBytes(text)),
@@ -59,22 +59,32 @@ describe('a body that is read whole after its call', () => {
     });
   }
 
-  it('ends at totalTimeout although it keeps coming', async () => {
-    const ff = client({ totalTimeout: 2000 });
-    const url = reply({ ...TRICKLE, type: 'image/png' });
-    const call = ff.get(url);
-    const readers = [
-      await ff.get(url),
-      await ff.asFetch()(url),
-      await call.then(() => ({ text: () => call.text() })),
-    ];
-    for (const error of await Promise.all(readers.map((reader) => rejection(reader.text())))) {
-      expect([errorKind(error), error.message.includes('`totalTimeout`')]).to.eql([
-        'timeout',
-        true,
-      ]);
-    }
-  });
+  const READERS = {
+    "the call's own text()": async (ff) => {
+      const call = ff.get('/a');
+      await call;
+      return { text: () => call.text() };
+    },
+    "its response's": (ff) => ff.get('/a'),
+    'that of a response from asFetch()': (ff) => ff.asFetch()('/a'),
+  };
+  for (const [name, readerOf] of Object.entries(READERS)) {
+    it(`by ${name} ends at totalTimeout, although it keeps coming`, () =>
+      withVirtualClock(async (clock) => {
+        const { fetch, feed } = fed('image/png');
+        const reader = await readerOf(client({ fetch, totalTimeout: LIMIT }));
+        const failing = rejection(reader.text());
+        for (let step = 0; step < 3; step++) {
+          feed('.');
+          await sleep(0).then(() => clock.pass(0.4 * LIMIT));
+        }
+        const error = await failing;
+        expect([errorKind(error), error.message.includes('`totalTimeout`')]).to.eql([
+          'timeout',
+          true,
+        ]);
+      }));
+  }
 
   it('is not lost for being asked for after totalTimeout, if it has come', () =>
     withVirtualClock(async (clock) => {
