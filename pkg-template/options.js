@@ -8,8 +8,8 @@ export function optionOf(options, name) {
   const value = options?.[name];
   const isPlanted =
     value !== undefined &&
-    value === /** @type {any} */ (Object.prototype)[name] &&
-    !Object.hasOwn(options, name);
+    !Object.hasOwn(options, name) &&
+    value === objectPrototypeOf(options)?.[name];
   return isPlanted ? undefined : value;
 }
 
@@ -29,10 +29,22 @@ export function withInherited(options) {
  * @returns {string[]}
  */
 function optionNames(owner) {
-  if (owner === null || owner === Object.prototype) return [];
+  if (owner === null || isObjectPrototype(owner)) return [];
   const own = Object.entries(Object.getOwnPropertyDescriptors(owner))
     .filter(([, { enumerable, value }]) => enumerable || typeof value !== 'function')
-    .map(([name]) => name)
-    .filter((name) => name !== '__proto__');
+    .map(([name]) => name);
   return [...optionNames(Object.getPrototypeOf(owner)), ...own];
 }
+
+/**
+ * That of any realm, such as a frame or a test runner's sandbox.
+ * @param {object} owner
+ */
+const isObjectPrototype = (owner) =>
+  Object.getPrototypeOf(owner) === null && Object.hasOwn(owner, 'isPrototypeOf');
+
+/** @type {(owner: object | null) => any} */
+const objectPrototypeOf = (owner) =>
+  owner === null || isObjectPrototype(owner)
+    ? owner
+    : objectPrototypeOf(Object.getPrototypeOf(owner));

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import FarFetch from 'far-fetch-wasm';
 import { client, echoed, failure } from '../helpers/client.js';
-import { origin } from '../helpers/environment.js';
+import { itWith, origin } from '../helpers/environment.js';
 import { mockFetch } from '../helpers/mocks.js';
 
 describe('options that come from a prototype', () => {
@@ -35,6 +35,17 @@ describe('options that come from a prototype', () => {
       url: '/echo?a=1',
       body: '2',
     });
+  });
+
+  itWith('Node', "are never those on another realm's Object.prototype", async () => {
+    const { runInNewContext } = await import('node:vm');
+    const options = runInNewContext(`
+      Object.assign(Object.prototype, { URLParams: { planted: 1 }, baseURL: 'http://planted.test' });
+      Object.create({ data: { a: 1 } })`);
+    for (const call of [client().get('/echo', options), client().extend(options).get('/echo')]) {
+      expect((await echoed(call)).url).to.equal('/echo?a=1');
+    }
+    expect(new FarFetch(options).baseURL).to.equal('');
   });
 
   it("count among a client's defaults, however it gets them", async () => {
