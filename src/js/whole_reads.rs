@@ -24,7 +24,7 @@ thread_local! {
     static STAND_IN: Function = export(|bound, _, _| stand_in(bound.unchecked_ref()));
 }
 
-/// Does so where a timeout is to reach them, or the body is a stream of our own.
+/// Takes them over only if the call had a timeout, or the body is a stream of our own.
 pub(super) fn guard(response: &Response) {
     let limits = late_limits::of(response);
     if FetchBody::of(response).is_some_and(|body| limits.is_some() || body.is_piped()) {

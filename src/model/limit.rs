@@ -23,7 +23,7 @@ impl TimeLimit {
 }
 
 /// What a call's timeouts still ask of a body that is read whole after it.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct LateLimits {
     /// The longest wait for a chunk.
     pub(crate) silence: Option<TimeLimit>,

@@ -82,6 +82,9 @@ pub(crate) fn join(base: &str, url: &str, option: &str) -> Result<String> {
 
 /// The encoded `query`, less the keys that `url` has already, but for those of the query `own`.
 pub(crate) fn yield_to(url: &str, query: &str, own: &str) -> String {
+    if query.is_empty() {
+        return String::new();
+    }
     let mut taken: HashSet<_> = pairs(url).map(key_of).collect();
     split_query(own).for_each(|pair| _ = taken.remove(&key_of(pair)));
     let mut kept = String::new();

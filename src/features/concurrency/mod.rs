@@ -89,7 +89,7 @@ impl Stage for Limiter {
         let Some(answered) = Answered::of(&request) else {
             return next.run(request).await;
         };
-        // A request that its middleware no longer waits for goes on, but nothing may ever end it.
+        // A request that its middleware no longer waits for may never end, so it keeps no slot.
         match select(next.run(request), answered).await {
             Either::Left((outcome, _)) => outcome,
             Either::Right((_, sending)) => {
