@@ -41,16 +41,15 @@
 #![allow(clippy::type_complexity, reason = "a hook's signature is clearest beside its field")]
 #![cfg_attr(native_host, allow(clippy::useless_conversion, reason = "its text is a `String`"))]
 
-mod api;
+mod client;
 mod encoding;
 mod features;
 mod host;
+mod integrations;
 #[cfg(all(feature = "js-core", not(native_host)))]
 mod js;
-
-mod model;
+mod message;
 mod pipeline;
-mod platform;
 mod stream;
 mod sync;
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -58,18 +57,21 @@ mod testing;
 mod transfer;
 
 #[cfg(feature = "cookies")]
-pub use api::CookieJar;
-#[cfg(feature = "tower")]
-pub use api::tower;
-pub use api::{
+pub use client::CookieJar;
+pub use client::{
     Auth, BrowserBody, Bucket, ClientBuilder, Event, FarFetch, FormPart, IntoFiles, Items, Options,
     Part, RequestBuilder, Retry, Sending, SharedLimit, Signed, Upload, UploadTarget, Xsrf,
 };
-#[cfg(feature = "server-fn")]
-pub use api::{ClientSource, ServerFnClient};
 pub use encoding::{FilesFormat, QueryFormat};
-pub use features::{LogRecord, Middleware, Progress, Transport};
-pub use model::{Error, ErrorKind, Headers, Request, RequestParts, Response};
+pub use features::log::LogRecord;
+pub use features::middleware::Middleware;
+pub use features::progress::Progress;
+pub use features::transport::Transport;
+#[cfg(feature = "server-fn")]
+pub use integrations::server_fn::{ClientSource, ServerFnClient};
+#[cfg(feature = "tower")]
+pub use integrations::tower;
+pub use message::{Error, ErrorKind, Headers, Request, RequestParts, Response};
 pub use pipeline::Next;
 #[cfg(native_host)]
 pub use reqwest;

@@ -3,9 +3,8 @@
 use std::collections::HashSet;
 
 use super::fields::{Data, Field, MAX_DEPTH, QueryFormat, Shape, too_deep};
-use crate::host::Form;
-use crate::model::Allowance;
-use crate::platform::Text;
+use crate::host::{Form, Text};
+use crate::message::Allowance;
 use crate::{Error, Result};
 
 /// What a list or an object counts for beside its contents, since a look at one takes that much longer.

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::mem::take;
 
-use crate::model::Allowance;
-use crate::platform::Text;
+use crate::host::Text;
+use crate::message::Allowance;
 use crate::{Error, Result, host};
 
 pub(crate) const MAX_DEPTH: u32 = 64;

@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 
 #[cfg(any(feature = "error-path", not(target_arch = "wasm32")))]
 use super::json_path::path_to_fault;
-use crate::model::url::split_at_any;
+use crate::message::url::split_at_any;
 use crate::{Error, ErrorKind, Result};
 
 /// `subject` starts the error's sentence, as in "The event".

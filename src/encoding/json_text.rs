@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::fields::{Data, Shape};
 use super::finite::is_finite;
-use crate::platform::Text;
+use crate::host::Text;
 use crate::sync::Shared;
 use crate::{Error, Result};
 

@@ -1,7 +1,7 @@
 //! Fills `{name}` and `{+name}` in a URL's path.
 
-use crate::model::Allowance;
-use crate::model::url::{authority, split_at_any};
+use crate::message::Allowance;
+use crate::message::url::{authority, split_at_any};
 use crate::sync::{Shared, hook};
 use crate::{Error, Result, Shareable};
 

@@ -3,12 +3,11 @@
 use super::field_writer::write_form;
 use super::fields::{Data, QueryFormat, fields_of};
 use super::query::Query;
-use crate::host::{self, Form};
-use crate::model::{MediaType, url};
-use crate::platform::Text;
-use crate::platform::body::{self, Body};
+use crate::host::body::Body;
+use crate::host::{Form, Text, body};
+use crate::message::{MediaType, url};
 use crate::sync::{Shared, hook};
-use crate::{Error, Request, Result};
+use crate::{Error, Request, Result, host};
 
 const CONTENT_TYPE: &str = "Content-Type";
 const URLENCODED: &str = "application/x-www-form-urlencoded";

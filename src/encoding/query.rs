@@ -3,7 +3,7 @@
 use super::field_writer::query_string;
 use super::fields::{Data, Field, QueryFormat, fields_of, merge_fields};
 use crate::Result;
-use crate::model::url;
+use crate::message::url;
 use crate::sync::hook;
 
 pub(crate) struct Query<D> {

@@ -1,6 +1,6 @@
 //! Bytes to text.
 
-use crate::platform::Text;
+use crate::host::Text;
 use crate::{Error, ErrorKind, Response, Result, host};
 
 /// The buffered body, by its byte order mark, or else its declared charset, or else as UTF-8.

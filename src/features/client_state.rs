@@ -1,7 +1,7 @@
 //! What the calls of one client share. Every call has it, because any write ends the sharing of
 //! the reads before it, whether or not that call uses dedupe.
 
-use super::Store;
+use crate::pipeline::store::Store;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::{Lock, Shared};
 use crate::{Error, Next, Request, Response, Result};

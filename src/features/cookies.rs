@@ -1,9 +1,9 @@
 //! Keeps cookies where no browser does, on each hop of a redirect.
 
+use crate::host::Jar;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
-use crate::platform::Jar;
 use crate::sync::Shared;
-use crate::{Next, Request, Response, Result, host};
+use crate::{Next, Request, Response, Result};
 
 pub(crate) struct Cookies(pub(crate) Jar);
 
@@ -27,12 +27,12 @@ struct ExchangeCookies;
 impl Stage for ExchangeCookies {
     async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
         let Some(jar) = request.init.jar.clone() else { return next.run(request).await };
-        if let Some(all) = host::jar::header(&jar, &request.url, request.headers.get("Cookie")) {
+        if let Some(all) = jar.header(&request.url, request.headers.get("Cookie")) {
             request.headers.set("Cookie", &all)?;
         }
         let response = next.run(request).await?;
         for line in response.head.header_lines("set-cookie") {
-            host::jar::keep(&jar, &response.url(), &line);
+            jar.keep(&response.url(), &line);
         }
         Ok(response)
     }

@@ -1,10 +1,11 @@
 //! Lets identical reads in flight share one request.
 
-use super::client_state::WriteCount;
-use super::{ClientState, Jitter};
-use crate::model::{Background, Cancel, Spawner};
-use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
-use crate::platform::Init;
+use super::client_state::{ClientState, WriteCount};
+use super::retry::Jitter;
+use crate::host::Init;
+use crate::pipeline::{
+    Assembly, Background, Cancel, Feature, Place, Settings, Sharing, Spawner, Stage,
+};
 use crate::sync::{Lock, Shared, Slot, Weak};
 use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 

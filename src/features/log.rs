@@ -3,10 +3,12 @@
 use std::time::Duration;
 
 use super::dedupe::OwnError;
-use crate::model::url::{REDACTED, redact};
-use crate::model::{Cancel, catching_panics, milliseconds};
+use crate::message::milliseconds;
+use crate::message::url::{REDACTED, redact};
 use crate::pipeline::home::is_harmless;
-use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
+use crate::pipeline::{
+    Assembly, Cancel, Feature, Place, Settings, Sharing, Stage, catching_panics,
+};
 use crate::sync::{Lock, Shared, hook};
 use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 

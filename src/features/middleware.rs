@@ -4,7 +4,7 @@ use futures_channel::oneshot;
 use futures_util::future::{self, select};
 use futures_util::{FutureExt, TryFutureExt};
 
-use super::MovedRequests;
+use super::origins::MovedRequests;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::{Portable, Shared};
 use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable};

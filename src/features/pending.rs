@@ -1,8 +1,7 @@
 //! Counts the calls in flight. It is no stage, because it must span the hooks too.
 
-use super::Store;
-use crate::model::catching_panics;
-use crate::pipeline::{Assembly, Feature, Settings};
+use crate::pipeline::store::Store;
+use crate::pipeline::{Assembly, Feature, Settings, catching_panics};
 use crate::sync::{Lock, Shared, hook};
 use crate::{Error, Result};
 

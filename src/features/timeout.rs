@@ -1,6 +1,6 @@
 //! The timeout of one attempt.
 
-use crate::model::TimeLimit;
+use crate::message::TimeLimit;
 use crate::pipeline::{
     Assembly, Feature, Place, Settings, Sharing, Stage, UnfinishedFailure, within,
 };

@@ -8,8 +8,8 @@ use std::sync::{Arc, OnceLock};
 use tracing::field::Empty;
 use tracing::{Instrument, Span};
 
-use crate::model::{Cancel, url};
-use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
+use crate::message::url;
+use crate::pipeline::{Assembly, Cancel, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::{Lock, Shared};
 use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 

@@ -1,6 +1,6 @@
 //! Sends by the caller's own means.
 
-use crate::model::Extensions;
+use crate::message::Extensions;
 use crate::pipeline::{Assembly, DynStage, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::Shared;
 use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable, host};

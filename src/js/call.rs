@@ -4,11 +4,11 @@ use wasm_bindgen::prelude::*;
 
 use super::client::FarFetch;
 use super::options::{Key, Options, is_plain, only_origins, option_of, request_input};
-use super::parse::Parsers;
+use super::response::Parsers;
 use super::shell::CallState;
 use crate::Result;
 use crate::host::web::error::wrong_return;
-use crate::platform::web::value::{exists, present};
+use crate::host::web::value::{exists, present};
 
 /// Which of the class's methods made the call.
 #[derive(Clone)]
@@ -71,7 +71,7 @@ impl JsCall {
         let answer = hook.call(&[]).await;
         // It often fetches a token.
         #[cfg(feature = "js")]
-        let answer = answer.map_err(super::outage::with_cause);
+        let answer = answer.map_err(crate::js::errors::cause::with_cause);
         self.dynamic = answer?;
         if !self.dynamic.is_undefined() && !is_plain(&self.dynamic) {
             return Err(wrong_return("dynamicOptions", "a plain object or undefined"));

@@ -6,16 +6,17 @@ use serde::Serialize;
 use wasm_bindgen::JsValue;
 
 use super::call::JsCall;
+use super::errors::report;
 use super::hook::{AsIs, to_record};
 use super::options::{Given, Key, Options};
-use super::parse::{decorate, is_decorated};
-use super::{convert, late_limits, report, whole_reads};
+use super::response::{decorate, is_decorated};
+use super::{late_limits, settings, whole_reads};
 use crate::encoding::Payload;
 use crate::host::web::init::for_fetch;
-use crate::host::web::inspect::get;
 use crate::host::web::signal::SignalSubscription;
 use crate::host::web::unread_body::FetchBody;
-use crate::model::milliseconds;
+use crate::host::web::value::get;
+use crate::message::milliseconds;
 use crate::pipeline::{Caller, CancelSettings, Cancellation, Settings, Signal, TotalTimeout};
 use crate::{Error, ErrorKind, Request, Response, Result, host};
 
@@ -45,7 +46,7 @@ impl Caller for JsCall {
     async fn settings(&mut self) -> Result<Box<Settings<Payload<JsValue>>>> {
         self.has_connected = true;
         self.take_request_body().await?;
-        convert::settings(self)
+        settings::convert(self)
     }
 
     async fn before_send(&mut self, request: &mut Request, call: &mut Cancellation) -> Result<()> {
@@ -65,7 +66,7 @@ impl Caller for JsCall {
         super::task::make_readable(response)?;
         let parsed = decorate(response, &self.parsers).await;
         #[cfg(feature = "js")]
-        convert::full::show_upload_url(response);
+        super::uploads::show_upload_url(response);
         self.hand_over(response, call);
         whole_reads::guard(response);
         // `text()` and its like do not need the body to be what its type says.

@@ -3,10 +3,17 @@
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
+use super::call::{CallKind, JsCall};
 use super::hook::Hook;
-use super::options::OptionValue;
-use super::shell::{self, Client, Shell};
+use super::options::{OptionValue, defaults};
+use super::payload::data::is_payload;
+use super::response::body;
+use super::shell;
+use super::shell::{CallState, Client, Shell};
+use super::task::Task;
 use crate::Error;
+use crate::host::web::response::release;
+use crate::pipeline::Call;
 
 /// A client as one call finds it. The package's class makes one for each call, so its properties
 /// can be assigned, and WebAssembly holds its callbacks only while a call is in flight.
@@ -51,10 +58,43 @@ impl FarFetch {
             client,
         }
     }
+
+    /// Makes the call that `state` describes. It gives the response.
+    pub fn send(self, state: CallState) -> Task {
+        start(self, state, CallKind::Plain)
+    }
+
+    /// Reads the body of the call's response by `method`. A failure is reported as the call's own.
+    #[wasm_bindgen(js_name = readBody)]
+    pub fn read_body(state: CallState, method: &str, schema: JsValue) -> Task {
+        body::read(state, method, schema)
+    }
+
+    /// Gives the client's properties with `options` merged in, as a new object.
+    pub fn merge(self, options: JsValue) -> Task {
+        Task::ready(defaults::merged_properties(&self, &options).map(Into::into))
+    }
+
+    /// Whether `options` is really a body, which a verb must not take apart.
+    #[wasm_bindgen(js_name = isPayload)]
+    pub fn is_payload(options: &JsValue) -> bool {
+        is_payload(options)
+    }
 }
 
 impl FarFetch {
     pub(super) fn hook(&self, function: &Option<Function>) -> Option<Hook> {
         function.clone().map(|function| Hook::new(function, &self.client))
     }
+}
+
+/// Gives the response.
+pub(super) fn start(client: FarFetch, state: CallState, kind: CallKind) -> Task {
+    let mut call = Box::new(Call::new(JsCall::new(client, state, kind)));
+    Task::nested(call.cancellation.cancel.clone(), async move {
+        match call.send().await {
+            Ok(response) => Ok(release(&response).into()),
+            Err(error) => Err(call.fail(error).await),
+        }
+    })
 }

@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use super::options::Key;
 use crate::Response;
 use crate::host::web::clock::from_milliseconds;
-use crate::model::{LateLimits, TimeLimit, milliseconds};
+use crate::message::{LateLimits, TimeLimit, milliseconds};
 use crate::pipeline::watch_late_body;
 
 /// The `timeout`, the `totalTimeout` and when that started, in milliseconds.

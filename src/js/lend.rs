@@ -4,10 +4,9 @@ use js_sys::{Array, Function, Promise, Reflect};
 use wasm_bindgen::prelude::*;
 
 use crate::Response;
+use crate::host::web::body::is_web_stream;
 use crate::host::web::exported::{bind, export};
-use crate::host::web::inspect::property;
-use crate::platform::web::body::is_web_stream;
-use crate::platform::web::value::hide;
+use crate::host::web::value::{hide, property};
 
 /// The methods of a `Response` that read its body whole.
 pub(super) const WHOLE_READS: [&str; 6] =

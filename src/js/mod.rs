@@ -1,32 +1,45 @@
 //! The JavaScript face: the wasm-bindgen class inside the `FarFetch` of the npm package.
 //!
 //! The feature `js-core` has data, files, hooks, errors, body methods, abort and timeouts. `js` adds
-//! the rest: the options in `convert::full`, and the methods in `full`.
+//! the rest.
 //!
 //! An export that gives a value returns a `Result` even if it cannot fail. V8 11 (Node 20) inlines
 //! a call that returns a bare reference, and crashes the process if it must then deoptimise it.
 
-mod body;
+#[cfg(feature = "js")]
+mod as_fetch;
+#[cfg(feature = "js")]
+mod auth;
 mod call;
 mod caller;
 mod client;
-mod convert;
-mod data;
-mod defaults;
-mod error;
-mod files;
+mod errors;
 #[cfg(feature = "js")]
-mod full;
+mod features;
+#[cfg(feature = "js")]
+mod group;
 mod hook;
-mod json;
+mod inspect;
 mod late_limits;
 mod lend;
-mod methods;
-mod options;
 #[cfg(feature = "js")]
-mod outage;
-mod parse;
-mod report;
+mod middleware;
+mod options;
+mod payload;
+#[cfg(feature = "js")]
+mod registration;
+#[cfg(feature = "js")]
+mod reports;
+mod response;
+#[cfg(feature = "js")]
+mod retry;
+mod settings;
 mod shell;
+#[cfg(feature = "js")]
+mod stores;
+#[cfg(feature = "js")]
+mod streams;
 mod task;
+#[cfg(feature = "js")]
+mod uploads;
 mod whole_reads;

@@ -10,9 +10,9 @@ use std::task::{Context, Poll, Wake, Waker};
 
 use wasm_bindgen::prelude::*;
 
-use super::error::to_js;
+use super::errors::to_js;
 use crate::host::web::error::aborted;
-use crate::model::Cancel;
+use crate::pipeline::Cancel;
 use crate::sync::Portable;
 use crate::{BoxFuture, Error, Result};
 
@@ -38,7 +38,7 @@ thread_local! {
 }
 
 #[cfg(feature = "js")]
-pub(super) const SPAWNER: crate::model::Spawner = crate::model::Spawner(|work| {
+pub(super) const SPAWNER: crate::pipeline::Spawner = crate::pipeline::Spawner(|work| {
     let task = Task::new(Cancel::default(), async {
         work.await;
         Ok(JsValue::UNDEFINED)
@@ -51,7 +51,7 @@ pub(super) const SPAWNER: crate::model::Spawner = crate::model::Spawner(|work| {
 /// A body that passes through a stage becomes a stream that the caller can read.
 #[cfg(feature = "js")]
 pub(super) fn make_readable(response: &mut crate::Response) -> Result<()> {
-    crate::host::web::expose::expose(response, SPAWNER)
+    crate::host::web::response::expose(response, SPAWNER)
 }
 
 /// Work for the package's driver to poll.

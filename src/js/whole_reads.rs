@@ -8,15 +8,14 @@ use super::late_limits;
 use super::lend::WHOLE_READS;
 use super::shell::shell;
 use super::task::Task;
+use crate::host::web::body::is_web_stream;
 use crate::host::web::error::OrThrown;
 use crate::host::web::exported::{bind, export};
-use crate::host::web::expose::{release, restore};
-use crate::host::web::inspect::{get, property};
+use crate::host::web::head::RawResponse;
+use crate::host::web::response::{release, restore};
 use crate::host::web::unread_body::{FetchBody, adopt};
-use crate::model::Cancel;
-use crate::platform::web::RawResponse;
-use crate::platform::web::body::is_web_stream;
-use crate::platform::web::value::hide;
+use crate::host::web::value::{get, hide, property};
+use crate::pipeline::Cancel;
 use crate::{Error, Response, Result};
 
 thread_local! {
@@ -63,7 +62,7 @@ async fn read(raw: JsValue, method: JsValue, limits: JsValue) -> Result<JsValue>
     late_limits::apply(&limits, &mut response);
     let outcome = response.read().await;
     #[cfg(feature = "js")]
-    let outcome = outcome.map_err(super::outage::with_own_kind);
+    let outcome = outcome.map_err(crate::js::errors::cause::with_own_kind);
     outcome?;
     restore(&mut response);
     let copy = response.head.raw();

@@ -5,10 +5,10 @@ use std::mem::take;
 use super::home::{Home, Withheld, is_held_secret};
 use super::redirects::FollowRedirects;
 use super::{DynStage, OptionNames, Place, Reader, Reading, Settings, Sharing, Stage, StatusCheck};
-use crate::host::{self, Sender};
-use crate::model::url;
+use crate::host::Sender;
+use crate::message::url;
 use crate::sync::{Shared, hook};
-use crate::{Error, Next, Request, Response, Result, Shareable};
+use crate::{Error, Next, Request, Response, Result, Shareable, host};
 
 /// A call that is ready to run. A feature that is off adds nothing to it, and costs nothing.
 pub(crate) struct Assembly {

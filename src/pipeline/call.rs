@@ -4,10 +4,13 @@ use std::pin::pin;
 use std::sync::Arc;
 
 use super::context::CallContext;
-use super::{Assembly, CancelSettings, Cancellation, Reading, Settings, UnfinishedFailure};
-use super::{assemble, refresh_scope};
+use super::observers::Observers;
+use super::{
+    Assembly, CancelSettings, Cancellation, Reading, Settings, UnfinishedFailure, assemble,
+    refresh_scope,
+};
 use crate::encoding::Encode;
-use crate::model::{LateLimits, Observers};
+use crate::message::LateLimits;
 use crate::sync::{Lock, Shared};
 use crate::{Error, ErrorKind, Next, Request, Response, Result};
 

@@ -3,9 +3,10 @@
 use std::future::ready;
 use std::sync::Arc;
 
+use super::cancel::Cancel;
 use super::refresh_scope::Scope;
 use super::{DynStage, Place, Reader};
-use crate::model::{Cancel, RequestSummary};
+use crate::message::RequestSummary;
 use crate::sync::{Lock, Shared, hook};
 use crate::{BoxFuture, Error, Response, Result};
 

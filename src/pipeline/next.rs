@@ -6,7 +6,7 @@ use std::ops::Deref;
 
 use super::context::CallContext;
 use super::{DynStage, Place, Sharing};
-use crate::model::Extensions;
+use crate::message::Extensions;
 use crate::sync::Shared;
 use crate::{BoxFuture, Error, Request, Response, Result};
 

@@ -7,8 +7,10 @@ use std::time::Duration;
 use futures_util::FutureExt;
 
 use super::context::CallContext;
+use super::observers::{Activity, Observers};
+use super::panics::catching_panics;
 use super::{Sharing, Stage, within};
-use crate::model::{Activity, Content, Observers, SizeLimit, TimeLimit, catching_panics};
+use crate::message::{Content, SizeLimit, TimeLimit};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result, Shareable};
 

@@ -4,9 +4,10 @@
 //! first request's headers, so credentials that it has dropped come back on the next one.
 
 use super::home::{Home, Withheld, is_among, may_leave_home};
+use super::observers::{Activity, Observers};
 use super::{OptionNames, Sharing, Stage};
-use crate::model::{Activity, Observers, OneHop, url};
-use crate::platform::body;
+use crate::host::body;
+use crate::message::{OneHop, url};
 use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 
 /// As many as a browser follows.

@@ -5,11 +5,10 @@ use std::any::{Any, TypeId};
 use super::home::Home;
 use super::{Assembly, Reader};
 use crate::encoding::{Data, Encode, PathParams, Payload};
-use crate::host::{self, Sender};
-use crate::model::TypeMap;
-use crate::platform::Init;
+use crate::host::{Init, Sender};
+use crate::message::TypeMap;
 use crate::sync::Shared;
-use crate::{Headers, Result, Shareable};
+use crate::{Headers, Result, Shareable, host};
 
 /// The settings of one feature. Setting them is what links its code.
 pub(crate) trait Feature: Any + Shareable {

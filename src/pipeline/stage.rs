@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::model::milliseconds;
+use crate::message::milliseconds;
 use crate::sync::Shared;
 use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable, host};
 

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use futures_util::{FutureExt, StreamExt, stream};
 
-use crate::model::{Activity, Chunks, LateLimits, Observers, TimeLimit};
+use super::observers::{Activity, Observers};
+use crate::message::{Chunks, LateLimits, TimeLimit};
 use crate::sync::Slot;
 use crate::{BoxFuture, Error, Request, Response, Result, host};
 

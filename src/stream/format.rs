@@ -1,8 +1,7 @@
 //! What the two kinds of stream ask of a request and of its response.
 
 use super::parse::{EventParser, NdjsonParser, Parser};
-use crate::model::MediaType;
-use crate::platform::byte_string;
+use crate::message::{MediaType, byte_string};
 use crate::{Error, ErrorKind, Headers, Request, Response, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

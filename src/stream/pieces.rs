@@ -3,8 +3,8 @@
 use futures_util::TryStreamExt;
 
 use crate::Result;
-use crate::model::Chunks;
-use crate::platform::Bytes;
+use crate::host::Bytes;
+use crate::message::Chunks;
 
 /// WebAssembly memory never shrinks, so one huge chunk must not enter it whole.
 const PIECE_SIZE: u64 = 65536;

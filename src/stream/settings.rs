@@ -1,6 +1,6 @@
 //! The settings of a stream. They add no stage, as a [`Source`](super::Source) reads them.
 
-use crate::features::WaitHook;
+use crate::features::retry::WaitHook;
 use crate::pipeline::Feature;
 
 /// The most bytes in one event or line.

@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::parse::{Fault, Parser};
 use super::{Format, MaxEventSize, OnReconnectError, Pieces, Reconnect};
 use crate::encoding::text;
-use crate::features::{FailedAttempt, Retry, RetryRules, retry_after};
-use crate::model::{Content, SizeLimit};
+use crate::features::retry::{FailedAttempt, Retry, RetryRules, retry_after};
+use crate::message::{Content, SizeLimit};
 use crate::pipeline::{Call, Caller, assemble, within};
 use crate::{Error, Response, Result, host};
 

@@ -5,10 +5,10 @@ use futures_util::{TryStreamExt, stream};
 use super::read_ahead::RestOf;
 use super::recovery::Recovery;
 use super::version::Version;
-use crate::features::DownloadMeter;
-use crate::model::Chunks;
+use crate::features::progress::DownloadMeter;
+use crate::host::Bytes;
+use crate::message::Chunks;
 use crate::pipeline::Reading;
-use crate::platform::Bytes;
 use crate::sync::Shared;
 use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 

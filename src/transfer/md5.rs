@@ -4,7 +4,7 @@
 use futures_util::TryStreamExt;
 use md5::Digest;
 
-use crate::model::{Chunks, trim};
+use crate::message::{Chunks, trim};
 use crate::{Result, host};
 
 /// How much of a file is in WebAssembly memory at a time.

@@ -5,8 +5,8 @@
 use std::pin::pin;
 
 use super::version::Version;
-use crate::model::{Activity, Body, Observers, SizeLimit, TimeLimit};
-use crate::pipeline::{LeaveSuccessUnread, Sharing, Stage, within};
+use crate::message::{Body, SizeLimit, TimeLimit};
+use crate::pipeline::{Activity, LeaveSuccessUnread, Observers, Sharing, Stage, within};
 use crate::{ErrorKind, Next, Request, Response, Result};
 
 /// The extension of a request for the rest of a file. Any other answer is not worth reading.

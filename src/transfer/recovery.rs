@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::features::{Jitter, NoRetry, Retry};
+use crate::features::retry::{Jitter, NoRetry, Retry};
 use crate::pipeline::Settings;
 use crate::sync::{Lock, Shared};
 use crate::{Error, ErrorKind, Next, Request, Response, Result, host};

@@ -3,11 +3,11 @@
 use super::download::Download;
 use super::read_ahead::ReadAhead;
 use super::recovery::Recovery;
-use crate::features::{
-    DownloadMeter, DownloadProgress, IdleTimeout, PartOfDownload, Retry, Timeout,
-};
-use crate::model::Observers;
-use crate::pipeline::{Assembly, Feature, Place, Reading, Settings, Stage};
+use crate::features::idle_timeout::IdleTimeout;
+use crate::features::progress::{DownloadMeter, DownloadProgress, PartOfDownload};
+use crate::features::retry::Retry;
+use crate::features::timeout::Timeout;
+use crate::pipeline::{Assembly, Feature, Observers, Place, Reading, Settings, Stage};
 use crate::sync::Shared;
 use crate::{ErrorKind, Next, Request, Response, Result};
 

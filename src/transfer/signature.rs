@@ -1,6 +1,6 @@
 //! The parts of a query that sign a URL, and say nothing of which file it is.
 
-use crate::model::url;
+use crate::message::url;
 
 /// What a signature comes with at S3, GCS, CloudFront, Azure and GitHub, beside `X-Amz-*` and `X-Goog-*`.
 const COMPANIONS: [&str; 11] = [

@@ -1,7 +1,7 @@
 //! Node's `fetch` copies each body, and keeps the copy in case of a redirect, unless redirects are
 //! errors. So the pieces of an upload forbid them there, until one fails.
 
-use crate::features::CustomTransport;
+use crate::features::transport::CustomTransport;
 use crate::pipeline::{Assembly, Place, Settings, Stage};
 use crate::sync::{Lock, Shared};
 use crate::{ErrorKind, Next, Request, Response, Result, host};

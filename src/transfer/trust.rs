@@ -1,7 +1,8 @@
 //! Which addresses of an upload get the caller's headers and cookies. A server or a signer
 //! chooses them, and any header may be an API key.
 
-use crate::features::{Origins, Stripped, trusted_origins};
+use crate::features::auth::trusted_origins;
+use crate::features::origins::{Origins, Stripped};
 use crate::pipeline::home::Home;
 use crate::pipeline::{Feature, Settings};
 use crate::sync::{Lock, Shared};

@@ -3,9 +3,11 @@
 use super::recovery::Recovery;
 use super::spare_copies;
 use super::trust::Trust;
-use crate::features::{IdleTimeout, Meter, PartOfUpload, ProgressHook, Retry};
-use crate::features::{UploadProgress, WatchFiles};
-use crate::model::TimeLimit;
+use crate::features::body_failures::WatchFiles;
+use crate::features::idle_timeout::IdleTimeout;
+use crate::features::progress::{Meter, PartOfUpload, ProgressHook, UploadProgress};
+use crate::features::retry::Retry;
+use crate::message::TimeLimit;
 use crate::pipeline::{Assembly, Place, Settings};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, ErrorKind, Request, Response, Result, host};

@@ -1,11 +1,13 @@
 //! The stage that sends a request with its token, and again with the next one.
 
+use super::credentials::{AUTHORIZATION, Credential};
 use super::delivery::Receipt;
 use super::refresh::{Refresher, Renewal};
 use super::{Auth, Presigned, Token};
-use crate::features::credentials::{AUTHORIZATION, Credential};
-use crate::features::{Origins, PartOfUpload, RetryRules, Stripped};
-use crate::model::StatusCause;
+use crate::features::origins::{Origins, Stripped};
+use crate::features::progress::PartOfUpload;
+use crate::features::retry::RetryRules;
+use crate::message::StatusCause;
 use crate::pipeline::Stage;
 use crate::sync::{Lock, Shared};
 use crate::{Next, Request, Response, Result, host};

@@ -1,24 +1,31 @@
 //! Adds a credential for trusted origins, and replays once after a refresh.
 
 mod authorize;
+mod credentials;
 mod delivery;
 mod refresh;
 mod rounds;
 mod token;
+mod xsrf;
 
 use self::authorize::Authorize;
 use self::delivery::NoteDelivery;
-#[cfg(all(feature = "js", not(native_host)))]
-pub(crate) use self::refresh::Keeper;
 use self::refresh::Refresher;
-pub(crate) use self::refresh::{DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, TabLock};
-pub(crate) use self::token::{Token, TokenSource, basic_header, token_header};
-use super::{ClientState, Origins, Retry, credentials};
-use crate::model::is_token;
+use super::client_state::ClientState;
+use super::origins::Origins;
+use super::retry::Retry;
+use crate::message::is_token;
 use crate::pipeline::home::Home;
 use crate::pipeline::{Assembly, Feature, Place, Settings};
 use crate::sync::{Lock, Shared};
 use crate::{Error, Result, host};
+
+pub(crate) use self::credentials::AUTHORIZATION;
+#[cfg(all(feature = "js", not(native_host)))]
+pub(crate) use self::refresh::Keeper;
+pub(crate) use self::refresh::{DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, TabLock};
+pub(crate) use self::token::{Token, TokenSource, basic_header, token_header};
+pub(crate) use self::xsrf::Xsrf;
 
 pub(crate) struct Auth {
     /// That of the header.

@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use super::rounds::{Renewed, Round, Rounds, User};
 use super::{Token, TokenSource};
-use crate::features::Store;
-use crate::model::{Background, Spawner, TimeLimit, catching_panics};
+use crate::message::TimeLimit;
 use crate::pipeline::refresh_scope::{self, Scope};
-use crate::pipeline::within;
+use crate::pipeline::store::Store;
+use crate::pipeline::{Background, Spawner, catching_panics, within};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, Next, Response, Result, host};
 

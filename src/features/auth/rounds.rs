@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::model::Background;
+use crate::pipeline::Background;
 use crate::sync::{Lock, Shared, Weak};
 use crate::{Request, host};
 

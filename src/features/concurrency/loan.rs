@@ -7,7 +7,8 @@ use std::future::poll_fn;
 use futures_util::FutureExt;
 
 use super::{Concurrency, Limiter, Queues, limiters};
-use crate::features::{CustomTransport, Store};
+use crate::features::transport::CustomTransport;
+use crate::pipeline::store::Store;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::{Portable, Shared, with_value};
 use crate::{Next, Request, Response, Result};

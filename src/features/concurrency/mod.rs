@@ -6,13 +6,15 @@ mod queue;
 use futures_util::future::{Either, select};
 
 use self::loan::Lend;
-pub(crate) use self::loan::Loan;
-pub(crate) use self::queue::{Permit, Queue};
+use super::client_state::ClientState;
 use super::middleware::Answered;
-use super::{ClientState, Store};
+use crate::pipeline::store::Store;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Sharing, Stage};
 use crate::sync::{Shared, Slot};
 use crate::{Error, Next, Request, Response, Result};
+
+pub(crate) use self::loan::Loan;
+pub(crate) use self::queue::{Permit, Queue};
 
 /// The limit of one client.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@
 //! slow link shows life in rare steps, and none while the last of a body drains. Some senders see
 //! nothing at all. Times are in milliseconds, and a pace is the silence allowed for each byte.
 
-use crate::model::Activity;
+use crate::pipeline::Activity;
 
 /// A smaller body leaves too soon to tell anything of its link.
 pub(super) const LARGE_BODY: u64 = 256 << 10;

@@ -2,11 +2,10 @@
 
 use super::IdleTimeout;
 use super::flow::LARGE_BODY;
-use crate::features::{CustomTransport, UploadProgress};
-use crate::host::Sender;
-use crate::model::Spawner;
-use crate::pipeline::{Assembly, Place, Settings, Sharing, Stage};
-use crate::platform::body;
+use crate::features::progress::UploadProgress;
+use crate::features::transport::CustomTransport;
+use crate::host::{Sender, body};
+use crate::pipeline::{Assembly, Place, Settings, Sharing, Spawner, Stage};
 use crate::sync::Shared;
 use crate::{Next, Request, Response, Result};
 

@@ -8,11 +8,12 @@ mod watchdog;
 use std::time::Duration;
 
 use self::watchdog::Watchdog;
-pub(crate) use self::watchdog::{SLOW_ANSWER_FACTOR, SlowAnswer};
 use crate::Result;
-use crate::model::{Spawner, TimeLimit};
-use crate::pipeline::{Assembly, Feature, Place, Settings};
+use crate::message::TimeLimit;
+use crate::pipeline::{Assembly, Feature, Place, Settings, Spawner};
 use crate::sync::Shared;
+
+pub(crate) use self::watchdog::{SLOW_ANSWER_FACTOR, SlowAnswer};
 
 /// That of a transfer whose caller has set none.
 const USUAL_LIMIT: Duration = Duration::from_secs(60);

@@ -9,12 +9,12 @@ use futures_util::future::{Either, select};
 
 use super::flow::{Flow, slowest_pace};
 use super::link::{Link, Ticket};
-use crate::features::ClientState;
-use crate::model::{Observers, TimeLimit, milliseconds};
+use crate::features::client_state::ClientState;
+use crate::host::body;
+use crate::message::{TimeLimit, milliseconds};
 use crate::pipeline::{
-    Reading, Settings, Sharing, Stage, UnfinishedFailure, limit_silence, within,
+    Observers, Reading, Settings, Sharing, Stage, UnfinishedFailure, limit_silence, within,
 };
-use crate::platform::body;
 use crate::sync::{Lock, Shared};
 use crate::{Next, Request, Response, Result, host};
 

@@ -11,8 +11,8 @@ use reqwest::header::{CONTENT_ENCODING, CONTENT_LENGTH, HeaderMap, HeaderValue};
 use tokio::io::{AsyncBufRead, AsyncBufReadExt, AsyncReadExt};
 use tokio_util::io::StreamReader;
 
-use crate::model::Chunks;
-use crate::platform::Bytes;
+use super::buffer::Bytes;
+use crate::message::Chunks;
 use crate::{Error, ErrorKind};
 
 /// For `Accept-Encoding`.

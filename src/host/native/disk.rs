@@ -10,10 +10,10 @@ use bytes::Bytes;
 use futures_util::{StreamExt, TryFutureExt, stream};
 use tokio::task::spawn_blocking;
 
+use super::body::DiskFile;
 use super::environment::runtime;
-use crate::model::Chunks;
-use crate::platform::body::DiskFile;
-use crate::{Error, Result, platform};
+use crate::message::Chunks;
+use crate::{Error, Result};
 
 /// Each costs a trip to another thread.
 pub(super) const BLOCK_SIZE: u64 = 256 * 1024;
@@ -37,7 +37,7 @@ pub(super) fn chunks(file: Arc<DiskFile>, range: Option<Range<u64>>) -> Chunks {
         // Even an empty file is read once, since it may have changed.
         let starts = (start..end.max(start + 1)).step_by(BLOCK_SIZE as usize);
         Ok(stream::iter(starts).then(move |start| {
-            read(file.clone(), start..end.min(start + BLOCK_SIZE)).map_ok(platform::Bytes)
+            read(file.clone(), start..end.min(start + BLOCK_SIZE)).map_ok(super::buffer::Bytes)
         }))
     };
     Box::pin(blocks.try_flatten_stream())

@@ -6,11 +6,10 @@ use std::sync::{Arc, OnceLock};
 use bytes::Bytes;
 use futures_util::{StreamExt, stream};
 
-use super::disk;
-use super::environment::needs_browser;
-use crate::model::Chunks;
-use crate::platform::body::{self, Body, Content, DiskFile, Source};
-use crate::platform::{self, OneShot};
+use super::body::{Body, Content, DiskFile, Source};
+use super::browser_values::needs_browser;
+use super::{body, disk};
+use crate::message::{Chunks, OneShot};
 use crate::{Error, Result};
 
 #[derive(Clone)]
@@ -106,7 +105,7 @@ impl File {
             let block = bytes.slice(start..bytes.len().min(start + disk::BLOCK_SIZE as usize));
             async {
                 tokio::task::yield_now().await;
-                Ok(platform::Bytes(block))
+                Ok(super::buffer::Bytes(block))
             }
         })))
     }

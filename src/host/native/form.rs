@@ -2,10 +2,11 @@
 
 use url::form_urlencoded;
 
+use super::body;
+use super::body::{Body, Content, Field, Source};
 use super::file::File;
 use super::multipart::with_crlf;
-use crate::platform::Text;
-use crate::platform::body::{self, Body, Content, Field, Source};
+use super::text::Text;
 use crate::{Error, Result};
 
 pub(crate) enum Form {

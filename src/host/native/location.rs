@@ -2,7 +2,7 @@
 
 use url::Url;
 
-use crate::model::url::NO_PAGE;
+use crate::message::url::NO_PAGE;
 
 /// A mock may take relative URLs. They share an origin.
 pub(super) fn parse(url: &str) -> Option<Url> {

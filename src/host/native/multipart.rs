@@ -5,7 +5,7 @@
 use std::hash::{BuildHasher, RandomState};
 use std::mem::take;
 
-use crate::platform::body::{Field, Source};
+use super::body::{Field, Source};
 use crate::{Error, Result};
 
 /// Content up to this size is copied in among the heads, so that a small form is one piece.

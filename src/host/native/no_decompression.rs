@@ -2,7 +2,7 @@
 
 use reqwest::header::{HeaderMap, HeaderValue};
 
-use crate::model::Chunks;
+use crate::message::Chunks;
 
 pub(super) const OFFER: Option<HeaderValue> = None;
 

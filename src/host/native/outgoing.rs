@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use futures_util::{StreamExt, stream};
 
+use super::body::{Body, Content, Source};
+use super::buffer::Bytes;
 use super::{disk, multipart};
-use crate::model::{Chunks, upload_stream};
-use crate::platform::Bytes;
-use crate::platform::body::{Body, Content, Source};
+use crate::message::Chunks;
+use crate::message::body_stream;
 use crate::{Error, Result};
 
 #[derive(Clone)]
@@ -64,7 +65,7 @@ impl Outgoing {
             match source {
                 Source::Memory(bytes) => Box::pin(stream::iter([Ok(Bytes(bytes))])),
                 Source::Disk(file, range) => disk::chunks(file, range),
-                Source::Stream(source) => upload_stream::read(&source),
+                Source::Stream(source) => body_stream::read(&source),
             }
         };
         // All at once, so that the streams are this reader's from now on.

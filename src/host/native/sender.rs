@@ -5,14 +5,15 @@ use std::mem::take;
 use reqwest::Url;
 use reqwest::header::{CONTENT_LENGTH, CONTENT_RANGE};
 
-use super::client::{self, Configured};
+use super::client::Configured;
 use super::decompression::Codings;
 use super::environment::runtime;
+use super::head::ResponseHead;
 use super::unread_body::{Connection, NoBody, network_error};
-use super::wire_request;
-use crate::model::url::is_absolute;
-use crate::model::{Body, Cancel, Observers, OneHop, SizeLimit, Spawner, UnreadBody};
-use crate::platform::ResponseHead;
+use super::{client, wire_request};
+use crate::message::url::is_absolute;
+use crate::message::{Body, OneHop, SizeLimit, UnreadBody};
+use crate::pipeline::{Cancel, Observers, Spawner};
 use crate::{Error, Request, Response, Result};
 
 pub(crate) const FOLLOWS_REDIRECTS: bool = false;

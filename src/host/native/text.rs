@@ -3,8 +3,10 @@
 use base64::Engine;
 use encoding_rs::{Encoding, UTF_8};
 
+use super::buffer::Bytes;
 use crate::Result;
-use crate::platform::{Bytes, Text};
+
+pub(crate) type Text = String;
 
 /// A byte order mark wins over `charset`, and an unknown `charset` counts as UTF-8.
 pub(crate) fn decode(bytes: &Bytes, charset: &str) -> Result<Text> {

@@ -4,10 +4,10 @@ use std::error::Error as _;
 
 use futures_util::stream;
 
+use super::buffer::Bytes;
 use super::decompression::Codings;
-use crate::model::url::label;
-use crate::model::{Chunks, UnreadBody};
-use crate::platform::Bytes;
+use crate::message::url::label;
+use crate::message::{Chunks, UnreadBody};
 use crate::{Error, ErrorKind};
 
 pub(super) struct Connection {

@@ -7,9 +7,11 @@ use reqwest::header::{ACCEPT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE, HeaderMap, 
 use reqwest::{Method, Url};
 
 use super::outgoing::Outgoing;
-use crate::model::feed::Feed;
-use crate::model::url::{is_absolute, is_fetchable};
-use crate::model::{Observers, header_map, upload_stream};
+use crate::host::feed::Feed;
+use crate::message::body_stream;
+use crate::message::header_map;
+use crate::message::url::{is_absolute, is_fetchable};
+use crate::pipeline::Observers;
 use crate::{Error, Request, Result};
 
 /// The request for reqwest, and the work of reading its body unless that is at hand.
@@ -37,7 +39,7 @@ pub(super) async fn open(
     }
     let mut chunks = body.into_chunks();
     if let Some(length) = length {
-        chunks = upload_stream::of_length(chunks, length);
+        chunks = body_stream::of_length(chunks, length);
     }
     if length == Some(0) {
         // The head alone is then the whole request, so any mistake must be found before it goes.

@@ -8,16 +8,15 @@ use js_sys::{Array, Function};
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
+use super::buffer::Bytes;
 use super::chunks::ChunkReader;
 use super::clock::sleep;
 use super::environment::{GLOBAL, is_browser, is_node};
 use super::error::OrThrown;
 use super::file::{File, stream_of, unreadable};
-use super::inspect::property;
 use super::promise::settle;
-use crate::model::Chunks;
-use crate::platform::Bytes;
-use crate::platform::web::value::hide;
+use super::value::{hide, property};
+use crate::message::Chunks;
 use crate::{Error, ErrorKind, Result};
 
 const BLOCK_SIZE: u64 = 1 << 20;

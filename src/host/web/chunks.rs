@@ -6,11 +6,12 @@ use futures_util::FutureExt;
 use js_sys::{Function, JSON, Symbol};
 use wasm_bindgen::prelude::*;
 
+use super::body::{is_one_shot, is_web_stream};
+use super::buffer::Bytes;
 use super::error::{OrThrown, wrong_return};
-use super::inspect::get;
+use super::head::RawResponse;
 use super::promise::{Settling, ignore, settle};
-use crate::platform::web::body::{is_one_shot, is_web_stream};
-use crate::platform::web::{Bytes, RawResponse};
+use super::value::get;
 use crate::{ErrorKind, Result};
 
 #[wasm_bindgen]

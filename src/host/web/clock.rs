@@ -6,7 +6,7 @@ use gloo_timers::future::TimeoutFuture;
 use js_sys::Date;
 use wasm_bindgen::prelude::*;
 
-use crate::model::milliseconds;
+use crate::message::milliseconds;
 
 #[wasm_bindgen]
 extern "C" {

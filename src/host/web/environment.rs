@@ -3,8 +3,10 @@
 use js_sys::{Reflect, Symbol};
 use wasm_bindgen::prelude::*;
 
-use crate::model::url::NO_PAGE;
-use crate::platform::web::value::present;
+use super::value::present;
+use crate::message::url::NO_PAGE;
+use crate::pipeline::Spawner;
+use crate::{Error, Result};
 
 #[wasm_bindgen]
 extern "C" {
@@ -44,6 +46,18 @@ extern "C" {
     pub(super) type Navigator;
     #[wasm_bindgen(catch, method, getter = onLine)]
     fn on_line(this: &Navigator) -> Result<JsValue, JsValue>;
+}
+
+pub(crate) const SPAWNER: Spawner = Spawner(|task| {
+    wasm_bindgen_futures::spawn_local(task);
+    None
+});
+
+pub(crate) fn unsupported() -> Error {
+    Error::usage(
+        "far-fetch sends only from WebAssembly, unless its feature `native` is on, and this is a \
+         native build",
+    )
 }
 
 /// From 0 to 1.

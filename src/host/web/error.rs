@@ -1,12 +1,32 @@
 //! Between our errors and JavaScript's.
 
+use gloo_utils::errors::JsError;
 use js_sys::{Object, TypeError};
+use wasm_bindgen::JsValue;
 use wasm_bindgen::prelude::*;
 use web_sys::DomException;
 
-use crate::platform::Thrown;
-use crate::platform::web::value::record;
+use super::value::{record, string_of};
+use crate::sync::Portable;
 use crate::{Error, ErrorKind, Result};
+
+#[derive(Clone)]
+pub(crate) struct Thrown {
+    pub(crate) value: Portable<JsValue>,
+    /// Whether we made it, and so may change its stack.
+    #[cfg_attr(not(feature = "js-core"), expect(dead_code))]
+    pub(crate) is_ours: bool,
+}
+
+impl Thrown {
+    pub(crate) fn new(value: JsValue, is_ours: bool) -> Self {
+        Self { value: Portable::new(value), is_ours }
+    }
+
+    pub(crate) fn text(&self) -> Option<String> {
+        cfg!(target_arch = "wasm32").then(|| string_of(&self.value).ok().map(String::from))?
+    }
+}
 
 #[wasm_bindgen]
 extern "C" {
@@ -67,7 +87,7 @@ pub(crate) fn wrong_return(hook: &str, expected: &str) -> Error {
 }
 
 /// What was thrown, or else the kind of error that `fetch` itself would give.
-pub(crate) fn to_platform_error(error: &Error) -> JsValue {
+pub(crate) fn to_js_error(error: &Error) -> JsValue {
     let (message, cause) = (error.message(), thrown_value(error));
     let exception = |name| {
         DomException::new_with_message_and_name(message, name)
@@ -83,5 +103,27 @@ pub(crate) fn to_platform_error(error: &Error) -> JsValue {
             options.set_cause(cause);
             CausedTypeError::new(message, options.unchecked_ref()).into()
         }
+    }
+}
+
+/// As a Rust error, if it is an `Error`.
+fn to_source(thrown: &Thrown) -> Option<JsError> {
+    let is_sound = describe(&thrown.value).is_some() && thrown.text().is_some();
+    is_sound.then(|| JsError::try_from((*thrown.value).clone()).ok())?
+}
+
+/// Gives a Rust caller the words and the source that the platform's error lacks.
+pub(crate) fn explain(mut error: Error) -> Error {
+    if let Some(source) = error.thrown_value().and_then(to_source) {
+        error = error.with_source(source);
+    }
+    let is_only_thrown = error.thrown_value().is_some() && error.message().is_empty();
+    match error.request() {
+        Some(request) if error.kind() == ErrorKind::Network && is_only_thrown => {
+            let label = request.label();
+            let message = format!("{label} failed on the network, or CORS refused it: {error}");
+            error.with_message(message)
+        }
+        _ => error,
     }
 }

@@ -6,21 +6,23 @@ use js_sys::{Function, Object, Reflect, Symbol};
 use wasm_bindgen::prelude::*;
 use web_sys::{AbortController, ReadableStream, RequestRedirect, Url};
 
+#[cfg(feature = "js")]
+use super::attached::Attached;
+use super::body;
 use super::environment::{GLOBAL, Global};
 use super::error::{OrThrown, describe, thrown, thrown_value};
 use super::file::check_buffer;
-use super::init::for_fetch;
-use super::inspect::to_js_text;
+use super::init::{InitObject, for_fetch};
 use super::promise::settle;
 use super::redaction::redact_query;
 use super::unread_body::adopt;
-use crate::model::url::{NO_PAGE, is_absolute};
-use crate::model::{Cancel, OneHop};
-use crate::platform::web::value::{Class, hide, is_method, record};
-use crate::platform::web::{InitObject, body};
-use crate::{Error, ErrorKind, Request, Response, Result};
+use super::value::{Class, hide, is_method, record, to_js_text};
 #[cfg(feature = "js")]
-use crate::{host::web::attached::Attached, model::Extensions};
+use crate::message::Extensions;
+use crate::message::OneHop;
+use crate::message::url::{NO_PAGE, is_absolute};
+use crate::pipeline::Cancel;
+use crate::{Error, ErrorKind, Request, Response, Result};
 
 thread_local! {
     static CALLING_GLOBAL_FETCH: Cell<bool> = const { Cell::new(false) };

@@ -7,30 +7,28 @@ use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, FilePropertyBag};
 
+use super::body::{Body, is_bytes};
 use super::error::OrThrown;
-use super::inspect::get;
-use super::promise::settle;
-pub(crate) use super::wrapped_sizes::check_sizes;
-use crate::platform::OneShot;
-use crate::platform::body::{self, Body, is_bytes};
-use crate::platform::web::value::Class;
-use crate::{Error, ErrorKind, Result};
+use super::file_checks::{check_files, check_sizes};
+use super::value::{Class, get};
+use crate::message::OneShot;
+use crate::{Error, Result};
 
 #[wasm_bindgen]
 extern "C" {
     /// A `Blob` of any realm, or a polyfill's.
-    type FileLike;
+    pub(super) type FileLike;
     #[wasm_bindgen(catch, method, getter)]
     fn name(this: &FileLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, getter = type)]
     fn mime(this: &FileLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, getter)]
-    fn size(this: &FileLike) -> Result<f64, JsValue>;
+    pub(super) fn size(this: &FileLike) -> Result<f64, JsValue>;
     /// A buffer has this too.
     #[wasm_bindgen(catch, method, js_name = slice)]
-    fn slice_from(this: &FileLike, start: f64) -> Result<FileLike, JsValue>;
+    pub(super) fn slice_from(this: &FileLike, start: f64) -> Result<FileLike, JsValue>;
     #[wasm_bindgen(catch, method, js_name = arrayBuffer)]
-    fn array_buffer(this: &FileLike) -> Result<JsValue, JsValue>;
+    pub(super) fn array_buffer(this: &FileLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method)]
     fn stream(this: &FileLike) -> Result<JsValue, JsValue>;
 }
@@ -147,31 +145,6 @@ impl File {
     fn like(&self) -> &FileLike {
         self.blob.unchecked_ref()
     }
-}
-
-/// Fails if a file in `body` has been deleted or changed since it was picked, as far as the platform
-/// can tell. Chromium gives a deleted one the size 0, and Firefox reads a shortened one to its new end.
-pub(crate) async fn check_files(body: &Body) -> Result<()> {
-    let parts = body::parts(body).unwrap_or_default();
-    while parts.length() > 0 {
-        let file: FileLike = parts.pop().unchecked_into();
-        if !file.is_object() {
-            continue;
-        }
-        let is_empty = file.size() == Ok(0.0);
-        let reading = match is_empty {
-            true => file.array_buffer(),
-            false => file.slice_from(-1.0).and_then(|last_byte| last_byte.array_buffer()),
-        };
-        // A polyfill may lack those methods.
-        if reading.is_ok() {
-            let bytes = settle(reading, ErrorKind::Usage).await;
-            if !bytes.is_ok_and(|bytes| is_empty || Uint8Array::new(&bytes).length() > 0) {
-                return Err(unreadable(&File::from_blob(file.unchecked_ref())?.name()));
-            }
-        }
-    }
-    Ok(())
 }
 
 pub(super) fn unreadable(name: &str) -> Error {

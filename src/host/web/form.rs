@@ -4,11 +4,12 @@ use js_sys::{Array, JsString};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, FormData, UrlSearchParams};
 
+use super::body;
+use super::body::Body;
 use super::error::OrThrown;
 use super::file::File;
-use crate::platform::Text;
-use crate::platform::body::{self, Body};
-use crate::platform::web::value::array_from;
+use super::text::Text;
+use super::value::array_from;
 use crate::{Error, Result};
 
 #[wasm_bindgen]

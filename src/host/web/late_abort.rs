@@ -9,10 +9,10 @@ use wasm_bindgen::prelude::*;
 use web_sys::{AbortController, Event};
 
 use super::exported::{bind, export};
+use super::signal::SignalLike;
 use super::unread_body::FetchBody;
+use super::value::{hide, present};
 use crate::Response;
-use crate::platform::web::SignalLike;
-use crate::platform::web::value::{hide, present};
 
 #[wasm_bindgen]
 extern "C" {

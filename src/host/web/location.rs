@@ -3,8 +3,8 @@
 use web_sys::Url;
 
 use super::environment::{GLOBAL, Global};
-use crate::model::url::NO_PAGE;
-use crate::platform::web::value::present;
+use super::value::present;
+use crate::message::url::NO_PAGE;
 
 /// What `fetch` resolves a relative URL against.
 fn page_url() -> Option<String> {

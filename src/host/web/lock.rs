@@ -14,8 +14,8 @@ use wasm_bindgen::prelude::*;
 use super::clock::{now, sleep};
 use super::environment::{GLOBAL, Global, Navigator};
 use super::promise::settle;
-use crate::model::Background;
-use crate::platform::web::value::present;
+use super::value::present;
+use crate::pipeline::Background;
 use crate::{BoxFuture, ErrorKind};
 
 #[wasm_bindgen]

@@ -5,11 +5,12 @@ use std::borrow::Cow;
 use futures_util::{StreamExt, stream};
 use wasm_bindgen::prelude::*;
 
+use super::body;
+use super::body::Body;
 use super::error::OrThrown;
 use super::unread_body::from_raw;
 use crate::Result;
-use crate::model::Chunks;
-use crate::platform::body::{self, Body};
+use crate::message::Chunks;
 
 pub(crate) struct Outgoing {
     #[cfg(feature = "tower")]

@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
 use super::error::OrThrown;
-use crate::platform::web::value::is_method;
+use super::value::is_method;
 use crate::{ErrorKind, Result};
 
 #[wasm_bindgen]

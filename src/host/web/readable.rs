@@ -12,9 +12,10 @@ use web_sys::{
     UnderlyingSource,
 };
 
-use super::error::{OrThrown, aborted, to_platform_error};
+use super::error::{OrThrown, aborted, to_js_error};
 use super::signal::SignalSubscription;
-use crate::model::{Cancel, Chunks, Spawner};
+use crate::message::Chunks;
+use crate::pipeline::{Cancel, Spawner};
 use crate::{Error, Result};
 
 /// `None` once the stream is cancelled.
@@ -73,6 +74,6 @@ async fn feed(mut chunks: Chunks, mut demand: Demand, cancel: &Cancel, failure: 
     drop(chunks);
     let error = failure.get_or_init(|| error);
     if let Some(queue) = if asking.is_some() { asking } else { demand.next().await.flatten() } {
-        queue.error_with_e(&to_platform_error(error));
+        queue.error_with_e(&to_js_error(error));
     }
 }

@@ -8,12 +8,12 @@ use web_sys::{
     UnderlyingSource,
 };
 
+use super::body::is_web_stream;
 use super::environment::{GLOBAL, Global};
 use super::exported::{bind, export};
+use super::head::RawResponse;
+use super::value::{exists, hide, is_method, present};
 use crate::Response;
-use crate::platform::web::RawResponse;
-use crate::platform::web::body::is_web_stream;
-use crate::platform::web::value::{exists, hide, is_method, present};
 
 #[wasm_bindgen]
 extern "C" {

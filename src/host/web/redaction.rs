@@ -3,10 +3,9 @@
 use js_sys::JsString;
 use wasm_bindgen::prelude::*;
 
-use super::inspect::property;
 use super::location::parse;
-use crate::model::url::redact;
-use crate::platform::web::value::set_own;
+use super::value::{property, set_own};
+use crate::message::url::redact;
 
 /// Takes the values of the query of `url` out of what `fetch` has thrown.
 pub(super) fn redact_query(thrown: &JsValue, url: &str) {

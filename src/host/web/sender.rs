@@ -8,16 +8,16 @@ use js_sys::Function;
 use super::chunks::ChunkReader;
 use super::environment::{GLOBAL, Global, is_node};
 use super::error::{describe, thrown_value};
-use super::inspect::{property, to_js_text};
 use super::location::page_origin;
 use super::readable::Readable;
 use super::rebuild::disguise_as_redirected;
-use super::{fetch, watched_body, xhr};
-use crate::model::{Activity, Cancel, Observers, SizeLimit, Spawner};
-use crate::platform::body;
+use super::value::{property, to_js_text};
+use super::{body, fetch, watched_body, xhr};
+use crate::message::SizeLimit;
+use crate::pipeline::{Activity, Cancel, Observers, Spawner};
 use crate::{Error, Request, Response, Result};
 
-/// Unless a request is marked as [`OneHop`](crate::model::OneHop).
+/// Unless a request is marked as [`OneHop`](crate::message::OneHop).
 pub(crate) const FOLLOWS_REDIRECTS: bool = true;
 
 #[derive(Clone, Default, PartialEq)]

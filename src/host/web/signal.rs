@@ -3,16 +3,45 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use js_sys::Object;
 use slab::Slab;
 use wasm_bindgen::prelude::*;
+use web_sys::AbortSignal;
 
 use super::attached::Attached;
+use super::environment::SPAWNER;
 use super::error::aborted;
+use super::init::{Init, init_setter};
 use super::late_abort;
-use crate::model::{Cancel, Subscription};
-use crate::platform::web::SignalLike;
-use crate::platform::web::value::is_method;
+use super::response::expose;
+use super::value::is_method;
+use crate::message::Body;
+use crate::pipeline::{Cancel, Signal, Subscription};
+use crate::sync::{Shared, hook};
 use crate::{Error, Response, Result};
+
+#[wasm_bindgen]
+extern "C" {
+    /// An `AbortSignal` of any realm, or a polyfill's.
+    #[wasm_bindgen(extends = Object)]
+    #[derive(Clone)]
+    pub(crate) type SignalLike;
+    #[wasm_bindgen(catch, method, getter)]
+    pub(crate) fn aborted(this: &SignalLike) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter)]
+    pub(crate) fn reason(this: &SignalLike) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter = addEventListener)]
+    pub(crate) fn add_listener_method(this: &SignalLike) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, js_name = addEventListener)]
+    pub(crate) fn listen(this: &SignalLike, event: &str, listener: &JsValue)
+    -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, method, js_name = removeEventListener)]
+    pub(crate) fn unlisten(
+        this: &SignalLike,
+        event: &str,
+        listener: &JsValue,
+    ) -> Result<(), JsValue>;
+}
 
 fn to_error(signal: &SignalLike) -> Error {
     aborted(signal.reason().unwrap_or_default())
@@ -79,4 +108,26 @@ impl Drop for SignalSubscription {
     fn drop(&mut self) {
         self.listener.calls.borrow_mut().try_remove(self.index);
     }
+}
+
+/// Reaches a body that passes through a stage too, which a Rust caller gets as it is.
+struct PipedSubscription(SignalSubscription);
+
+impl Subscription for PipedSubscription {
+    fn extend_to(&self, response: &mut Response) -> Result<()> {
+        // It gets a controller that way.
+        if matches!(response.body, Body::Piped(_)) {
+            expose(response, SPAWNER)?;
+        }
+        self.0.extend_to(response)
+    }
+}
+
+/// For the call to follow, and what puts it among the settings of `fetch`.
+pub(crate) fn follow(signal: &AbortSignal) -> (Signal, hook!(Fn(&mut Init))) {
+    let (set, signal) = (init_setter("signal".into(), signal.clone()), signal.clone());
+    let subscribe: Signal = Shared::new(move |call| {
+        Ok(Box::new(PipedSubscription(SignalSubscription::new(&signal, call)?)))
+    });
+    (subscribe, set)
 }

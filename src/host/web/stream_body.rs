@@ -5,15 +5,16 @@ use std::rc::Rc;
 
 use web_sys::AbortController;
 
+use super::body::Body;
 use super::readable::Readable;
-use crate::model::{Spawner, upload_stream};
-use crate::platform::OneShot;
-use crate::platform::body::Body;
+use crate::message::OneShot;
+use crate::message::body_stream;
+use crate::pipeline::Spawner;
 use crate::{Error, ErrorKind, Response, Result};
 
 pub(crate) fn stream_body(source: OneShot, spawner: Spawner) -> Result<(Body, StreamWatch)> {
     let Readable { stream, controller, failure } =
-        Readable::new(upload_stream::read(&source), spawner)?;
+        Readable::new(body_stream::read(&source), spawner)?;
     Ok((stream.into(), StreamWatch { controller, failure, is_answered: Cell::new(false) }))
 }
 

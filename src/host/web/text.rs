@@ -1,14 +1,40 @@
-//! The platform's decoders.
+//! Text that stays on the JavaScript side, and the platform's decoders.
 
 use js_sys::{JSON, JsString};
 use wasm_bindgen::prelude::*;
 use web_sys::{TextDecodeOptions, TextDecoderOptions};
 
+use super::buffer::Bytes;
 use super::error::OrThrown;
-use super::inspect::property;
-use crate::platform::web::value::{exists, string_of};
-use crate::platform::{Bytes, Text, byte_string};
+use super::value::{exists, property, string_of};
+use crate::message::byte_string;
 use crate::{ErrorKind, Result};
+
+#[derive(Clone)]
+pub(crate) struct Text(pub(crate) JsString);
+
+impl Text {
+    /// In UTF-16 units.
+    pub(crate) fn len(&self) -> usize {
+        self.0.length() as usize
+    }
+
+    pub(crate) fn contains(&self, part: &str) -> bool {
+        self.0.includes(part, 0)
+    }
+}
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Self {
+        Self(text.into())
+    }
+}
+
+impl From<Text> for String {
+    fn from(text: Text) -> Self {
+        text.0.into()
+    }
+}
 
 #[wasm_bindgen]
 extern "C" {

@@ -10,12 +10,13 @@ use futures_core::Stream;
 use wasm_bindgen::prelude::*;
 use web_sys::AbortController;
 
+use super::buffer::Bytes;
 use super::chunks::{Cancellable, ChunkReader};
 use super::error::wrong_return;
+use super::head::{RawResponse, ResponseHead};
 use super::promise::ignore;
-use crate::model::{Body, Chunks, UnreadBody};
-use crate::platform::web::value::present;
-use crate::platform::web::{Bytes, RawResponse, ResponseHead};
+use super::value::present;
+use crate::message::{Body, Chunks, UnreadBody};
 use crate::sync::Portable;
 use crate::{Error, Response, Result};
 

@@ -12,12 +12,13 @@ use web_sys::{
     UnderlyingSource,
 };
 
+use super::body;
+use super::body::is_bytes;
+use super::buffer::Bytes;
 use super::file::{File, as_file, stream_of};
 use super::form::with_files;
-use crate::model::{Activity, Observers};
-use crate::platform::Bytes;
-use crate::platform::web::body::{self, is_bytes};
-use crate::platform::web::value::{Class, hide};
+use super::value::{Class, hide};
+use crate::pipeline::{Activity, Observers};
 use crate::{Request, Result};
 
 #[wasm_bindgen]

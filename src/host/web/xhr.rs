@@ -6,15 +6,17 @@ use local_channel::mpsc;
 use wasm_bindgen::prelude::*;
 use web_sys::{ProgressEvent, ResponseInit, XmlHttpRequest, XmlHttpRequestResponseType};
 
+use super::buffer::Bytes;
 use super::environment::{GLOBAL, Global};
 use super::error::OrThrown;
+use super::init::InitObject;
 use super::rebuild::with_body;
 use super::unread_body::adopt;
-use super::{fetch, location};
-use crate::model::url::split_at_any;
-use crate::model::{Activity, Observers, SizeLimit};
-use crate::platform::web::value::is_method;
-use crate::platform::web::{Bytes, InitObject, body};
+use super::value::is_method;
+use super::{body, fetch, location};
+use crate::message::SizeLimit;
+use crate::message::url::split_at_any;
+use crate::pipeline::{Activity, Observers};
 use crate::{Error, ErrorKind, Request, Response, Result};
 
 #[wasm_bindgen]

@@ -3,9 +3,9 @@
 use wasm_bindgen::JsValue;
 
 use super::objects::{is_array, is_iterable, is_plain};
-use crate::host::web::inspect::{entries, items, to_text_within};
-use crate::model::Allowance;
-use crate::platform::web::value::exists;
+use crate::host::web::value::exists;
+use crate::js::inspect::{entries, items, to_text_within};
+use crate::message::Allowance;
 use crate::{Error, Headers, Result};
 
 const OPTION: &str = "headers";

@@ -7,13 +7,13 @@ use super::key::{GUARDS, INIT_KEYS, Key};
 use super::objects::{Overlay, has_named_keys, is_array, is_plain, option_of, own_property};
 use super::value::OptionValue;
 use super::{headers, request_input};
+use crate::host::Init;
 use crate::host::web::error::OrThrown;
-use crate::host::web::inspect::{entries, items};
-use crate::js::data::is_payload;
+use crate::host::web::value::{exists, set_own};
+use crate::js::inspect::{entries, items};
+use crate::js::payload::data::is_payload;
 use crate::js::shell::shell;
-use crate::model::check_method;
-use crate::platform::Init;
-use crate::platform::web::value::{exists, set_own};
+use crate::message::check_method;
 use crate::{Error, Headers, Request, Result};
 
 /// A key that neither we nor the standard know. It goes on to `fetch`.

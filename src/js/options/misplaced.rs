@@ -4,8 +4,8 @@ use std::cell::RefCell;
 
 use super::merge::{Options, UnknownOption};
 use super::objects::is_plain;
-use crate::host::web::inspect::keys;
-use crate::platform::web::value::exists;
+use crate::host::web::value::exists;
+use crate::js::inspect::keys;
 use crate::{Error, Result};
 
 /// Keys that would lose a payload, and the option for that.

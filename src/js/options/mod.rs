@@ -1,5 +1,6 @@
 //! A call's options, merged from their layers.
 
+pub(super) mod defaults;
 mod headers;
 mod key;
 mod merge;

@@ -5,12 +5,12 @@ use wasm_bindgen::prelude::*;
 
 use crate::Result;
 use crate::encoding::{MAX_DEPTH, too_deep};
+use crate::host::web::body::is_bytes;
 use crate::host::web::error::OrThrown;
-use crate::host::web::inspect::{entries, get};
+use crate::host::web::value::{Class, exists, get, set_own};
+use crate::js::inspect::entries;
 use crate::js::shell::shell;
-use crate::model::Allowance;
-use crate::platform::web::body::is_bytes;
-use crate::platform::web::value::{Class, exists, set_own};
+use crate::message::Allowance;
 
 #[wasm_bindgen]
 extern "C" {

@@ -7,10 +7,9 @@ use web_sys::{RequestCache, RequestInit, RequestMode};
 use super::objects::option_of;
 use crate::host::web::chunks::Cancellable;
 use crate::host::web::error::{OrThrown, describe, thrown_value};
-use crate::host::web::inspect::property;
 use crate::host::web::promise::{ignore, settle};
-use crate::model::url::NO_PAGE;
-use crate::platform::web::value::{present, set_own};
+use crate::host::web::value::{present, property, set_own};
+use crate::message::url::NO_PAGE;
 use crate::{Error, ErrorKind, Result};
 
 #[wasm_bindgen]

@@ -8,12 +8,12 @@ use wasm_bindgen::prelude::*;
 use super::objects::{has_named_keys, is_array, option_of};
 use crate::host::web::clock::from_milliseconds;
 use crate::host::web::error::OrThrown;
-#[cfg(feature = "js")]
-use crate::host::web::inspect;
-use crate::host::web::inspect::{to_text, to_text_within};
+use crate::host::web::value::exists;
 use crate::js::hook::Hook;
-use crate::model::{Allowance, TimeLimit};
-use crate::platform::web::value::exists;
+#[cfg(feature = "js")]
+use crate::js::inspect;
+use crate::js::inspect::{to_text, to_text_within};
+use crate::message::{Allowance, TimeLimit};
 use crate::{Error, Result};
 
 /// A string or `URL` as text.

@@ -16,19 +16,19 @@ mod xml;
 
 use std::future::ready;
 
-pub(crate) use answer::Answer;
-pub use sign::{BucketOperation, CompletedPart, SignRequest};
-
 use self::operations::{Operations, Task};
 use self::proof::EtagHabits;
 use self::refusal::{Failure, Reason};
 use self::session::Session;
 use super::upload::{CreationHook, ResumableUpload, UploadRules, make_pattern};
-use crate::features::Turns;
-use crate::model::{SizeLimit, TimeLimit};
+use crate::features::concurrency::Turns;
+use crate::message::{SizeLimit, TimeLimit};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, Next, Request, Response, Result};
+
+pub(crate) use answer::Answer;
+pub use sign::{BucketOperation, CompletedPart, SignRequest};
 
 const USUAL_PARALLEL: u32 = 4;
 

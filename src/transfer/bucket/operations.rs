@@ -1,22 +1,24 @@
 //! Carries out one operation on a bucket: has it signed, sends it, and tries again after a failure.
 
-use super::BucketOperation::{self, *};
+use super::BucketOperation::*;
 use super::answer::{Answer, SignedUrl};
 use super::progress::PartProgress;
 use super::proof::Habit;
 use super::refusal::{Failure, Reason};
-use super::s3::{self, Reply};
-use super::signed_request::{self, CONTENT_MD5};
-use super::{SendToBucket, SignRequest};
-use crate::features::{NoRetry, PassingFailure, Perishable, SLOW_ANSWER_FACTOR, SlowAnswer};
-use crate::host::{self, File};
-use crate::model::TimeLimit;
+use super::s3::Reply;
+use super::signed_request::CONTENT_MD5;
+use super::{BucketOperation, SendToBucket, SignRequest, s3, signed_request};
+use crate::features::concurrency::Perishable;
+use crate::features::idle_timeout::{SLOW_ANSWER_FACTOR, SlowAnswer};
+use crate::features::retry::{NoRetry, PassingFailure};
+use crate::host::File;
+use crate::message::TimeLimit;
 use crate::pipeline::within;
 use crate::sync::{Lock, Shared};
 use crate::transfer::md5::unquoted;
 use crate::transfer::recovery::Recovery;
 use crate::transfer::upload::UploadRules;
-use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result};
+use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result, host};
 
 pub(super) type Outcome = Result<Box<Reply>, Failure>;
 

@@ -1,7 +1,7 @@
 //! The progress of a file whose parts are sent side by side.
 
 use crate::Result;
-use crate::features::Meter;
+use crate::features::progress::Meter;
 use crate::sync::{Lock, Shared};
 
 pub(super) struct FileProgress {

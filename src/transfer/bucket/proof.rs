@@ -7,7 +7,8 @@
 use super::delivery::Delivery;
 use super::parts::Part;
 use super::refusal::Failure;
-use crate::features::{ClientState, Queue};
+use crate::features::client_state::ClientState;
+use crate::features::concurrency::Queue;
 use crate::pipeline::Settings;
 use crate::sync::Shared;
 use crate::transfer::trust::{UploadOrigins, Verdicts};

@@ -1,7 +1,8 @@
 //! Why an operation has failed, by S3's codes.
 
-use super::BucketOperation::{self, HeadObject};
-use crate::features::PassingFailure;
+use super::BucketOperation;
+use super::BucketOperation::HeadObject;
+use crate::features::retry::PassingFailure;
 use crate::{Error, Request, Response};
 
 /// These pass, whatever their status.

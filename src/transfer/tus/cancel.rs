@@ -3,8 +3,8 @@
 use std::future::ready;
 
 use super::protocol as tus;
-use crate::features::ValidateStatus;
-use crate::model::url;
+use crate::features::validate_status::ValidateStatus;
+use crate::message::url;
 use crate::pipeline::home::Home;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::Shared;

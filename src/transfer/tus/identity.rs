@@ -1,7 +1,7 @@
 //! What tells one file's upload from another's: its metadata, with the file's digest.
 
 use super::protocol as tus;
-use crate::model::url;
+use crate::message::url;
 use crate::transfer::md5::Md5;
 use crate::transfer::upload::ResumableUpload;
 use crate::{Error, Response, Result};

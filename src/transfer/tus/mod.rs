@@ -7,6 +7,7 @@ mod protocol;
 mod session;
 
 pub(crate) use cancel::{CancelUpload, UploadEndpoint};
+pub(crate) use session::UploadUrl;
 
 use self::identity::Identity;
 use self::session::Session;

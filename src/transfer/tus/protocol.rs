@@ -1,7 +1,8 @@
 //! The requests and answers of tus 1.0: its core, and the extensions creation and termination.
 
-use crate::model::{trim, url};
-use crate::platform::body::{self, Body};
+use crate::host::body;
+use crate::host::body::Body;
+use crate::message::{trim, url};
 use crate::transfer::upload::breach;
 use crate::{Error, Request, Response, Result, host};
 

@@ -5,9 +5,11 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::chunk_size::ChunkSize;
 use super::identity::Identity;
 use super::protocol as tus;
-use crate::features::{Meter, SlowAnswer};
-use crate::model::{Activity, Observers, url};
-use crate::platform::body::Body;
+use crate::features::idle_timeout::SlowAnswer;
+use crate::features::progress::Meter;
+use crate::host::body::Body;
+use crate::message::url;
+use crate::pipeline::{Activity, Observers};
 use crate::sync::Shared;
 use crate::transfer::recovery::Recovery;
 use crate::transfer::trust::withhold_credentials;
@@ -19,14 +21,7 @@ use crate::{Error, Next, Request, Response, Result, host};
 const LONGEST_STAND_IN: u64 = 16;
 
 /// The extension of the response that ends an upload.
-struct UploadUrl(String);
-
-impl Response {
-    /// The address of a tus upload, on the response of [`FarFetch::upload`](crate::FarFetch::upload).
-    pub fn upload_url(&self) -> Option<&str> {
-        self.extensions.get().map(|UploadUrl(url)| url.as_str())
-    }
-}
+pub(crate) struct UploadUrl(pub(crate) String);
 
 pub(super) struct Session<'a> {
     options: &'a ResumableUpload,

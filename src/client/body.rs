@@ -1,0 +1,192 @@
+//! The methods that give a request its data or its body.
+
+use std::path::PathBuf;
+
+use bytes::Bytes;
+use futures_core::Stream;
+use serde::Serialize;
+use wasm_bindgen::JsValue;
+
+use super::config::{Builder, CallSettings};
+use super::request_builder::RequestBuilder;
+use crate::encoding::{Json, Label};
+use crate::features::body_failures::{WatchFiles, WatchStream};
+use crate::host::body::Body;
+use crate::host::{File, SPAWNER, body};
+use crate::message::body_stream::{self, to_shared};
+use crate::message::{BoxError, OneShot};
+use crate::{MaybeSend, Result, Shareable, host};
+
+/// A value that `fetch` takes as a body, which is anything that is `AsRef<JsValue>`.
+#[diagnostic::on_unimplemented(
+    message = "`body` takes a value of the browser, such as a `Blob`, and `{Self}` is none",
+    label = "use `body_text`, `body_bytes`, `body_json`, `body_stream` or `body_path`"
+)]
+pub trait BrowserBody {
+    /// The value.
+    fn as_js_value(&self) -> &JsValue;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsRef<JsValue>> BrowserBody for T {
+    fn as_js_value(&self) -> &JsValue {
+        self.as_ref()
+    }
+}
+
+/// A body replaces earlier data. Later data may still be the query of a DELETE.
+fn set_body(settings: &mut CallSettings, body: Body, label: Option<Label>) {
+    let payload = &mut settings.payload;
+    (payload.body, payload.data, payload.label) = (body, None, label);
+    payload.is_data_body = false;
+}
+
+impl RequestBuilder {
+    /// The query for GET, HEAD and DELETE. For other methods a JSON body or, beside files, the
+    /// fields of the form.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let ada = Person { name: "Ada".into() };
+    /// assert_eq!(api.get("/echo").data(&ada).text().await?, "GET /echo?name=Ada");
+    /// assert_eq!(api.post("/echo").data(&ada).text().await?, r#"POST /echo {"name":"Ada"}"#);
+    /// # Ok(()) });
+    /// ```
+    pub fn data(self, data: &(impl Serialize + ?Sized)) -> Self {
+        match Json::new("data", data) {
+            Ok(json) => self.set(move |settings| settings.payload.data = Some(json.clone())),
+            Err(mistake) => self.fail(mistake),
+        }
+    }
+
+    /// A JSON body on any method, DELETE too, in place of any data. [`json`](Self::json) is for
+    /// the response.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// assert_eq!(api.delete("/echo").body_json(&[1, 2]).text().await?, "DELETE /echo [1,2]");
+    /// # Ok(()) });
+    /// ```
+    #[doc(alias = "json")]
+    pub fn body_json(self, value: &(impl Serialize + ?Sized)) -> Self {
+        match Json::new("body_json", value) {
+            Ok(json) => {
+                self.body_from(Some(Label::Json), move || body::from_text(json.as_str().into()))
+            }
+            Err(mistake) => self.fail(mistake),
+        }
+    }
+
+    /// A form-urlencoded body, on a DELETE too, in place of any data. Beside files, it is the fields
+    /// of their multipart form.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let sent = api.post("/echo").form(&[("name", "Ada King")]).text().await?;
+    /// assert_eq!(sent, "POST /echo name=Ada+King");
+    /// # Ok(()) });
+    /// ```
+    pub fn form(self, fields: &(impl Serialize + ?Sized)) -> Self {
+        self.data(fields).set(|settings| {
+            (settings.payload.label, settings.payload.is_data_body) = (Some(Label::Form), true);
+        })
+    }
+
+    /// A browser's own value as the body; for text or bytes, as reqwest's `body` takes them, call
+    /// [`body_text`](Self::body_text) or [`body_bytes`](Self::body_bytes).
+    ///
+    /// It takes what `fetch` does (a `Blob`, `FormData`, buffer or stream), in place of any data.
+    pub fn body(self, body: impl BrowserBody) -> Self {
+        match body::from_js(body.as_js_value()) {
+            Ok(body) => self.body_from(None, move || body.clone()).feature(Some(WatchFiles)),
+            Err(mistake) => self.fail(mistake),
+        }
+    }
+
+    /// A body of text, in place of any data.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let request = api.put("/echo").header("Content-Type", "text/csv").body_text("a,b");
+    /// assert_eq!(request.text().await?, "PUT /echo a,b");
+    /// # Ok(()) });
+    /// ```
+    pub fn body_text(self, text: impl Into<String>) -> Self {
+        let text = text.into();
+        self.body_from(None, move || body::from_text(text.as_str().into()))
+    }
+
+    /// A body of bytes, in place of any data. On a server, a `Vec` or `bytes::Bytes` is not copied.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// assert_eq!(api.put("/echo").body_bytes(*b"abc").text().await?, "PUT /echo abc");
+    /// # Ok(()) });
+    /// ```
+    pub fn body_bytes(self, bytes: impl Into<Vec<u8>>) -> Self {
+        let bytes = to_shared(bytes);
+        self.body_from(None, move || body::from_bytes(bytes.clone()))
+    }
+
+    /// A file on disk as the body, in place of any data. It is read as it is sent, and anew for a
+    /// retry, a refresh or a redirect. The call fails if the file changes or vanishes meanwhile, and
+    /// in a browser, which has no paths.
+    ///
+    /// ```
+    /// # async fn example(api: far_fetch::FarFetch) -> far_fetch::Result<()> {
+    /// api.put("/videos/1").header("Content-Type", "video/mp4").body_path("holiday.mp4").await?;
+    /// # Ok(()) }
+    /// ```
+    pub fn body_path(self, path: impl Into<PathBuf>) -> Self {
+        let path = path.into();
+        self.step(move |settings| {
+            File::from_path(path.clone()).map(|file| set_body(settings, file.into_body(), None))
+        })
+    }
+
+    /// A stream as the body, in place of any data. It is sent once, so there is no retry and no replay
+    /// after a refresh. An error of the stream fails the call, and is its `source`.
+    ///
+    /// Of the browsers, only Chromium can send a stream, and only over HTTP/2 or HTTP/3.
+    ///
+    /// ```
+    /// # async fn example(api: far_fetch::FarFetch) -> far_fetch::Result<()> {
+    /// let download = api.get("/videos/1").streaming().await?;
+    /// api.put("/videos/2").body_stream(download.bytes_stream()).await?;
+    /// # Ok(()) }
+    /// ```
+    #[doc(alias = "wrap_stream")]
+    pub fn body_stream<B: Into<Bytes>, E: Into<BoxError>>(
+        self,
+        stream: impl Stream<Item = Result<B, E>> + MaybeSend + 'static,
+    ) -> Self {
+        self.one_shot(OneShot::new(stream, None))
+    }
+
+    /// As [`body_stream`](Self::body_stream), for a stream of exactly `length` bytes. Any other
+    /// number fails the call. A server sends the length as `Content-Length`.
+    pub fn body_stream_with_length<B: Into<Bytes>, E: Into<BoxError>>(
+        self,
+        stream: impl Stream<Item = Result<B, E>> + MaybeSend + 'static,
+        length: u64,
+    ) -> Self {
+        self.one_shot(OneShot::new(stream, Some(length)))
+    }
+
+    pub(crate) fn one_shot(self, stream: OneShot) -> Self {
+        self.step(move |settings| {
+            let (body, watch) = host::stream_body(body_stream::claim(&stream)?, SPAWNER)?;
+            set_body(settings, body, None);
+            settings.set(WatchStream(watch));
+            Ok(())
+        })
+    }
+
+    fn body_from(
+        self,
+        label: Option<Label>,
+        body: impl Fn() -> Body + Shareable + 'static,
+    ) -> Self {
+        self.set(move |settings| set_body(settings, body(), label))
+    }
+}

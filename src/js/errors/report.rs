@@ -1,0 +1,116 @@
+//! Tells of a call's failure, by `errorHandler` and `mapError`.
+
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use super::{realised, to_js};
+use crate::host::web::error::thrown;
+use crate::host::web::value::{exists, set_own};
+use crate::js::client::FarFetch;
+use crate::js::hook::{AsIs, Hook, to_record};
+use crate::js::inspect::to_text;
+use crate::js::lend::lend;
+use crate::js::options::{Key, Options, option_of};
+use crate::js::shell::{CallState, shell};
+use crate::pipeline::default_notice;
+use crate::{Error, Result};
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct TemplateContext<'a> {
+    method: &'a str,
+    error_msg_noun: AsIs,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct ErrorContext {
+    error: AsIs,
+    response: AsIs,
+    user_message: AsIs,
+    kind: &'static str,
+}
+
+/// Keeps the options that say how to report a failure with the call, as a body method may fail
+/// long after it. Until they are merged, the call's own options say that.
+pub(crate) fn remember(options: &Options, state: &CallState) {
+    let kept = [
+        (Key::ErrorMsg, &options.error_msg.value),
+        (Key::ErrorMsgNoun, &options.error_msg_noun.value),
+        (Key::MapError, &options.map_error.value),
+    ];
+    if kept.iter().all(|(_, value)| value.is_undefined()) {
+        return state.set_reporting(&JsValue::NULL);
+    }
+    let reporting = js_sys::Object::new();
+    kept.iter().for_each(|(key, value)| set_own(&reporting, key.name(), value));
+    set_own(&reporting, Key::Method.name(), &options.method.value);
+    state.set_reporting(&reporting);
+}
+
+pub(crate) fn present(error: Error, state: &CallState) -> Error {
+    if let Some(response) = error.response() {
+        state.set_response(response.head.raw());
+    }
+    let was_made = error.message().is_empty();
+    let error = realised(error);
+    if let Some(made) = error.thrown_value().filter(|thrown| thrown.is_ours) {
+        if was_made {
+            // It was made in another task, such as that of a middleware's `next`.
+            shell().blame(&made.value);
+        }
+        state.set_blamed(&made.value);
+    }
+    error
+}
+
+pub(crate) async fn notify(error: &Error, client: &FarFetch, state: &CallState) -> Result<()> {
+    // Two body methods of one call may both fail.
+    let Some(handler) = client.hook(&client.error_handler).filter(|_| !state.was_reported()) else {
+        return Ok(());
+    };
+    state.set_was_reported(true);
+    let options = state.reporting();
+    let option = |key: Key| option_of(&options, key.name()).unwrap_or_default();
+    let (mut message, noun) = (option(Key::ErrorMsg), option(Key::ErrorMsgNoun));
+    if message.is_falsy() {
+        if noun.is_falsy() {
+            return Ok(());
+        }
+        let method = Some(option(Key::Method)).filter(JsValue::is_string);
+        let method = method.and_then(|method| to_text(&method, Key::Method.name()).ok());
+        message =
+            compose(&method.unwrap_or("GET".into()).to_ascii_uppercase(), noun, client).await?;
+    }
+    let context = ErrorContext {
+        error: AsIs(to_js(error)),
+        response: AsIs(Some(state.response()).filter(exists).unwrap_or_else(|| "".into())),
+        user_message: AsIs(message),
+        kind: error.kind().as_str(),
+    };
+    error.response().into_iter().for_each(lend);
+    handler.call(&[&to_record(&context)]).await.map(drop)
+}
+
+/// The message for a noun. A template's may be any value, such as an element to render.
+async fn compose(method: &str, noun: JsValue, client: &FarFetch) -> Result<JsValue> {
+    if let Some(template) = client.hook(&client.error_msg_template) {
+        let context = TemplateContext { method, error_msg_noun: AsIs(noun.clone()) };
+        let message = template.call(&[&to_record(&context)]).await?;
+        if !message.is_undefined() {
+            return Ok(message);
+        }
+    }
+    Ok(default_notice(method, &to_text(&noun, Key::ErrorMsgNoun.name())?).into())
+}
+
+pub(crate) async fn map_error(error: Error, client: &FarFetch, state: &CallState) -> Error {
+    let map = option_of(&state.reporting(), Key::MapError.name()).ok();
+    let Some(map) = map.and_then(|map| map.dyn_into().ok()) else { return error };
+    error.response().into_iter().for_each(lend);
+    match Hook::new(map, &client.client).call(&[&to_js(&error)]).await {
+        Ok(mapped) if mapped.is_undefined() => error,
+        Ok(mapped) => thrown(error.kind(), mapped),
+        Err(replacement) => replacement,
+    }
+}
