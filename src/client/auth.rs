@@ -6,16 +6,16 @@ use std::time::Duration;
 use futures_util::TryFutureExt;
 
 use super::FarFetch;
-use super::config::{Client, Step};
+use super::config::{Config, Step};
 use crate::features::auth::{
-    AUTHORIZATION, AuthOrigins, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, TabLock, Token,
-    TokenSource, basic_header, token_header,
+    AUTHORIZATION, AuthOrigins, AuthSettings, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh,
+    TabLock, Token, TokenSource, XsrfSettings, basic_header, token_header,
 };
 use crate::host::SPAWNER;
 use crate::message::TimeLimit;
 use crate::pipeline::store::Store;
 use crate::sync::{Shared, hook};
-use crate::{BoxFuture, MaybeSend, Response, Result, Shareable, features};
+use crate::{BoxFuture, MaybeSend, Response, Result, Shareable};
 
 type Renew = hook!(Fn(FarFetch) -> BoxFuture<'static, Result<()>>);
 
@@ -237,15 +237,15 @@ impl Auth {
             let is_own = settings.is_own_layer;
             let refresh = self.refresh_for(client, is_own).map(Shared::new);
             let (name, token) = (self.name.clone(), self.token.clone());
-            settings.set(features::auth::Auth { name, token, is_own, refresh });
+            settings.set(AuthSettings { name, token, is_own, refresh });
             settings.set(AuthOrigins(self.origins.clone()));
             Ok(())
         })
     }
 
-    fn refresh_for(&self, client: &Shared<Client>, is_own: bool) -> Option<Refresh> {
+    fn refresh_for(&self, client: &Shared<Config>, is_own: bool) -> Option<Refresh> {
         let ((renew, store), client) = (self.renew.clone()?, client.clone());
-        let anonymous = move || Client { is_anonymous: true, ..Client::clone(&client) }.build();
+        let anonymous = move || Config { is_anonymous: true, ..Config::clone(&client) }.build();
         Some(Refresh {
             store,
             is_own,
@@ -265,11 +265,11 @@ impl Auth {
 /// The anti-forgery cookie and the header that it is copied to, for the origins that [`Auth`]
 /// trusts. The default names are `XSRF-TOKEN` and `X-XSRF-TOKEN`.
 #[derive(Clone, Debug, Default)]
-pub struct Xsrf(pub(super) features::auth::Xsrf);
+pub struct Xsrf(pub(super) XsrfSettings);
 
 impl Xsrf {
     /// With other names.
     pub fn new(cookie: impl Into<String>, header: impl Into<String>) -> Self {
-        Self(features::auth::Xsrf { cookie: cookie.into(), header: header.into() })
+        Self(XsrfSettings { cookie: cookie.into(), header: header.into() })
     }
 }

@@ -11,7 +11,7 @@ use super::config::{Builder, CallSettings};
 use super::request_builder::RequestBuilder;
 use crate::encoding::{Json, Label};
 use crate::features::body_failures::{WatchFiles, WatchStream};
-use crate::host::body::Body;
+use crate::host::body::RequestBody;
 use crate::host::{File, SPAWNER, body};
 use crate::message::body_stream::{self, to_shared};
 use crate::message::{BoxError, OneShot};
@@ -35,7 +35,7 @@ impl<T: AsRef<JsValue>> BrowserBody for T {
 }
 
 /// A body replaces earlier data. Later data may still be the query of a DELETE.
-fn set_body(settings: &mut CallSettings, body: Body, label: Option<Label>) {
+fn set_body(settings: &mut CallSettings, body: RequestBody, label: Option<Label>) {
     let payload = &mut settings.payload;
     (payload.body, payload.data, payload.label) = (body, None, label);
     payload.is_data_body = false;
@@ -185,7 +185,7 @@ impl RequestBuilder {
     fn body_from(
         self,
         label: Option<Label>,
-        body: impl Fn() -> Body + Shareable + 'static,
+        body: impl Fn() -> RequestBody + Shareable + 'static,
     ) -> Self {
         self.set(move |settings| set_body(settings, body(), label))
     }

@@ -9,7 +9,7 @@ use super::local::Local;
 use super::upload::creation_hook;
 use crate::encoding::Json;
 use crate::sync::Shared;
-use crate::transfer::bucket::{self, Answer};
+use crate::transfer::bucket::{self, SignAnswer};
 use crate::{MaybeSend, Result, Shareable, SignRequest};
 
 /// A bucket that speaks S3, such as one of AWS, R2, GCS or MinIO. It goes where the endpoint does in
@@ -26,7 +26,7 @@ use crate::{MaybeSend, Result, Shareable, SignRequest};
 /// ```
 #[derive(Clone)]
 #[must_use]
-pub struct Bucket(Local<bucket::Bucket>);
+pub struct Bucket(Local<bucket::BucketSettings>);
 
 impl Bucket {
     /// `sign` is asked anew for each attempt of each operation. It may use the same client. If it
@@ -36,12 +36,12 @@ impl Bucket {
     where
         F: Future<Output = Result<Signed>> + MaybeSend + 'static,
     {
-        Self(Local::new(bucket::Bucket {
+        Self(Local::new(bucket::BucketSettings {
             sign: Shared::new(move |request| {
                 let (operation, signing) = (request.operation, sign(request.clone()));
-                Box::pin(
-                    async move { Answer::read(&Json::new("sign", &signing.await?)?, operation) },
-                )
+                Box::pin(async move {
+                    SignAnswer::read(&Json::new("sign", &signing.await?)?, operation)
+                })
             }),
             upload_id: None,
             id_option: "upload_id",
@@ -74,12 +74,12 @@ impl Bucket {
         self.edit(|bucket| bucket.verifies = verifies)
     }
 
-    fn edit(mut self, change: impl FnOnce(&mut bucket::Bucket)) -> Self {
+    fn edit(mut self, change: impl FnOnce(&mut bucket::BucketSettings)) -> Self {
         _ = self.0.get_mut().map(change);
         self
     }
 
-    pub(super) fn settings(&self) -> Result<bucket::Bucket> {
+    pub(super) fn settings(&self) -> Result<bucket::BucketSettings> {
         self.0.get().cloned()
     }
 }

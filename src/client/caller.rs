@@ -1,8 +1,8 @@
 //! A Rust request's options and hooks, as the pipeline asks for them.
 
-use super::config::{CallSettings, Client, Layer, MapError, Step};
+use super::config::{CallSettings, Config, Layer, MapError, Step};
 use crate::encoding::{Json, Payload};
-use crate::features::auth::Auth;
+use crate::features::auth::AuthSettings;
 use crate::host::body;
 use crate::pipeline::{Caller, CancelSettings, Cancellation, OptionNames, Settings};
 use crate::sync::Shared;
@@ -30,7 +30,7 @@ pub(super) struct RequestDetails {
 }
 
 pub(super) struct RustCaller {
-    client: Shared<Client>,
+    client: Shared<Config>,
     details: RequestDetails,
     own: Result<Layer>,
     dynamic: Option<Layer>,
@@ -40,7 +40,7 @@ pub(super) struct RustCaller {
 }
 
 impl RustCaller {
-    pub(super) fn new(client: Shared<Client>, details: RequestDetails, own: Result<Layer>) -> Self {
+    pub(super) fn new(client: Shared<Config>, details: RequestDetails, own: Result<Layer>) -> Self {
         Self {
             #[cfg(feature = "tracing")]
             trace: crate::features::trace::Trace::new(&details.method),
@@ -115,7 +115,7 @@ impl Caller for RustCaller {
         }
         self.apply(dynamic, &mut settings)?;
         if client.is_anonymous {
-            settings.turn_off::<Auth>();
+            settings.turn_off::<AuthSettings>();
         }
         settings.begin_own_layer();
         self.apply(own, &mut settings)?;
@@ -149,7 +149,7 @@ impl Caller for RustCaller {
         }
     }
 
-    async fn present(&mut self, error: Error, _: &Cancellation) -> Error {
+    async fn prepare_error(&mut self, error: Error, _: &Cancellation) -> Error {
         #[cfg(feature = "tracing")]
         self.trace.note_failure(&error);
         host::explain(error)

@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use super::FarFetch;
-use super::config::{Builder, Client, Options};
+use super::config::{Builder, Config, Options};
 use super::local::Local;
 use crate::features::origins::MovedRequests;
 use crate::pipeline::default_notice;
@@ -38,10 +38,10 @@ impl FarFetch {
     /// ```
     pub fn extend(&self) -> ClientBuilder {
         let Ok(client) = self.0.get() else { return Self::builder() };
-        let mut client = Client {
+        let mut client = Config {
             #[cfg(feature = "cookies")]
             jar: client.jar.for_child(),
-            ..Client::clone(client)
+            ..Config::clone(client)
         };
         let options = Options::from_layer(take(&mut client.defaults));
         ClientBuilder { options, client: Local::new(client) }
@@ -54,7 +54,7 @@ impl FarFetch {
 #[must_use]
 pub struct ClientBuilder {
     options: Options,
-    client: Local<Client>,
+    client: Local<Config>,
 }
 
 impl ClientBuilder {
@@ -190,10 +190,10 @@ impl ClientBuilder {
     /// The first mistake among the defaults, such as an invalid header.
     pub fn build(mut self) -> Result<FarFetch> {
         let client = self.client.get_mut().map(take).unwrap_or_default();
-        Ok(Client { defaults: self.options.into_layer()?, ..client }.build())
+        Ok(Config { defaults: self.options.into_layer()?, ..client }.build())
     }
 
-    pub(super) fn setting(mut self, set: impl FnOnce(&mut Client)) -> Self {
+    pub(super) fn setting(mut self, set: impl FnOnce(&mut Config)) -> Self {
         if let Ok(client) = self.client.get_mut() {
             set(client);
         }

@@ -10,7 +10,7 @@ use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, Request, Response, Result, Shareable};
 
 pub(super) type CallSettings = Settings<Payload<Json>>;
-pub(super) type Step = hook!(Fn(&mut CallSettings, &Shared<Client>) -> Result<()>);
+pub(super) type Step = hook!(Fn(&mut CallSettings, &Shared<Config>) -> Result<()>);
 pub(super) type MapError = hook!(Fn(Error) -> Error);
 
 /// Each option is a step that runs when the request is sent. Running the steps in order is the whole
@@ -28,7 +28,7 @@ pub(crate) struct Layer {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Client {
+pub(super) struct Config {
     pub(super) defaults: Layer,
     pub(super) base_url: String,
     pub(super) sender: Sender,
@@ -44,7 +44,7 @@ pub(super) struct Client {
     pub(super) state: Shared<ClientState>,
 }
 
-impl Client {
+impl Config {
     /// A new client, which shares no queue and no requests with the one that this was cloned from.
     pub(super) fn build(self) -> FarFetch {
         let client = Self {

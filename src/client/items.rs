@@ -15,7 +15,7 @@ use super::local::Local;
 use crate::encoding::json;
 use crate::message::{Chunks, RequestSummary};
 use crate::stream::parse::{FIELD_END, SAME};
-use crate::stream::{Format, Pieces, Source};
+use crate::stream::{Format, Pieces, RecordStream};
 use crate::sync::BoxStream;
 use crate::{MaybeSend, Result, host};
 
@@ -83,7 +83,7 @@ impl<T> FusedStream for Items<T> {
 
 /// Hands out a source's records field by field.
 struct Records {
-    source: Source<RustCaller>,
+    source: RecordStream<RustCaller>,
     batch: Vec<u8>,
     position: usize,
 }
@@ -91,7 +91,7 @@ struct Records {
 impl Records {
     /// Boxed, because a stream moves its state for each item.
     fn new(caller: RustCaller, format: Format) -> Box<Self> {
-        Box::new(Self { source: Source::new(caller, format), batch: Vec::new(), position: 0 })
+        Box::new(Self { source: RecordStream::new(caller, format), batch: Vec::new(), position: 0 })
     }
 
     /// Whether there is a record to take.

@@ -21,7 +21,7 @@ mod sending;
 mod shared_limit;
 mod upload;
 
-use self::config::{Builder, Client};
+use self::config::{Builder, Config};
 use self::local::Local;
 use crate::message::check_method;
 use crate::sync::Shared;
@@ -52,7 +52,7 @@ pub use upload::{Upload, UploadTarget};
 /// # Ok(()) });
 /// ```
 #[derive(Clone, Default)]
-pub struct FarFetch(Local<Shared<Client>>);
+pub struct FarFetch(Local<Shared<Config>>);
 
 impl FarFetch {
     /// A client with no base URL and every feature off.

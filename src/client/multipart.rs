@@ -84,13 +84,13 @@ impl RequestBuilder {
 #[derive(Clone)]
 #[must_use]
 pub struct Part {
-    content: Local<Content>,
+    content: Local<PartData>,
     file_name: Option<String>,
     mime: Option<String>,
 }
 
 #[derive(Clone)]
-struct Content {
+struct PartData {
     /// Unless it was given as a file.
     text: Option<Shared<str>>,
     /// Makes one of the host's files for each call.
@@ -106,7 +106,7 @@ impl Part {
         text: Option<Shared<str>>,
         open: impl Fn() -> Result<File> + Shareable + 'static,
     ) -> Self {
-        let content = Content { text, open: Shared::new(open) };
+        let content = PartData { text, open: Shared::new(open) };
         Self { content: Local::new(content), file_name: None, mime: None }
     }
 

@@ -13,7 +13,7 @@ use super::request_builder::RequestBuilder;
 use super::retry::{Retry, wait_hook};
 use super::shared_limit::SharedLimit;
 use crate::encoding::{Json, PathParams};
-use crate::features::auth::AuthOrigins;
+use crate::features::auth::{AuthOrigins, AuthSettings};
 use crate::features::concurrency::Concurrency;
 use crate::features::dedupe::Dedupe;
 use crate::features::idle_timeout::IdleTimeout;
@@ -34,7 +34,7 @@ use crate::sync::{Shared, hook};
 use crate::transfer::Resume;
 use crate::{
     Error, FilesFormat, Headers, LogRecord, Middleware, Progress, QueryFormat, RequestCache,
-    RequestCredentials, RequestMode, RequestRedirect, Result, Shareable, Transport, features, host,
+    RequestCredentials, RequestMode, RequestRedirect, Result, Shareable, Transport, host,
 };
 
 /// A Rust caller's hook, as one that could fail.
@@ -215,7 +215,7 @@ macro_rules! common_options {
                 #[cfg(cookie_jar)]
                 return self.feature(
                     (credentials == RequestCredentials::Omit)
-                        .then_some(features::cookies::OmitCookies),
+                        .then_some(crate::features::cookies::OmitCookies),
                 );
                 #[cfg(not(cookie_jar))]
                 self.init("credentials", credentials)
@@ -352,7 +352,7 @@ macro_rules! common_options {
             pub fn auth(self, auth: impl Into<Option<Auth>>) -> Self {
                 match auth.into() {
                     Some(auth) => self.edit(|layer| layer.steps.push(auth.into_step())),
-                    None => self.feature::<features::auth::Auth>(None).feature::<AuthOrigins>(None),
+                    None => self.feature::<AuthSettings>(None).feature::<AuthOrigins>(None),
                 }
             }
 

@@ -6,7 +6,7 @@ use wasm_bindgen::JsValue;
 use super::items::Items;
 use super::local::Local;
 use super::sending::Sending;
-use crate::host::body::Body;
+use crate::host::body::RequestBody;
 use crate::host::{Outgoing, body};
 use crate::message::body_stream::to_shared;
 use crate::{Request, Result, host};
@@ -94,7 +94,7 @@ pub struct FormPart {
     pub file_name: Option<String>,
     /// The media type; `None` for a plain field.
     pub mime: Option<String>,
-    content: Local<Body>,
+    content: Local<RequestBody>,
 }
 
 impl FormPart {

@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use super::items::Items;
 use super::sending::Sending;
 use crate::encoding::{json, text};
-use crate::host::Bytes;
+use crate::host::Buffer;
 use crate::message::BoxError;
 use crate::pipeline::watch_late_body;
 use crate::transfer::UploadUrl;
@@ -57,7 +57,7 @@ impl Response {
             return Err(Error::invalid("status", "one that has a body"));
         }
         let mut response = Self::new(status, headers, "")?;
-        let chunks = stream.map_ok(|chunk| Bytes::from_shared(chunk.into())).map_err(|error| {
+        let chunks = stream.map_ok(|chunk| Buffer::from_shared(chunk.into())).map_err(|error| {
             Error::from_foreign(error.into(), ErrorKind::Network, "The body of the response")
         });
         response.pipe(|_| Box::pin(chunks));
@@ -106,7 +106,7 @@ impl Response {
 
     /// Replaces the body. The status and the headers stay as they are.
     pub fn set_body(&mut self, bytes: impl Into<Vec<u8>>) {
-        self.set_buffer(Bytes::from(bytes.into()));
+        self.set_buffer(Buffer::from(bytes.into()));
     }
 
     /// The address of a tus upload, on the response of [`FarFetch::upload`](crate::FarFetch::upload).
@@ -229,7 +229,7 @@ impl Response {
     }
 
     pub(super) fn buffered_bytes(&self) -> Result<Vec<u8>> {
-        Ok(self.buffer().map_or(Ok(Vec::new()), Bytes::to_vec)?)
+        Ok(self.buffer().map_or(Ok(Vec::new()), Buffer::to_vec)?)
     }
 
     pub(super) fn buffered_text(&self) -> Result<String> {
@@ -237,7 +237,7 @@ impl Response {
     }
 
     pub(super) fn parse_buffered<T: DeserializeOwned>(&self) -> Result<T> {
-        let bytes = self.buffer().map(Bytes::to_slice).transpose()?.unwrap_or_default();
+        let bytes = self.buffer().map(Buffer::to_slice).transpose()?.unwrap_or_default();
         let text = json_text(&bytes).ok_or_else(|| text::not_utf8(&self.subject()))?;
         let is_empty = text.trim_ascii_start().is_empty();
         json::parse(if is_empty { "null" } else { text }, &|| self.subject()).map_err(|error| {

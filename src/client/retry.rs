@@ -3,9 +3,9 @@
 use std::future::ready;
 use std::time::Duration;
 
-use crate::features::retry::{FailedAttempt, WaitHook};
+use crate::features::retry::{FailedAttempt, RetrySettings, WaitHook};
 use crate::sync::Shared;
-use crate::{BoxFuture, Error, MaybeSend, Result, Shareable, features, host};
+use crate::{BoxFuture, Error, MaybeSend, Result, Shareable, host};
 
 /// When and how to try again. The default makes 3 retries of idempotent methods, after network
 /// errors, attempt timeouts and the statuses 408, 429, 500, 502, 503 and 504, with jittered
@@ -30,12 +30,12 @@ use crate::{BoxFuture, Error, MaybeSend, Result, Shareable, features, host};
 /// ```
 #[derive(Clone, Default)]
 #[must_use]
-pub struct Retry(pub(super) features::retry::Retry);
+pub struct Retry(pub(super) RetrySettings);
 
 impl Retry {
     /// The default, with this many attempts after the first.
     pub fn times(retries: u32) -> Self {
-        Self(features::retry::Retry::times(retries))
+        Self(RetrySettings::times(retries))
     }
 
     /// Always waits this long.

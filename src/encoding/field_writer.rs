@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::fields::{Data, Field, MAX_DEPTH, QueryFormat, Shape, too_deep};
 use crate::host::{Form, Text};
-use crate::message::Allowance;
+use crate::message::InputLimit;
 use crate::{Error, Result};
 
 /// What a list or an object counts for beside its contents, since a look at one takes that much longer.
@@ -43,14 +43,14 @@ struct Writer<'a> {
     is_query: bool,
     /// How many pairs the form has.
     written: usize,
-    text: Allowance,
-    fields: Allowance,
-    values: Allowance,
+    text: InputLimit,
+    fields: InputLimit,
+    values: InputLimit,
 }
 
 impl<'a> Writer<'a> {
     fn new(form: &'a mut Form, is_query: bool) -> Self {
-        let (text, fields, values) = (Allowance::TEXT, Allowance::FIELDS, Allowance::VALUES);
+        let (text, fields, values) = (InputLimit::TEXT, InputLimit::FIELDS, InputLimit::VALUES);
         let (format, root, written) = Default::default();
         Self { form, format, root, is_query, written, text, fields, values }
     }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::mem::take;
 
 use crate::host::Text;
-use crate::message::Allowance;
+use crate::message::InputLimit;
 use crate::{Error, Result, host};
 
 pub(crate) const MAX_DEPTH: u32 = 64;
@@ -84,8 +84,8 @@ pub(crate) fn fields_of<D: Data>(data: &D, option: &'static str) -> Result<Vec<F
         Shape::Absent => {}
         Shape::Map(entries) => entries.iter_mut().for_each(|(key, value)| add(take(key), value)),
         Shape::List(pairs) => {
-            Allowance::FIELDS.check(pairs.len(), option)?;
-            let mut names = Allowance::TEXT;
+            InputLimit::FIELDS.check(pairs.len(), option)?;
+            let mut names = InputLimit::TEXT;
             for pair in pairs {
                 let (key, value) = split_pair(pair, option).ok_or_else(invalid)?;
                 names.spend(key.len(), option)?;

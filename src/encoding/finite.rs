@@ -4,19 +4,19 @@
 use serde::ser::{self, Serialize, Serializer};
 
 pub(super) fn is_finite(value: &(impl Serialize + ?Sized)) -> bool {
-    value.serialize(Probe).is_ok()
+    value.serialize(FiniteCheck).is_ok()
 }
 
 /// Writes nothing, and fails at a number that is not finite.
 #[derive(Clone, Copy)]
-struct Probe;
+struct FiniteCheck;
 
-type Outcome<T = ()> = Result<T, std::fmt::Error>;
+type Checked<T = ()> = Result<T, std::fmt::Error>;
 
 /// Methods that have nothing to look at, with the types of their arguments.
 macro_rules! pass {
     ($output:ty = $value:expr; $($method:ident($($argument:ty),*)),+ $(,)?) => {$(
-        fn $method(self $(, _: $argument)*) -> Outcome<$output> {
+        fn $method(self $(, _: $argument)*) -> Checked<$output> {
             Ok($value)
         }
     )+};
@@ -25,13 +25,13 @@ macro_rules! pass {
 /// Methods whose last argument is a value to look into.
 macro_rules! descend {
     ($($method:ident($receiver:ty $(, $argument:ty)*)),+) => {$(
-        fn $method<T: Serialize + ?Sized>(self: $receiver $(, _: $argument)*, value: &T) -> Outcome {
-            value.serialize(Probe)
+        fn $method<T: Serialize + ?Sized>(self: $receiver $(, _: $argument)*, value: &T) -> Checked {
+            value.serialize(FiniteCheck)
         }
     )+};
 }
 
-impl Serializer for Probe {
+impl Serializer for FiniteCheck {
     type Ok = ();
     type Error = std::fmt::Error;
     type SerializeSeq = Self;
@@ -42,11 +42,11 @@ impl Serializer for Probe {
     type SerializeStruct = Self;
     type SerializeStructVariant = Self;
 
-    fn serialize_f64(self, number: f64) -> Outcome {
+    fn serialize_f64(self, number: f64) -> Checked {
         if number.is_finite() { Ok(()) } else { Err(std::fmt::Error) }
     }
 
-    fn serialize_f32(self, number: f32) -> Outcome {
+    fn serialize_f32(self, number: f32) -> Checked {
         self.serialize_f64(number.into())
     }
 
@@ -58,7 +58,7 @@ impl Serializer for Probe {
         serialize_unit_struct(&'static str), serialize_unit_variant(&'static str, u32, &'static str),
     }
 
-    pass! { Self = Probe;
+    pass! { Self = FiniteCheck;
         serialize_seq(Option<usize>), serialize_map(Option<usize>), serialize_tuple(usize),
         serialize_tuple_struct(&'static str, usize), serialize_struct(&'static str, usize),
         serialize_tuple_variant(&'static str, u32, &'static str, usize),
@@ -74,7 +74,7 @@ impl Serializer for Probe {
 
 macro_rules! compounds {
     ($($name:ident { $($methods:tt)+ })+) => {$(
-        impl ser::$name for Probe {
+        impl ser::$name for FiniteCheck {
             type Ok = ();
             type Error = std::fmt::Error;
             descend! { $($methods)+ }

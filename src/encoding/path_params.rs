@@ -1,6 +1,6 @@
 //! Fills `{name}` and `{+name}` in a URL's path.
 
-use crate::message::Allowance;
+use crate::message::InputLimit;
 use crate::message::url::{authority, split_at_any};
 use crate::sync::{Shared, hook};
 use crate::{Error, Result, Shareable};
@@ -31,7 +31,7 @@ impl PathParams {
             placeholder.strip_prefix('+').map_or((placeholder, false), |name| (name, true));
         let (option, mut value) = (self.option, String::new());
         for (index, item) in (self.lookup)(name)?.iter().enumerate() {
-            Allowance::TEXT.check(filled.len() + value.len() + item.len(), option)?;
+            InputLimit::TEXT.check(filled.len() + value.len() + item.len(), option)?;
             value.push_str(if index == 0 { "" } else { "," });
             for byte in item.bytes() {
                 match byte {

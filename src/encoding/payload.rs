@@ -3,7 +3,7 @@
 use super::field_writer::write_form;
 use super::fields::{Data, QueryFormat, fields_of};
 use super::query::Query;
-use crate::host::body::Body;
+use crate::host::body::RequestBody;
 use crate::host::{Form, Text, body};
 use crate::message::{MediaType, url};
 use crate::sync::{Shared, hook};
@@ -59,7 +59,7 @@ pub(crate) struct Payload<D> {
     /// Whether `data` is the body even of a method on which it would be the query.
     pub(crate) is_data_body: bool,
     /// Sent as it is, unless data or attachments take its place.
-    pub(crate) body: Body,
+    pub(crate) body: RequestBody,
     /// Even an empty list makes the body multipart.
     pub(crate) attachments: Option<Vec<Attachment>>,
     pub(crate) label: Option<Label>,
@@ -212,7 +212,7 @@ impl<D: Data> Payload<D> {
         Ok(form)
     }
 
-    fn multipart(&self, attachments: &[Attachment]) -> Result<Body> {
+    fn multipart(&self, attachments: &[Attachment]) -> Result<RequestBody> {
         // Fields come first: streaming parsers need them before the files that they describe.
         let mut form = self.with_data(Form::multipart()?)?;
         for Attachment(add_to) in attachments {

@@ -65,16 +65,16 @@ impl Feed {
     pub(crate) async fn finish(
         self,
         response: &mut Response,
-        room: Option<SizeLimit>,
+        buffer_limit: Option<SizeLimit>,
         observers: Observers,
     ) -> Result<()> {
         let Some(feeding) = self.0 else { return observers.tell(Activity::Sent(0)) };
         let rest =
             Box::pin(feeding.map(move |fed| fed.and_then(|()| observers.tell(Activity::Sent(0)))));
         let is_empty = !response.is_unread() || response.declared_length() == Some(0);
-        match (response.ok(), room) {
+        match (response.ok(), buffer_limit) {
             (true, _) if is_empty => rest.await?,
-            (true, Some(room)) => read_ahead(response, rest, room).await?,
+            (true, Some(buffer_limit)) => read_ahead(response, rest, buffer_limit).await?,
             (false, _) if is_empty => {}
             (is_success, _) => response.pipe(|chunks| alongside(chunks, rest, is_success)),
         }
@@ -113,7 +113,7 @@ async fn send(sender: &mut mpsc::Sender<Piece>, piece: Piece) -> bool {
 async fn read_ahead(
     response: &mut Response,
     mut feeding: BoxFuture<'static, Result<()>>,
-    room: SizeLimit,
+    buffer_limit: SizeLimit,
 ) -> Result<()> {
     let (mut chunks, mut early, mut length) = (response.take_chunks().fuse(), Vec::new(), 0);
     loop {
@@ -123,8 +123,8 @@ async fn read_ahead(
         };
         let Some(chunk) = chunk else { break feeding.await? };
         length += chunk.len();
-        if length > room.bytes {
-            response.limit = room;
+        if length > buffer_limit.bytes {
+            response.limit = buffer_limit;
             return Err(response.too_large());
         }
         early.push(Ok(chunk));

@@ -16,7 +16,7 @@ use native as chosen;
 use web as chosen;
 
 pub(crate) use self::chosen::body;
-pub(crate) use self::chosen::buffer::Bytes;
+pub(crate) use self::chosen::buffer::Buffer;
 #[cfg(native_host)]
 pub(crate) use self::chosen::client::Configured;
 pub(crate) use self::chosen::clock::{now, parse_date, sleep, unix_time};

@@ -3,12 +3,12 @@
 use wasm_bindgen::prelude::*;
 
 use super::client::FarFetch;
-use super::options::{Key, Options, is_plain, only_origins, option_of, request_input};
+use super::options::{Key, MergedOptions, is_plain, only_origins, option_of, request_input};
 use super::response::Parsers;
 use super::shell::CallState;
 use crate::Result;
 use crate::host::web::error::wrong_return;
-use crate::host::web::value::{exists, present};
+use crate::host::web::value::{defined, exists};
 
 /// Which of the class's methods made the call.
 #[derive(Clone)]
@@ -35,7 +35,7 @@ pub(super) struct JsCall {
     pub(super) kind: CallKind,
     /// What `dynamicOptions` returned.
     pub(super) dynamic: JsValue,
-    pub(super) options: Box<Options>,
+    pub(super) options: Box<MergedOptions>,
     pub(super) parsers: Parsers,
     /// The one that the call follows.
     pub(super) signal: Option<JsValue>,
@@ -81,7 +81,7 @@ impl JsCall {
 
     /// The client's defaults, then the dynamic ones, then a `Request`'s own settings, then the call's.
     pub(super) fn merge(&mut self) -> Result<()> {
-        let mut options = Box::<Options>::default();
+        let mut options = Box::<MergedOptions>::default();
         options.special_keys = match self.kind {
             CallKind::Upload { .. } => {
                 &[Key::Metadata, Key::ChunkSize, Key::UploadUrl, Key::OnUploadUrl]
@@ -96,7 +96,7 @@ impl JsCall {
             options.add_guards(&self.client.default_options)?;
         }
         if let Some(auth) = options.place_of(Key::Auth)
-            && present(self.client.client.notes())
+            && defined(self.client.client.notes())
                 .is_some_and(|notes| notes.is_anonymous() == Some(true))
         {
             auth.value = only_origins(&auth.value)?;

@@ -8,7 +8,7 @@ use wasm_bindgen::JsValue;
 use super::call::JsCall;
 use super::errors::report;
 use super::hook::{AsIs, to_record};
-use super::options::{Given, Key, Options};
+use super::options::{Given, Key, MergedOptions};
 use super::response::{decorate, is_decorated};
 use super::{late_limits, settings, whole_reads};
 use crate::encoding::Payload;
@@ -57,7 +57,7 @@ impl Caller for JsCall {
         let context = self.before_send_context(request);
         hook.call(&[&context]).await?;
         let (url, changed) = (request.url.clone(), get(&context, &"fetchAPIOptions".into())?);
-        *request = Options::parse_request(url, &changed, "fetchAPIOptions")?;
+        *request = MergedOptions::parse_request(url, &changed, "fetchAPIOptions")?;
         call.follow(self.follow(request.init.signal()))
     }
 
@@ -86,7 +86,7 @@ impl Caller for JsCall {
         }
     }
 
-    async fn present(&mut self, mut error: Error, call: &Cancellation) -> Error {
+    async fn prepare_error(&mut self, mut error: Error, call: &Cancellation) -> Error {
         // One without a message has been shown to a hook, and stays as that saw it.
         if matches!(error.kind(), ErrorKind::Status | ErrorKind::Decode)
             && !error.message().is_empty()
@@ -97,7 +97,7 @@ impl Caller for JsCall {
             }
             error = error.with_response(response);
         }
-        report::present(error, &self.state)
+        report::prepare_error(error, &self.state)
     }
 
     fn notify(&mut self, error: &Error) -> impl Future<Output = Result<()>> {

@@ -13,7 +13,7 @@ use super::task::SPAWNER;
 use super::uploads::bucket;
 use super::{auth, payload, reports, retry, stores, uploads};
 use crate::encoding::Payload;
-use crate::features::auth::Xsrf;
+use crate::features::auth::XsrfSettings;
 use crate::features::client_state::ClientState;
 use crate::features::concurrency::{Concurrency, Limiter, Loan};
 use crate::features::dedupe::Dedupe;
@@ -21,7 +21,7 @@ use crate::features::idle_timeout::IdleTimeout;
 use crate::features::middleware::MiddlewareList;
 use crate::features::origins::AllowedOrigins;
 use crate::features::progress::{DownloadProgress, UploadProgress};
-use crate::features::retry::Retry;
+use crate::features::retry::RetrySettings;
 use crate::host::web::fetch::extensions_behind;
 use crate::message::MediaType;
 use crate::pipeline::{Reading, Settings};
@@ -74,7 +74,7 @@ fn convert_option(
     match key {
         Key::Retry => match retry::retry(option, call)? {
             Some(retry) => settings.set_shared(retry),
-            None => settings.turn_off::<Retry>(),
+            None => settings.turn_off::<RetrySettings>(),
         },
         Key::Auth => {
             settings.set_if_given(auth::auth(option, call)?);
@@ -150,8 +150,8 @@ fn shared_limit(option: &OptionValue) -> Result<Option<Limiter>> {
     Ok(Some(Limiter { limit, store: stores::of(option.value.unchecked_ref()) }))
 }
 
-fn xsrf(option: &OptionValue) -> Result<Option<Xsrf>> {
-    let usual = Xsrf::default();
+fn xsrf(option: &OptionValue) -> Result<Option<XsrfSettings>> {
+    let usual = XsrfSettings::default();
     if option.value == true {
         return Ok(Some(usual));
     }
@@ -160,7 +160,7 @@ fn xsrf(option: &OptionValue) -> Result<Option<Xsrf>> {
     }
     let cookie = option.property("xsrf.cookie")?.text()?;
     let header = option.property("xsrf.header")?.text()?;
-    Ok(Some(Xsrf {
+    Ok(Some(XsrfSettings {
         cookie: cookie.unwrap_or(usual.cookie),
         header: header.unwrap_or(usual.header),
     }))

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::host::Text;
 use crate::host::web::error::OrThrown;
 use crate::host::web::value::{get, to_js_text};
-use crate::message::Allowance;
+use crate::message::InputLimit;
 
 #[wasm_bindgen]
 extern "C" {
@@ -17,11 +17,11 @@ extern "C" {
 }
 
 pub(crate) fn to_text(value: &JsValue, option: &str) -> Result<String> {
-    to_text_within(&mut { Allowance::TEXT }, value, option)
+    to_text_within(&mut { InputLimit::TEXT }, value, option)
 }
 
 pub(crate) fn to_text_within(
-    left: &mut Allowance,
+    left: &mut InputLimit,
     value: &JsValue,
     option: &str,
 ) -> Result<String> {
@@ -43,7 +43,7 @@ pub(crate) fn items(value: &JsValue, option: &str) -> Result<Vec<JsValue>> {
     let mut items = Vec::new();
     let iterate: Function = get(value, &Symbol::iterator())?.unchecked_into();
     let length = length_of(value)?.unwrap_or_default();
-    Allowance::VALUES.check(length, option)?;
+    InputLimit::VALUES.check(length, option)?;
     // Another iterable may have a length and no indices.
     if Array::is_array(value) || !iterate.is_function() {
         for index in 0..length as u32 {
@@ -58,7 +58,7 @@ pub(crate) fn items(value: &JsValue, option: &str) -> Result<Vec<JsValue>> {
             return Ok(items);
         }
         items.push(get(&step, &"value".into())?);
-        Allowance::FIELDS.check(items.len(), option)?;
+        InputLimit::FIELDS.check(items.len(), option)?;
     }
 }
 
@@ -69,8 +69,8 @@ pub(crate) fn keys(value: &JsValue) -> Result<Array> {
 
 /// The own enumerable properties.
 pub(crate) fn entries(value: &JsValue, option: &str) -> Result<Vec<(String, JsValue)>> {
-    let (keys, mut names) = (keys(value)?, Allowance::TEXT);
-    Allowance::FIELDS.check(keys.length() as usize, option)?;
+    let (keys, mut names) = (keys(value)?, InputLimit::TEXT);
+    InputLimit::FIELDS.check(keys.length() as usize, option)?;
     let mut entries = Vec::new();
     for index in 0..keys.length() {
         let key = Text(keys.get(index).unchecked_into());

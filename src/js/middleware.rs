@@ -11,7 +11,7 @@ use web_sys::{AbortController, AbortSignal};
 use super::errors::{realised, to_js};
 use super::hook::Hook;
 use super::lend::lend;
-use super::options::{Options, url_text};
+use super::options::{MergedOptions, url_text};
 use super::shell::shell;
 use super::task::{Task, make_readable};
 use crate::host::Init;
@@ -22,7 +22,7 @@ use crate::host::web::init::{for_fetch, headers_record};
 use crate::host::web::response::release;
 use crate::host::web::signal::SignalSubscription;
 use crate::host::web::unread_body::adopt;
-use crate::host::web::value::{Class, present};
+use crate::host::web::value::{Class, defined};
 use crate::pipeline::Cancel;
 use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Result};
 
@@ -162,7 +162,7 @@ impl Run {
         let url = url.and_then(|url| url_text(&url, "url").ok()).ok_or_else(|| {
             Error::new(ErrorKind::Callback, "`middleware` must pass its request object to `next`")
         })?;
-        let mut request = Options::parse_request(url, given, "request")?;
+        let mut request = MergedOptions::parse_request(url, given, "request")?;
         let signal = request.init.signal();
         request.init.remove("url");
         restore_signal(&mut request.init, &self.request.init);
@@ -189,7 +189,7 @@ impl Run {
         }
         known.unwrap_or_else(|| {
             let response = adopt(returned?, None, "middleware")?;
-            let has_headers = present(response.head.raw().headers()).is_some();
+            let has_headers = defined(response.head.raw().headers()).is_some();
             if has_headers { Ok(response) } else { Err(wrong_return("middleware", "a Response")) }
         })
     }

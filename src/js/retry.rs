@@ -13,7 +13,7 @@ use super::hook::{AsIs, to_record};
 use super::lend::lend;
 use super::options::{OptionValue, misplaced};
 use super::response::{Parsers, decorate};
-use crate::features::retry::{FailedAttempt, Retry, RetryRules};
+use crate::features::retry::{FailedAttempt, RetryRules, RetrySettings};
 use crate::host::web::clock::from_milliseconds;
 use crate::host::web::error::wrong_return;
 use crate::host::web::value::exists;
@@ -21,9 +21,9 @@ use crate::message::milliseconds;
 use crate::stream::OnReconnectError;
 use crate::{Error, Response, Result};
 
-pub(super) fn retry(option: &OptionValue, call: &JsCall) -> Result<Option<Rc<Retry>>> {
+pub(super) fn retry(option: &OptionValue, call: &JsCall) -> Result<Option<Rc<RetrySettings>>> {
     if option.value.as_f64().is_some() {
-        return Ok(option.small_count()?.map(Retry::times).map(Rc::new));
+        return Ok(option.small_count()?.map(RetrySettings::times).map(Rc::new));
     }
     if option.value == true {
         return Ok(Some(Rc::default()));
@@ -31,7 +31,7 @@ pub(super) fn retry(option: &OptionValue, call: &JsCall) -> Result<Option<Rc<Ret
     if option.object().map_err(|_| option.invalid("a boolean, a count or an object"))?.is_none() {
         return Ok(None);
     }
-    let mut retry = Retry::default();
+    let mut retry = RetrySettings::default();
     change_rules(&mut retry.rules, option)?;
     let (this, delay) = (call.this(), option.property("retry.delay")?);
     if let Ok(Some(hook)) = delay.hook(this) {
@@ -50,7 +50,8 @@ pub(super) fn retry(option: &OptionValue, call: &JsCall) -> Result<Option<Rc<Ret
     }
     if retry.delay.is_some() || retry.should_retry.is_some() || retry.on_retry.is_some() {
         let parsers = call.parsers.clone();
-        retry.present = Some(Rc::new(move |error| Box::pin(present(error, parsers.clone()))));
+        retry.prepare_error =
+            Some(Rc::new(move |error| Box::pin(prepare_error(error, parsers.clone()))));
     }
     if retry.delay.is_none() {
         let fixed = delay.duration()?;
@@ -94,7 +95,7 @@ pub(super) fn on_reconnect_error(
     let Some(hook) = option.hook(call.this())? else { return Ok(None) };
     let parsers = call.parsers.clone();
     Ok(Some(OnReconnectError(Rc::new(move |&FailedAttempt { number, ref error }, delay| {
-        let (hook, error) = (hook.clone(), present(error.clone(), parsers.clone()));
+        let (hook, error) = (hook.clone(), prepare_error(error.clone(), parsers.clone()));
         Box::pin(async move {
             let failed = FailedAttempt { number, error: error.await };
             hook.call(&[&failure_record(&failed, Some(delay))]).await.map(drop)
@@ -103,7 +104,7 @@ pub(super) fn on_reconnect_error(
 }
 
 /// The error as the call would reject with it, its response parsed.
-async fn present(mut error: Error, parsers: Parsers) -> Error {
+async fn prepare_error(mut error: Error, parsers: Parsers) -> Error {
     if let Some(mut response) = error.response().map(Response::view) {
         if response.buffer().is_some() {
             _ = decorate(&mut response, &parsers).await;

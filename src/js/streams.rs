@@ -12,57 +12,57 @@ use super::shell::CallState;
 use super::task::Task;
 use crate::host::web::promise::settle;
 use crate::host::web::text::decode_utf8;
-use crate::host::{Bytes, Thrown};
-use crate::stream::{Format, Source};
+use crate::host::{Buffer, Thrown};
+use crate::stream::{Format, RecordStream};
 use crate::{Error, ErrorKind, Result};
 
 #[wasm_bindgen]
 extern "C" {
     /// The iterator's side of a stream.
-    pub type Outlet;
+    pub type BatchSink;
     /// Resolves when the reader wants a batch.
     #[wasm_bindgen(method)]
-    fn demand(this: &Outlet) -> JsValue;
+    fn demand(this: &BatchSink) -> JsValue;
     /// NDJSON values come as an array. Events come as the text of the parser's records, which is
     /// quicker to slice than to pass one by one.
     #[wasm_bindgen(method)]
-    fn deliver(this: &Outlet, batch: &JsValue);
+    fn deliver(this: &BatchSink, batch: &JsValue);
     /// An abort or a timeout has voided the rest of the last batch.
     #[wasm_bindgen(method)]
-    fn discard(this: &Outlet);
+    fn discard(this: &BatchSink);
     /// Whether the reader has left its loop.
     #[wasm_bindgen(method, getter = isLeft)]
-    fn is_left(this: &Outlet) -> bool;
+    fn is_left(this: &BatchSink) -> bool;
 }
 
 #[wasm_bindgen]
 impl FarFetch {
     /// Feeds `outlet` with events, or else with the values of NDJSON. It ends when the stream does.
-    pub fn stream(self, state: CallState, outlet: Outlet, is_events: bool) -> Task {
-        open(self, state, outlet, if is_events { Format::Events } else { Format::Ndjson })
+    pub fn stream(self, state: CallState, sink: BatchSink, is_events: bool) -> Task {
+        open(self, state, sink, if is_events { Format::Events } else { Format::Ndjson })
     }
 }
 
 /// The task lasts as long as the stream, so an abort closes the connection even while nobody reads.
-pub(super) fn open(client: FarFetch, state: CallState, outlet: Outlet, format: Format) -> Task {
-    let source = Source::new(JsCall::new(client, state, CallKind::Stream), format);
-    let mut feed = Box::new(Feed { source, format, line: 0 });
+pub(super) fn open(client: FarFetch, state: CallState, sink: BatchSink, format: Format) -> Task {
+    let source = RecordStream::new(JsCall::new(client, state, CallKind::Stream), format);
+    let mut feed = Box::new(Batches { source, format, line: 0 });
     Task::nested(feed.source.call.cancellation.cancel.clone(), async move {
-        match feed.serve(&outlet).await {
-            Err(error) if !outlet.is_left() => Err(feed.source.call.fail(error).await),
+        match feed.serve(&sink).await {
+            Err(error) if !sink.is_left() => Err(feed.source.call.fail(error).await),
             _ => Ok(JsValue::UNDEFINED),
         }
     })
 }
 
-struct Feed {
-    source: Source<JsCall>,
+struct Batches {
+    source: RecordStream<JsCall>,
     format: Format,
     line: u64,
 }
 
-impl Feed {
-    async fn serve(&mut self, outlet: &Outlet) -> Result<()> {
+impl Batches {
+    async fn serve(&mut self, sink: &BatchSink) -> Result<()> {
         let cancel = self.source.call.cancellation.cancel.clone();
         loop {
             let records = self.source.next().await?;
@@ -70,8 +70,8 @@ impl Feed {
                 return Ok(());
             }
             let passing_on = pin!(async {
-                outlet.deliver(&self.unpack(records).await?);
-                settle(Ok(outlet.demand()), ErrorKind::Usage).await
+                sink.deliver(&self.unpack(records).await?);
+                settle(Ok(sink.demand()), ErrorKind::Usage).await
             });
             if cancel
                 .interrupt(passing_on)
@@ -79,7 +79,7 @@ impl Feed {
                 .inspect_err(|error| cancel.cancel(error.clone()))
                 .is_err()
             {
-                outlet.discard();
+                sink.discard();
             }
         }
     }
@@ -87,7 +87,7 @@ impl Feed {
     async fn unpack(&mut self, records: Vec<u8>) -> Result<JsValue> {
         // The decoder would take this for a byte order mark, but here it is text.
         let start = if records.starts_with("\u{FEFF}".as_bytes()) { "\u{FEFF}" } else { "" };
-        let text = JsString::from(start).concat(&decode_utf8(&Bytes::from(records), false)?.0);
+        let text = JsString::from(start).concat(&decode_utf8(&Buffer::from(records), false)?.0);
         Ok(match self.format {
             Format::Events => text.into(),
             Format::Ndjson => self.parse_lines(&text).await.into(),

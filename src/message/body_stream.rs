@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 
 use super::response::Chunks;
-use crate::host::Bytes;
+use crate::host::Buffer;
 use crate::sync::{BoxStream, MaybeSend, Slot};
 use crate::{Error, Result};
 
@@ -50,7 +50,7 @@ fn already_read() -> Error {
 /// network's.
 pub(crate) fn read(source: &OneShot) -> Chunks {
     let Some(chunks) = source.take() else { return Box::pin(stream::iter([Err(already_read())])) };
-    let chunks = Box::pin(chunks.map_ok(Bytes::from_shared).map_err(|cause| {
+    let chunks = Box::pin(chunks.map_ok(Buffer::from_shared).map_err(|cause| {
         Error::usage(format!("The stream of the body failed: {cause}")).with_source(cause)
     }));
     match source.length {

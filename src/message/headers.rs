@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::limits::Allowance;
+use super::limits::InputLimit;
 use crate::{Error, Result};
 
 /// Request headers. Names are matched ignoring case, and keep the spelling they were last set in.
@@ -28,7 +28,7 @@ impl Headers {
     /// If HTTP cannot carry the name or the value, or the headers would pass 1 MiB. Unlike the
     /// platform's own error, this one never quotes the value, which may be a credential.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
-        Allowance::HEADER_TEXT.check(name.len() + value.len(), "headers")?;
+        InputLimit::HEADER_TEXT.check(name.len() + value.len(), "headers")?;
         if !is_token(name) {
             // A whole "Name: value" line given as the name must not be quoted either.
             let start: String = name.chars().take_while(|char| is_token_char(*char)).collect();
@@ -45,8 +45,8 @@ impl Headers {
         let place = self.find(name);
         let replaced = place.map_or(0, |index| name.len() + self.0[index].1.len());
         let length = self.1 - replaced + name.len() + value.len();
-        Allowance::HEADER_TEXT.check(length, "headers")?;
-        Allowance::HEADERS.check(self.0.len() + usize::from(place.is_err()), "headers")?;
+        InputLimit::HEADER_TEXT.check(length, "headers")?;
+        InputLimit::HEADERS.check(self.0.len() + usize::from(place.is_err()), "headers")?;
         let header = (name.into(), value.into());
         match place {
             Ok(index) => self.0[index] = header,

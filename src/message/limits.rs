@@ -50,13 +50,13 @@ impl SizeLimit {
 
 /// What is left of a limit.
 #[derive(Clone, Copy)]
-pub(crate) struct Allowance {
+pub(crate) struct InputLimit {
     left: usize,
     /// In words.
     limit: &'static &'static str,
 }
 
-impl Allowance {
+impl InputLimit {
     /// A URL, the names in a form, or any one text among the options. A body may be of any size.
     pub(crate) const TEXT: Self = Self { left: 8 << 20, limit: &"8 MiB" };
     /// Such a URL holds a whole file.

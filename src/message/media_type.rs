@@ -7,7 +7,7 @@ const QUOTES: &[u8] = b"\"' ";
 
 /// The types of body that are read without being asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Content {
+pub(crate) enum MediaKind {
     Json,
     Text,
     Other,
@@ -59,11 +59,11 @@ impl MediaType {
         self.essence.as_bytes().windows(word.len()).any(|part| part == word.as_bytes())
     }
 
-    pub(crate) fn content(&self) -> Content {
+    pub(crate) fn kind(&self) -> MediaKind {
         match &*self.essence {
-            _ if self.is_json() => Content::Json,
-            "text/plain" => Content::Text,
-            _ => Content::Other,
+            _ if self.is_json() => MediaKind::Json,
+            "text/plain" => MediaKind::Text,
+            _ => MediaKind::Other,
         }
     }
 }

@@ -25,7 +25,7 @@ pub struct RequestParts {
     pub headers: Headers,
     /// Anything that `fetch` takes as a body, or `undefined`. On a native target with the feature
     /// `native` it is opaque. [`Request::body_bytes`] and [`Request::set_body`] work everywhere.
-    pub body: body::Body,
+    pub body: body::RequestBody,
     /// The host's own settings, such as `credentials`.
     pub(crate) init: Init,
     pub(crate) extensions: Extensions,

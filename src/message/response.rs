@@ -13,13 +13,13 @@ use super::extensions::Extensions;
 use super::limits::{LateLimits, SizeLimit};
 use super::media_type::MediaType;
 use super::request::RequestSummary;
-use crate::host::{Bytes, ResponseHead};
+use crate::host::{Buffer, ResponseHead};
 use crate::pipeline::{Activity, Observers};
 use crate::sync::{BoxStream, Slot};
 use crate::{Error, Result};
 
 /// A body as it arrives. Dropping it closes the connection.
-pub(crate) type Chunks = BoxStream<Result<Bytes>>;
+pub(crate) type Chunks = BoxStream<Result<Buffer>>;
 
 /// A response. A JSON or plain-text body, and that of a failure, is already read. Any other is
 /// still on the wire, and dropping the response then closes the connection.
@@ -28,7 +28,7 @@ pub struct Response(Box<ResponseParts>);
 /// Boxed, since every stage's future moves a response. It cannot be named outside the crate.
 pub struct ResponseParts {
     pub(crate) head: ResponseHead,
-    pub(crate) body: Body,
+    pub(crate) body: ResponseBody,
     pub(crate) media_type: MediaType,
     /// For a body that is read after its call.
     pub(crate) limit: SizeLimit,
@@ -42,13 +42,13 @@ pub struct ResponseParts {
     body_error: Option<Error>,
 }
 
-pub(crate) enum Body {
+pub(crate) enum ResponseBody {
     Unread(Box<dyn UnreadBody>),
     /// Unread, and passing through a stage.
     Piped(Slot<Chunks>),
     /// Off the wire, and still to be read: its chunks, and last any error that broke it off.
-    Recorded(Vec<Result<Bytes>>),
-    Buffered(Bytes),
+    Recorded(Vec<Result<Buffer>>),
+    Buffered(Buffer),
     /// Someone else is to read it.
     Taken,
 }
@@ -61,7 +61,7 @@ pub(crate) trait UnreadBody: Any + Send + Sync {
 }
 
 impl Response {
-    pub(crate) fn from_parts(status: u16, head: ResponseHead, body: Body) -> Self {
+    pub(crate) fn from_parts(status: u16, head: ResponseHead, body: ResponseBody) -> Self {
         let media_type = MediaType::new(&head.header("content-type").unwrap_or_default());
         let limit = SizeLimit::DEFAULT_RESPONSE;
         let (late_limits, request, extensions, body_error) = Default::default();
@@ -100,20 +100,20 @@ impl Response {
         matches!(self.status, 401 | 403)
     }
 
-    pub(crate) fn buffer(&self) -> Option<&Bytes> {
+    pub(crate) fn buffer(&self) -> Option<&Buffer> {
         match &self.body {
-            Body::Buffered(bytes) => Some(bytes),
+            ResponseBody::Buffered(bytes) => Some(bytes),
             _ => None,
         }
     }
 
-    pub(crate) fn set_buffer(&mut self, bytes: Bytes) {
+    pub(crate) fn set_buffer(&mut self, bytes: Buffer) {
         self.head.mark_read();
-        self.body = Body::Buffered(bytes);
+        self.body = ResponseBody::Buffered(bytes);
     }
 
     pub(crate) fn has_no_body(&self) -> bool {
-        matches!(&self.body, Body::Unread(body) if body.is_absent())
+        matches!(&self.body, ResponseBody::Unread(body) if body.is_absent())
     }
 
     /// Whether there is a body, and it has not been buffered.
@@ -122,22 +122,22 @@ impl Response {
     }
 
     pub(crate) fn take_chunks(&mut self) -> Chunks {
-        let at_hand = match mem::replace(&mut self.body, Body::Taken) {
-            Body::Unread(body) => return body.into_chunks(),
-            Body::Piped(chunks) => match chunks.take() {
+        let at_hand = match mem::replace(&mut self.body, ResponseBody::Taken) {
+            ResponseBody::Unread(body) => return body.into_chunks(),
+            ResponseBody::Piped(chunks) => match chunks.take() {
                 Some(chunks) => return chunks,
                 None => Vec::new(),
             },
-            Body::Recorded(chunks) => chunks,
-            Body::Buffered(bytes) => vec![Ok(bytes)],
-            Body::Taken => Vec::new(),
+            ResponseBody::Recorded(chunks) => chunks,
+            ResponseBody::Buffered(bytes) => vec![Ok(bytes)],
+            ResponseBody::Taken => Vec::new(),
         };
         Box::pin(stream::iter(at_hand))
     }
 
     /// Passes the body through `stage` on its way to whoever reads it.
     pub(crate) fn pipe(&mut self, stage: impl FnOnce(Chunks) -> Chunks) {
-        self.body = Body::Piped(Slot::holding(Some(stage(self.take_chunks()))));
+        self.body = ResponseBody::Piped(Slot::holding(Some(stage(self.take_chunks()))));
     }
 
     /// Buffers the body, within its limit.
@@ -147,14 +147,14 @@ impl Response {
         }
         let mut parts = Vec::new();
         self.collect(&mut parts, &Observers::default()).await?;
-        self.set_buffer(Bytes::join(parts)?);
+        self.set_buffer(Buffer::join(parts)?);
         Ok(())
     }
 
     /// Moves the body into `parts`, where what has come stays if it fails or passes its limit.
     pub(crate) fn collect(
         &mut self,
-        parts: &mut Vec<Bytes>,
+        parts: &mut Vec<Buffer>,
         told: &Observers,
     ) -> impl Future<Output = Result<()>> {
         let (mut chunks, mut length) = (self.take_chunks(), 0);
@@ -177,7 +177,7 @@ impl Response {
         if self.status < 400 || !error.is_connection_fault() {
             return Err(error);
         }
-        self.set_buffer(Bytes::default());
+        self.set_buffer(Buffer::default());
         self.body_error = Some(error);
         Ok(())
     }
@@ -217,7 +217,7 @@ impl Response {
     }
 
     /// The same response with `body` in place of its own.
-    pub(crate) fn with_body(&self, body: Body) -> Self {
+    pub(crate) fn with_body(&self, body: ResponseBody) -> Self {
         Self(Box::new(ResponseParts {
             head: self.head.clone(),
             body,
@@ -240,13 +240,15 @@ impl Response {
 
     /// Another handle on the same response, which closes nothing when dropped.
     pub(crate) fn view(&self) -> Self {
-        self.with_body(self.buffer().cloned().map_or(Body::Taken, Body::Buffered))
+        self.with_body(self.buffer().cloned().map_or(ResponseBody::Taken, ResponseBody::Buffered))
     }
 
     /// As [`view`](Self::view), with a recorded body to read too.
     pub(crate) fn replica(&self) -> Self {
         match &self.body {
-            Body::Recorded(chunks) => self.with_body(Body::Recorded(chunks.clone())),
+            ResponseBody::Recorded(chunks) => {
+                self.with_body(ResponseBody::Recorded(chunks.clone()))
+            }
             _ => self.view(),
         }
     }

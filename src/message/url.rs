@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use percent_encoding::percent_decode_str;
 
-use super::limits::Allowance;
+use super::limits::InputLimit;
 use super::trim;
 use crate::{Error, Result};
 
@@ -44,8 +44,8 @@ pub(crate) fn is_fetchable(url: &str) -> bool {
 }
 
 /// How long a URL that starts as `url` does may be.
-pub(crate) fn allowance(url: &str) -> Allowance {
-    if url.starts_with("data:") { Allowance::DATA_URL } else { Allowance::TEXT }
+pub(crate) fn input_limit(url: &str) -> InputLimit {
+    if url.starts_with("data:") { InputLimit::DATA_URL } else { InputLimit::TEXT }
 }
 
 /// Splits before the first of `stops`, which are ASCII; the second half is empty if there is none.

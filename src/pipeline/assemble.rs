@@ -57,7 +57,7 @@ pub(crate) fn assemble(settings: &mut Settings) -> Result<Box<Assembly>> {
 }
 
 fn url(settings: &Settings) -> Result<String> {
-    url::allowance(&settings.url).check(settings.url.len(), "url")?;
+    url::input_limit(&settings.url).check(settings.url.len(), "url")?;
     let base_url = if settings.skips_base_url { "" } else { &settings.base_url };
     let mut url = url::join(base_url, &settings.url, settings.names.base_url)?;
     // Which origins get the credentials is judged by these, so no value may choose a host.
@@ -94,7 +94,7 @@ fn request(settings: &mut Settings, url: String) -> Result<Request> {
     let (headers, init) = (take(&mut settings.headers), take(&mut settings.init));
     let mut request = Request::new(take(&mut settings.method), url, headers, init);
     settings.payload.encode(&mut request, &settings.url, settings.names.query)?;
-    url::allowance(&request.url).check(request.url.len(), "url")?;
+    url::input_limit(&request.url).check(request.url.len(), "url")?;
     Ok(request)
 }
 
@@ -119,7 +119,7 @@ impl Assembly {
 
 impl Stage for Sender {
     async fn handle(&self, request: Request, next: Next) -> Result<Response> {
-        self.send(request, &next.call.cancel, next.call.reader.room()).await
+        self.send(request, &next.call.cancel, next.call.reader.buffer_limit()).await
     }
 
     fn sharing(&self) -> Sharing {

@@ -33,7 +33,7 @@ pub(crate) trait Caller {
 
     /// The error in the form that the hooks and the caller will all get. Its response may be the
     /// answer to any request of the call, and need not have been [received](Self::receive).
-    async fn present(&mut self, error: Error, call: &Cancellation) -> Error;
+    async fn prepare_error(&mut self, error: Error, call: &Cancellation) -> Error;
     /// Tells the user of a failure, if the call has a message or a noun for that.
     async fn notify(&mut self, error: &Error) -> Result<()>;
     async fn map_error(&mut self, error: Error) -> Error;
@@ -152,7 +152,7 @@ impl<C: Caller> Call<C> {
             error = call.status_error(response);
         }
         let error = self.name_request(error);
-        let error = self.caller.present(error, &self.cancellation).await;
+        let error = self.caller.prepare_error(error, &self.cancellation).await;
         if error.kind() != ErrorKind::Abort
             && let Err(replacement) = self.caller.notify(&error).await
         {

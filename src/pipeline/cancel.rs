@@ -20,10 +20,10 @@ pub(crate) trait Subscription: Shareable {
 
 /// Clones share one state. It wakes the one task that last called [`interrupt`](Self::interrupt).
 #[derive(Clone, Default)]
-pub(crate) struct Cancel(Shared<State>);
+pub(crate) struct Cancel(Shared<CancelState>);
 
 #[derive(Default)]
-struct State {
+struct CancelState {
     reason: Lock<Option<Error>>,
     deadline: Lock<Option<BoxFuture<'static, Error>>>,
     waker: AtomicWaker,

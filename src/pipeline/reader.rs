@@ -10,7 +10,7 @@ use super::context::CallContext;
 use super::observers::{Activity, Observers};
 use super::panics::catching_panics;
 use super::{Sharing, Stage, within};
-use crate::message::{Content, SizeLimit, TimeLimit};
+use crate::message::{MediaKind, SizeLimit, TimeLimit};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result, Shareable};
 
@@ -86,13 +86,13 @@ impl Reader {
     }
 
     /// How much of a response its sender may buffer. `None` where the caller waits for a stream.
-    pub(crate) fn room(&self) -> Option<SizeLimit> {
+    pub(crate) fn buffer_limit(&self) -> Option<SizeLimit> {
         (self.reading == Reading::Parsed).then_some(self.limit)
     }
 
     pub(crate) fn wants(&self, response: &Response, call: &CallContext) -> bool {
         let is_parsed =
-            response.media_type.content() != Content::Other || picks(&self.has_parser, response);
+            response.media_type.kind() != MediaKind::Other || picks(&self.has_parser, response);
         let is_usual = match self.reading {
             Reading::Parsed => is_parsed,
             Reading::Stream => is_parsed && response.status() >= 400,

@@ -6,7 +6,7 @@ use futures_util::future::{Either, select};
 
 use crate::{BoxFuture, Error, ErrorKind, Result};
 
-type Task = BoxFuture<'static, ()>;
+type Work = BoxFuture<'static, ()>;
 
 /// Each clone gets the outcome. The work starts when one is first polled, and is dropped when the
 /// last one is.
@@ -14,7 +14,7 @@ pub(crate) type Background = futures_util::future::Shared<BoxFuture<'static, Res
 
 /// Runs a task apart from its caller, or hands it back if there is nowhere to run it.
 #[derive(Clone, Copy)]
-pub(crate) struct Spawner(pub(crate) fn(Task) -> Option<Task>);
+pub(crate) struct Spawner(pub(crate) fn(Work) -> Option<Work>);
 
 impl Spawner {
     pub(crate) fn background(self, work: BoxFuture<'static, Result<()>>) -> Background {

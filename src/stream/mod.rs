@@ -3,10 +3,10 @@
 mod format;
 pub(crate) mod parse;
 mod pieces;
+mod records;
 mod settings;
-mod source;
 
 pub(crate) use format::Format;
 pub(crate) use pieces::Pieces;
+pub(crate) use records::RecordStream;
 pub(crate) use settings::{MaxEventSize, OnReconnectError, Reconnect};
-pub(crate) use source::Source;

@@ -3,7 +3,7 @@
 use futures_util::TryStreamExt;
 
 use crate::Result;
-use crate::host::Bytes;
+use crate::host::Buffer;
 use crate::message::Chunks;
 
 /// WebAssembly memory never shrinks, so one huge chunk must not enter it whole.
@@ -12,12 +12,12 @@ const PIECE_SIZE: u64 = 65536;
 /// Dropping it closes the connection.
 pub(crate) struct Pieces {
     chunks: Chunks,
-    unread: Bytes,
+    unread: Buffer,
 }
 
 impl Pieces {
     pub(crate) fn new(chunks: Chunks) -> Self {
-        Self { chunks, unread: Bytes::default() }
+        Self { chunks, unread: Buffer::default() }
     }
 
     /// The next bytes; none at the end.

@@ -1,4 +1,4 @@
-//! The settings of a stream. They add no stage, as a [`Source`](super::Source) reads them.
+//! The settings of a stream. They add no stage, as a [`RecordStream`](super::RecordStream) reads them.
 
 use crate::features::retry::WaitHook;
 use crate::pipeline::Feature;

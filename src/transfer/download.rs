@@ -6,7 +6,7 @@ use super::read_ahead::RestOf;
 use super::recovery::Recovery;
 use super::version::Version;
 use crate::features::progress::DownloadMeter;
-use crate::host::Bytes;
+use crate::host::Buffer;
 use crate::message::Chunks;
 use crate::pipeline::Reading;
 use crate::sync::Shared;
@@ -30,7 +30,7 @@ struct JoinedBody {
     version: Option<Box<Version>>,
     chunks: Chunks,
     /// Taken from `chunks` already, and still to be read.
-    held: Option<Result<Bytes>>,
+    held: Option<Result<Buffer>>,
     offset: u64,
     /// The last bytes that were read, up to [`OVERLAP`], of a version that is obscured.
     tail: Vec<u8>,
@@ -92,7 +92,7 @@ impl Download {
 }
 
 impl JoinedBody {
-    async fn next(&mut self) -> Result<Option<Bytes>> {
+    async fn next(&mut self) -> Result<Option<Buffer>> {
         loop {
             let next = match self.held.take() {
                 Some(held) => held.map(Some),
@@ -142,7 +142,7 @@ impl JoinedBody {
         Err(self.fault("broke off, and the server did not send the rest of the same file"))
     }
 
-    fn accept(&mut self, chunk: Bytes) -> Result<Bytes> {
+    fn accept(&mut self, chunk: Buffer) -> Result<Buffer> {
         self.offset += chunk.len();
         let Some(version) = &self.version else { return Ok(chunk) };
         self.download.recovery.reached(self.offset);

@@ -5,7 +5,7 @@
 use std::pin::pin;
 
 use super::version::Version;
-use crate::message::{Body, SizeLimit, TimeLimit};
+use crate::message::{ResponseBody, SizeLimit, TimeLimit};
 use crate::pipeline::{Activity, LeaveSuccessUnread, Observers, Sharing, Stage, within};
 use crate::{ErrorKind, Next, Request, Response, Result};
 
@@ -55,7 +55,7 @@ impl Stage for ReadAhead {
             Err(error) if error.kind() == ErrorKind::Callback => return Err(error),
             outcome => chunks.extend(outcome.err().map(Err)),
         }
-        (response.body, response.limit) = (Body::Recorded(chunks), reader.limit);
+        (response.body, response.limit) = (ResponseBody::Recorded(chunks), reader.limit);
         Ok(response)
     }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::features::retry::{Jitter, NoRetry, Retry};
+use crate::features::retry::{Jitter, NoRetry, RetrySettings};
 use crate::pipeline::Settings;
 use crate::sync::{Lock, Shared};
 use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
@@ -18,23 +18,23 @@ const LONGEST_ATTEMPT: Duration = Duration::from_secs(90);
 
 /// Counts the failures of one transfer since it last gained ground.
 pub(super) struct Recovery {
-    policy: Shared<Retry>,
+    policy: Shared<RetrySettings>,
     jitter: Jitter,
-    state: Lock<State>,
+    state: Lock<RecoveryState>,
 }
 
 #[derive(Default)]
-struct State {
+struct RecoveryState {
     /// Until then, a failure is likely to be a mistake, which should show at once.
     is_under_way: bool,
-    outage: Outage,
+    streak: FailureStreak,
     /// The furthest that the transfer has ever come, so that going back and forth gains nothing.
     furthest: u64,
     restarts: u32,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Outage {
+struct FailureStreak {
     failures: u32,
     /// Its waits, and the attempts between them. Time offline is left out.
     length: Duration,
@@ -43,11 +43,11 @@ struct Outage {
 
 impl Recovery {
     /// A transfer recovers unless retry was turned off. Its protocol may have more `statuses` that pass.
-    pub(super) fn policy(settings: &Settings, statuses: &[u16]) -> Shared<Retry> {
-        let mut policy = match settings.get::<Retry>() {
+    pub(super) fn policy(settings: &Settings, statuses: &[u16]) -> Shared<RetrySettings> {
+        let mut policy = match settings.get::<RetrySettings>() {
             Some(retry) => retry.clone(),
-            None if settings.is_turned_off::<Retry>() => Retry::times(0),
-            None => Retry::default(),
+            None if settings.is_turned_off::<RetrySettings>() => RetrySettings::times(0),
+            None => RetrySettings::default(),
         };
         policy.rules.is_for_long_call = true;
         policy.rules.longest_backoff = LONGEST_BACKOFF;
@@ -56,7 +56,7 @@ impl Recovery {
     }
 
     /// Takes over the retrying of `request`, and of all that are made from it.
-    pub(super) fn new(policy: &Shared<Retry>, request: &mut Request) -> Self {
+    pub(super) fn new(policy: &Shared<RetrySettings>, request: &mut Request) -> Self {
         request.extensions.insert(NoRetry);
         Self { policy: policy.clone(), jitter: Jitter::of(request), state: Lock::default() }
     }
@@ -69,7 +69,7 @@ impl Recovery {
     pub(super) fn reached(&self, offset: u64) {
         self.state.with(|state| {
             if offset > state.furthest {
-                (state.outage, state.furthest) = (Outage::default(), offset);
+                (state.streak, state.furthest) = (FailureStreak::default(), offset);
             }
         });
     }
@@ -88,12 +88,12 @@ impl Recovery {
 
     /// Whether it goes on only by its patience.
     pub(super) fn is_past_its_retries(&self) -> bool {
-        self.state.with(|state| state.outage.failures > self.policy.rules.retries())
+        self.state.with(|state| state.streak.failures > self.policy.rules.retries())
     }
 
     /// Takes back the last failure, which is about to be counted again.
     pub(super) fn forgive(&self) {
-        self.state.with(|state| state.outage.failures = state.outage.failures.saturating_sub(1));
+        self.state.with(|state| state.streak.failures = state.streak.failures.saturating_sub(1));
     }
 
     pub(super) fn is_transient(&self, error: &Error) -> bool {
@@ -104,10 +104,10 @@ impl Recovery {
     pub(super) async fn survives(&self, error: &Error) -> Result<bool> {
         let rules = &self.policy.rules;
         let (retries, cause) = (rules.retries(), rules.cause_of(error));
-        let (Outage { failures, length, attempt_start }, is_under_way) =
-            self.state.with(|state| (state.outage, state.is_under_way));
+        let (FailureStreak { failures, length, attempt_start }, is_under_way) =
+            self.state.with(|state| (state.streak, state.is_under_way));
         if retries > 0 && cause.is_connection_fault() && host::is_offline() {
-            self.state.with(|state| state.outage.attempt_start = None);
+            self.state.with(|state| state.streak.attempt_start = None);
             host::sleep(OFFLINE_DELAY).await;
             return Ok(true);
         }
@@ -125,13 +125,13 @@ impl Recovery {
         let delay = self.policy.decide(failures, error.clone(), self.jitter.take(), longest_wait);
         let Some(delay) = delay.await? else {
             // A refusal stands, whoever asks next.
-            let outage = Outage { failures: retries, length: PATIENCE, attempt_start };
-            self.state.with(|state| (state.outage, state.restarts) = (outage, retries));
+            let streak = FailureStreak { failures: retries, length: PATIENCE, attempt_start };
+            self.state.with(|state| (state.streak, state.restarts) = (streak, retries));
             return Ok(false);
         };
         host::sleep(delay).await;
         let (length, attempt_start) = (length.saturating_add(delay), Some(host::now()));
-        self.state.with(|state| state.outage = Outage { failures, length, attempt_start });
+        self.state.with(|state| state.streak = FailureStreak { failures, length, attempt_start });
         Ok(true)
     }
 

@@ -5,7 +5,7 @@ use super::read_ahead::ReadAhead;
 use super::recovery::Recovery;
 use crate::features::idle_timeout::IdleTimeout;
 use crate::features::progress::{DownloadMeter, DownloadProgress, PartOfDownload};
-use crate::features::retry::Retry;
+use crate::features::retry::RetrySettings;
 use crate::features::timeout::Timeout;
 use crate::pipeline::{Assembly, Feature, Observers, Place, Reading, Settings, Stage};
 use crate::sync::Shared;
@@ -32,7 +32,7 @@ impl Feature for Resume {
 
 /// It spans attempts, so it buffers the whole body and reports the progress of all of it.
 struct JoinRanges {
-    policy: Shared<Retry>,
+    policy: Shared<RetrySettings>,
     progress: Option<DownloadProgress>,
 }
 

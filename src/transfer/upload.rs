@@ -6,7 +6,7 @@ use super::trust::Trust;
 use crate::features::body_failures::WatchFiles;
 use crate::features::idle_timeout::IdleTimeout;
 use crate::features::progress::{Meter, PartOfUpload, ProgressHook, UploadProgress};
-use crate::features::retry::Retry;
+use crate::features::retry::RetrySettings;
 use crate::message::TimeLimit;
 use crate::pipeline::{Assembly, Place, Settings};
 use crate::sync::{Shared, hook};
@@ -63,7 +63,7 @@ pub(super) fn make_pattern(request: &mut Request) -> Result<()> {
 
 /// What an upload takes from the other settings of its call.
 pub(super) struct UploadRules {
-    pub(super) policy: Shared<Retry>,
+    pub(super) policy: Shared<RetrySettings>,
     pub(super) trust: Trust,
     on_progress: Option<ProgressHook>,
 }

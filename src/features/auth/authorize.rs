@@ -3,7 +3,7 @@
 use super::credentials::{AUTHORIZATION, Credential};
 use super::delivery::Receipt;
 use super::refresh::{Refresher, Renewal};
-use super::{Auth, Presigned, Token};
+use super::{AuthSettings, Presigned, Token};
 use crate::features::origins::{Origins, Stripped};
 use crate::features::progress::PartOfUpload;
 use crate::features::retry::RetryRules;
@@ -13,7 +13,7 @@ use crate::sync::{Lock, Shared};
 use crate::{Next, Request, Response, Result, host};
 
 pub(super) struct Authorize {
-    pub(super) auth: Shared<Auth>,
+    pub(super) auth: Shared<AuthSettings>,
     pub(super) trusted: Origins,
     pub(super) refresher: Option<Shared<Refresher>>,
     pub(super) retry: Option<RetryRules>,

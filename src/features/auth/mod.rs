@@ -13,7 +13,7 @@ use self::delivery::NoteDelivery;
 use self::refresh::Refresher;
 use super::client_state::ClientState;
 use super::origins::Origins;
-use super::retry::Retry;
+use super::retry::RetrySettings;
 use crate::message::is_token;
 use crate::pipeline::home::Home;
 use crate::pipeline::{Assembly, Feature, Place, Settings};
@@ -25,9 +25,9 @@ pub(crate) use self::credentials::AUTHORIZATION;
 pub(crate) use self::refresh::Keeper;
 pub(crate) use self::refresh::{DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, TabLock};
 pub(crate) use self::token::{Token, TokenSource, basic_header, token_header};
-pub(crate) use self::xsrf::Xsrf;
+pub(crate) use self::xsrf::XsrfSettings;
 
-pub(crate) struct Auth {
+pub(crate) struct AuthSettings {
     /// That of the header.
     pub(crate) name: String,
     pub(crate) token: TokenSource,
@@ -53,7 +53,7 @@ impl Feature for AuthOrigins {
 /// The extension of a request that holds a signature, beside which S3 refuses any `Authorization`.
 pub(crate) struct Presigned;
 
-impl Feature for Auth {
+impl Feature for AuthSettings {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
         if let Some(TabLock::Named(name)) = self.refresh.as_ref().map(|refresh| &refresh.lock)
             && name.starts_with('-')
@@ -81,7 +81,7 @@ impl Feature for Auth {
         if let Some(refresher) = &refresher {
             call.add(Place::Delivery, Shared::new(NoteDelivery(refresher.clone())));
         }
-        let retry = settings.get().map(|retry: &Retry| retry.rules.clone());
+        let retry = settings.get().map(|retry: &RetrySettings| retry.rules.clone());
         let latest = Lock::default();
         call.add(
             Place::Auth,
@@ -92,7 +92,7 @@ impl Feature for Auth {
     }
 }
 
-impl Auth {
+impl AuthSettings {
     fn refresher(
         &self,
         settings: &Settings,

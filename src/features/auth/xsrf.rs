@@ -10,18 +10,18 @@ use crate::sync::Shared;
 use crate::{Request, Result, host};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Xsrf {
+pub(crate) struct XsrfSettings {
     pub(crate) cookie: String,
     pub(crate) header: String,
 }
 
-impl Default for Xsrf {
+impl Default for XsrfSettings {
     fn default() -> Self {
         Self { cookie: "XSRF-TOKEN".into(), header: "X-XSRF-TOKEN".into() }
     }
 }
 
-impl Feature for Xsrf {
+impl Feature for XsrfSettings {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
         let trusted = trusted_origins(settings);
         call.add(Place::Xsrf, Prepare::stage(Shared::new(CopyToken { names: self, trusted })));
@@ -31,14 +31,14 @@ impl Feature for Xsrf {
 }
 
 struct CopyToken {
-    names: Shared<Xsrf>,
+    names: Shared<XsrfSettings>,
     /// An error counts only if there is a cookie to send.
     trusted: Result<Origins>,
 }
 
 impl Preparation for CopyToken {
     fn prepare(&self, request: &mut Request) -> Result<()> {
-        let Xsrf { cookie, header } = &*self.names;
+        let XsrfSettings { cookie, header } = &*self.names;
         let is_safe = matches!(&*request.method, "GET" | "HEAD" | "OPTIONS" | "TRACE");
         if !is_safe
             && request.headers.get(header).is_none()

@@ -21,9 +21,9 @@ thread_local! {
 /// The slots of one request, and its extension. A face sets it on a call that it can trace to that
 /// request after the transport has returned, as an `async` JavaScript function does.
 #[derive(Clone)]
-pub(crate) struct Loan(Portable<Shared<Terms>>);
+pub(crate) struct Loan(Portable<Shared<LoanTerms>>);
 
-struct Terms {
+struct LoanTerms {
     /// Where the slots are from.
     lenders: Vec<Shared<Queues>>,
     borrowers: Store,
@@ -60,7 +60,7 @@ impl Lend {
 
 impl Stage for Lend {
     async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
-        let terms = Terms { lenders: self.0.clone(), borrowers: Store::default() };
+        let terms = LoanTerms { lenders: self.0.clone(), borrowers: Store::default() };
         let loan = Loan(Portable::new(Shared::new(terms)));
         request.extensions.insert(loan.clone());
         let mut sending = next.run(request);

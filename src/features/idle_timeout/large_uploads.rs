@@ -34,9 +34,11 @@ impl Stage for WatchLargeUploads {
         if !request.has_body() || body::size(&request.body).is_some_and(|size| size < LARGE_BODY) {
             return next.run(request).await;
         }
-        let room = next.call.reader.room();
-        if self.sender.can_report(&request, room) && (self.is_chosen || !self.sender.is_wrapped()) {
-            return self.sender.send_reporting(request, room).await;
+        let buffer_limit = next.call.reader.buffer_limit();
+        if self.sender.can_report(&request, buffer_limit)
+            && (self.is_chosen || !self.sender.is_wrapped())
+        {
+            return self.sender.send_reporting(request, buffer_limit).await;
         }
         if !request.has_one_shot_body() {
             self.sender.watch_body(&mut request)?;

@@ -26,11 +26,11 @@ pub(crate) type ProgressHook = hook!(Fn(Progress) -> Result<()>);
 /// Reports one transfer.
 pub(crate) struct Meter {
     hook: ProgressHook,
-    state: Lock<State>,
+    state: Lock<Reached>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct State {
+struct Reached {
     loaded: u64,
     is_finished: bool,
 }
@@ -61,7 +61,7 @@ impl Meter {
     }
 
     /// Returns the state before.
-    fn advance(&self, loaded: u64, is_last: bool) -> State {
+    fn advance(&self, loaded: u64, is_last: bool) -> Reached {
         self.state.with(|state| {
             let before = *state;
             state.loaded = loaded.max(state.loaded);

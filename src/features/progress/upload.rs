@@ -54,7 +54,7 @@ impl Preparation for UploadProgress {
 
 /// A host may have to buffer the response in order to see the upload.
 fn can_report(sender: &Sender, request: &Request, next: &Next) -> bool {
-    request.has_body() && sender.can_report(request, next.call.reader.room())
+    request.has_body() && sender.can_report(request, next.call.reader.buffer_limit())
 }
 
 struct ReportingSender(Sender);
@@ -62,7 +62,7 @@ struct ReportingSender(Sender);
 impl Stage for ReportingSender {
     async fn handle(&self, request: Request, next: Next) -> Result<Response> {
         match can_report(&self.0, &request, &next) {
-            true => self.0.send_reporting(request, next.call.reader.room()).await,
+            true => self.0.send_reporting(request, next.call.reader.buffer_limit()).await,
             false => next.run(request).await,
         }
     }

@@ -23,16 +23,16 @@ pub(crate) type WaitHook = hook!(Fn(&FailedAttempt, Duration) -> BoxFuture<'stat
 
 /// A hook's `None` leaves its question to the rules.
 #[derive(Clone, Default)]
-pub(crate) struct Retry {
+pub(crate) struct RetrySettings {
     pub(crate) rules: RetryRules,
     /// Gives an error the form in which the other three hooks all get it.
-    pub(crate) present: Option<hook!(Fn(Error) -> BoxFuture<'static, Error>)>,
+    pub(crate) prepare_error: Option<hook!(Fn(Error) -> BoxFuture<'static, Error>)>,
     pub(crate) should_retry: Option<FailureHook<Option<bool>>>,
     pub(crate) delay: Option<FailureHook<Option<Duration>>>,
     pub(crate) on_retry: Option<WaitHook>,
 }
 
-impl Feature for Retry {
+impl Feature for RetrySettings {
     fn install(mut self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
         if settings.reader.reading == Reading::Stream {
             Shared::make_mut(&mut self).rules.is_for_long_call = true;
@@ -63,7 +63,7 @@ impl Jitter {
     }
 }
 
-impl Retry {
+impl RetrySettings {
     pub(crate) fn times(retries: u32) -> Self {
         let mut retry = Self::default();
         retry.rules.chosen_retries = Some(retries);
@@ -82,8 +82,8 @@ impl Retry {
         let is_transient = self.rules.is_transient(&error);
         let asked = retry_after(self.rules.cause_of(&error));
         let is_too_long = asked > self.rules.max_delay.or(longest_wait).or(Some(USUAL_MAX_DELAY));
-        if let Some(present) = &self.present {
-            error = present(error).await;
+        if let Some(prepare_error) = &self.prepare_error {
+            error = prepare_error(error).await;
         }
         let failed = FailedAttempt { number, error };
         let is_wanted = match &self.should_retry {
@@ -105,7 +105,7 @@ impl Retry {
     }
 }
 
-impl Stage for Retry {
+impl Stage for RetrySettings {
     async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
         let may_repeat = self.rules.allows(&request.method)
             && !request.has_one_shot_body()

@@ -16,26 +16,26 @@ use crate::{Response, Result};
 
 /// A request's body. See [`Request::body_bytes`](crate::Request::body_bytes).
 #[derive(Clone)]
-pub struct Body(pub(crate) Content);
+pub struct RequestBody(pub(crate) BodyKind);
 
 #[derive(Clone)]
-pub(crate) enum Content {
+pub(crate) enum BodyKind {
     None,
     /// With the type that a browser gives it if the request has none.
-    Plain(Source, Option<&'static str>),
-    Multipart(Vec<Field>),
+    Plain(Segment, Option<&'static str>),
+    Multipart(Vec<FormField>),
 }
 
 #[derive(Clone)]
-pub(crate) struct Field {
+pub(crate) struct FormField {
     pub(crate) name: String,
-    pub(crate) content: Source,
+    pub(crate) content: Segment,
     /// The name and the type of a file.
     pub(crate) file: Option<(String, String)>,
 }
 
 #[derive(Clone)]
-pub(crate) enum Source {
+pub(crate) enum Segment {
     Memory(Bytes),
     /// A range of the file, or else all of it.
     Disk(Arc<DiskFile>, Option<Range<u64>>),
@@ -49,7 +49,7 @@ pub(crate) struct DiskFile {
     pub(crate) measured: OnceLock<(u64, Option<SystemTime>)>,
 }
 
-impl Source {
+impl Segment {
     pub(crate) fn size(&self) -> Option<u64> {
         match self {
             Self::Memory(bytes) => Some(bytes.len() as u64),
@@ -60,71 +60,71 @@ impl Source {
     }
 }
 
-pub(crate) fn none() -> Body {
-    Body(Content::None)
+pub(crate) fn none() -> RequestBody {
+    RequestBody(BodyKind::None)
 }
 
-pub(crate) fn from_text(text: String) -> Body {
-    Body(Content::Plain(Source::Memory(text.into()), Some("text/plain;charset=UTF-8")))
+pub(crate) fn from_text(text: String) -> RequestBody {
+    RequestBody(BodyKind::Plain(Segment::Memory(text.into()), Some("text/plain;charset=UTF-8")))
 }
 
-pub(crate) fn from_bytes(bytes: Bytes) -> Body {
-    from_source(Source::Memory(bytes))
+pub(crate) fn from_bytes(bytes: Bytes) -> RequestBody {
+    from_source(Segment::Memory(bytes))
 }
 
-pub(crate) fn from_js(_: &JsValue) -> Result<Body> {
+pub(crate) fn from_js(_: &JsValue) -> Result<RequestBody> {
     Err(needs_browser("`body`"))
 }
 
-pub(crate) fn from_source(source: Source) -> Body {
-    Body(Content::Plain(source, None))
+pub(crate) fn from_source(source: Segment) -> RequestBody {
+    RequestBody(BodyKind::Plain(source, None))
 }
 
-pub(crate) fn to_bytes(body: &Body) -> Option<Vec<u8>> {
+pub(crate) fn to_bytes(body: &RequestBody) -> Option<Vec<u8>> {
     match &body.0 {
-        Content::Plain(Source::Memory(bytes), _) => Some(bytes.to_vec()),
+        BodyKind::Plain(Segment::Memory(bytes), _) => Some(bytes.to_vec()),
         _ => None,
     }
 }
 
-pub(crate) fn is_present(body: &Body) -> bool {
-    !matches!(body.0, Content::None)
+pub(crate) fn is_present(body: &RequestBody) -> bool {
+    !matches!(body.0, BodyKind::None)
 }
 
-pub(crate) fn is_multipart(body: &Body) -> bool {
-    matches!(body.0, Content::Multipart(_))
+pub(crate) fn is_multipart(body: &RequestBody) -> bool {
+    matches!(body.0, BodyKind::Multipart(_))
 }
 
 /// Text and bytes have none, and the type of a form is in its request's headers.
-pub(crate) fn own_type(_: &Body) -> Option<String> {
+pub(crate) fn own_type(_: &RequestBody) -> Option<String> {
     None
 }
 
 /// That is, files whose failure would pass for one of the network. This host reads its own.
-pub(crate) fn may_hold_files(_: &Body) -> bool {
+pub(crate) fn may_hold_files(_: &RequestBody) -> bool {
     false
 }
 
-pub(crate) fn is_one_shot(body: &Body) -> bool {
-    sources(body).any(|source| matches!(source, Source::Stream(_)))
+pub(crate) fn is_one_shot(body: &RequestBody) -> bool {
+    sources(body).any(|source| matches!(source, Segment::Stream(_)))
 }
 
 /// Less any multipart framing.
-pub(crate) fn size(body: &Body) -> Option<u64> {
+pub(crate) fn size(body: &RequestBody) -> Option<u64> {
     sources(body).try_fold(0_u64, |sum, source| sum.checked_add(source.size()?))
 }
 
-fn sources(body: &Body) -> impl Iterator<Item = &Source> {
+fn sources(body: &RequestBody) -> impl Iterator<Item = &Segment> {
     let (only, fields) = match &body.0 {
-        Content::None => (None, &[][..]),
-        Content::Plain(source, _) => (Some(source), &[][..]),
-        Content::Multipart(fields) => (None, &fields[..]),
+        BodyKind::None => (None, &[][..]),
+        BodyKind::Plain(source, _) => (Some(source), &[][..]),
+        BodyKind::Multipart(fields) => (None, &fields[..]),
     };
     only.into_iter().chain(fields.iter().map(|field| &field.content))
 }
 
-pub(crate) fn stream_body(source: OneShot, _: Spawner) -> Result<(Body, StreamWatch)> {
-    Ok((body::from_source(Source::Stream(source)), StreamWatch))
+pub(crate) fn stream_body(source: OneShot, _: Spawner) -> Result<(RequestBody, StreamWatch)> {
+    Ok((body::from_source(Segment::Stream(source)), StreamWatch))
 }
 
 /// This host reads a stream by itself, so there is nothing to watch.

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use crate::Result;
 
 #[derive(Clone, Default)]
-pub(crate) struct Bytes(pub(crate) bytes::Bytes);
+pub(crate) struct Buffer(pub(crate) bytes::Bytes);
 
-impl Bytes {
+impl Buffer {
     pub(crate) fn len(&self) -> u64 {
         self.0.len() as u64
     }
@@ -42,7 +42,7 @@ impl Bytes {
     }
 }
 
-impl From<Vec<u8>> for Bytes {
+impl From<Vec<u8>> for Buffer {
     fn from(bytes: Vec<u8>) -> Self {
         Self(bytes.into())
     }

@@ -11,7 +11,7 @@ use reqwest::header::{CONTENT_ENCODING, CONTENT_LENGTH, HeaderMap, HeaderValue};
 use tokio::io::{AsyncBufRead, AsyncBufReadExt, AsyncReadExt};
 use tokio_util::io::StreamReader;
 
-use super::buffer::Bytes;
+use super::buffer::Buffer;
 use crate::message::Chunks;
 use crate::{Error, ErrorKind};
 
@@ -124,7 +124,7 @@ impl<R: AsyncBufRead + Unpin> Decoder<R> {
         }
     }
 
-    fn pieces(self) -> impl Stream<Item = io::Result<Bytes>> {
+    fn pieces(self) -> impl Stream<Item = io::Result<Buffer>> {
         stream::try_unfold((self, vec![0; PIECE_SIZE]), |(mut this, mut buffer)| async move {
             // Codings within codings can keep the thread busy for hours without a byte of output.
             tokio::task::yield_now().await;

@@ -11,6 +11,7 @@ use futures_util::{StreamExt, TryFutureExt, stream};
 use tokio::task::spawn_blocking;
 
 use super::body::DiskFile;
+use super::buffer::Buffer;
 use super::environment::runtime;
 use crate::message::Chunks;
 use crate::{Error, Result};
@@ -37,7 +38,7 @@ pub(super) fn chunks(file: Arc<DiskFile>, range: Option<Range<u64>>) -> Chunks {
         // Even an empty file is read once, since it may have changed.
         let starts = (start..end.max(start + 1)).step_by(BLOCK_SIZE as usize);
         Ok(stream::iter(starts).then(move |start| {
-            read(file.clone(), start..end.min(start + BLOCK_SIZE)).map_ok(super::buffer::Bytes)
+            read(file.clone(), start..end.min(start + BLOCK_SIZE)).map_ok(Buffer)
         }))
     };
     Box::pin(blocks.try_flatten_stream())

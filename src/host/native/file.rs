@@ -6,21 +6,22 @@ use std::sync::{Arc, OnceLock};
 use bytes::Bytes;
 use futures_util::{StreamExt, stream};
 
-use super::body::{Body, Content, DiskFile, Source};
+use super::body::{BodyKind, DiskFile, RequestBody, Segment};
 use super::browser_values::needs_browser;
+use super::buffer::Buffer;
 use super::{body, disk};
 use crate::message::{Chunks, OneShot};
 use crate::{Error, Result};
 
 #[derive(Clone)]
 pub(crate) struct File {
-    pub(super) source: Source,
+    pub(super) source: Segment,
     name: String,
     mime: String,
 }
 
 impl File {
-    fn new(source: Source) -> Self {
+    fn new(source: Segment) -> Self {
         Self { source, name: String::new(), mime: String::new() }
     }
 
@@ -29,18 +30,18 @@ impl File {
     }
 
     pub(crate) fn from_bytes(bytes: &Bytes) -> Result<Self> {
-        Ok(Self::new(Source::Memory(bytes.clone())))
+        Ok(Self::new(Segment::Memory(bytes.clone())))
     }
 
     /// It is measured once, so each call needs its own.
     pub(crate) fn from_path(path: PathBuf) -> Result<Self> {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into();
         let file = Arc::new(DiskFile { path, measured: OnceLock::new() });
-        Ok(Self { name, ..Self::new(Source::Disk(file, None)) })
+        Ok(Self { name, ..Self::new(Segment::Disk(file, None)) })
     }
 
     pub(crate) fn from_stream(stream: OneShot) -> Result<Self> {
-        Ok(Self::new(Source::Stream(stream)))
+        Ok(Self::new(Segment::Stream(stream)))
     }
 
     pub(crate) fn with_name(self, name: &str) -> Self {
@@ -62,31 +63,31 @@ impl File {
         self.mime.clone()
     }
 
-    pub(crate) fn into_body(self) -> Body {
+    pub(crate) fn into_body(self) -> RequestBody {
         body::from_source(self.source)
     }
 
     pub(crate) async fn length(&self) -> Result<u64> {
         match &self.source {
-            Source::Memory(bytes) => Ok(bytes.len() as u64),
-            Source::Disk(file, _) => disk::length(file).await,
-            Source::Stream(_) => Err(not_resumable()),
+            Segment::Memory(bytes) => Ok(bytes.len() as u64),
+            Segment::Disk(file, _) => disk::length(file).await,
+            Segment::Stream(_) => Err(not_resumable()),
         }
     }
 
     /// A range that is read only as it is sent. `end` is at most the file's length.
-    pub(crate) fn range(&self, start: u64, end: u64) -> Result<Body> {
+    pub(crate) fn range(&self, start: u64, end: u64) -> Result<RequestBody> {
         Ok(body::from_source(match &self.source {
-            Source::Memory(bytes) => Source::Memory(bytes.slice(start as usize..end as usize)),
-            Source::Disk(file, _) => Source::Disk(file.clone(), Some(start..end)),
-            Source::Stream(_) => return Err(not_resumable()),
+            Segment::Memory(bytes) => Segment::Memory(bytes.slice(start as usize..end as usize)),
+            Segment::Disk(file, _) => Segment::Disk(file.clone(), Some(start..end)),
+            Segment::Stream(_) => return Err(not_resumable()),
         }))
     }
 
     /// As [`range`](Self::range), but in memory, where middleware can work out its checksum.
-    pub(crate) async fn slice(&self, start: u64, end: u64) -> Result<Body> {
+    pub(crate) async fn slice(&self, start: u64, end: u64) -> Result<RequestBody> {
         match &self.source {
-            Source::Disk(file, _) => {
+            Segment::Disk(file, _) => {
                 disk::read(file.clone(), start..end).await.map(body::from_bytes)
             }
             _ => self.range(start, end),
@@ -96,16 +97,16 @@ impl File {
     /// The whole file, in blocks between which other tasks can run.
     pub(crate) fn blocks(&self) -> Result<Chunks> {
         let bytes = match &self.source {
-            Source::Memory(bytes) => bytes.clone(),
-            Source::Disk(file, range) => return Ok(disk::chunks(file.clone(), range.clone())),
-            Source::Stream(_) => return Err(not_resumable()),
+            Segment::Memory(bytes) => bytes.clone(),
+            Segment::Disk(file, range) => return Ok(disk::chunks(file.clone(), range.clone())),
+            Segment::Stream(_) => return Err(not_resumable()),
         };
         let starts = (0..bytes.len()).step_by(disk::BLOCK_SIZE as usize);
         Ok(Box::pin(stream::iter(starts).then(move |start| {
             let block = bytes.slice(start..bytes.len().min(start + disk::BLOCK_SIZE as usize));
             async {
                 tokio::task::yield_now().await;
-                Ok(super::buffer::Bytes(block))
+                Ok(Buffer(block))
             }
         })))
     }
@@ -116,9 +117,9 @@ impl File {
     }
 
     /// A file of this name whose content is `range`, as a form can hold it.
-    pub(crate) fn with_content(&self, range: Body) -> Self {
+    pub(crate) fn with_content(&self, range: RequestBody) -> Self {
         match range.0 {
-            Content::Plain(source, _) => Self { source, ..self.clone() },
+            BodyKind::Plain(source, _) => Self { source, ..self.clone() },
             _ => self.clone(),
         }
     }
@@ -129,10 +130,10 @@ fn not_resumable() -> Error {
 }
 
 /// This host reads its files by itself, and so knows when that fails.
-pub(crate) async fn check_files(_: &Body) -> Result<()> {
+pub(crate) async fn check_files(_: &RequestBody) -> Result<()> {
     Ok(())
 }
 
-pub(crate) async fn check_sizes(_: &mut Body) -> Result<()> {
+pub(crate) async fn check_sizes(_: &mut RequestBody) -> Result<()> {
     Ok(())
 }

@@ -3,7 +3,7 @@
 use url::form_urlencoded;
 
 use super::body;
-use super::body::{Body, Content, Field, Source};
+use super::body::{BodyKind, FormField, RequestBody, Segment};
 use super::file::File;
 use super::multipart::with_crlf;
 use super::text::Text;
@@ -11,7 +11,7 @@ use crate::{Error, Result};
 
 pub(crate) enum Form {
     Urlencoded(String),
-    Multipart(Vec<Field>),
+    Multipart(Vec<FormField>),
 }
 
 impl Form {
@@ -33,9 +33,9 @@ impl Form {
                 form_urlencoded::Serializer::for_suffix(query, 0).append_pair(name, text);
             }
             Self::Multipart(fields) => {
-                fields.push(Field {
+                fields.push(FormField {
                     name: name.into(),
-                    content: Source::Memory(with_crlf(text).into()),
+                    content: Segment::Memory(with_crlf(text).into()),
                     file: None,
                 });
             }
@@ -64,7 +64,7 @@ impl Form {
             |given: String, default: &str| if given.is_empty() { default.into() } else { given };
         let content = file.source.clone();
         let file = Some((or(file.name(), "blob"), or(file.mime(), "application/octet-stream")));
-        fields.push(Field { name: name.into(), content, file });
+        fields.push(FormField { name: name.into(), content, file });
         Ok(())
     }
 
@@ -76,20 +76,22 @@ impl Form {
         }
     }
 
-    pub(crate) fn into_body(self) -> Body {
-        Body(match self {
-            Self::Urlencoded(query) => Content::Plain(
-                Source::Memory(query.into()),
+    pub(crate) fn into_body(self) -> RequestBody {
+        RequestBody(match self {
+            Self::Urlencoded(query) => BodyKind::Plain(
+                Segment::Memory(query.into()),
                 Some("application/x-www-form-urlencoded;charset=UTF-8"),
             ),
-            Self::Multipart(fields) => Content::Multipart(fields),
+            Self::Multipart(fields) => BodyKind::Multipart(fields),
         })
     }
 }
 
 /// The name of each part of a multipart body, its file's name and type, and its content.
-pub(crate) fn form_parts(form: &Body) -> Vec<(String, Option<(String, String)>, Body)> {
-    let Content::Multipart(fields) = &form.0 else { return Vec::new() };
-    let part = |Field { name, content, file }| (name, file, body::from_source(content));
+pub(crate) fn form_parts(
+    form: &RequestBody,
+) -> Vec<(String, Option<(String, String)>, RequestBody)> {
+    let BodyKind::Multipart(fields) = &form.0 else { return Vec::new() };
+    let part = |FormField { name, content, file }| (name, file, body::from_source(content));
     fields.iter().cloned().map(part).collect()
 }

@@ -5,26 +5,26 @@
 use std::hash::{BuildHasher, RandomState};
 use std::mem::take;
 
-use super::body::{Field, Source};
+use super::body::{FormField, Segment};
 use crate::{Error, Result};
 
 /// Content up to this size is copied in among the heads, so that a small form is one piece.
 const LARGEST_COPY: usize = 64 * 1024;
 
 /// The pieces of the body, and its `Content-Type`.
-pub(super) fn encode(fields: &[Field]) -> Result<(Vec<Source>, String)> {
+pub(super) fn encode(fields: &[FormField]) -> Result<(Vec<Segment>, String)> {
     let boundary = boundary();
     let (mut pieces, mut text) = (Vec::new(), Vec::new());
     for field in fields {
         text.extend(head(field, &boundary)?.as_bytes());
         match &field.content {
-            Source::Memory(bytes) if bytes.len() <= LARGEST_COPY => text.extend_from_slice(bytes),
-            other => pieces.extend([Source::Memory(take(&mut text).into()), other.clone()]),
+            Segment::Memory(bytes) if bytes.len() <= LARGEST_COPY => text.extend_from_slice(bytes),
+            other => pieces.extend([Segment::Memory(take(&mut text).into()), other.clone()]),
         }
         text.extend(b"\r\n");
     }
     text.extend(format!("--{boundary}--\r\n").as_bytes());
-    pieces.push(Source::Memory(text.into()));
+    pieces.push(Segment::Memory(text.into()));
     Ok((pieces, format!("multipart/form-data; boundary={boundary}")))
 }
 
@@ -38,7 +38,7 @@ fn boundary() -> String {
     format!("{:016x}{:016x}", secret.hash_one(0), secret.hash_one(1))
 }
 
-fn head(field: &Field, boundary: &str) -> Result<String> {
+fn head(field: &FormField, boundary: &str) -> Result<String> {
     let name = escape(&with_crlf(&field.name));
     let file = match &field.file {
         None => String::new(),

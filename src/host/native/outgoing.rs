@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use futures_util::{StreamExt, stream};
 
-use super::body::{Body, Content, Source};
-use super::buffer::Bytes;
+use super::body::{BodyKind, RequestBody, Segment};
+use super::buffer::Buffer;
 use super::{disk, multipart};
 use crate::message::Chunks;
 use crate::message::body_stream;
@@ -13,21 +13,21 @@ use crate::{Error, Result};
 
 #[derive(Clone)]
 pub(crate) struct Outgoing {
-    sources: Vec<Source>,
+    sources: Vec<Segment>,
     /// For a request that has none of its own.
     pub(crate) content_type: Option<Cow<'static, str>>,
 }
 
 impl Outgoing {
     /// `None` if there is no body. Nothing is read yet.
-    pub(crate) fn of(body: &Body) -> Result<Option<Self>> {
+    pub(crate) fn of(body: &RequestBody) -> Result<Option<Self>> {
         Ok(match &body.0 {
-            Content::None => None,
-            Content::Plain(source, content_type) => Some(Self {
+            BodyKind::None => None,
+            BodyKind::Plain(source, content_type) => Some(Self {
                 sources: vec![source.clone()],
                 content_type: content_type.map(Cow::from),
             }),
-            Content::Multipart(fields) => {
+            BodyKind::Multipart(fields) => {
                 let (sources, content_type) = multipart::encode(fields)?;
                 Some(Self { sources, content_type: Some(content_type.into()) })
             }
@@ -37,7 +37,7 @@ impl Outgoing {
     /// If it is one piece that is in memory.
     pub(crate) fn at_hand(&self) -> Option<bytes::Bytes> {
         match &*self.sources {
-            [Source::Memory(bytes)] => Some(bytes.clone()),
+            [Segment::Memory(bytes)] => Some(bytes.clone()),
             _ => None,
         }
     }
@@ -47,7 +47,7 @@ impl Outgoing {
         let mut sum = Some(0_u64);
         for source in &self.sources {
             let length = match source {
-                Source::Disk(file, None) => Some(disk::length(file).await?),
+                Segment::Disk(file, None) => Some(disk::length(file).await?),
                 other => other.size(),
             };
             if let Some((before, length)) = sum.zip(length) {
@@ -63,9 +63,9 @@ impl Outgoing {
     pub(crate) fn into_chunks(self) -> Chunks {
         let open = |source| -> Chunks {
             match source {
-                Source::Memory(bytes) => Box::pin(stream::iter([Ok(Bytes(bytes))])),
-                Source::Disk(file, range) => disk::chunks(file, range),
-                Source::Stream(source) => body_stream::read(&source),
+                Segment::Memory(bytes) => Box::pin(stream::iter([Ok(Buffer(bytes))])),
+                Segment::Disk(file, range) => disk::chunks(file, range),
+                Segment::Stream(source) => body_stream::read(&source),
             }
         };
         // All at once, so that the streams are this reader's from now on.

@@ -4,7 +4,7 @@ use reqwest::StatusCode;
 
 use super::head::ResponseHead;
 use super::unread_body::NoBody;
-use crate::message::{Body, header_map};
+use crate::message::{ResponseBody, header_map};
 use crate::pipeline::Spawner;
 use crate::{Error, Response, Result};
 
@@ -14,18 +14,18 @@ pub(crate) fn new_response(status: u16, headers: &[(&str, &str)], body: &[u8]) -
     let map =
         header_map::from_pairs(headers.iter().map(|(name, value)| (*name, value.trim_ascii())))?;
     let body = match body {
-        [] => Body::Unread(Box::new(NoBody)),
+        [] => ResponseBody::Unread(Box::new(NoBody)),
         _ if matches!(status, 204 | 205 | 304) => {
             return Err(Error::invalid("body", "empty for that status"));
         }
-        bytes => Body::Recorded(vec![Ok(bytes.to_vec().into())]),
+        bytes => ResponseBody::Recorded(vec![Ok(bytes.to_vec().into())]),
     };
     Ok(Response::from_parts(status, ResponseHead::made(code, map), body))
 }
 
 /// A connection has one reader, so a body that is still on it is buffered.
 pub(crate) async fn prepare_to_duplicate(response: &mut Response, _: Spawner) -> Result<()> {
-    if matches!(response.body, Body::Recorded(_)) { Ok(()) } else { response.read().await }
+    if matches!(response.body, ResponseBody::Recorded(_)) { Ok(()) } else { response.read().await }
 }
 
 pub(crate) fn duplicate(response: &mut Response) -> Result<Response> {

@@ -12,7 +12,7 @@ use super::head::ResponseHead;
 use super::unread_body::{Connection, NoBody, network_error};
 use super::{client, wire_request};
 use crate::message::url::is_absolute;
-use crate::message::{Body, OneHop, SizeLimit, UnreadBody};
+use crate::message::{OneHop, ResponseBody, SizeLimit, UnreadBody};
 use crate::pipeline::{Cancel, Observers, Spawner};
 use crate::{Error, Request, Response, Result};
 
@@ -53,9 +53,9 @@ impl Sender {
         &self,
         request: Request,
         _: &Cancel,
-        room: Option<SizeLimit>,
+        buffer_limit: Option<SizeLimit>,
     ) -> impl Future<Output = Result<Response>> {
-        self.exchange(request, None, room)
+        self.exchange(request, None, buffer_limit)
     }
 
     pub(crate) fn runs_users_code(&self) -> bool {
@@ -74,10 +74,10 @@ impl Sender {
     pub(crate) fn send_reporting(
         &self,
         request: Request,
-        room: Option<SizeLimit>,
+        buffer_limit: Option<SizeLimit>,
     ) -> impl Future<Output = Result<Response>> {
         let observers = Observers::of(&request);
-        self.exchange(request, Some(observers), room)
+        self.exchange(request, Some(observers), buffer_limit)
     }
 
     /// [`send_reporting`](Self::send_reporting) takes any body here.
@@ -97,7 +97,7 @@ impl Sender {
         &self,
         request: Request,
         observers: Option<Observers>,
-        room: Option<SizeLimit>,
+        buffer_limit: Option<SizeLimit>,
     ) -> Result<Response> {
         let (wired, mut feed) = wire_request::open(&request, observers.as_ref()).await?;
         let sending = match &self.client {
@@ -110,7 +110,7 @@ impl Sender {
         if request.extensions.contains::<OneHop>() && response.location().is_some() {
             return Ok(response);
         }
-        feed.finish(&mut response, room, observers.unwrap_or_default()).await?;
+        feed.finish(&mut response, buffer_limit, observers.unwrap_or_default()).await?;
         Ok(response)
     }
 }
@@ -127,7 +127,7 @@ fn to_response(mut answer: reqwest::Response, request: &Request) -> Response {
     let (method, url) = (request.method.clone(), request.url.clone());
     let connection = Connection { answer, codings, method, url };
     let body: Box<dyn UnreadBody> = if is_empty { Box::new(NoBody) } else { Box::new(connection) };
-    Response::from_parts(status.as_u16(), head, Body::Unread(body))
+    Response::from_parts(status.as_u16(), head, ResponseBody::Unread(body))
 }
 
 pub(crate) fn mark_redirected(response: &mut Response) {

@@ -3,13 +3,13 @@
 use base64::Engine;
 use encoding_rs::{Encoding, UTF_8};
 
-use super::buffer::Bytes;
+use super::buffer::Buffer;
 use crate::Result;
 
 pub(crate) type Text = String;
 
 /// A byte order mark wins over `charset`, and an unknown `charset` counts as UTF-8.
-pub(crate) fn decode(bytes: &Bytes, charset: &str) -> Result<Text> {
+pub(crate) fn decode(bytes: &Buffer, charset: &str) -> Result<Text> {
     let encoding = Encoding::for_label_no_replacement(charset.as_bytes()).unwrap_or(UTF_8);
     Ok(encoding.decode(&bytes.0).0.into())
 }

@@ -4,7 +4,7 @@ use std::error::Error as _;
 
 use futures_util::stream;
 
-use super::buffer::Bytes;
+use super::buffer::Buffer;
 use super::decompression::Codings;
 use crate::message::url::label;
 use crate::message::{Chunks, UnreadBody};
@@ -22,7 +22,7 @@ impl Connection {
     fn raw_chunks(self: Box<Self>) -> Chunks {
         Box::pin(stream::try_unfold(self, |mut this| async {
             match this.answer.chunk().await {
-                Ok(chunk) => Ok(chunk.map(|chunk| (Bytes(chunk), this))),
+                Ok(chunk) => Ok(chunk.map(|chunk| (Buffer(chunk), this))),
                 Err(error) => Err(network_error(&label(&this.method, &this.url), error)),
             }
         }))

@@ -8,7 +8,7 @@ use js_sys::{Array, Function};
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
-use super::buffer::Bytes;
+use super::buffer::Buffer;
 use super::chunks::ChunkReader;
 use super::clock::sleep;
 use super::environment::{GLOBAL, is_browser, is_node};
@@ -54,7 +54,7 @@ struct Blocks {
     /// With the offset at which it must end.
     slice: Option<(ChunkReader, u64)>,
     /// Of a long chunk.
-    rest: Option<Bytes>,
+    rest: Option<Buffer>,
     largest_chunk: u64,
     since_turn: u64,
     kept: Option<Array>,
@@ -80,7 +80,7 @@ impl Blocks {
         }))
     }
 
-    async fn next(&mut self) -> Result<Option<Bytes>> {
+    async fn next(&mut self) -> Result<Option<Buffer>> {
         let chunk = match self.rest.take() {
             None => self.read().await?,
             rest => rest,
@@ -99,7 +99,7 @@ impl Blocks {
         Ok(Some(block))
     }
 
-    async fn read(&mut self) -> Result<Option<Bytes>> {
+    async fn read(&mut self) -> Result<Option<Buffer>> {
         loop {
             let (reader, end) = match &mut self.slice {
                 Some(slice) => slice,

@@ -9,7 +9,7 @@ use super::value::{Class, array_from, exists, is_method, string_of};
 use crate::Result;
 
 /// Anything that `fetch` takes as a body, or `undefined`.
-pub type Body = JsValue;
+pub type RequestBody = JsValue;
 
 #[wasm_bindgen]
 extern "C" {
@@ -26,24 +26,24 @@ extern "C" {
     fn values(this: &BodyLike) -> Result<JsValue, JsValue>;
 }
 
-pub(crate) fn none() -> Body {
+pub(crate) fn none() -> RequestBody {
     JsValue::UNDEFINED
 }
 
-pub(crate) fn from_text(text: Text) -> Body {
+pub(crate) fn from_text(text: Text) -> RequestBody {
     text.0.into()
 }
 
-pub(crate) fn from_bytes(bytes: bytes::Bytes) -> Body {
+pub(crate) fn from_bytes(bytes: bytes::Bytes) -> RequestBody {
     Uint8Array::from(&*bytes).into()
 }
 
-pub(crate) fn from_js(value: &JsValue) -> Result<Body> {
+pub(crate) fn from_js(value: &JsValue) -> Result<RequestBody> {
     Ok(value.clone())
 }
 
 /// `None` for what cannot be read at once.
-pub(crate) fn to_bytes(body: &Body) -> Option<Vec<u8>> {
+pub(crate) fn to_bytes(body: &RequestBody) -> Option<Vec<u8>> {
     match Class::of(body) {
         Class::Primitive => body.as_string().map(String::into_bytes),
         Class::UrlSearchParams => string_of(body).ok().map(|text| String::from(text).into_bytes()),
@@ -52,16 +52,16 @@ pub(crate) fn to_bytes(body: &Body) -> Option<Vec<u8>> {
     }
 }
 
-pub(crate) fn is_present(body: &Body) -> bool {
+pub(crate) fn is_present(body: &RequestBody) -> bool {
     exists(body)
 }
 
-pub(crate) fn is_multipart(body: &Body) -> bool {
+pub(crate) fn is_multipart(body: &RequestBody) -> bool {
     Class::of(body) == Class::FormData
 }
 
 /// That of a `Blob` that has one, or of a `URLSearchParams`.
-pub(crate) fn own_type(body: &Body) -> Option<String> {
+pub(crate) fn own_type(body: &RequestBody) -> Option<String> {
     match Class::of(body) {
         Class::Blob => body.unchecked_ref::<BodyLike>().mime().ok()?.as_string(),
         Class::UrlSearchParams => Some("application/x-www-form-urlencoded".into()),
@@ -71,12 +71,12 @@ pub(crate) fn own_type(body: &Body) -> Option<String> {
 }
 
 /// That is, files that are read only as it is sent.
-pub(crate) fn may_hold_files(body: &Body) -> bool {
+pub(crate) fn may_hold_files(body: &RequestBody) -> bool {
     matches!(Class::of(body), Class::Blob | Class::FormData)
 }
 
 /// The body itself, or else the values of its form.
-pub(crate) fn parts(body: &Body) -> Option<Array> {
+pub(crate) fn parts(body: &RequestBody) -> Option<Array> {
     Some(match Class::of(body) {
         Class::FormData => array_from(&body.unchecked_ref::<BodyLike>().values().ok()?).ok()?,
         _ => Array::of1(body),
@@ -92,14 +92,14 @@ pub(crate) fn is_node_stream(body: &JsValue) -> bool {
 }
 
 /// A stream (web, Node or async iterable) can be sent only once.
-pub(crate) fn is_one_shot(body: &Body) -> bool {
+pub(crate) fn is_one_shot(body: &RequestBody) -> bool {
     body.is_object()
         && (is_web_stream(body)
             || Reflect::get(body, &Symbol::async_iterator()).is_ok_and(|it| exists(&it)))
 }
 
 /// The `Request` that stands for its own body, where only `fetch` can read that.
-pub(crate) fn sealed_in(body: &Body) -> Option<&web_sys::Request> {
+pub(crate) fn sealed_in(body: &RequestBody) -> Option<&web_sys::Request> {
     (Class::of(body) == Class::Request).then(|| body.unchecked_ref())
 }
 
@@ -118,7 +118,7 @@ pub(crate) fn is_sendable(value: &JsValue, class: Class) -> bool {
 }
 
 /// Less any multipart framing. A `Blob` refers to files without copying them.
-pub(crate) fn size(body: &Body) -> Option<u64> {
+pub(crate) fn size(body: &RequestBody) -> Option<u64> {
     if is_one_shot(body) || sealed_in(body).is_some() {
         return None;
     }

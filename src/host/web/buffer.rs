@@ -18,9 +18,9 @@ extern "C" {
 }
 
 #[derive(Clone)]
-pub(crate) struct Bytes(Portable<Uint8Array>);
+pub(crate) struct Buffer(Portable<Uint8Array>);
 
-impl Bytes {
+impl Buffer {
     pub(crate) fn new(array: Uint8Array) -> Self {
         Self(Portable::new(array))
     }
@@ -99,13 +99,13 @@ fn out_of_memory() -> Error {
     Error::new(ErrorKind::Limit, "The body does not fit in memory")
 }
 
-impl Default for Bytes {
+impl Default for Buffer {
     fn default() -> Self {
         Self::new(Uint8Array::new_with_length(0))
     }
 }
 
-impl From<Vec<u8>> for Bytes {
+impl From<Vec<u8>> for Buffer {
     fn from(bytes: Vec<u8>) -> Self {
         Self::new(bytes.as_slice().into())
     }

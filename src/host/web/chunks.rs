@@ -7,7 +7,7 @@ use js_sys::{Function, JSON, Symbol};
 use wasm_bindgen::prelude::*;
 
 use super::body::{is_one_shot, is_web_stream};
-use super::buffer::Bytes;
+use super::buffer::Buffer;
 use super::error::{OrThrown, wrong_return};
 use super::head::RawResponse;
 use super::promise::{Settling, ignore, settle};
@@ -36,11 +36,11 @@ extern "C" {
     #[wasm_bindgen(catch, method, js_name = return)]
     fn leave(this: &AsyncIterator) -> Result<JsValue, JsValue>;
 
-    type Step;
+    type IteratorResult;
     #[wasm_bindgen(catch, method, getter)]
-    fn done(this: &Step) -> Result<JsValue, JsValue>;
+    fn done(this: &IteratorResult) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, getter)]
-    fn value(this: &Step) -> Result<Chunk, JsValue>;
+    fn value(this: &IteratorResult) -> Result<Chunk, JsValue>;
 
     type Chunk;
     #[wasm_bindgen(catch, method, getter = BYTES_PER_ELEMENT)]
@@ -49,12 +49,12 @@ extern "C" {
 
 /// Dropping it before the end cancels the body.
 pub(super) struct ChunkReader {
-    source: Source,
+    source: ReadBy,
     /// The read that is under way.
     step: Option<Settling>,
 }
 
-enum Source {
+enum ReadBy {
     Stream(StreamReader),
     Iterator(AsyncIterator),
     /// A response that can only give its whole body, by this method.
@@ -76,8 +76,8 @@ impl ChunkReader {
         let direct = function(raw.array_buffer_method()).or_else(|| function(raw.text_method()));
         let is_json = direct.is_none();
         let source = match direct.or_else(|| function(raw.json_method())) {
-            Some(read) if !body.is_null() => Source::Whole { raw: raw.clone(), read, is_json },
-            _ => Source::Ended,
+            Some(read) if !body.is_null() => ReadBy::Whole { raw: raw.clone(), read, is_json },
+            _ => ReadBy::Ended,
         };
         Ok(Self { source, step: None })
     }
@@ -85,25 +85,25 @@ impl ChunkReader {
     /// `None` if `body` is no stream.
     pub(super) fn of_stream(body: &JsValue) -> Result<Option<Self>> {
         let source = if is_web_stream(body) {
-            Source::Stream(body.unchecked_ref::<Stream>().get_reader().or_usage()?)
+            ReadBy::Stream(body.unchecked_ref::<Stream>().get_reader().or_usage()?)
         } else if is_one_shot(body) {
             let iterate: Function = get(body, &Symbol::async_iterator())?.unchecked_into();
-            Source::Iterator(iterate.call0(body).or_usage()?.unchecked_into())
+            ReadBy::Iterator(iterate.call0(body).or_usage()?.unchecked_into())
         } else {
             return Ok(None);
         };
         Ok(Some(Self { source, step: None }))
     }
 
-    pub(super) fn poll_next(&mut self, context: &mut Context) -> Poll<Result<Option<Bytes>>> {
+    pub(super) fn poll_next(&mut self, context: &mut Context) -> Poll<Result<Option<Buffer>>> {
         let step = match &mut self.step {
             Some(step) => step,
             none => none.insert(settle(
                 match &self.source {
-                    Source::Stream(reader) => reader.read(),
-                    Source::Iterator(iterator) => iterator.next(),
-                    Source::Whole { raw, read, .. } => read.call0(raw),
-                    Source::Ended => return Poll::Ready(Ok(None)),
+                    ReadBy::Stream(reader) => reader.read(),
+                    ReadBy::Iterator(iterator) => iterator.next(),
+                    ReadBy::Whole { raw, read, .. } => read.call0(raw),
+                    ReadBy::Ended => return Poll::Ready(Ok(None)),
                 },
                 ErrorKind::Network,
             )),
@@ -113,41 +113,41 @@ impl ChunkReader {
         Poll::Ready(self.chunk_in(step?))
     }
 
-    fn chunk_in(&mut self, step: JsValue) -> Result<Option<Bytes>> {
-        if let Source::Whole { is_json, .. } = self.source {
-            self.source = Source::Ended;
+    fn chunk_in(&mut self, step: JsValue) -> Result<Option<Buffer>> {
+        if let ReadBy::Whole { is_json, .. } = self.source {
+            self.source = ReadBy::Ended;
             let content = if is_json {
                 JSON::stringify(&step).map(Into::into).unwrap_or_default()
             } else {
                 step
             };
-            return Ok(Some(text_in(&content).map_or_else(|| Bytes::allocate(&content), Ok)?));
+            return Ok(Some(text_in(&content).map_or_else(|| Buffer::allocate(&content), Ok)?));
         }
-        let step: Step = step.unchecked_into();
+        let step: IteratorResult = step.unchecked_into();
         if step.done().map_or(true, |done| done.is_truthy()) {
-            self.source = Source::Ended;
+            self.source = ReadBy::Ended;
             return Ok(None);
         }
         let chunk = step.value().or_kind(ErrorKind::Network)?;
         if chunk.element_size().is_ok_and(|size| size == 1) {
-            return Ok(Some(Bytes::new(chunk.unchecked_into())));
+            return Ok(Some(Buffer::new(chunk.unchecked_into())));
         }
         // A Node stream with an encoding gives text.
-        let text = text_in(&chunk).filter(|_| matches!(self.source, Source::Iterator(_)));
+        let text = text_in(&chunk).filter(|_| matches!(self.source, ReadBy::Iterator(_)));
         text.map(Some).ok_or_else(|| wrong_return("fetch", "a body of bytes"))
     }
 }
 
-fn text_in(value: &JsValue) -> Option<Bytes> {
+fn text_in(value: &JsValue) -> Option<Buffer> {
     Some(value.as_string()?.into_bytes().into())
 }
 
 impl Drop for ChunkReader {
     fn drop(&mut self) {
         match &self.source {
-            Source::Stream(reader) => ignore(reader.cancel()),
-            Source::Iterator(iterator) => ignore(iterator.leave()),
-            Source::Whole { .. } | Source::Ended => {}
+            ReadBy::Stream(reader) => ignore(reader.cancel()),
+            ReadBy::Iterator(iterator) => ignore(iterator.leave()),
+            ReadBy::Whole { .. } | ReadBy::Ended => {}
         }
     }
 }

@@ -3,7 +3,7 @@
 use js_sys::{Reflect, Symbol};
 use wasm_bindgen::prelude::*;
 
-use super::value::present;
+use super::value::defined;
 use crate::message::url::NO_PAGE;
 use crate::pipeline::Spawner;
 use crate::{Error, Result};
@@ -68,12 +68,12 @@ pub(crate) fn random() -> f64 {
 /// The page's cookies, as in a `Cookie` header.
 pub(crate) fn cookies() -> String {
     let cookies =
-        present(GLOBAL.with(Global::document)).and_then(|document| document.cookie().ok());
+        defined(GLOBAL.with(Global::document)).and_then(|document| document.cookie().ok());
     cookies.and_then(|cookies| cookies.as_string()).unwrap_or_default()
 }
 
 pub(crate) fn is_offline() -> bool {
-    present(GLOBAL.with(Global::navigator))
+    defined(GLOBAL.with(Global::navigator))
         .is_some_and(|navigator| navigator.on_line() == Ok(JsValue::FALSE))
 }
 

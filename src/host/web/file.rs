@@ -7,7 +7,7 @@ use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, FilePropertyBag};
 
-use super::body::{Body, is_bytes};
+use super::body::{RequestBody, is_bytes};
 use super::error::OrThrown;
 use super::file_checks::{check_files, check_sizes};
 use super::value::{Class, get};
@@ -110,13 +110,13 @@ impl File {
         Ok(self.like().size().or_usage()? as u64)
     }
 
-    pub(crate) fn into_body(self) -> Body {
+    pub(crate) fn into_body(self) -> RequestBody {
         self.blob.into()
     }
 
     /// `end` is at most the file's length. It is a `File`, since some replacements of `fetch` can
     /// send no other `Blob`, and since an error would name it.
-    pub(crate) fn range(&self, start: u64, end: u64) -> Result<Body> {
+    pub(crate) fn range(&self, start: u64, end: u64) -> Result<RequestBody> {
         let (slice, name) = (self.plain_slice(start, end)?, self.name());
         Ok(as_file(&slice, or_unnamed(&name)).unwrap_or(slice).into())
     }
@@ -125,12 +125,12 @@ impl File {
         self.blob.slice_with_f64_and_f64(start as f64, end as f64).or_usage()
     }
 
-    pub(crate) fn slice(&self, start: u64, end: u64) -> Ready<Result<Body>> {
+    pub(crate) fn slice(&self, start: u64, end: u64) -> Ready<Result<RequestBody>> {
         ready(self.range(start, end))
     }
 
     /// A file of this name whose content is `slice`, as a form can hold it.
-    pub(crate) fn with_content(&self, slice: Body) -> Self {
+    pub(crate) fn with_content(&self, slice: RequestBody) -> Self {
         Self {
             blob: slice.unchecked_into(),
             name: Some(self.name()).filter(|name| !name.is_empty()),

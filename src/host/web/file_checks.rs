@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Blob, FormData};
 
 use super::body;
-use super::body::Body;
+use super::body::RequestBody;
 use super::environment::is_node;
 use super::file::{File, FileLike, refusal, unreadable};
 use super::form::with_files;
@@ -14,7 +14,7 @@ use crate::{ErrorKind, Result};
 
 /// Fails if a file in `body` has been deleted or changed since it was picked, as far as the platform
 /// can tell. Chromium gives a deleted one the size 0, and Firefox reads a shortened one to its new end.
-pub(crate) async fn check_files(body: &Body) -> Result<()> {
+pub(crate) async fn check_files(body: &RequestBody) -> Result<()> {
     let parts = body::parts(body).unwrap_or_default();
     while parts.length() > 0 {
         let file: FileLike = parts.pop().unchecked_into();
@@ -42,7 +42,7 @@ const MARK: &str = "far-fetch: the end";
 /// Fails if a file in `body` is longer than it says. Node keeps a size in 32 bits, and would send only
 /// the start of a file of 4 GiB or more. A form is copied before the wait, since a caller may change
 /// it as soon as its call has begun.
-pub(crate) async fn check_sizes(body: &mut Body) -> Result<()> {
+pub(crate) async fn check_sizes(body: &mut RequestBody) -> Result<()> {
     let parts = is_node().then(|| body::parts(body)).flatten().unwrap_or_default();
     let blobs: Vec<Blob> = parts.iter().filter_map(|part| part.dyn_into().ok()).collect();
     if let Some(form) = body.dyn_ref::<FormData>().filter(|_| !blobs.is_empty()) {

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Blob, FormData, UrlSearchParams};
 
 use super::body;
-use super::body::Body;
+use super::body::RequestBody;
 use super::error::OrThrown;
 use super::file::File;
 use super::text::Text;
@@ -88,7 +88,7 @@ impl Form {
         self.text().into()
     }
 
-    pub(crate) fn into_body(self) -> Body {
+    pub(crate) fn into_body(self) -> RequestBody {
         match self {
             Self::Urlencoded(None, params) => params.into(),
             Self::Urlencoded(..) => self.text().into(),
@@ -103,7 +103,7 @@ fn join_queries(first: JsString, second: JsString) -> JsString {
 }
 
 /// The name and content of each part of a multipart body.
-fn entries(form: &Body) -> impl Iterator<Item = (String, JsValue)> {
+fn entries(form: &RequestBody) -> impl Iterator<Item = (String, JsValue)> {
     let entries = array_from(form).ok().filter(|_| body::is_multipart(form)).unwrap_or_default();
     entries.into_iter().map(|entry| {
         let entry: Array = entry.unchecked_into();
@@ -112,7 +112,9 @@ fn entries(form: &Body) -> impl Iterator<Item = (String, JsValue)> {
 }
 
 /// The name of each part of a multipart body, its file's name and type, and its content.
-pub(crate) fn form_parts(form: &Body) -> Vec<(String, Option<(String, String)>, Body)> {
+pub(crate) fn form_parts(
+    form: &RequestBody,
+) -> Vec<(String, Option<(String, String)>, RequestBody)> {
     let part = |(name, content): (String, JsValue)| {
         let file = content.dyn_ref::<web_sys::File>().map(|file| match file.type_() {
             mime if mime.is_empty() => (file.name(), "application/octet-stream".into()),

@@ -3,7 +3,7 @@
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use super::value::{array_from, hide, present};
+use super::value::{array_from, defined, hide};
 use crate::sync::Portable;
 
 #[wasm_bindgen]
@@ -63,14 +63,14 @@ impl ResponseHead {
     }
 
     pub(crate) fn header(&self, name: &str) -> Option<String> {
-        present(self.raw.headers())?.get(name).ok()?.as_string()
+        defined(self.raw.headers())?.get(name).ok()?.as_string()
     }
 
     /// A function that throws why the header cannot be read, if it cannot. In a server render,
     /// SvelteKit hides those that it will not pass on to the page.
     #[cfg(feature = "js-core")]
     pub(crate) fn refusal_of(&self, name: &str) -> Option<js_sys::Function> {
-        let headers = present(self.raw.headers())?;
+        let headers = defined(self.raw.headers())?;
         headers.get(name).err()?;
         let get: js_sys::Function = headers.get_method().ok()?.dyn_into().ok()?;
         Some(get.bind1(&headers, &name.into()).unchecked_into())
@@ -81,7 +81,7 @@ impl ResponseHead {
     }
 
     pub(crate) fn headers(&self) -> Vec<(String, String)> {
-        let pairs = present(self.raw.headers()).and_then(|headers| array_from(&headers).ok());
+        let pairs = defined(self.raw.headers()).and_then(|headers| array_from(&headers).ok());
         let pairs =
             pairs.iter().flat_map(Array::iter).filter_map(|pair| pair.dyn_into::<Array>().ok());
         pairs.map(|pair| (text(Ok(pair.get(0))), text(Ok(pair.get(1))))).collect()

@@ -8,7 +8,7 @@ use web_sys::{
 
 use super::body;
 use super::error::OrThrown;
-use super::value::{exists, present, record, set_own};
+use super::value::{defined, exists, record, set_own};
 use crate::sync::{Shared, hook};
 use crate::{Headers, Request, Result};
 
@@ -71,7 +71,7 @@ impl Init {
     /// What is on `Object.prototype` is no setting.
     fn read(&self, key: &str) -> Option<JsValue> {
         let (settings, key): (&Object, JsValue) = (self.0.as_ref()?, key.into());
-        present(Reflect::get(settings, &key)).filter(|_| Object::has_own(settings, &key))
+        defined(Reflect::get(settings, &key)).filter(|_| Object::has_own(settings, &key))
     }
 
     pub(crate) fn set(&mut self, key: &str, value: &JsValue) {

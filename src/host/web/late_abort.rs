@@ -11,7 +11,7 @@ use web_sys::{AbortController, Event};
 use super::exported::{bind, export};
 use super::signal::SignalLike;
 use super::unread_body::FetchBody;
-use super::value::{hide, present};
+use super::value::{defined, hide};
 use crate::Response;
 
 #[wasm_bindgen]
@@ -42,7 +42,7 @@ pub(super) fn link(signal: &SignalLike, response: &Response) {
     let Some(controller) = FetchBody::of(response).and_then(FetchBody::controller) else { return };
     let raw = response.head.raw();
     // Once `body` has been touched, WebKit reports an abort as a TypeError.
-    let holder = if is_webkit() { Some(JsValue::from(raw)) } else { present(raw.body()) };
+    let holder = if is_webkit() { Some(JsValue::from(raw)) } else { defined(raw.body()) };
     let Some(holder) = holder else { return };
     let (Ok(derived), Ok(weak)) = (derive(&Array::of1(signal)), WeakRef::new(controller)) else {
         return;

@@ -3,15 +3,15 @@
 use web_sys::Url;
 
 use super::environment::{GLOBAL, Global};
-use super::value::present;
+use super::value::defined;
 use crate::message::url::NO_PAGE;
 
 /// What `fetch` resolves a relative URL against.
 fn page_url() -> Option<String> {
-    let document = present(GLOBAL.with(Global::document));
+    let document = defined(GLOBAL.with(Global::document));
     document
         .and_then(|document| document.base_uri().ok()?.as_string())
-        .or_else(|| present(GLOBAL.with(Global::location))?.href().ok()?.as_string())
+        .or_else(|| defined(GLOBAL.with(Global::location))?.href().ok()?.as_string())
 }
 
 /// With no page, or `about:blank`, a mock may still take relative URLs. They share an origin.
@@ -34,7 +34,7 @@ pub(crate) fn origin_of(url: &str) -> Option<String> {
 pub(crate) fn page_origin() -> Option<String> {
     let own = GLOBAL.with(Global::origin).ok().and_then(|origin| origin.as_string());
     own.and_then(|origin| Some(Url::new(&origin).ok()?.origin())).or_else(|| {
-        let location = present(GLOBAL.with(Global::location))?;
+        let location = defined(GLOBAL.with(Global::location))?;
         location.origin().ok()?.as_string().filter(|origin| origin != "null")
     })
 }

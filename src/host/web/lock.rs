@@ -14,7 +14,7 @@ use wasm_bindgen::prelude::*;
 use super::clock::{now, sleep};
 use super::environment::{GLOBAL, Global, Navigator};
 use super::promise::settle;
-use super::value::present;
+use super::value::defined;
 use crate::pipeline::Background;
 use crate::{BoxFuture, ErrorKind};
 
@@ -44,7 +44,7 @@ pub(crate) struct Claim {
 impl Claim {
     /// `None` where there are no Web Locks.
     fn request(name: &str) -> Option<Rc<Self>> {
-        let locks = present(present(GLOBAL.with(Global::navigator))?.locks())?;
+        let locks = defined(defined(GLOBAL.with(Global::navigator))?.locks())?;
         let release = Cell::new(None);
         let released = Promise::new(&mut |resolve, _| release.set(Some(resolve)));
         let (grant, granted) = oneshot::channel();

@@ -6,7 +6,7 @@ use futures_util::{StreamExt, stream};
 use wasm_bindgen::prelude::*;
 
 use super::body;
-use super::body::Body;
+use super::body::RequestBody;
 use super::error::OrThrown;
 use super::unread_body::from_raw;
 use crate::Result;
@@ -14,7 +14,7 @@ use crate::message::Chunks;
 
 pub(crate) struct Outgoing {
     #[cfg(feature = "tower")]
-    body: Body,
+    body: RequestBody,
     /// The platform encodes a response's body as it does a request's.
     encoded: web_sys::Response,
     /// For a request that has none of its own.
@@ -23,7 +23,7 @@ pub(crate) struct Outgoing {
 
 impl Outgoing {
     /// `None` if there is no body. Nothing is read yet.
-    pub(crate) fn of(body: &Body) -> Result<Option<Self>> {
+    pub(crate) fn of(body: &RequestBody) -> Result<Option<Self>> {
         if !body::is_present(body) {
             return Ok(None);
         }

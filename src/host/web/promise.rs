@@ -38,22 +38,22 @@ pub(crate) fn settle(returned: Result<JsValue, JsValue>, kind: ErrorKind) -> Set
     let state = match returned {
         Ok(value) if value.is_object() && is_method(value.unchecked_ref::<Thenable>().then()) => {
             to_promise(&value).map_or_else(
-                |error| State::Ready(Err(error)),
-                |promise| State::Waiting(promise.into()),
+                |error| Settlement::Ready(Err(error)),
+                |promise| Settlement::Waiting(promise.into()),
             )
         }
-        outcome => State::Ready(outcome),
+        outcome => Settlement::Ready(outcome),
     };
     Settling { state, kind }
 }
 
 /// Written out, as its many users each need less code for it than for an `async fn`.
 pub(crate) struct Settling {
-    state: State,
+    state: Settlement,
     kind: ErrorKind,
 }
 
-enum State {
+enum Settlement {
     Ready(Result<JsValue, JsValue>),
     Waiting(JsFuture),
 }
@@ -63,8 +63,8 @@ impl Future for Settling {
 
     fn poll(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Self::Output> {
         let outcome = match &mut self.state {
-            State::Ready(outcome) => std::mem::replace(outcome, Ok(JsValue::UNDEFINED)),
-            State::Waiting(promise) => ready!(Pin::new(promise).poll(context)),
+            Settlement::Ready(outcome) => std::mem::replace(outcome, Ok(JsValue::UNDEFINED)),
+            Settlement::Waiting(promise) => ready!(Pin::new(promise).poll(context)),
         };
         Poll::Ready(outcome.or_kind(self.kind))
     }

@@ -12,7 +12,7 @@ use super::body::is_web_stream;
 use super::environment::{GLOBAL, Global};
 use super::exported::{bind, export};
 use super::head::RawResponse;
-use super::value::{exists, hide, is_method, present};
+use super::value::{defined, exists, hide, is_method};
 use crate::Response;
 
 #[wasm_bindgen]
@@ -63,7 +63,7 @@ fn deliver(bytes: &JsValue, queue: &ReadableStreamDefaultController) -> Result<J
 /// A response like `original` with another body; `original` itself if none can be made.
 pub(super) fn with_body(original: &RawResponse, body: &JsValue) -> RawResponse {
     let copy = construct(original, body).and_then(|copy| {
-        if present(copy.unchecked_ref::<Instance>().polyfill_buffer()).is_none() {
+        if defined(copy.unchecked_ref::<Instance>().polyfill_buffer()).is_none() {
             return Some(copy);
         }
         // whatwg-fetch reads bytes as Latin-1, and only a Blob as UTF-8.

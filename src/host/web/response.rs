@@ -14,7 +14,7 @@ use super::readable::Readable;
 use super::rebuild::{rebuild, with_body};
 use super::unread_body::{FetchBody, adopt, from_raw};
 use super::value::is_method;
-use crate::message::Body;
+use crate::message::ResponseBody;
 use crate::pipeline::Spawner;
 use crate::{Error, ErrorKind, Response, Result};
 
@@ -49,7 +49,7 @@ impl From<Response> for web_sys::Response {
 
 /// Makes the body readable from `response.head.raw()`.
 pub(crate) fn expose(response: &mut Response, spawner: Spawner) -> Result<()> {
-    if matches!(response.body, Body::Piped(_) | Body::Recorded(_)) {
+    if matches!(response.body, ResponseBody::Piped(_) | ResponseBody::Recorded(_)) {
         let Readable { stream, controller, failure } =
             Readable::new(response.take_chunks(), spawner)?;
         let raw = with_body(response.head.raw(), &stream);
@@ -113,7 +113,11 @@ pub(crate) async fn to_form_data(response: &Response) -> Result<FormData> {
 
 /// Only the platform can split a body that is still coming.
 pub(crate) fn prepare_to_duplicate(response: &mut Response, spawner: Spawner) -> Ready<Result<()>> {
-    ready(if matches!(response.body, Body::Piped(_)) { expose(response, spawner) } else { Ok(()) })
+    ready(if matches!(response.body, ResponseBody::Piped(_)) {
+        expose(response, spawner)
+    } else {
+        Ok(())
+    })
 }
 
 /// An independent copy. Neither can abort the other's body afterwards.

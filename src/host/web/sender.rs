@@ -69,17 +69,17 @@ impl Sender {
     }
 
     /// Whether [`send_reporting`](Self::send_reporting) can take the request.
-    pub(crate) fn can_report(&self, request: &Request, room: Option<SizeLimit>) -> bool {
-        self.fetch.is_none() && room.is_some() && xhr::can_send(request)
+    pub(crate) fn can_report(&self, request: &Request, buffer_limit: Option<SizeLimit>) -> bool {
+        self.fetch.is_none() && buffer_limit.is_some() && xhr::can_send(request)
     }
 
     /// Tells the request's observers how the upload goes. The response's body is buffered.
     pub(crate) fn send_reporting(
         &self,
         request: Request,
-        room: Option<SizeLimit>,
+        buffer_limit: Option<SizeLimit>,
     ) -> impl Future<Output = Result<Response>> {
-        xhr::send(request, room.unwrap_or(SizeLimit::DEFAULT_RESPONSE))
+        xhr::send(request, buffer_limit.unwrap_or(SizeLimit::DEFAULT_RESPONSE))
     }
 
     /// If the body is a stream, tells the request's observers as it is read.

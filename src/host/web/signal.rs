@@ -15,7 +15,7 @@ use super::init::{Init, init_setter};
 use super::late_abort;
 use super::response::expose;
 use super::value::is_method;
-use crate::message::Body;
+use crate::message::ResponseBody;
 use crate::pipeline::{Cancel, Signal, Subscription};
 use crate::sync::{Shared, hook};
 use crate::{Error, Response, Result};
@@ -116,7 +116,7 @@ struct PipedSubscription(SignalSubscription);
 impl Subscription for PipedSubscription {
     fn extend_to(&self, response: &mut Response) -> Result<()> {
         // It gets a controller that way.
-        if matches!(response.body, Body::Piped(_)) {
+        if matches!(response.body, ResponseBody::Piped(_)) {
             expose(response, SPAWNER)?;
         }
         self.0.extend_to(response)

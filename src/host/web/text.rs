@@ -4,7 +4,7 @@ use js_sys::{JSON, JsString};
 use wasm_bindgen::prelude::*;
 use web_sys::{TextDecodeOptions, TextDecoderOptions};
 
-use super::buffer::Bytes;
+use super::buffer::Buffer;
 use super::error::OrThrown;
 use super::value::{exists, property, string_of};
 use crate::message::byte_string;
@@ -52,7 +52,7 @@ extern "C" {
 }
 
 /// A byte order mark wins over `charset`, and an unknown `charset` counts as UTF-8.
-pub(crate) fn decode(bytes: &Bytes, charset: &str) -> Result<Text> {
+pub(crate) fn decode(bytes: &Buffer, charset: &str) -> Result<Text> {
     // `TextDecoder` only drops the mark of its own encoding.
     let label = match (&*bytes.start(), charset) {
         ([0xFF, 0xFE, ..], _) => "utf-16le",
@@ -73,7 +73,7 @@ pub(crate) fn decode(bytes: &Bytes, charset: &str) -> Result<Text> {
 }
 
 /// Drops a byte order mark. What is invalid is an error if it `is_strict`, and else is replaced.
-pub(crate) fn decode_utf8(bytes: &Bytes, is_strict: bool) -> Result<Text> {
+pub(crate) fn decode_utf8(bytes: &Buffer, is_strict: bool) -> Result<Text> {
     let options = TextDecoderOptions::new();
     options.set_fatal(is_strict);
     // A new one each time: Safari 16 to 18 throws once one decoder has had 2 GiB.

@@ -10,13 +10,13 @@ use futures_core::Stream;
 use wasm_bindgen::prelude::*;
 use web_sys::AbortController;
 
-use super::buffer::Bytes;
+use super::buffer::Buffer;
 use super::chunks::{Cancellable, ChunkReader};
 use super::error::wrong_return;
 use super::head::{RawResponse, ResponseHead};
 use super::promise::ignore;
-use super::value::present;
-use crate::message::{Body, Chunks, UnreadBody};
+use super::value::defined;
+use crate::message::{Chunks, ResponseBody, UnreadBody};
 use crate::sync::Portable;
 use crate::{Error, Response, Result};
 
@@ -36,14 +36,14 @@ impl FetchBody {
         raw: RawResponse,
         controller: Option<AbortController>,
         failure: Option<Rc<OnceCell<Error>>>,
-    ) -> Body {
+    ) -> ResponseBody {
         let body = Self { raw, controller, failure, is_released: Cell::new(false) };
-        Body::Unread(Box::new(Portable::new(body)))
+        ResponseBody::Unread(Box::new(Portable::new(body)))
     }
 
     /// That of `response`, if nothing has taken it.
     pub(crate) fn of(response: &Response) -> Option<&Self> {
-        let Body::Unread(body) = &response.body else { return None };
+        let ResponseBody::Unread(body) = &response.body else { return None };
         Some((&**body as &dyn Any).downcast_ref::<Portable<Self>>()?)
     }
 
@@ -81,7 +81,7 @@ struct BodyChunks {
 }
 
 impl BodyChunks {
-    fn poll_chunk(&mut self, context: &mut Context) -> Poll<Result<Option<Bytes>>> {
+    fn poll_chunk(&mut self, context: &mut Context) -> Poll<Result<Option<Buffer>>> {
         match &mut self.reader {
             Some(reader) => reader.poll_next(context),
             none => none.insert(ChunkReader::of_response(&self.body.raw)?).poll_next(context),
@@ -90,9 +90,9 @@ impl BodyChunks {
 }
 
 impl Stream for BodyChunks {
-    type Item = Result<Bytes>;
+    type Item = Result<Buffer>;
 
-    fn poll_next(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Option<Result<Bytes>>> {
+    fn poll_next(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Option<Result<Buffer>>> {
         let chunk = match ready!(self.poll_chunk(context)) {
             Ok(chunk) => chunk,
             Err(error) => {
@@ -112,7 +112,7 @@ impl Drop for FetchBody {
         if self.is_released.get() {
             return;
         }
-        if let Some(body) = present(self.raw.body()) {
+        if let Some(body) = defined(self.raw.body()) {
             ignore(body.unchecked_ref::<Cancellable>().cancel());
         }
         if let Some(controller) = &self.controller {

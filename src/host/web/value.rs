@@ -90,7 +90,7 @@ pub(crate) fn exists(value: &JsValue) -> bool {
 }
 
 /// The value of a getter that may throw, unless it is `null` or `undefined`.
-pub(crate) fn present<T: AsRef<JsValue>>(read: Result<T, JsValue>) -> Option<T> {
+pub(crate) fn defined<T: AsRef<JsValue>>(read: Result<T, JsValue>) -> Option<T> {
     read.ok().filter(|value| exists(value.as_ref()))
 }
 

@@ -14,7 +14,7 @@ use web_sys::{
 
 use super::body;
 use super::body::is_bytes;
-use super::buffer::Bytes;
+use super::buffer::Buffer;
 use super::file::{File, as_file, stream_of};
 use super::form::with_files;
 use super::value::{Class, hide};
@@ -25,17 +25,17 @@ use crate::{Request, Result};
 extern "C" {
     /// The stream of a blob, its reader, the promise of a read, and what that gives.
     #[derive(Clone)]
-    type Source;
+    type StreamLike;
     #[wasm_bindgen(catch, method, js_name = getReader)]
-    fn get_reader(this: &Source) -> Result<Source, JsValue>;
+    fn get_reader(this: &StreamLike) -> Result<StreamLike, JsValue>;
     #[wasm_bindgen(method)]
-    fn read(this: &Source) -> Source;
+    fn read(this: &StreamLike) -> StreamLike;
     #[wasm_bindgen(method, getter)]
-    fn cancel(this: &Source) -> Function;
+    fn cancel(this: &StreamLike) -> Function;
     #[wasm_bindgen(method)]
-    fn then(this: &Source, handler: &Function) -> JsValue;
+    fn then(this: &StreamLike, handler: &Function) -> JsValue;
     #[wasm_bindgen(method, getter)]
-    fn value(this: &Source) -> Option<Uint8Array>;
+    fn value(this: &StreamLike) -> Option<Uint8Array>;
 }
 
 /// The most that goes out between two signs of life.
@@ -80,7 +80,7 @@ impl Watch {
         let Some(copy) = as_file(blob, &name) else { return blob.clone() };
         let (watch, blob) = (self.clone(), blob.clone());
         let stream = Closure::<dyn Fn() -> Result<ReadableStream, JsValue>>::new(move || {
-            let reader = stream_of(&blob)?.unchecked_ref::<Source>().get_reader()?;
+            let reader = stream_of(&blob)?.unchecked_ref::<StreamLike>().get_reader()?;
             let (left, rest) = (Cell::new(blob.size() as u64), Cell::default());
             Rc::new(Relay { watch: watch.clone(), left, rest }).stream_from(reader)
         });
@@ -94,20 +94,21 @@ struct Relay {
     watch: Watch,
     left: Cell<u64>,
     /// Of a chunk that is longer than a step.
-    rest: Cell<Option<Bytes>>,
+    rest: Cell<Option<Buffer>>,
 }
 
 impl Relay {
-    fn stream_from(self: Rc<Self>, reader: Source) -> Result<ReadableStream, JsValue> {
+    fn stream_from(self: Rc<Self>, reader: StreamLike) -> Result<ReadableStream, JsValue> {
         let (source, strategy) = (UnderlyingSource::new(), QueuingStrategy::new());
         source.set_cancel(&reader.cancel().bind0(&reader));
         let relay = self.clone();
-        let on_read = Closure::<dyn Fn(Queue, Source)>::new(move |queue: Queue, step: Source| {
-            match step.value() {
-                Some(chunk) => relay.pass_on(&queue, Bytes::new(chunk)),
-                None => _ = queue.close(),
-            }
-        });
+        let on_read =
+            Closure::<dyn Fn(Queue, StreamLike)>::new(move |queue: Queue, step: StreamLike| {
+                match step.value() {
+                    Some(chunk) => relay.pass_on(&queue, Buffer::new(chunk)),
+                    None => _ = queue.close(),
+                }
+            });
         let on_read: Function = on_read.into_js_value().unchecked_into();
         let pull =
             Closure::<dyn Fn(Queue) -> JsValue>::new(move |queue: Queue| match self.rest.take() {
@@ -123,7 +124,7 @@ impl Relay {
         ReadableStream::new_with_underlying_source_and_strategy(&source, &strategy)
     }
 
-    fn pass_on(&self, queue: &Queue, mut chunk: Bytes) {
+    fn pass_on(&self, queue: &Queue, mut chunk: Buffer) {
         self.rest.set(chunk.split_off(STEP));
         let Watch { observers, taken } = &self.watch;
         let before = taken.replace(taken.get() + chunk.len());

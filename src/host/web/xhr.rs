@@ -6,7 +6,7 @@ use local_channel::mpsc;
 use wasm_bindgen::prelude::*;
 use web_sys::{ProgressEvent, ResponseInit, XmlHttpRequest, XmlHttpRequestResponseType};
 
-use super::buffer::Bytes;
+use super::buffer::Buffer;
 use super::environment::{GLOBAL, Global};
 use super::error::OrThrown;
 use super::init::InitObject;
@@ -64,7 +64,7 @@ fn has_only_xhr_settings(settings: &InitObject) -> bool {
 }
 
 /// Listeners only queue these, so that hooks run in the call's own task.
-enum Event {
+enum XhrEvent {
     Sending { loaded: u64, total: Option<u64> },
     Sent(u64),
     StateChange,
@@ -73,16 +73,16 @@ enum Event {
     Failed,
 }
 
-type Listener = (web_sys::EventTarget, &'static str, Closure<dyn Fn(ProgressEvent)>);
+type XhrListener = (web_sys::EventTarget, &'static str, Closure<dyn Fn(ProgressEvent)>);
 
 /// Aborts the request when dropped, unless it has ended.
-struct Transfer {
+struct Exchange {
     xhr: XmlHttpRequest,
-    events: mpsc::Receiver<Event>,
-    listeners: Vec<Listener>,
+    events: mpsc::Receiver<XhrEvent>,
+    listeners: Vec<XhrListener>,
 }
 
-impl Drop for Transfer {
+impl Drop for Exchange {
     fn drop(&mut self) {
         for (target, name, listener) in &self.listeners {
             _ = target.remove_event_listener_with_callback(name, listener.as_ref().unchecked_ref());
@@ -98,26 +98,26 @@ pub(super) async fn send(request: Request, limit: SizeLimit) -> Result<Response>
     let observers = Observers::of(request);
     fetch::check_body(request)?;
     fetch::refusal(request).map_or(Ok(()), Err)?;
-    let mut transfer = Transfer::start(request).or_usage()?;
+    let mut transfer = Exchange::start(request).or_usage()?;
     let mut head: Option<Response> = None;
     let is_whole = loop {
-        let event = transfer.events.next().await.unwrap_or(Event::Failed);
-        if head.is_none() && !matches!(event, Event::Sending { .. } | Event::Sent(_)) {
+        let event = transfer.events.next().await.unwrap_or(XhrEvent::Failed);
+        if head.is_none() && !matches!(event, XhrEvent::Sending { .. } | XhrEvent::Sent(_)) {
             head = transfer.head(&request.url, limit);
             head.iter().try_for_each(|head| observers.tell(Activity::Buffering(head)))?;
         }
         match (event, &head) {
-            (Event::Sending { loaded, total }, _) => {
+            (XhrEvent::Sending { loaded, total }, _) => {
                 observers.tell(Activity::Sending { loaded, total })?
             }
-            (Event::Sent(length), _) => observers.tell(Activity::Sent(length))?,
-            (Event::StateChange, _) => {}
-            (Event::Receiving(loaded), Some(head)) if loaded > limit.bytes => {
+            (XhrEvent::Sent(length), _) => observers.tell(Activity::Sent(length))?,
+            (XhrEvent::StateChange, _) => {}
+            (XhrEvent::Receiving(loaded), Some(head)) if loaded > limit.bytes => {
                 return Err(head.too_large());
             }
-            (Event::Receiving(loaded), _) => observers.tell(Activity::Receiving(loaded))?,
-            (Event::Received, _) => break true,
-            (Event::Failed, _) => break false,
+            (XhrEvent::Receiving(loaded), _) => observers.tell(Activity::Receiving(loaded))?,
+            (XhrEvent::Received, _) => break true,
+            (XhrEvent::Failed, _) => break false,
         }
     };
     observers.tell(Activity::Buffered)?;
@@ -128,7 +128,7 @@ pub(super) async fn send(request: Request, limit: SizeLimit) -> Result<Response>
         response.survive_break(fault())?;
         return Ok(response);
     }
-    let bytes = Bytes::allocate(&transfer.xhr.response().or_usage()?)?;
+    let bytes = Buffer::allocate(&transfer.xhr.response().or_usage()?)?;
     if bytes.len() > limit.bytes {
         return Err(response.too_large());
     }
@@ -138,7 +138,7 @@ pub(super) async fn send(request: Request, limit: SizeLimit) -> Result<Response>
     Ok(response)
 }
 
-impl Transfer {
+impl Exchange {
     fn start(request: &Request) -> Result<Self, JsValue> {
         let xhr = XmlHttpRequest::new()?;
         xhr.open(&request.method, &request.url)?;
@@ -154,23 +154,23 @@ impl Transfer {
         let (queue, events) = mpsc::channel();
         let mut transfer = Self { xhr: xhr.clone(), events, listeners: Vec::new() };
         let mut listen =
-            |target: &web_sys::EventTarget, name, translate: fn(ProgressEvent) -> Event| {
+            |target: &web_sys::EventTarget, name, translate: fn(ProgressEvent) -> XhrEvent| {
                 let queue = queue.clone();
                 let listener = Closure::new(move |event| _ = queue.send(translate(event)));
                 target.add_event_listener_with_callback(name, listener.as_ref().unchecked_ref())?;
                 transfer.listeners.push((target.clone(), name, listener));
                 Ok::<_, JsValue>(())
             };
-        listen(&upload, "progress", |event| Event::Sending {
+        listen(&upload, "progress", |event| XhrEvent::Sending {
             loaded: event.loaded() as u64,
             total: Some(event.total() as u64).filter(|total| *total > 0),
         })?;
-        listen(&upload, "load", |event| Event::Sent(event.loaded() as u64))?;
-        listen(&xhr, "readystatechange", |_| Event::StateChange)?;
-        listen(&xhr, "progress", |event| Event::Receiving(event.loaded() as u64))?;
-        listen(&xhr, "load", |_| Event::Received)?;
-        listen(&xhr, "error", |_| Event::Failed)?;
-        listen(&xhr, "abort", |_| Event::Failed)?;
+        listen(&upload, "load", |event| XhrEvent::Sent(event.loaded() as u64))?;
+        listen(&xhr, "readystatechange", |_| XhrEvent::StateChange)?;
+        listen(&xhr, "progress", |event| XhrEvent::Receiving(event.loaded() as u64))?;
+        listen(&xhr, "load", |_| XhrEvent::Received)?;
+        listen(&xhr, "error", |_| XhrEvent::Failed)?;
+        listen(&xhr, "abort", |_| XhrEvent::Failed)?;
         xhr.unchecked_ref::<Xhr>().send(&request.body)?;
         Ok(transfer)
     }

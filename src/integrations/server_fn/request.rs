@@ -18,10 +18,10 @@ pub struct FunctionRequest {
     url: String,
     accept: String,
     content_type: Option<String>,
-    body: Body,
+    body: Arguments,
 }
 
-enum Body {
+enum Arguments {
     None,
     Text(String),
     Bytes(Bytes),
@@ -37,7 +37,7 @@ impl FunctionRequest {
         path: &str,
         accept: &str,
         content_type: Option<&str>,
-        body: Body,
+        body: Arguments,
     ) -> Self {
         let url = format!("{}{path}", get_server_url());
         Self {
@@ -64,7 +64,7 @@ impl FunctionRequest {
     }
 }
 
-impl Body {
+impl Arguments {
     async fn add_to(self, request: RequestBuilder) -> Result<RequestBuilder> {
         Ok(match self {
             Self::None => request,
@@ -90,7 +90,13 @@ impl<E> ClientReq<E> for FunctionRequest {
         query: &str,
         method: Method,
     ) -> Result<Self, E> {
-        Ok(Self::new(method, &format!("{path}?{query}"), accept, Some(content_type), Body::None))
+        Ok(Self::new(
+            method,
+            &format!("{path}?{query}"),
+            accept,
+            Some(content_type),
+            Arguments::None,
+        ))
     }
 
     fn try_new_req_text(
@@ -100,7 +106,7 @@ impl<E> ClientReq<E> for FunctionRequest {
         text: String,
         method: Method,
     ) -> Result<Self, E> {
-        Ok(Self::new(method, path, accept, Some(content_type), Body::Text(text)))
+        Ok(Self::new(method, path, accept, Some(content_type), Arguments::Text(text)))
     }
 
     fn try_new_req_bytes(
@@ -110,7 +116,7 @@ impl<E> ClientReq<E> for FunctionRequest {
         bytes: Bytes,
         method: Method,
     ) -> Result<Self, E> {
-        Ok(Self::new(method, path, accept, Some(content_type), Body::Bytes(bytes)))
+        Ok(Self::new(method, path, accept, Some(content_type), Arguments::Bytes(bytes)))
     }
 
     fn try_new_req_form_data(
@@ -120,7 +126,7 @@ impl<E> ClientReq<E> for FunctionRequest {
         form: BrowserFormData,
         method: Method,
     ) -> Result<Self, E> {
-        Ok(Self::new(method, path, accept, Some(content_type), Body::Urlencoded(form)))
+        Ok(Self::new(method, path, accept, Some(content_type), Arguments::Urlencoded(form)))
     }
 
     fn try_new_req_multipart(
@@ -129,7 +135,7 @@ impl<E> ClientReq<E> for FunctionRequest {
         form: BrowserFormData,
         method: Method,
     ) -> Result<Self, E> {
-        Ok(Self::new(method, path, accept, None, Body::Multipart(form)))
+        Ok(Self::new(method, path, accept, None, Arguments::Multipart(form)))
     }
 
     fn try_new_req_streaming(
@@ -139,6 +145,6 @@ impl<E> ClientReq<E> for FunctionRequest {
         chunks: impl Stream<Item = Bytes> + Send + 'static,
         method: Method,
     ) -> Result<Self, E> {
-        Ok(Self::new(method, path, accept, Some(content_type), Body::Stream(chunks.boxed())))
+        Ok(Self::new(method, path, accept, Some(content_type), Arguments::Stream(chunks.boxed())))
     }
 }

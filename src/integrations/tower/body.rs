@@ -22,15 +22,15 @@ use crate::{Error, ErrorKind, MaybeSend, Result, host};
 /// the thread of its client.
 #[derive(Default)]
 pub struct Body {
-    source: Source,
+    source: Frames,
     /// What is left, if that is known.
     length: Option<u64>,
     /// The request's own body, for as long as nothing has been read.
-    original: Option<Slot<body::Body>>,
+    original: Option<Slot<body::RequestBody>>,
 }
 
 #[derive(Default)]
-enum Source {
+enum Frames {
     #[default]
     Ended,
     AtHand(Bytes),
@@ -40,7 +40,7 @@ enum Source {
 }
 
 impl Body {
-    fn new(source: Source, length: Option<u64>) -> Self {
+    fn new(source: Frames, length: Option<u64>) -> Self {
         Self { source, length, original: None }
     }
 
@@ -48,7 +48,7 @@ impl Body {
         chunks: impl Stream<Item = Result<Bytes, BoxError>> + MaybeSend + 'static,
         length: Option<u64>,
     ) -> Self {
-        Self::new(Source::Streamed(Slot::holding(Some(Box::pin(chunks)))), length)
+        Self::new(Frames::Streamed(Slot::holding(Some(Box::pin(chunks)))), length)
     }
 
     pub(super) fn from_chunks(chunks: Chunks, length: Option<u64>) -> Self {
@@ -58,11 +58,15 @@ impl Body {
     }
 
     pub(super) fn fed(outlet: Outlet, length: Option<u64>) -> Self {
-        Self::new(Source::Fed(outlet), length)
+        Self::new(Frames::Fed(outlet), length)
     }
 
     /// Reads `outgoing` only if it is polled. Until then `original` can take its place again.
-    pub(super) fn unopened(original: body::Body, outgoing: Outgoing, length: Option<u64>) -> Self {
+    pub(super) fn unopened(
+        original: body::RequestBody,
+        outgoing: Outgoing,
+        length: Option<u64>,
+    ) -> Self {
         let body = outgoing.at_hand().map(Self::from).unwrap_or_else(|| {
             let chunks = stream::iter([outgoing]).flat_map(Outgoing::into_chunks);
             Self::from_chunks(Box::pin(chunks), length)
@@ -95,12 +99,12 @@ impl Body {
         Self::streamed(frames, length)
     }
 
-    pub(super) fn take_original(&mut self) -> Option<body::Body> {
+    pub(super) fn take_original(&mut self) -> Option<body::RequestBody> {
         self.original.take()?.take()
     }
 
     pub(super) fn length(&self) -> Option<u64> {
-        if let Source::Ended = self.source { Some(0) } else { self.length }
+        if let Frames::Ended = self.source { Some(0) } else { self.length }
     }
 
     /// The body as bytes if it knows its length and gives all of that at once, as one in memory does.
@@ -124,7 +128,7 @@ impl Body {
 
     /// What is foreign among its errors stands for a broken connection.
     pub(super) fn into_chunks(self) -> Chunks {
-        Box::pin(self.into_stream().map_ok(host::Bytes::from_shared).map_err(broken))
+        Box::pin(self.into_stream().map_ok(host::Buffer::from_shared).map_err(broken))
     }
 
     fn into_stream(mut self) -> BoxStream<Result<Bytes, BoxError>> {
@@ -134,14 +138,14 @@ impl Body {
     fn poll_chunk(&mut self, context: &mut Context) -> Poll<Option<Result<Bytes, BoxError>>> {
         self.original = None;
         let next = match &mut self.source {
-            Source::Ended => None,
-            Source::AtHand(bytes) => {
+            Frames::Ended => None,
+            Frames::AtHand(bytes) => {
                 let bytes = take(bytes);
-                self.source = Source::Ended;
+                self.source = Frames::Ended;
                 return Poll::Ready(Some(Ok(bytes)));
             }
-            Source::Fed(outlet) => ready!(outlet.poll_next_unpin(context)).map(|piece| Ok(piece?)),
-            Source::Streamed(slot) => {
+            Frames::Fed(outlet) => ready!(outlet.poll_next_unpin(context)).map(|piece| Ok(piece?)),
+            Frames::Streamed(slot) => {
                 // Out of its slot, since no lock may be held over a user's code.
                 let Some(mut chunks) = slot.take() else { return Poll::Ready(None) };
                 let next = chunks.poll_next_unpin(context);
@@ -153,7 +157,7 @@ impl Body {
             Some(Ok(chunk)) => {
                 self.length = self.length.map(|left| left.saturating_sub(chunk.len() as u64))
             }
-            _ => self.source = Source::Ended,
+            _ => self.source = Frames::Ended,
         }
         Poll::Ready(next)
     }
@@ -166,7 +170,7 @@ fn broken(error: BoxError) -> Error {
 impl From<Bytes> for Body {
     fn from(bytes: Bytes) -> Self {
         let length = Some(bytes.len() as u64);
-        if bytes.is_empty() { Self::default() } else { Self::new(Source::AtHand(bytes), length) }
+        if bytes.is_empty() { Self::default() } else { Self::new(Frames::AtHand(bytes), length) }
     }
 }
 
@@ -182,7 +186,7 @@ impl http_body::Body for Body {
     }
 
     fn is_end_stream(&self) -> bool {
-        matches!(self.source, Source::Ended)
+        matches!(self.source, Frames::Ended)
     }
 
     fn size_hint(&self) -> SizeHint {

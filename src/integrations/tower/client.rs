@@ -4,7 +4,7 @@ use std::task::{Context, Poll};
 
 use super::body::Body;
 use super::convert;
-use super::convert::Content;
+use super::convert::Collected;
 use crate::client::config::Builder;
 use crate::client::{FarFetch, Sending};
 use crate::features::dedupe::Dedupe;
@@ -60,9 +60,9 @@ where
         let request =
             self.0.request(head.method.as_str(), head.uri.to_string()).headers(&head.headers);
         let request = match convert::content(Body::wrap(body), &head.headers) {
-            Content::Bytes(bytes) if bytes.is_empty() => request,
-            Content::Bytes(bytes) => request.body_bytes(bytes),
-            Content::Stream(stream) => request.one_shot(stream),
+            Collected::Bytes(bytes) if bytes.is_empty() => request,
+            Collected::Bytes(bytes) => request.body_bytes(bytes),
+            Collected::Stream(stream) => request.one_shot(stream),
         };
         request
             .feature(Some(GivenExtensions(head.extensions)))

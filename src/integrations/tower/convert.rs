@@ -41,18 +41,18 @@ pub(super) fn uri(url: &str) -> Result<Uri> {
     path.unwrap_or(&resolved).parse().map_err(|_| Error::invalid("url", "a URI"))
 }
 
-pub(super) enum Content {
+pub(super) enum Collected {
     Bytes(bytes::Bytes),
     Stream(OneShot),
 }
 
 /// A body that is in memory can be sent again, and by every browser.
-pub(super) fn content(body: Body, headers: &HeaderMap) -> Content {
+pub(super) fn content(body: Body, headers: &HeaderMap) -> Collected {
     let stated = || headers.get(CONTENT_LENGTH)?.to_str().ok()?.parse().ok();
     let length = body.length().or_else(stated);
     match body.into_bytes() {
-        Ok(bytes) => Content::Bytes(bytes),
-        Err(chunks) => Content::Stream(OneShot::new(chunks, length)),
+        Ok(bytes) => Collected::Bytes(bytes),
+        Err(chunks) => Collected::Stream(OneShot::new(chunks, length)),
     }
 }
 

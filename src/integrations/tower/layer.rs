@@ -12,7 +12,7 @@ use http::header::CONTENT_TYPE;
 use super::any_service::HttpService;
 use super::body::Body;
 use super::convert;
-use super::convert::Content;
+use super::convert::Collected;
 use crate::client::Sending;
 use crate::host::{Outgoing, SPAWNER, body};
 use crate::message::BoxError;
@@ -40,7 +40,7 @@ impl<S: HttpService> Middleware for Layered<S> {
 }
 
 /// What an `http::Request` cannot hold, but the rest of the pipeline needs.
-struct Attempt {
+struct OriginalRequest {
     next: Next,
     /// Without its body.
     request: Request,
@@ -49,16 +49,16 @@ struct Attempt {
 }
 
 /// Travels in the extensions of the layer's request.
-type AttemptHandle = Portable<Shared<Attempt>>;
+type SharedOriginal = Portable<Shared<OriginalRequest>>;
 
 thread_local! {
     /// That of the layer which is being polled, for one that makes requests anew, as on a redirect.
-    static POLLED: RefCell<Option<AttemptHandle>> = const { RefCell::new(None) };
+    static POLLED: RefCell<Option<SharedOriginal>> = const { RefCell::new(None) };
 }
 
 /// The extension of a layer's response that has what an `http::Response` cannot hold.
 #[derive(Clone)]
-struct Answered(Arc<Response>);
+struct OriginalResponse(Arc<Response>);
 
 async fn pass_through(
     mut request: Request,
@@ -79,7 +79,7 @@ async fn pass_through(
     };
     let is_implied = request.headers.get(CONTENT_TYPE.as_str()).is_none();
     let implied_type = head.headers.get(CONTENT_TYPE).filter(|_| is_implied).cloned();
-    let attempt = Portable::new(Shared::new(Attempt { next, request, implied_type }));
+    let attempt = Portable::new(Shared::new(OriginalRequest { next, request, implied_type }));
     head.extensions.insert(attempt.clone());
 
     let mut answering = answer(http::Request::from_parts(head, body));
@@ -89,9 +89,9 @@ async fn pass_through(
     let failed = |error| Error::from_foreign(error, ErrorKind::Callback, "A layer");
     let mut answered = answering.await.map_err(failed)?;
 
-    let earlier = answered.extensions_mut().remove::<Answered>();
+    let earlier = answered.extensions_mut().remove::<OriginalResponse>();
     let mut response = convert::from_http(answered)?;
-    let Some(Answered(earlier)) = earlier else { return Ok(response) };
+    let Some(OriginalResponse(earlier)) = earlier else { return Ok(response) };
     response.inherit(&earlier);
     // The stages further out expect a body that has been read to stay so.
     if earlier.buffer().is_some() {
@@ -126,12 +126,12 @@ where
 
     fn call(&mut self, request: http::Request<B>) -> Self::Future {
         let mut request = request.map(Body::wrap);
-        let attempt = request.extensions_mut().remove::<AttemptHandle>();
+        let attempt = request.extensions_mut().remove::<SharedOriginal>();
         let attempt = attempt.or_else(|| POLLED.with_borrow(Clone::clone));
         Sending::new(async move {
             let lost = || Error::usage("A layer has sent a request that belongs to no call");
             let response = attempt.ok_or_else(lost)?.go_on(request).await?;
-            let earlier = Answered(Arc::new(response.view()));
+            let earlier = OriginalResponse(Arc::new(response.view()));
             let mut response = convert::to_http(response)?;
             response.extensions_mut().insert(earlier);
             Ok(response)
@@ -139,7 +139,7 @@ where
     }
 }
 
-impl Attempt {
+impl OriginalRequest {
     /// A body that the layer has left alone goes on as it was, be it a file or a form.
     async fn go_on(&self, given: http::Request<Body>) -> Result<Response> {
         let (mut head, mut body) = given.into_parts();
@@ -155,9 +155,9 @@ impl Attempt {
         request.http_extensions.0 = head.extensions;
         request.body = match original.ok_or_else(|| convert::content(body, &head.headers)) {
             Ok(original) => original,
-            Err(Content::Bytes(bytes)) if bytes.is_empty() => body::none(),
-            Err(Content::Bytes(bytes)) => body::from_bytes(bytes),
-            Err(Content::Stream(stream)) => {
+            Err(Collected::Bytes(bytes)) if bytes.is_empty() => body::none(),
+            Err(Collected::Bytes(bytes)) => body::from_bytes(bytes),
+            Err(Collected::Stream(stream)) => {
                 let watch;
                 (request.body, watch) = host::stream_body(stream, SPAWNER)?;
                 return watch.over(request.label(), self.next.run(request)).await;

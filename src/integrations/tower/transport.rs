@@ -29,7 +29,7 @@ impl<S: HttpService> Stage for ServiceTransport<S> {
         let mut response = convert::from_http(answer.map_err(failed)?)?;
         response.default_url(&request.url);
         // As for any transport, another stage reports the end of the upload.
-        feed.finish(&mut response, next.call.reader.room(), Observers::default()).await?;
+        feed.finish(&mut response, next.call.reader.buffer_limit(), Observers::default()).await?;
         Ok(response)
     }
 

@@ -46,14 +46,14 @@ extern "C" {
 
 /// The option `auth.bearer`, as the layers last added up.
 #[derive(Clone)]
-struct Given {
+struct BearerOption {
     /// A function, or the token itself.
     value: JsValue,
     /// The client's, unless `dynamicOptions` or the call gave the value, or nothing can renew it.
     session: Option<Session>,
 }
 
-impl Given {
+impl BearerOption {
     fn to(call: &JsCall, is_renewable: bool) -> Result<Self> {
         let auth = call.auth();
         let value = option_of(&auth.value, "bearer")?;
@@ -105,12 +105,12 @@ pub(crate) struct Bearer {
     /// What stands before a token.
     scheme: String,
     refresh: Option<Hook>,
-    given: RefCell<Given>,
+    given: RefCell<BearerOption>,
     was_read: Cell<bool>,
     /// A token that serves this call alone, and the option as it was when that came.
-    kept: RefCell<Option<(JsValue, Given)>>,
+    kept: RefCell<Option<(JsValue, BearerOption)>>,
     /// The option as it was when the call's own refresh began.
-    renewing: RefCell<Option<Given>>,
+    renewing: RefCell<Option<BearerOption>>,
 }
 
 #[derive(Serialize)]
@@ -136,7 +136,7 @@ impl Drop for Running {
 
 impl Bearer {
     pub(crate) fn new(call: &JsCall, scheme: String, refresh: Option<Hook>) -> Result<Rc<Self>> {
-        let given = RefCell::new(Given::to(call, refresh.is_some())?);
+        let given = RefCell::new(BearerOption::to(call, refresh.is_some())?);
         let (client, call) = (call.client.client.clone(), call.state.clone());
         let (was_read, kept, renewing) = Default::default();
         Ok(Rc::new(Self { client, call, scheme, refresh, given, was_read, kept, renewing }))
@@ -146,7 +146,7 @@ impl Bearer {
         if self.was_read.replace(true) && self.may_have_changed()? {
             self.merge_again().await?;
         }
-        let Given { value, session } = self.given.borrow().clone();
+        let BearerOption { value, session } = self.given.borrow().clone();
         let kept = self.kept.borrow().clone();
         let kept = kept.filter(|(_, then)| then.value == value && then.session == session);
         let token = match value.dyn_into() {
@@ -171,7 +171,7 @@ impl Bearer {
 
     /// A refresh, or a sign-in, may have put another token in the options.
     fn may_have_changed(&self) -> Result<bool> {
-        let Given { value, session } = self.given.borrow().clone();
+        let BearerOption { value, session } = self.given.borrow().clone();
         Ok(match session {
             _ if !value.is_function() => self.refresh.is_some(),
             Some(session) => session != session_of(&self.client)?,
@@ -186,7 +186,7 @@ impl Bearer {
             call.reread_client();
         }
         call.merge()?;
-        self.given.replace(Given::to(&call, true)?);
+        self.given.replace(BearerOption::to(&call, true)?);
         Ok(())
     }
 

@@ -18,14 +18,14 @@ use super::stores::hook_notes;
 use super::task::{SPAWNER, make_readable};
 use crate::Result;
 use crate::features::auth::{
-    AUTHORIZATION, Auth, AuthOrigins, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh, TabLock,
-    Token, TokenSource, basic_header,
+    AUTHORIZATION, AuthOrigins, AuthSettings, DEFAULT_REFRESH_TIMEOUT, IsRefreshWanted, Refresh,
+    TabLock, Token, TokenSource, basic_header,
 };
 use crate::host::web::error::wrong_return;
 use crate::host::web::value::exists;
 use crate::message::TimeLimit;
 
-pub(super) fn auth(auth: &OptionValue, call: &JsCall) -> Result<Option<Auth>> {
+pub(super) fn auth(auth: &OptionValue, call: &JsCall) -> Result<Option<AuthSettings>> {
     let Some(object) = auth.object()? else { return Ok(None) };
     let given = auth.property("auth.bearer")?;
     given.convert("a string or a function", |given| {
@@ -49,7 +49,7 @@ pub(super) fn auth(auth: &OptionValue, call: &JsCall) -> Result<Option<Auth>> {
         Some(header) => Box::pin(ready(Ok(Token::new(header.clone())))),
         None => Box::pin(bearer.clone().token()),
     });
-    Ok(has_use.then_some(Auth { name, token, is_own: call.has_own_credential()?, refresh }))
+    Ok(has_use.then_some(AuthSettings { name, token, is_own: call.has_own_credential()?, refresh }))
 }
 
 pub(super) fn origins(auth: &OptionValue) -> Result<Option<AuthOrigins>> {

@@ -18,7 +18,7 @@ use crate::{Error, ErrorKind, Response};
 
 /// The properties of a `FarFetchError`.
 #[derive(Default, Serialize)]
-struct Details<'a> {
+struct ErrorRecord<'a> {
     message: &'a str,
     kind: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -44,7 +44,7 @@ struct RequestRecord<'a> {
     attempts: u32,
 }
 
-impl Details<'_> {
+impl ErrorRecord<'_> {
     fn create(&self) -> JsValue {
         let error = shell().create_error(&to_record(self));
         shell().blame(&error);
@@ -77,14 +77,15 @@ pub(super) fn realised(error: Error) -> Error {
 
 /// The one `FarFetchError` without a response, which the package that we replace throws too.
 pub(super) fn usage_error(message: &str) -> Error {
-    let made = Details { message, kind: ErrorKind::Usage.as_str(), ..Details::default() }.create();
+    let made =
+        ErrorRecord { message, kind: ErrorKind::Usage.as_str(), ..ErrorRecord::default() }.create();
     Error::usage(String::new()).with_thrown(Some(Thrown::new(made, true)))
 }
 
 fn with_response(error: &Error, response: &Response) -> JsValue {
     let raw = release(response);
     fill_in_unparsed(&raw);
-    let mut details = Details {
+    let mut details = ErrorRecord {
         message: error.message(),
         kind: error.kind().as_str(),
         status: Some(response.status()),
@@ -94,7 +95,7 @@ fn with_response(error: &Error, response: &Response) -> JsValue {
             url: redact(&request.url),
             attempts: request.attempts,
         }),
-        ..Details::default()
+        ..ErrorRecord::default()
     };
     let underlying = thrown_value(error).cloned().map(AsIs);
     match error.kind() {

@@ -10,7 +10,7 @@ use crate::js::client::FarFetch;
 use crate::js::hook::{AsIs, Hook, to_record};
 use crate::js::inspect::to_text;
 use crate::js::lend::lend;
-use crate::js::options::{Key, Options, option_of};
+use crate::js::options::{Key, MergedOptions, option_of};
 use crate::js::shell::{CallState, shell};
 use crate::pipeline::default_notice;
 use crate::{Error, Result};
@@ -33,7 +33,7 @@ struct ErrorContext {
 
 /// Keeps the options that say how to report a failure with the call, as a body method may fail
 /// long after it. Until they are merged, the call's own options say that.
-pub(crate) fn remember(options: &Options, state: &CallState) {
+pub(crate) fn remember(options: &MergedOptions, state: &CallState) {
     let kept = [
         (Key::ErrorMsg, &options.error_msg.value),
         (Key::ErrorMsgNoun, &options.error_msg_noun.value),
@@ -48,7 +48,7 @@ pub(crate) fn remember(options: &Options, state: &CallState) {
     state.set_reporting(&reporting);
 }
 
-pub(crate) fn present(error: Error, state: &CallState) -> Error {
+pub(crate) fn prepare_error(error: Error, state: &CallState) -> Error {
     if let Some(response) = error.response() {
         state.set_response(response.head.raw());
     }

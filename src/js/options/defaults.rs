@@ -3,7 +3,7 @@
 use js_sys::{Array, Object, Reflect};
 use wasm_bindgen::JsValue;
 
-use super::{Key, Options, option_of};
+use super::{Key, MergedOptions, option_of};
 use crate::Result;
 use crate::encoding::merge_fields;
 use crate::host::web::init::headers_record;
@@ -15,7 +15,7 @@ const PROPERTIES: [&str; 6] =
     ["baseURL", "dynamicOptions", "beforeSend", "afterSend", "errorHandler", "errorMsgTemplate"];
 
 pub(crate) fn merged_properties(client: &FarFetch, options: &JsValue) -> Result<Object> {
-    let mut merged = Options::default();
+    let mut merged = MergedOptions::default();
     merged.add(&client.default_options, "defaultOptions")?;
     merged.add(options, "options")?;
     let (properties, defaults) = (Object::new(), to_object(merged)?);
@@ -29,7 +29,7 @@ pub(crate) fn merged_properties(client: &FarFetch, options: &JsValue) -> Result<
     Ok(properties)
 }
 
-fn to_object(mut merged: Options) -> Result<Object> {
+fn to_object(mut merged: MergedOptions) -> Result<Object> {
     let options = merged.init.clone().unwrap_or_default();
     let set = |key: Key, value: &JsValue| set_own(&options, key.name(), value);
     for key in Key::all() {

@@ -5,7 +5,7 @@ use wasm_bindgen::JsValue;
 use super::objects::{is_array, is_iterable, is_plain};
 use crate::host::web::value::exists;
 use crate::js::inspect::{entries, items, to_text_within};
-use crate::message::Allowance;
+use crate::message::InputLimit;
 use crate::{Error, Headers, Result};
 
 const OPTION: &str = "headers";
@@ -14,7 +14,7 @@ const OPTION: &str = "headers";
 /// It takes them out of `held`.
 pub(super) fn lay(headers: &mut Headers, held: &mut Headers, layer: &JsValue) -> Result<bool> {
     let mut change =
-        Change { headers, held, seen: None, left: Allowance::HEADER_TEXT, has_type: false };
+        Change { headers, held, seen: None, left: InputLimit::HEADER_TEXT, has_type: false };
     if !exists(layer) {
         return Ok(false);
     }
@@ -24,7 +24,7 @@ pub(super) fn lay(headers: &mut Headers, held: &mut Headers, layer: &JsValue) ->
     if is_iterable(layer) {
         change.seen = Some(Headers::default());
         let pairs = items(layer, OPTION)?;
-        Allowance::HEADERS.check(pairs.len(), OPTION)?;
+        InputLimit::HEADERS.check(pairs.len(), OPTION)?;
         for pair in &pairs {
             let pair = if is_array(pair) == Some(true) { items(pair, OPTION)? } else { Vec::new() };
             let [name, value] = &*pair else { return Err(invalid()) };
@@ -48,7 +48,7 @@ struct Change<'a> {
     held: &'a mut Headers,
     /// Those of a list. As in `fetch`, a name that is repeated among pairs adds up.
     seen: Option<Headers>,
-    left: Allowance,
+    left: InputLimit,
     has_type: bool,
 }
 

@@ -60,7 +60,7 @@ impl Given {
 
 /// An option has a field if the face itself has a use for it. Any other is only converted, once.
 #[derive(Default)]
-pub(crate) struct Options {
+pub(crate) struct MergedOptions {
     pub(crate) method: Given,
     pub(crate) headers: Headers,
     /// Those of them that the call has not given itself.
@@ -94,7 +94,7 @@ pub(crate) struct Options {
     pub(crate) special_keys: &'static [Key],
 }
 
-impl Options {
+impl MergedOptions {
     /// Where `key` is kept, unless it has no field and was not given, or adds up in a way of its own.
     pub(crate) fn place_of(&mut self, key: Key) -> Option<&mut Given> {
         Some(match key {

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::merge::{Options, UnknownOption};
+use super::merge::{MergedOptions, UnknownOption};
 use super::objects::is_plain;
 use crate::host::web::value::exists;
 use crate::js::inspect::keys;
@@ -74,7 +74,7 @@ fn ignored(key: &str, remedy: &str) -> String {
 }
 
 /// `may_be_read` says that the caller's own middleware, `beforeSend` or `fetch` gets the unknown keys.
-pub(crate) fn check(options: &Options, method: &str, may_be_read: bool) -> Result<()> {
+pub(crate) fn check(options: &MergedOptions, method: &str, may_be_read: bool) -> Result<()> {
     let lacks_body = || {
         matches!(method, "POST" | "PUT" | "PATCH")
             && [&options.data, &options.body, &options.files]

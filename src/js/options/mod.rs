@@ -10,7 +10,7 @@ pub(super) mod request_input;
 mod value;
 
 pub(super) use key::Key;
-pub(super) use merge::{Given, Options, only_origins};
+pub(super) use merge::{Given, MergedOptions, only_origins};
 #[cfg(feature = "js")]
 pub(super) use objects::is_iterable;
 pub(super) use objects::{is_plain, option_of};

@@ -10,7 +10,7 @@ use crate::host::web::error::OrThrown;
 use crate::host::web::value::{Class, exists, get, set_own};
 use crate::js::inspect::entries;
 use crate::js::shell::shell;
-use crate::message::Allowance;
+use crate::message::InputLimit;
 
 #[wasm_bindgen]
 extern "C" {
@@ -66,7 +66,7 @@ pub(super) struct Overlay<'a> {
 
 impl Overlay<'_> {
     pub(super) fn lay(&self, base: &JsValue, value: &JsValue) -> Result<JsValue> {
-        self.lay_at(base, value, 1, &mut { Allowance::FIELDS })
+        self.lay_at(base, value, 1, &mut { InputLimit::FIELDS })
     }
 
     /// An object that is met in many places counts against `left` each time.
@@ -75,7 +75,7 @@ impl Overlay<'_> {
         base: &JsValue,
         value: &JsValue,
         depth: u32,
-        left: &mut Allowance,
+        left: &mut InputLimit,
     ) -> Result<JsValue> {
         let has_base = is_plain(base);
         if !(has_base || self.always_copies) || !is_plain(value) {

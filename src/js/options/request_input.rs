@@ -8,7 +8,7 @@ use super::objects::option_of;
 use crate::host::web::chunks::Cancellable;
 use crate::host::web::error::{OrThrown, describe, thrown_value};
 use crate::host::web::promise::{ignore, settle};
-use crate::host::web::value::{present, property, set_own};
+use crate::host::web::value::{defined, property, set_own};
 use crate::message::url::NO_PAGE;
 use crate::{Error, ErrorKind, Result};
 
@@ -87,8 +87,8 @@ pub(crate) async fn body(request: &RequestLike) -> Result<Option<JsValue>> {
     probe.set_method("POST");
     probe.set_cache(RequestCache::Default);
     let Ok(replayable) = construct_like(request, &Array::of2(&copy, &probe)) else {
-        present(request.body()).inspect(|body| ignore(body.cancel()));
-        return Ok(present(copy.body()).map(Into::into));
+        defined(request.body()).inspect(|body| ignore(body.cancel()));
+        return Ok(defined(copy.body()).map(Into::into));
     };
     settle(replayable.unchecked_ref::<RequestLike>().array_buffer(), ErrorKind::Usage)
         .await

@@ -13,7 +13,7 @@ use crate::js::hook::Hook;
 #[cfg(feature = "js")]
 use crate::js::inspect;
 use crate::js::inspect::{to_text, to_text_within};
-use crate::message::{Allowance, TimeLimit};
+use crate::message::{InputLimit, TimeLimit};
 use crate::{Error, Result};
 
 /// A string or `URL` as text.
@@ -22,7 +22,11 @@ pub(crate) fn url_text(url: &JsValue, option: &str) -> Result<String> {
     let text = text.ok().and_then(|text| text.dyn_into::<JsString>().ok());
     let text = text.ok_or_else(|| Error::invalid(option, "a string or a URL"))?;
     let is_data = text.starts_with("data:", 0);
-    to_text_within(&mut if is_data { Allowance::DATA_URL } else { Allowance::TEXT }, &text, option)
+    to_text_within(
+        &mut if is_data { InputLimit::DATA_URL } else { InputLimit::TEXT },
+        &text,
+        option,
+    )
 }
 
 /// `undefined`, `null` and `false` mean that it is off. Its readers then give `None`.
@@ -149,7 +153,7 @@ impl OptionValue {
 
     pub(crate) fn texts(&self) -> Result<Option<Vec<String>>> {
         let Some(items) = self.list()? else { return Ok(None) };
-        let (mut texts, mut left) = (Vec::new(), Allowance::TEXT);
+        let (mut texts, mut left) = (Vec::new(), InputLimit::TEXT);
         for item in &items {
             texts.push(to_text_within(&mut left, item, self.name)?);
         }

@@ -10,7 +10,7 @@ use crate::host::web::error::{describe, thrown};
 use crate::host::web::value::{Class, exists, is_method, to_js_text};
 use crate::host::{File, Text};
 use crate::js::inspect::{entries, items, keys, length_of, to_text_within};
-use crate::message::Allowance;
+use crate::message::InputLimit;
 
 #[wasm_bindgen]
 extern "C" {
@@ -73,7 +73,7 @@ fn shape_of_object(value: &JsValue, name: &str, follows_to_json: bool) -> Result
         Class::Blob => Shape::File(File::from_blob(value.unchecked_ref())?),
         class if is_bytes(value, class) => Shape::File(File::from_buffer(value)?),
         Class::FormData | Class::UrlSearchParams => {
-            let (mut fields, mut keys) = (Vec::new(), Allowance::TEXT);
+            let (mut fields, mut keys) = (Vec::new(), InputLimit::TEXT);
             for pair in items(value, name)?.into_iter().map(Array::unchecked_from_js) {
                 fields.push((to_text_within(&mut keys, &pair.get(0), name)?, pair.get(1)));
             }

@@ -10,7 +10,7 @@ use crate::host::web::error::wrong_return;
 use crate::host::web::value::{Class, get, set_own, to_js_text};
 use crate::js::hook::Hook;
 use crate::js::options::{OptionValue, option_of};
-use crate::message::{Allowance, trim};
+use crate::message::{InputLimit, trim};
 use crate::{Error, FilesFormat, QueryFormat, Result};
 
 const NAMES: &str = "json, repeat, brackets, indices, comma or explode";
@@ -91,7 +91,7 @@ fn custom_query(write: &Hook, fields: &[Field<JsValue>]) -> Result<String> {
     }
     // An unescaped `#` would turn the rest of the query into a fragment, which is never sent.
     let query = to_js_text(&query)?;
-    Allowance::TEXT.check(query.length() as usize, "URLParams")?;
+    InputLimit::TEXT.check(query.length() as usize, "URLParams")?;
     let query = String::from(query.replace_all("#", "%23"));
     Ok(trim::start(&query, b"?").into())
 }

@@ -12,12 +12,12 @@ use super::call::{CallKind, JsCall};
 use super::errors::usage_error;
 use super::hook::Hook;
 use super::inspect::{entries, items, to_text_within};
-use super::options::{Key, OptionValue, Options, option_of};
+use super::options::{Key, MergedOptions, OptionValue, option_of};
 use crate::encoding::{Attachment, PathParams, Payload, fields_of};
 use crate::host::web::body::is_sendable;
 use crate::host::web::value::{Class, exists};
 use crate::host::{File, Text};
-use crate::message::Allowance;
+use crate::message::InputLimit;
 use crate::{Error, Result};
 
 pub(super) fn payload(call: &JsCall, method: &str) -> Result<Payload<JsValue>> {
@@ -54,7 +54,7 @@ pub(super) fn json_writer(stringify: Option<Hook>) -> Rc<dyn Fn(&JsValue) -> Res
 }
 
 /// What `fetch` takes as it is becomes the body.
-fn add_data(options: &Options, method: &str, payload: &mut Payload<JsValue>) -> Result<()> {
+fn add_data(options: &MergedOptions, method: &str, payload: &mut Payload<JsValue>) -> Result<()> {
     let has_files = payload.attachments.is_some();
     let is_query = payload.sends_data_as_query(method);
     let has_fields = |value: &JsValue| {
@@ -102,7 +102,7 @@ fn path_param(params: &JsValue, key: &str) -> Result<Vec<String>> {
         _ if !exists(&value) || value.is_function() => Vec::new(),
         _ => vec![value],
     };
-    let (mut texts, mut left) = (Vec::new(), Allowance::TEXT);
+    let (mut texts, mut left) = (Vec::new(), InputLimit::TEXT);
     for value in &values {
         let is_number = value.as_f64().is_some_and(|number| !number.is_nan()) || value.is_bigint();
         if !(is_number || value.is_string() || value.as_bool().is_some()) {
@@ -139,8 +139,8 @@ fn add(
             return Err(Error::invalid(option, "a File, a Blob or a list of them"));
         }
         let file = File::from_blob(file.unchecked_ref())?;
-        Allowance::FIELDS.check(attachments.len() + 1, option)?;
-        Allowance::TEXT.check(names[0].len().saturating_mul(files.len()), option)?;
+        InputLimit::FIELDS.check(attachments.len() + 1, option)?;
+        InputLimit::TEXT.check(names[0].len().saturating_mul(files.len()), option)?;
         attachments.push(Attachment::file(names[usize::from(is_list)].into(), file, is_list));
     }
     Ok(())

@@ -13,8 +13,8 @@ use crate::host::web::promise::settle;
 use crate::host::web::response::{Conversion, convert, release};
 use crate::host::web::signal::SignalSubscription;
 use crate::host::web::unread_body::adopt;
-use crate::host::web::value::{exists, is_method, present};
-use crate::host::{Bytes, Thrown};
+use crate::host::web::value::{defined, exists, is_method};
+use crate::host::{Buffer, Thrown};
 use crate::js::call::{CallKind, JsCall};
 use crate::js::client::FarFetch;
 use crate::js::inspect::items;
@@ -88,7 +88,7 @@ pub(crate) fn read(state: CallState, method: &str, schema: JsValue) -> Task {
 /// The call's own parse, which the caller's parser or `afterSend` may have shaped.
 fn parsed_already(state: &CallState, method: Method) -> Option<JsValue> {
     matches!(method, Method::Json)
-        .then(|| present(state.response().unchecked_ref::<Parsed>().json()))?
+        .then(|| defined(state.response().unchecked_ref::<Parsed>().json()))?
 }
 
 async fn read_as(
@@ -99,7 +99,7 @@ async fn read_as(
     cancel: &Cancel,
 ) -> Result<JsValue> {
     let response = buffered(state, request).await?;
-    let copy = || Bytes::allocate(response.buffer().cloned().unwrap_or_default().array());
+    let copy = || Buffer::allocate(response.buffer().cloned().unwrap_or_default().array());
     let value = match (parsed_already(state, method), method) {
         (Some(parsed), _) => parsed,
         (_, Method::Json) => {
@@ -146,7 +146,7 @@ async fn buffered(state: &CallState, request: &Arc<RequestSummary>) -> Result<Re
     response.request = Some(request.clone());
     if let Some(bytes) = state.bytes() {
         release(&response);
-        response.set_buffer(Bytes::new(bytes));
+        response.set_buffer(Buffer::new(bytes));
         return Ok(response);
     }
     // The method was called only after the response had come.
@@ -161,7 +161,7 @@ async fn buffered(state: &CallState, request: &Arc<RequestSummary>) -> Result<Re
 }
 
 async fn validate(schema: &JsValue, value: &JsValue, response: Response) -> Result<JsValue> {
-    let standard = present(schema.unchecked_ref::<Schema>().standard());
+    let standard = defined(schema.unchecked_ref::<Schema>().standard());
     let standard = standard.filter(|standard| is_method(standard.validate_method()));
     let standard = standard.ok_or_else(|| Error::invalid("schema", "a Standard Schema"))?;
     let verdict: Verdict =

@@ -14,7 +14,7 @@ use crate::host::web::head::RawResponse;
 use crate::host::web::response::restore;
 use crate::host::web::text::decode_utf8;
 use crate::host::web::value::define_getter;
-use crate::message::{Content, MediaType};
+use crate::message::{MediaKind, MediaType};
 use crate::{Error, ErrorKind, Response, Result};
 
 #[wasm_bindgen]
@@ -77,10 +77,10 @@ pub(super) async fn decorate(response: &mut Response, parsers: &Parsers) -> Resu
         }
         return Ok(());
     }
-    let (parser, content) = (parsers.for_response(response), response.media_type.content());
+    let (parser, content) = (parsers.for_response(response), response.media_type.kind());
     let text = match content {
-        Content::Json => json_text(response),
-        Content::Other if parser.is_none() => Ok("".into()),
+        MediaKind::Json => json_text(response),
+        MediaKind::Other if parser.is_none() => Ok("".into()),
         _ => text::of(response).map(|text| text.0),
     };
     let parsed = match (&text, parser) {
@@ -92,13 +92,13 @@ pub(super) async fn decorate(response: &mut Response, parsers: &Parsers) -> Resu
             restore(response);
             parsed
         }
-        (Ok(text), None) if content == Content::Json => parse_json(text, response),
+        (Ok(text), None) if content == MediaKind::Json => parse_json(text, response),
         (Ok(text), None) => Ok(text.into()),
     };
     let (null, raw) = (&JsValue::NULL, response.head.raw().unchecked_ref::<Parsed>());
     let data = parsed.as_ref().unwrap_or(null);
-    _ = raw.set_json(if content == Content::Json { data } else { null });
-    let text = text.ok().filter(|text| content == Content::Text && text.is_truthy());
+    _ = raw.set_json(if content == MediaKind::Json { data } else { null });
+    let text = text.ok().filter(|text| content == MediaKind::Text && text.is_truthy());
     _ = raw.set_text(text.as_ref().map_or(null, AsRef::as_ref));
     _ = raw.set_data(data);
     parsed.map(drop)

@@ -12,7 +12,7 @@ use crate::js::errors::cause::with_cause;
 use crate::js::hook::{Hook, to_record};
 use crate::js::options::{OptionValue, option_of, request_input, url_text};
 use crate::js::shell::CallState;
-use crate::transfer::bucket::{Answer, Bucket, Signer};
+use crate::transfer::bucket::{BucketSettings, SignAnswer, Signer};
 use crate::{Error, Result};
 
 const UPLOAD_ID: &str = "uploadId";
@@ -30,7 +30,11 @@ pub(crate) fn take_bucket(state: &CallState, target: JsValue) -> Option<JsValue>
 }
 
 /// `options` are the call's own.
-pub(crate) fn bucket(bucket: &JsValue, options: &JsValue, this: &JsValue) -> Result<Bucket> {
+pub(crate) fn bucket(
+    bucket: &JsValue,
+    options: &JsValue,
+    this: &JsValue,
+) -> Result<BucketSettings> {
     let bucket = OptionValue::new("bucket", bucket.clone());
     // An id in the wrong place would send the whole file again, in silence.
     for name in &[UPLOAD_ID, ON_UPLOAD_ID, PARALLEL] {
@@ -47,7 +51,7 @@ pub(crate) fn bucket(bucket: &JsValue, options: &JsValue, this: &JsValue) -> Res
     let sign =
         bucket.property("sign")?.hook(this)?.ok_or_else(|| Error::invalid("sign", "a function"))?;
     let verify = bucket.property(VERIFY)?;
-    Ok(Bucket {
+    Ok(BucketSettings {
         sign: signer(sign),
         upload_id: bucket.property(UPLOAD_ID)?.text()?.filter(|id| !id.is_empty()),
         id_option: UPLOAD_ID,
@@ -63,7 +67,7 @@ fn signer(sign: Hook) -> Signer {
         Box::pin(poll_fn(move |context| {
             signing
                 .poll_unpin(context)
-                .map(|answer| Answer::read(&answer.map_err(with_cause)?, operation))
+                .map(|answer| SignAnswer::read(&answer.map_err(with_cause)?, operation))
         }))
     })
 }

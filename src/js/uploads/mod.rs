@@ -19,7 +19,7 @@ use super::task::Task;
 use crate::host::File;
 use crate::host::web::body::is_bytes;
 use crate::host::web::value::{Class, exists};
-use crate::message::Allowance;
+use crate::message::InputLimit;
 use crate::transfer::{CreationHook, ResumableUpload, UploadEndpoint, UploadOrigins, Verdicts};
 use crate::{Error, Response, Result};
 
@@ -110,7 +110,7 @@ fn to_file(file: &JsValue) -> Result<File> {
 
 fn to_metadata(option: &OptionValue) -> Result<Vec<(String, String)>> {
     // They travel in a header.
-    let (mut metadata, mut left) = (Vec::new(), Allowance::HEADER_TEXT);
+    let (mut metadata, mut left) = (Vec::new(), InputLimit::HEADER_TEXT);
     for (key, value) in option.entries()?.iter().filter(|(_, value)| exists(value)) {
         if value.is_object() || value.is_function() || value.is_symbol() {
             return Err(Error::invalid(&format!("metadata.{key}"), "text"));

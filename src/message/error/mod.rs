@@ -39,7 +39,7 @@ struct Details {
     /// Empty when `thrown` is the whole error.
     message: String,
     #[source]
-    source: Option<Source>,
+    source: Option<Cause>,
     thrown: Option<Thrown>,
     request: Option<Arc<RequestSummary>>,
     response: Option<Arc<Response>>,
@@ -51,14 +51,14 @@ struct Details {
 }
 
 #[derive(Clone)]
-enum Source {
+enum Cause {
     /// Another of our errors, such as that of a refresh.
     Failure(Error),
     Foreign(Arc<BoxError>),
 }
 
 /// `source()` then gives the error itself, which can be downcast.
-impl Deref for Source {
+impl Deref for Cause {
     type Target = dyn StdError + Send + Sync;
 
     fn deref(&self) -> &Self::Target {
@@ -98,7 +98,7 @@ impl Error {
     /// ```
     #[must_use]
     pub fn with_source(self, source: impl Into<Box<dyn StdError + Send + Sync>>) -> Self {
-        self.edit(|details| details.source = Some(Source::Foreign(Arc::new(source.into()))))
+        self.edit(|details| details.source = Some(Cause::Foreign(Arc::new(source.into()))))
     }
 
     /// The error itself if it is one of ours, and else one that says that `subject` failed.
@@ -165,7 +165,7 @@ impl Error {
     /// The error of ours that led to this one.
     pub(crate) fn earlier_failure(&self) -> Option<&Self> {
         match &self.0.source {
-            Some(Source::Failure(error)) => Some(error),
+            Some(Cause::Failure(error)) => Some(error),
             _ => None,
         }
     }
@@ -193,7 +193,7 @@ impl Error {
     pub(crate) fn bad_status(label: &str, response: Response) -> Self {
         let message =
             format!("{label} failed with status {}{}", response.status(), response.explanation());
-        let source = response.extensions.get().map(|StatusCause(it)| Source::Failure(it.clone()));
+        let source = response.extensions.get().map(|StatusCause(it)| Cause::Failure(it.clone()));
         Self::new(ErrorKind::Status, message)
             .with_response(response)
             .edit(|details| details.source = source)
@@ -213,7 +213,7 @@ impl Error {
 
     #[cfg(all(feature = "js", not(native_host)))]
     pub(crate) fn with_earlier_failure(self, earlier: Self) -> Self {
-        self.edit(|details| details.source = Some(Source::Failure(earlier)))
+        self.edit(|details| details.source = Some(Cause::Failure(earlier)))
     }
 
     /// The response with its body, unless a clone of this error has that too.

@@ -30,15 +30,15 @@ impl Serialize for Error {
 impl<'de> Deserialize<'de> for Error {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let is_readable = deserializer.is_human_readable();
-        deserializer.deserialize_tuple(4, Items { is_readable })
+        deserializer.deserialize_tuple(4, ErrorVisitor { is_readable })
     }
 }
 
-struct Items {
+struct ErrorVisitor {
     is_readable: bool,
 }
 
-impl<'de> Visitor<'de> for Items {
+impl<'de> Visitor<'de> for ErrorVisitor {
     type Value = Error;
 
     fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {

@@ -8,11 +8,11 @@ use super::{Fault, Parser, SAME, append, push_field};
 #[derive(Default)]
 pub(crate) struct EventParser {
     lines: Lines,
-    event: Event,
+    event: PendingEvent,
 }
 
 #[derive(Default)]
-struct Event {
+struct PendingEvent {
     name: Vec<u8>,
     /// That of the last record, once there is one.
     told_name: Option<Vec<u8>>,
@@ -27,7 +27,7 @@ struct Event {
     retry: Option<u32>,
 }
 
-impl Event {
+impl PendingEvent {
     fn line(&mut self, line: &[u8], limit: usize, records: &mut Vec<u8>) -> Result<(), Fault> {
         match line {
             [] => self.dispatch(records)?,

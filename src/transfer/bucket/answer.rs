@@ -10,7 +10,7 @@ use crate::{Error, ErrorKind, Result, host};
 
 type Pairs = Vec<(String, String)>;
 
-pub(crate) enum Answer {
+pub(crate) enum SignAnswer {
     Signed(Box<SignedUrl>),
     /// The app's server has carried out the operation by itself.
     Done(Box<Reply>),
@@ -33,7 +33,7 @@ impl SignedUrl {
     }
 }
 
-impl Answer {
+impl SignAnswer {
     /// The error quotes nothing of `value`, which may hold a signature.
     pub(crate) fn read<D: Data>(value: &D, operation: BucketOperation) -> Result<Self> {
         let fields = entries(value);

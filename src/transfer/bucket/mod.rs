@@ -1,9 +1,9 @@
 //! Uploads to a bucket that speaks S3, by URLs that the app's server signs.
 
 mod answer;
-mod delivery;
 mod listing;
 mod operations;
+mod part_sender;
 mod parts;
 mod progress;
 mod proof;
@@ -16,10 +16,10 @@ mod xml;
 
 use std::future::ready;
 
-use self::operations::{Operations, Task};
+use self::operations::{Operation, Operations};
 use self::proof::EtagHabits;
 use self::refusal::{Failure, Reason};
-use self::session::Session;
+use self::session::BucketSession;
 use super::upload::{CreationHook, ResumableUpload, UploadRules, make_pattern};
 use crate::features::concurrency::Turns;
 use crate::message::{SizeLimit, TimeLimit};
@@ -27,7 +27,7 @@ use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, Next, Request, Response, Result};
 
-pub(crate) use answer::Answer;
+pub(crate) use answer::SignAnswer;
 pub use sign::{BucketOperation, CompletedPart, SignRequest};
 
 const USUAL_PARALLEL: u32 = 4;
@@ -35,10 +35,10 @@ const USUAL_PARALLEL: u32 = 4;
 /// A list of 10,000 parts takes about 3 MB.
 const LARGEST_ANSWER: SizeLimit = SizeLimit { bytes: 8 << 20, option: "limit for a bucket's XML" };
 
-pub(crate) type Signer = hook!(Fn(&SignRequest) -> BoxFuture<'static, Result<Answer>>);
+pub(crate) type Signer = hook!(Fn(&SignRequest) -> BoxFuture<'static, Result<SignAnswer>>);
 
 #[derive(Clone)]
-pub(crate) struct Bucket {
+pub(crate) struct BucketSettings {
     pub(crate) sign: Signer,
     /// An upload to continue, or to delete.
     pub(crate) upload_id: Option<String>,
@@ -50,14 +50,14 @@ pub(crate) struct Bucket {
     pub(crate) verifies: bool,
 }
 
-impl Bucket {
+impl BucketSettings {
     fn parallel(&self) -> usize {
         self.parallel.unwrap_or(USUAL_PARALLEL) as usize
     }
 }
 
 pub(crate) struct BucketCall {
-    pub(crate) bucket: Bucket,
+    pub(crate) bucket: BucketSettings,
     /// Without one, the call deletes the bucket's upload.
     pub(crate) upload: Option<ResumableUpload>,
 }
@@ -110,9 +110,9 @@ impl Stage for SendToBucket {
             make_pattern(&mut operations.pattern)?;
             let length = upload.file.length().await?;
             let (operations, habits) = (&operations, &self.habits);
-            return Session { bucket, upload, operations, habits, length }.run().await;
+            return BucketSession { bucket, upload, operations, habits, length }.run().await;
         }
-        let task = Task::new(BucketOperation::AbortMultipartUpload, bucket.upload_id.clone());
+        let task = Operation::new(BucketOperation::AbortMultipartUpload, bucket.upload_id.clone());
         match operations.run(task).await {
             Ok(reply) => Ok(reply.response),
             Err(Failure { error, reason, .. }) => {

@@ -1,7 +1,7 @@
 //! Carries out one operation on a bucket: has it signed, sends it, and tries again after a failure.
 
 use super::BucketOperation::*;
-use super::answer::{Answer, SignedUrl};
+use super::answer::{SignAnswer, SignedUrl};
 use super::progress::PartProgress;
 use super::proof::Habit;
 use super::refusal::{Failure, Reason};
@@ -23,19 +23,19 @@ use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result, host};
 pub(super) type Outcome = Result<Box<Reply>, Failure>;
 
 /// The bytes that an operation sends.
-pub(super) struct Content {
+pub(super) struct PartBody {
     pub(super) file: File,
     pub(super) progress: Shared<PartProgress>,
     /// Whether an earlier copy may have been damaged.
     pub(super) is_doubtful: bool,
 }
 
-pub(super) struct Task {
+pub(super) struct Operation {
     pub(super) asked: SignRequest,
-    pub(super) content: Option<Content>,
+    pub(super) content: Option<PartBody>,
 }
 
-impl Task {
+impl Operation {
     pub(super) fn new(operation: BucketOperation, upload_id: Option<String>) -> Self {
         Self { asked: SignRequest::new(operation, upload_id), content: None }
     }
@@ -75,7 +75,7 @@ impl<'a> Operations<'a> {
         self.seen.with(|seen| seen.origin.clone())
     }
 
-    pub(super) fn run(&self, task: Task) -> BoxFuture<'_, Outcome> {
+    pub(super) fn run(&self, task: Operation) -> BoxFuture<'_, Outcome> {
         Box::pin(async move {
             let mut pattern = self.pattern.clone();
             let recovery = Recovery::new(&self.rules.policy, &mut pattern);
@@ -118,7 +118,7 @@ impl<'a> Operations<'a> {
 
     /// Runs an operation that makes the object, which should get `etag`. An attempt whose answer was
     /// lost may have done that, and the next then finds the upload gone or the key taken.
-    pub(super) async fn make_object(&self, task: Task, etag: Option<String>) -> Outcome {
+    pub(super) async fn make_object(&self, task: Operation, etag: Option<String>) -> Outcome {
         let failure = match self.run(task).await {
             Ok(reply) if reply.is_unseen => return self.look_behind_redirect(reply).await,
             Ok(reply) => return Ok(reply),
@@ -132,7 +132,7 @@ impl<'a> Operations<'a> {
             return Err(failure);
         }
         let is_ours = |head: &Reply| etag.as_deref() == Some(unquoted(&head.etag));
-        match self.run(Task::new(HeadObject, None)).await {
+        match self.run(Operation::new(HeadObject, None)).await {
             Ok(head) if is_ours(&head) => Ok(head),
             _ if failure.reason == Reason::Taken => Err(failure),
             _ => {
@@ -147,17 +147,21 @@ impl<'a> Operations<'a> {
     async fn look_behind_redirect(&self, redirect: Box<Reply>) -> Outcome {
         let mut pattern = self.pattern.clone();
         pattern.extensions.insert(NoRetry);
-        match self.attempt(&Task::new(HeadObject, None), &pattern).await {
+        match self.attempt(&Operation::new(HeadObject, None), &pattern).await {
             Err(failure) if failure.reason != Reason::Absent => Ok(redirect),
             outcome => outcome,
         }
     }
 
-    async fn attempt(&self, Task { asked, content }: &Task, pattern: &Request) -> Outcome {
+    async fn attempt(
+        &self,
+        Operation { asked, content }: &Operation,
+        pattern: &Request,
+    ) -> Outcome {
         let _turn = self.stage.turns.take().await;
         let signed = match self.sign(asked).await {
-            Ok(Answer::Signed(signed)) => signed,
-            Ok(Answer::Done(reply)) => return Ok(reply),
+            Ok(SignAnswer::Signed(signed)) => signed,
+            Ok(SignAnswer::Done(reply)) => return Ok(reply),
             Err(error) => return Err(self.failure_to_sign(asked, error)),
         };
         let origin = host::origin_of(&signed.url).unwrap_or_default();
@@ -180,7 +184,7 @@ impl<'a> Operations<'a> {
     }
 
     /// Its own request may hang on a dead link like any other, or may only be waiting for a slot.
-    async fn sign(&self, asked: &SignRequest) -> Result<Answer> {
+    async fn sign(&self, asked: &SignRequest) -> Result<SignAnswer> {
         let mut signing = (self.stage.call.bucket.sign)(asked);
         let Some(limit) = self.stage.silence else { return signing.await };
         // A back end may join the parts by itself.

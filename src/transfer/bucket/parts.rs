@@ -60,8 +60,8 @@ impl Layout {
         stored.numbers().find(|number| *number > self.count() || !fits(*number))
     }
 
-    pub(super) fn parts(self) -> Vec<Part> {
-        let part = |number| Part {
+    pub(super) fn parts(self) -> Vec<FilePart> {
+        let part = |number| FilePart {
             range: self.range(number),
             md5: None,
             stored: CompletedPart::new(number, String::new()),
@@ -71,7 +71,7 @@ impl Layout {
     }
 }
 
-pub(super) struct Part {
+pub(super) struct FilePart {
     pub(super) range: Range<u64>,
     /// Of the file's range, once that has been read.
     pub(super) md5: Option<Md5>,
@@ -81,7 +81,7 @@ pub(super) struct Part {
     pub(super) was_checked: bool,
 }
 
-impl Part {
+impl FilePart {
     pub(super) fn number(&self) -> u16 {
         self.stored.part_number
     }
@@ -112,7 +112,7 @@ impl Part {
 }
 
 /// The `ETag` that S3 gives to an object which was joined from `parts`.
-pub(super) fn joined_etag(parts: &[Part]) -> Option<String> {
+pub(super) fn joined_etag(parts: &[FilePart]) -> Option<String> {
     let md5 = Md5::of_all(parts.iter().map(|part| Md5::parse(&part.stored.etag)))?;
     Some(format!("{}-{}", md5.hex(), parts.len()))
 }

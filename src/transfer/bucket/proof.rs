@@ -4,8 +4,8 @@
 //! looks like one, and differs each time. So where none matches, one part is sent again, with
 //! `Content-MD5` if the bucket takes that. A match then shows that the others were damaged.
 
-use super::delivery::Delivery;
-use super::parts::Part;
+use super::part_sender::PartSender;
+use super::parts::FilePart;
 use super::refusal::Failure;
 use crate::features::client_state::ClientState;
 use crate::features::concurrency::Queue;
@@ -44,7 +44,7 @@ impl EtagHabits {
     }
 }
 
-impl Delivery<'_> {
+impl PartSender<'_> {
     /// Sends again whatever has arrived damaged.
     pub(super) async fn prove(&mut self) -> Result<(), Failure> {
         let (habits, operations) = (self.session.habits, self.session.operations);
@@ -56,8 +56,9 @@ impl Delivery<'_> {
             if shows_md5s {
                 habits.set(&origin, Habit::Opaque, false);
             }
-            let is_doubtful =
-                |part: &Part| part.matches() == Some(false) && (shows_md5s || !part.was_checked);
+            let is_doubtful = |part: &FilePart| {
+                part.matches() == Some(false) && (shows_md5s || !part.was_checked)
+            };
             let Some(last) = self.parts.iter().rposition(is_doubtful) else { return Ok(()) };
             let mut turn = habits.trials.join(1, false);
             if !shows_md5s {

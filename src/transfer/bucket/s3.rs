@@ -50,7 +50,7 @@ impl Reply {
 
 /// Those elements of an answer that matter, whichever operation it is to.
 #[derive(Default)]
-struct Document<'a> {
+struct S3Document<'a> {
     root: &'a str,
     is_whole: bool,
     code: &'a str,
@@ -62,7 +62,7 @@ struct Document<'a> {
     next_marker: &'a str,
 }
 
-impl<'a> Document<'a> {
+impl<'a> S3Document<'a> {
     fn read(xml: &'a str) -> Self {
         let (mut document, mut part) = (Self::default(), Vec::new());
         for (name, text) in xml::tags(xml) {
@@ -102,7 +102,7 @@ pub(super) fn read(
         return Ok(reply?);
     }
     let (operation, xml) = (asked.operation, String::from(text::of(&response)?));
-    let document = Document::read(&xml);
+    let document = S3Document::read(&xml);
     if !response.ok() || document.root == "Error" {
         return Err(refusal(operation, (document.code, document.message), request, response));
     }

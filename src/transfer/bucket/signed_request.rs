@@ -2,7 +2,7 @@
 
 use super::BucketOperation::PutObject;
 use super::answer::SignedUrl;
-use super::operations::Content;
+use super::operations::PartBody;
 use super::{SignRequest, s3};
 use crate::features::auth::Presigned;
 use crate::host::{File, Form, body};
@@ -19,7 +19,7 @@ pub(super) fn make(
     trust: &Trust,
     asked: &SignRequest,
     signed: &SignedUrl,
-    content: &Option<Content>,
+    content: &Option<PartBody>,
 ) -> Result<Request> {
     let (SignedUrl { url, headers, fields }, mut request) = (signed, pattern.clone());
     let is_form = !fields.is_empty();
@@ -56,10 +56,10 @@ pub(super) fn make(
 
 fn add_content(
     request: &mut Request,
-    content: &Content,
+    content: &PartBody,
     fields: &[(String, String)],
 ) -> Result<()> {
-    let Content { file, progress, .. } = content;
+    let PartBody { file, progress, .. } = content;
     request.body = match fields {
         [] => file.clone().into_body(),
         fields => policy_form(fields, file)?,
@@ -73,7 +73,7 @@ fn add_content(
 }
 
 /// S3 ignores any field after the file.
-fn policy_form(fields: &[(String, String)], file: &File) -> Result<body::Body> {
+fn policy_form(fields: &[(String, String)], file: &File) -> Result<body::RequestBody> {
     let mut form = Form::multipart()?;
     for (name, value) in fields {
         form.add_text(name, &value.as_str().into())?;

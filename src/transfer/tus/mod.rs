@@ -10,7 +10,7 @@ pub(crate) use cancel::{CancelUpload, UploadEndpoint};
 pub(crate) use session::UploadUrl;
 
 use self::identity::Identity;
-use self::session::Session;
+use self::session::TusSession;
 use super::upload::{ResumableUpload, UploadRules, make_pattern};
 use crate::pipeline::home::Home;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
@@ -45,6 +45,6 @@ impl Stage for SendChunks {
         let TusUpload(upload) = &*self.upload;
         make_pattern(&mut request)?;
         let length = upload.file.length().await?;
-        Session::new(upload, &self.rules, request, next, length).run().await
+        TusSession::new(upload, &self.rules, request, next, length).run().await
     }
 }

@@ -1,7 +1,7 @@
 //! The requests and answers of tus 1.0: its core, and the extensions creation and termination.
 
 use crate::host::body;
-use crate::host::body::Body;
+use crate::host::body::RequestBody;
 use crate::message::{trim, url};
 use crate::transfer::upload::breach;
 use crate::{Error, Request, Response, Result, host};
@@ -77,7 +77,7 @@ pub(super) fn inquiry(upload: &Request) -> Result<Request> {
     Ok(request)
 }
 
-pub(super) fn patch(upload: &Request, offset: u64, chunk: Body) -> Result<Request> {
+pub(super) fn patch(upload: &Request, offset: u64, chunk: RequestBody) -> Result<Request> {
     let mut request = request(upload, "PATCH")?;
     request.headers.set("Upload-Offset", &format!("{offset}"))?;
     request.headers.set("Content-Type", "application/offset+octet-stream")?;

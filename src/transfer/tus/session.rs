@@ -7,7 +7,7 @@ use super::identity::Identity;
 use super::protocol as tus;
 use crate::features::idle_timeout::SlowAnswer;
 use crate::features::progress::Meter;
-use crate::host::body::Body;
+use crate::host::body::RequestBody;
 use crate::message::url;
 use crate::pipeline::{Activity, Observers};
 use crate::sync::Shared;
@@ -23,7 +23,7 @@ const LONGEST_STAND_IN: u64 = 16;
 /// The extension of the response that ends an upload.
 pub(crate) struct UploadUrl(pub(crate) String);
 
-pub(super) struct Session<'a> {
+pub(super) struct TusSession<'a> {
     options: &'a ResumableUpload,
     rules: &'a UploadRules,
     endpoint: Request,
@@ -54,7 +54,7 @@ struct FailedChunk {
 
 /// What to do next.
 #[derive(Clone, Copy)]
-enum Step {
+enum TusStep {
     Create,
     /// Ask whether the upload that the caller named is this file's, and for its offset.
     Recognise,
@@ -65,9 +65,9 @@ enum Step {
 }
 
 /// The next step, or the outcome of the upload.
-type Then = ControlFlow<Result<Response>, Step>;
+type Then = ControlFlow<Result<Response>, TusStep>;
 
-impl<'a> Session<'a> {
+impl<'a> TusSession<'a> {
     pub(super) fn new(
         options: &'a ResumableUpload,
         rules: &'a UploadRules,
@@ -95,12 +95,12 @@ impl<'a> Session<'a> {
     }
 
     pub(super) async fn run(&mut self) -> Result<Response> {
-        let mut step = Step::Create;
+        let mut step = TusStep::Create;
         if let Some((url, option)) = &self.options.url {
             let url = host::resolve(url, &self.endpoint.url);
             self.move_to(url.ok_or_else(|| Error::invalid(option, "a URL"))?);
             self.recovery.note_under_way();
-            step = Step::Recognise;
+            step = TusStep::Recognise;
         }
         loop {
             self.status = None;
@@ -112,14 +112,14 @@ impl<'a> Session<'a> {
         }
     }
 
-    async fn take(&mut self, step: Step) -> Result<Then> {
+    async fn take(&mut self, step: TusStep) -> Result<Then> {
         let request = match step {
-            Step::Create => {
+            TusStep::Create => {
                 let metadata = self.identity.metadata().await?;
                 tus::creation(&self.endpoint, self.length, &metadata)?
             }
-            Step::Recognise | Step::Inquire => tus::inquiry(&self.upload)?,
-            Step::Patch(start) => {
+            TusStep::Recognise | TusStep::Inquire => tus::inquiry(&self.upload)?,
+            TusStep::Patch(start) => {
                 let chunk = self.options.file.slice(start, self.end_of_chunk(start)).await?;
                 self.has_sent_end |= self.end_of_chunk(start) == self.length;
                 self.patch(start, chunk)?
@@ -130,7 +130,7 @@ impl<'a> Session<'a> {
             return Err(self.refusal(&request, response));
         }
         match step {
-            Step::Create => {
+            TusStep::Create => {
                 self.move_to(tus::location(&request, &response)?);
                 self.creations_left = self.creations_left.saturating_sub(1);
                 self.recovery.note_under_way();
@@ -139,35 +139,35 @@ impl<'a> Session<'a> {
                 }
                 self.go_on(0, response)
             }
-            Step::Recognise => {
+            TusStep::Recognise => {
                 // A complete one may have been refused, or lost by its store.
                 let is_unfinished = tus::length(&request, &response)? == self.length
                     && tus::offset(&request, &response, self.length)? < self.length;
                 match is_unfinished && self.identity.fits(&self.upload.url, &response).await? {
                     true => self.after_inquiry(&request, response),
-                    false => Ok(Continue(Step::Create)),
+                    false => Ok(Continue(TusStep::Create)),
                 }
             }
-            Step::Inquire => self.after_inquiry(&request, response),
-            Step::Patch(start) => self.after_patch(start, &request, response),
+            TusStep::Inquire => self.after_inquiry(&request, response),
+            TusStep::Patch(start) => self.after_patch(start, &request, response),
         }
     }
 
     /// The step after one that failed.
-    async fn recover(&mut self, step: Step, error: Error) -> Result<Step> {
+    async fn recover(&mut self, step: TusStep, error: Error) -> Result<TusStep> {
         let is_gone = |method| self.status.is_some_and(|status| tus::is_gone(method, status));
         let is_transient = self.rules.policy.rules.is_transient(&error);
         match (step, self.status) {
             // What stands in the way of a new upload is no other request.
-            (Step::Create, Some(409)) => return Err(error),
-            (Step::Patch(offset), Some(status)) if offset == self.length && status != 401 => {
+            (TusStep::Create, Some(409)) => return Err(error),
+            (TusStep::Patch(offset), Some(status)) if offset == self.length && status != 401 => {
                 return Err(error);
             }
-            (Step::Recognise | Step::Inquire, _) if is_gone("HEAD") => {
+            (TusStep::Recognise | TusStep::Inquire, _) if is_gone("HEAD") => {
                 return self.start_over(error);
             }
-            (Step::Patch(_), _) if is_gone("PATCH") => return self.start_over(error),
-            (Step::Patch(_), Some(status))
+            (TusStep::Patch(_), _) if is_gone("PATCH") => return self.start_over(error),
+            (TusStep::Patch(_), Some(status))
                 if !is_transient
                     && !matches!(status, 401 | 413)
                     && self.chunk_size.stop_shrinking() => {}
@@ -175,25 +175,25 @@ impl<'a> Session<'a> {
             _ => {}
         }
         match step {
-            Step::Patch(start) if start < self.length => {
+            TusStep::Patch(start) if start < self.length => {
                 // A browser that sends a cut request again is at an offset that the server has passed.
                 let is_lost = error.response().is_some_and(tus::is_about_offset);
                 let refusal = (self.status.is_some() && !is_lost).then_some(error);
                 self.failed_chunk = Some(FailedChunk { start, refusal });
-                Ok(Step::Inquire)
+                Ok(TusStep::Inquire)
             }
             again => Ok(again),
         }
     }
 
-    fn start_over(&mut self, gone: Error) -> Result<Step> {
+    fn start_over(&mut self, gone: Error) -> Result<TusStep> {
         // A server may delete a file that it has refused, and the refusal says why.
         let refusal = self.failed_chunk.take().and_then(|chunk| chunk.refusal);
         if self.creations_left == 0 {
             return Err(refusal.unwrap_or(gone));
         }
         self.recovery.start_over();
-        Ok(Step::Create)
+        Ok(TusStep::Create)
     }
 
     fn move_to(&mut self, url: String) {
@@ -225,7 +225,7 @@ impl<'a> Session<'a> {
                 }
                 // It has every byte, and has refused the file.
                 Some(refusal) => Break(Err(refusal)),
-                None => Continue(Step::Patch(offset)),
+                None => Continue(TusStep::Patch(offset)),
             });
         }
         if let Some(FailedChunk { start, refusal }) = failed_chunk {
@@ -244,7 +244,7 @@ impl<'a> Session<'a> {
         start.saturating_add(self.chunk_size.bytes()).min(self.length)
     }
 
-    fn patch(&self, start: u64, chunk: Body) -> Result<Request> {
+    fn patch(&self, start: u64, chunk: RequestBody) -> Result<Request> {
         let mut request = tus::patch(&self.upload, start, chunk)?;
         // The silence that led here may have been the server's work on the whole file.
         if start == self.length {
@@ -284,7 +284,7 @@ impl<'a> Session<'a> {
             None => {}
         }
         if !is_done {
-            return Ok(Continue(Step::Patch(offset)));
+            return Ok(Continue(TusStep::Patch(offset)));
         }
         response.extensions.insert(UploadUrl(url::split_at_any(&self.upload.url, b"#").0.into()));
         Ok(Break(Ok(response)))

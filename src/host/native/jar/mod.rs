@@ -15,7 +15,7 @@ use self::admission::{admit, domain_of, is_shielded_by};
 const MOST_FOR_A_SITE: usize = 180;
 const MOST_IN_ALL: usize = 3000;
 
-struct Kept {
+struct KeptCookie {
     cookie: Cookie<'static>,
     /// The domain that was registered, such as `example.co.uk`.
     site: String,
@@ -23,7 +23,7 @@ struct Kept {
 
 /// Clones share the cookies, which are in the order in which they were last set.
 #[derive(Clone, Default)]
-pub(crate) struct Jar(Arc<Mutex<Vec<Kept>>>);
+pub(crate) struct Jar(Arc<Mutex<Vec<KeptCookie>>>);
 
 impl Jar {
     /// Takes in a `Set-Cookie` header from `url`. As in a browser, a bad one is ignored.
@@ -38,7 +38,7 @@ impl Jar {
         if !cookie.is_expired() {
             let domain = domain_of(&cookie);
             let site = url.domain().and(psl::domain_str(domain)).unwrap_or(domain).to_owned();
-            all.push(Kept { cookie, site: site.clone() });
+            all.push(KeptCookie { cookie, site: site.clone() });
             limit(&mut all, MOST_FOR_A_SITE, |kept| kept.site == site);
             limit(&mut all, MOST_IN_ALL, |_| true);
         }
@@ -62,7 +62,7 @@ impl Jar {
         self.all().clear();
     }
 
-    fn all(&self) -> MutexGuard<'_, Vec<Kept>> {
+    fn all(&self) -> MutexGuard<'_, Vec<KeptCookie>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -73,7 +73,7 @@ fn identity<'a>(cookie: &'a Cookie) -> (&'a str, &'a str, &'a str) {
 
 /// Drops the oldest of those that `counts`, if they are one too many. Plain HTTP must not be able to
 /// push out a `Secure` cookie, so those go last.
-fn limit(all: &mut Vec<Kept>, most: usize, counts: impl Fn(&Kept) -> bool) {
+fn limit(all: &mut Vec<KeptCookie>, most: usize, counts: impl Fn(&KeptCookie) -> bool) {
     let counted = || all.iter().enumerate().filter(|(_, kept)| counts(kept));
     if counted().count() > most
         && let Some((oldest, _)) = counted().min_by_key(|(_, kept)| kept.cookie.secure())

@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::parse::{Fault, Parser};
 use super::{Format, MaxEventSize, OnReconnectError, Pieces, Reconnect};
 use crate::encoding::text;
-use crate::features::retry::{FailedAttempt, Retry, RetryRules, retry_after};
-use crate::message::{Content, SizeLimit};
+use crate::features::retry::{FailedAttempt, RetryRules, RetrySettings, retry_after};
+use crate::message::{MediaKind, SizeLimit};
 use crate::pipeline::{Call, Caller, assemble, within};
 use crate::{Error, Response, Result, host};
 
@@ -17,16 +17,16 @@ const DEFAULT_RECONNECT_DELAY: Duration = Duration::from_secs(1);
 /// What seems to be a document may be an endless stream under the wrong type.
 const DOCUMENT_TIME: Duration = Duration::from_secs(2);
 
-struct Connection {
+struct OpenStream {
     pieces: Pieces,
     limit: SizeLimit,
     may_reconnect: bool,
 }
 
-enum State {
+enum StreamState {
     /// No connection yet.
     New,
-    Open(Box<Connection>),
+    Open(Box<OpenStream>),
     Dropped,
     /// The records before this error are still to be delivered.
     Failed(Error),
@@ -34,23 +34,23 @@ enum State {
 }
 
 /// Reads only when asked, so a slow reader bounds memory.
-pub(crate) struct Source<C> {
+pub(crate) struct RecordStream<C> {
     pub(crate) call: Call<C>,
     /// The latest response, without its body.
     pub(crate) response: Option<Response>,
     format: Format,
     parser: Box<dyn Parser + Send>,
-    state: State,
+    state: StreamState,
     on_reconnect_error: Option<OnReconnectError>,
     /// Those of `retry`. A new connection outlasts them as well as the usual ones.
     passing_statuses: Vec<u16>,
 }
 
-impl<C: Caller> Source<C> {
+impl<C: Caller> RecordStream<C> {
     pub(crate) fn new(caller: C, format: Format) -> Self {
         let (call, parser) = (Call::new(caller), format.parser());
         let (response, on_reconnect_error, passing_statuses) = Default::default();
-        let state = State::New;
+        let state = StreamState::New;
         Self { call, response, format, parser, state, on_reconnect_error, passing_statuses }
     }
 
@@ -58,12 +58,12 @@ impl<C: Caller> Source<C> {
     pub(crate) async fn next(&mut self) -> Result<Vec<u8>> {
         let cancel = self.call.cancellation.cancel.clone();
         let outcome = cancel.interrupt(pin!(self.advance())).await;
-        outcome.inspect_err(|_| self.state = State::Ended)
+        outcome.inspect_err(|_| self.state = StreamState::Ended)
     }
 
     /// Closes the connection. The next read fails with `error`.
     pub(crate) fn stop(&mut self, error: Error) {
-        self.state = State::Failed(match &self.response {
+        self.state = StreamState::Failed(match &self.response {
             // What a user's parser threw stays as it is.
             Some(response) if !error.message().is_empty() => {
                 let message = format!("{}: {}", response.subject(), error.message());
@@ -76,15 +76,15 @@ impl<C: Caller> Source<C> {
     async fn advance(&mut self) -> Result<Vec<u8>> {
         let mut records = Vec::new();
         while records.is_empty() {
-            match std::mem::replace(&mut self.state, State::Ended) {
-                State::New => self.connect().await?,
-                State::Dropped => self.reconnect().await?,
-                State::Open(mut connection) => {
+            match std::mem::replace(&mut self.state, StreamState::Ended) {
+                StreamState::New => self.connect().await?,
+                StreamState::Dropped => self.reconnect().await?,
+                StreamState::Open(mut connection) => {
                     let piece = connection.pieces.next().await;
                     self.parse(connection, piece, &mut records)?;
                 }
-                State::Failed(error) => return Err(error),
-                State::Ended => break,
+                StreamState::Failed(error) => return Err(error),
+                StreamState::Ended => break,
             }
         }
         Ok(records)
@@ -92,7 +92,7 @@ impl<C: Caller> Source<C> {
 
     fn parse(
         &mut self,
-        connection: Box<Connection>,
+        connection: Box<OpenStream>,
         piece: Result<Vec<u8>>,
         records: &mut Vec<u8>,
     ) -> Result<()> {
@@ -109,8 +109,8 @@ impl<C: Caller> Source<C> {
             Err(Fault::NotUtf8(line)) => {
                 self.stop(text::not_utf8(&format!("Line {line}")).with_line(line))
             }
-            Ok(()) if !is_end => self.state = State::Open(connection),
-            Ok(()) if connection.may_reconnect => self.state = State::Dropped,
+            Ok(()) if !is_end => self.state = StreamState::Open(connection),
+            Ok(()) if connection.may_reconnect => self.state = StreamState::Dropped,
             Ok(()) => {}
         }
         Ok(())
@@ -143,8 +143,10 @@ impl<C: Caller> Source<C> {
         let mut assembly = assemble(&mut *settings)?;
         self.format.adjust(&mut assembly.request, &settings.held_headers, self.parser.last_id())?;
         self.on_reconnect_error = settings.get().cloned();
-        self.passing_statuses =
-            settings.get().map(|retry: &Retry| retry.rules.statuses.clone()).unwrap_or_default();
+        self.passing_statuses = settings
+            .get()
+            .map(|retry: &RetrySettings| retry.rules.statuses.clone())
+            .unwrap_or_default();
         let (request, is_events) = (&assembly.request, self.format == Format::Events);
         let may_reconnect = is_events
             && settings.get().map_or(request.method == "GET", |Reconnect(is_on)| *is_on)
@@ -164,7 +166,7 @@ impl<C: Caller> Source<C> {
             return Err(self.format.refusal(&response));
         }
         let pieces = Pieces::new(response.take_chunks());
-        self.state = State::Open(Box::new(Connection { pieces, limit, may_reconnect }));
+        self.state = StreamState::Open(Box::new(OpenStream { pieces, limit, may_reconnect }));
         self.response = Some(response);
         Ok(())
     }
@@ -172,7 +174,7 @@ impl<C: Caller> Source<C> {
     /// A document in place of the stream usually says what went wrong, so the error should have it.
     async fn keep_document(&mut self, response: &mut Response) {
         let media_type = &response.media_type;
-        let is_text = media_type.content() != Content::Other || media_type.essence == "text/html";
+        let is_text = media_type.kind() != MediaKind::Other || media_type.essence == "text/html";
         if is_text && within(DOCUMENT_TIME, pin!(response.read())).await == Some(Ok(())) {
             _ = self.call.caller.receive(response, &self.call.cancellation).await;
         }

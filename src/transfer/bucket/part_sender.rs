@@ -4,21 +4,21 @@ use futures_util::future::select_all;
 
 use super::BucketOperation::*;
 use super::listing::{Listing, MOST_PARTS};
-use super::operations::{Content, Task};
-use super::parts::Part;
+use super::operations::{Operation, PartBody};
+use super::parts::FilePart;
 use super::progress::{FileProgress, PartProgress};
 use super::refusal::Failure;
 use super::s3::Reply;
-use super::session::Session;
+use super::session::BucketSession;
 use crate::sync::Shared;
 use crate::transfer::md5::Md5;
 use crate::{BoxFuture, Error, ErrorKind, Response};
 
-pub(super) struct Delivery<'a> {
-    pub(super) session: &'a Session<'a>,
+pub(super) struct PartSender<'a> {
+    pub(super) session: &'a BucketSession<'a>,
     /// Without one, the only part goes as a `PutObject`.
     pub(super) upload_id: Option<String>,
-    pub(super) parts: Vec<Part>,
+    pub(super) parts: Vec<FilePart>,
     pub(super) progress: Shared<FileProgress>,
     /// The answer to that `PutObject`.
     pub(super) object: Option<Response>,
@@ -31,8 +31,8 @@ enum Occasion {
     Doubtful,
 }
 
-impl<'a> Delivery<'a> {
-    pub(super) fn new(session: &'a Session<'a>, upload_id: Option<String>) -> Self {
+impl<'a> PartSender<'a> {
+    pub(super) fn new(session: &'a BucketSession<'a>, upload_id: Option<String>) -> Self {
         let progress = FileProgress::new(session.operations.rules.meter(), session.length);
         Self { session, upload_id, parts: Vec::new(), progress, object: None }
     }
@@ -40,7 +40,7 @@ impl<'a> Delivery<'a> {
     pub(super) async fn list(&self) -> Result<Listing, Failure> {
         let (mut stored, mut entries, mut marker) = (Listing::default(), 0, None);
         loop {
-            let mut task = Task::new(ListParts, self.upload_id.clone());
+            let mut task = Operation::new(ListParts, self.upload_id.clone());
             task.asked.part_number_marker = marker;
             let reply = self.session.operations.run(task).await?;
             (entries, marker) = (entries + reply.parts.len(), reply.next_marker);
@@ -53,19 +53,19 @@ impl<'a> Delivery<'a> {
     }
 
     pub(super) async fn send_missing(&mut self) -> Result<(), Failure> {
-        self.send(&Part::lacks_etag, Occasion::Missing).await
+        self.send(&FilePart::lacks_etag, Occasion::Missing).await
     }
 
     pub(super) async fn send_again(
         &mut self,
-        is_doubtful: &(dyn Fn(&Part) -> bool + Sync),
+        is_doubtful: &(dyn Fn(&FilePart) -> bool + Sync),
     ) -> Result<(), Failure> {
         self.send(is_doubtful, Occasion::Doubtful).await
     }
 
     async fn send(
         &mut self,
-        is_due: &(dyn Fn(&Part) -> bool + Sync),
+        is_due: &(dyn Fn(&FilePart) -> bool + Sync),
         occasion: Occasion,
     ) -> Result<(), Failure> {
         let Self { session, upload_id, parts, progress, object } = self;
@@ -94,7 +94,7 @@ impl<'a> Delivery<'a> {
 
     /// CORS may hide them from all but the list.
     async fn learn_hidden_etags(&mut self) -> Result<(), Failure> {
-        if self.upload_id.is_none() || !self.parts.iter().any(Part::lacks_etag) {
+        if self.upload_id.is_none() || !self.parts.iter().any(FilePart::lacks_etag) {
             return Ok(());
         }
         let stored = self.list().await?;
@@ -111,9 +111,9 @@ impl<'a> Delivery<'a> {
 }
 
 async fn send_part(
-    session: &Session<'_>,
+    session: &BucketSession<'_>,
     upload_id: &Option<String>,
-    part: &mut Part,
+    part: &mut FilePart,
     progress: Shared<PartProgress>,
     occasion: Occasion,
 ) -> Result<Response, Failure> {
@@ -121,12 +121,12 @@ async fn send_part(
     let md5 = *part.md5.insert(Md5::of(file.blocks_before_sending()?).await?);
     let mut task = session.task_for_file(PutObject);
     if upload_id.is_some() {
-        task = Task::new(UploadPart, upload_id.clone());
+        task = Operation::new(UploadPart, upload_id.clone());
         (task.asked.part_number, task.asked.size) = (Some(part.number()), Some(part.size()));
     }
     task.asked.md5 = Some(md5.base64()?);
     let is_doubtful = occasion == Occasion::Doubtful;
-    task.content = Some(Content { file, progress: progress.clone(), is_doubtful });
+    task.content = Some(PartBody { file, progress: progress.clone(), is_doubtful });
     let Reply { response, etag, checksums, was_checked, .. } = *match upload_id {
         Some(_) => session.operations.run(task).await?,
         None => session.operations.make_object(task, Some(md5.hex())).await?,
