@@ -1,61 +1,9 @@
 // Gives a call's promise its methods.
 
 import { Job } from './driver.js';
+import { CallState } from './state.js';
 
 /** @import { Glue, Task } from '#glue' */
-
-/** What a call was given, and what Rust notes on it for the call's methods. */
-export class CallState {
-  /** A body method was called. */
-  wantsBody = false;
-  /** One other than `json()` was, so the body need not be what its type says. */
-  wantsRawBody = false;
-  /** The response is a success whose body could not be parsed. */
-  isUnparsed = false;
-  /** `errorHandler` has had its turn. */
-  wasReported = false;
-  /** @type {Response | undefined} */
-  response;
-  /** @type {Uint8Array | undefined} The body, once it is read. */
-  bytes;
-  /** @type {AbortController | undefined} That of a body which is still on the wire. */
-  controller;
-  /** @type {Promise<unknown> | undefined} The latest body method. */
-  reading;
-  /** @type {unknown} The error that we made for this call, whose stack we may change. */
-  blamed;
-  /** @type {Function | undefined} The caller's own, for `json()`. */
-  jsonParser;
-  /** @type {(number | undefined)[] | undefined} The time limits of an unread body. */
-  lateLimits;
-
-  /**
-   * @param {object} client
-   * @param {unknown} url
-   * @param {unknown} options
-   */
-  constructor(client, url, options) {
-    this.client = client;
-    this.url = url;
-    this.options = options;
-    /** The options that say how a failure is reported. */
-    this.reporting = options;
-  }
-
-  /**
-   * Keeps what a body method needs to know of the call.
-   * @param {[string, string, number, number, unknown, number?, number?]} values
-   */
-  noteAnswer(...[method, sentURL, attempts, maxSize, signal, totalTimeout, timeLeft]) {
-    this.method = method;
-    this.sentURL = sentURL;
-    this.attempts = attempts;
-    this.maxSize = maxSize;
-    this.signal = signal;
-    this.totalTimeout = totalTimeout;
-    this.timeLeft = timeLeft;
-  }
-}
 
 /** @typedef {(glue: Glue, state: CallState) => Task} Begin */
 
@@ -73,6 +21,8 @@ const send = (glue, state) => new glue.FarFetch(state.client).send(state);
 export function createCall(state, begin = send, refusal) {
   const jobs = [new Job()];
   const call = refusal ?? jobs[0].run((glue) => begin(glue, state));
+  /** @type {Promise<unknown> | undefined} The latest body method. */
+  let reading;
 
   /**
    * @template {Promise<unknown>} P
@@ -83,7 +33,7 @@ export function createCall(state, begin = send, refusal) {
       for (const job of jobs) job.abort(reason);
       // Only once the job has made its error: V8 traces no promise that has two reactions.
       Promise.resolve().then(() => promise.catch(ignore));
-      state.controller?.abort(reason);
+      state.answer?.controller?.abort(reason);
     };
     return /** @type {P & { abort(): void }} */ (promise);
   }
@@ -101,9 +51,11 @@ export function createCall(state, begin = send, refusal) {
       await call;
     } catch (error) {
       // Asked for too late to keep the call from failing, the body is still there.
-      if (method === 'json' || !state.isUnparsed || jobs[0].kind !== 'decode') throw error;
+      if (method === 'json' || !state.answer?.isUnparsed || jobs[0].kind !== 'decode') throw error;
     }
-    return await (state.reading = job.run((glue) => glue.FarFetch.readBody(state, method, schema)));
+    const earlier = reading;
+    reading = job.run((glue) => glue.FarFetch.readBody(state, method, schema, earlier));
+    return await reading;
   }
 
   /** @param {string} method */

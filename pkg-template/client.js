@@ -1,10 +1,11 @@
 // A shell around the wasm-bindgen class, for what that cannot give: construction before the module
 // has loaded, assignable properties, use behind a Proxy, and collection without `free()`.
 
-import { CallState, createCall } from './call.js';
+import { createCall } from './call.js';
 import { Job, enter } from './driver.js';
 import { engine } from './engine.js';
 import { optionOf, withInherited } from './options.js';
+import { CallState } from './state.js';
 
 /** @typedef {import('./index.js').ClientOptions} ClientOptions */
 
@@ -87,10 +88,11 @@ export class Client {
 /** @typedef {(url: unknown, options?: unknown) => unknown} Method */
 
 /**
+ * Gives the properties of `client` with `options` merged in, as a new object.
  * @param {Client} client
  * @param {unknown} options
  */
-const merge = (client, options) =>
+export const merge = (client, options) =>
   new Job().runNow((glue) => new glue.FarFetch(client).merge(options));
 
 /** @param {object | null} options */

@@ -5,6 +5,7 @@ import { engine } from './engine.js';
 import { FarFetchError, errorKind, noteKind } from './error.js';
 import { optionOf, withInherited } from './options.js';
 import { isAllPlain } from './plain.js';
+import { guardReads, preserveBody } from './response.js';
 import { captureStack } from './stack.js';
 
 /** @import { Glue, Task } from '#glue' */
@@ -31,6 +32,10 @@ const shellOf = (owner) => ({
   /** @param {object} details */
   createError: (details) => new FarFetchError(details),
   blame: (/** @type {Error} */ error) => captureStack(error, enter),
+  /** @type {(response: Response, terms: object) => void} */
+  guardReads: (response, terms) =>
+    guardReads(response, (it) => new Job().run((glue) => glue.FarFetch.buffer(it, terms))),
+  preserveBody,
   noteKind,
   errorKind,
   isAllPlain,
@@ -73,6 +78,8 @@ export class Job {
   #outcome;
   /** @type {string | undefined} The kind of its failure. */
   kind;
+  /** Whether we made its error, and so may change the stack of that. */
+  hasOwnError = false;
   /** @type {(() => void) | undefined} */
   onCrash;
 
@@ -90,10 +97,12 @@ export class Job {
   /**
    * @param {unknown} error
    * @param {string} kind
+   * @param {boolean} isOurs
    */
-  reject(error, kind) {
+  reject(error, kind, isOurs) {
     this.resolve(error);
     this.kind = kind;
+    this.hasOwnError = isOurs;
   }
 
   /** @param {unknown} [reason] */

@@ -1,10 +1,13 @@
 // The class of the full entries.
 
-import { CallState, createCall } from './call.js';
-import { Client } from './client.js';
+import { createCall } from './call.js';
+import { Client, merge } from './client.js';
 import { Job, enter } from './driver.js';
 import { engine } from './engine.js';
+import { group } from './group.js';
+import { optionOf } from './options.js';
 import { passSessionOn, sessionOf } from './session.js';
+import { CallState } from './state.js';
 import { createStream } from './stream.js';
 
 /** @import { ClientOptions, Method } from './client.js' */
@@ -36,9 +39,19 @@ export class FarFetch extends Client {
 
   /** @param {unknown} middleware */
   use(middleware) {
-    return passSessionOn(this, undefined, () =>
-      new Job().runNow((glue) => new glue.FarFetch(this).useMiddleware(middleware)),
-    );
+    passSessionOn(this, undefined, () => {
+      this.defaultOptions = merge(this, { middleware: [middleware] }).defaultOptions;
+    });
+    // A second call must not remove a later `use` of the same function.
+    let isRemoved = false;
+    return () => {
+      const list = [...(optionOf(this.defaultOptions, 'middleware') || [])];
+      const index = isRemoved ? -1 : list.lastIndexOf(middleware);
+      isRemoved = true;
+      if (index < 0) return;
+      list.splice(index, 1);
+      this.defaultOptions = { ...this.defaultOptions, middleware: list };
+    };
   }
 
   /** @param {ClientOptions} options */
@@ -59,24 +72,28 @@ export class FarFetch extends Client {
     // If the result is made the global `fetch`, clients must still reach the one that it replaced.
     const replaced = globalThis.fetch;
     /** @type {typeof fetch} */
-    return (url, options) =>
-      attempt(() => {
+    return (url, options) => {
+      try {
         if (enter(engine(), (glue) => glue.FarFetch.isCallingGlobalFetch())) {
           return replaced(url, options);
         }
         const state = new CallState(this, url, options);
         return new Job().run((glue) => new glue.FarFetch(this).sendAsFetch(state));
-      });
+      } catch (error) {
+        // A failure to load WebAssembly must reject like any other.
+        return Promise.reject(error);
+      }
+    };
   }
 
   /** @param {unknown} calls */
   static all(calls) {
-    return attempt(() => enter(engine(), (glue) => glue.FarFetch.group(calls, false)));
+    return group(calls, 'all');
   }
 
   /** @param {unknown} calls */
   static race(calls) {
-    return attempt(() => enter(engine(), (glue) => glue.FarFetch.group(calls, true)));
+    return group(calls, 'race');
   }
 }
 
@@ -87,17 +104,5 @@ export class SharedLimit {
     this.requests = requests;
     // Vue then puts no Proxy around it, which would be another object.
     Object.freeze(this);
-  }
-}
-
-/**
- * A failure to load WebAssembly must reject like any other.
- * @param {() => Promise<any>} begin
- */
-function attempt(begin) {
-  try {
-    return begin();
-  } catch (error) {
-    return Promise.reject(error);
   }
 }

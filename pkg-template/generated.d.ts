@@ -12,18 +12,17 @@ declare module '#glue' {
   class FarFetch {
     static connect(shell: object): void;
     static isPayload(options: unknown): boolean;
-    static readBody(state: object, method: string, schema: unknown): Task;
+    static readBody(state: object, method: string, schema: unknown, earlier: unknown): Task;
+    static buffer(response: Response, terms: object): Task;
     constructor(client: object);
     send(state: object): Task;
     merge(options: unknown): Task;
 
     static isCallingGlobalFetch(): boolean;
-    static group(calls: unknown, isRace: boolean): Promise<unknown>;
     sendAsFetch(state: object): Task;
     upload(state: object, target: unknown, file: unknown): Task;
     cancelUpload(state: object, target: unknown): Task;
-    stream(state: object, outlet: object, isEvents: boolean): Task;
-    useMiddleware(middleware: unknown): Task;
+    stream(state: object, sink: object, isEvents: boolean): Task;
   }
 
   export interface Glue {

@@ -3,8 +3,8 @@
 import { ignore } from './call.js';
 import { Job } from './driver.js';
 
-/** Passes demand to the stream's task, and batches back. `src/js/full/stream.rs` has the contract. */
-class Outlet {
+/** Passes demand to the stream's task, and batches back. `src/js/streams.rs` has the contract. */
+class BatchSink {
   isLeft = false;
   isStale = false;
   /** @type {(value?: unknown) => void} */
@@ -35,37 +35,37 @@ class Outlet {
 }
 
 /**
- * @param {import('./call.js').CallState} state
+ * @param {import('./state.js').CallState} state
  * @param {boolean} isEvents
  */
 export function createStream(state, isEvents) {
-  const [job, outlet] = [new Job(), new Outlet()];
+  const [job, sink] = [new Job(), new BatchSink()];
   let isOver = false;
   // It starts now and waits for the first read, so that hooks run in the context of this caller.
   const ending = (async () => {
     try {
-      await outlet.demand();
-      if (outlet.isLeft) return;
-      await job.run((glue) => new glue.FarFetch(state.client).stream(state, outlet, isEvents));
+      await sink.demand();
+      if (sink.isLeft) return;
+      await job.run((glue) => new glue.FarFetch(state.client).stream(state, sink, isEvents));
     } finally {
       isOver = true;
-      outlet.deliver(undefined);
+      sink.deliver(undefined);
       // Rust frees what waited for a promise only when that settles.
-      outlet.ask();
+      sink.ask();
     }
   })();
   // Nobody may ever read far enough to meet the error.
   ending.catch(ignore);
 
   function leave() {
-    outlet.isLeft = true;
+    sink.isLeft = true;
     job.abort();
   }
 
   async function* readBatches() {
     try {
       for (;;) {
-        const batch = !isOver && (await outlet.pull());
+        const batch = !isOver && (await sink.pull());
         if (!batch) return await ending;
         yield batch;
       }
@@ -86,7 +86,7 @@ export function createStream(state, isEvents) {
   /** @type {Promise<unknown>} */
   let queue = Promise.resolve();
 
-  const hasItem = () => index < batch.length && !outlet.isStale && !outlet.isLeft;
+  const hasItem = () => index < batch.length && !sink.isStale && !sink.isLeft;
   /** @param {string} same What the parser's mark for "as before" stands for. */
   function field(same) {
     const end = batch.indexOf('\r', index);
@@ -111,7 +111,7 @@ export function createStream(state, isEvents) {
       return take();
     } catch (error) {
       // It was made in the stream's own task, which nobody awaits.
-      if (error && error === state.blamed) Error.captureStackTrace?.(error);
+      if (job.hasOwnError) Error.captureStackTrace?.(/** @type {Error} */ (error));
       throw error;
     } finally {
       waiting--;

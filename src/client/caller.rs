@@ -136,7 +136,7 @@ impl Caller for RustCaller {
         }
     }
 
-    async fn receive(&mut self, _response: &mut Response, _: &Cancellation) -> Result<()> {
+    async fn receive(&mut self, _response: &mut Response) -> Result<()> {
         #[cfg(feature = "tracing")]
         self.trace.note_status(_response.status());
         Ok(())
@@ -149,7 +149,7 @@ impl Caller for RustCaller {
         }
     }
 
-    async fn prepare_error(&mut self, error: Error, _: &Cancellation) -> Error {
+    async fn prepare_error(&mut self, error: Error) -> Error {
         #[cfg(feature = "tracing")]
         self.trace.note_failure(&error);
         host::explain(error)

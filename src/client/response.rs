@@ -219,7 +219,7 @@ impl Response {
 
 impl Response {
     pub(super) async fn into_buffered(mut self) -> Result<Self> {
-        if let Some(limits) = self.late_limits.take() {
+        if let Some(limits) = self.late_limits.take().filter(|_| self.buffer().is_none()) {
             watch_late_body(&mut self, *limits);
         }
         match self.read().await {

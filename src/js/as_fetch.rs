@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::*;
 
 use super::call::CallKind;
 use super::client::{FarFetch, start};
-use super::shell::CallState;
+use super::state::CallState;
 use super::task::Task;
 use crate::host::web::fetch::is_calling_global_fetch;
 

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use super::client::FarFetch;
 use super::options::{Key, MergedOptions, is_plain, only_origins, option_of, request_input};
 use super::response::Parsers;
-use super::shell::CallState;
+use super::state::CallState;
 use crate::Result;
 use crate::host::web::error::wrong_return;
 use crate::host::web::value::{defined, exists};

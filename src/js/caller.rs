@@ -9,23 +9,25 @@ use super::call::JsCall;
 use super::errors::report;
 use super::hook::{AsIs, to_record};
 use super::options::{Given, Key, MergedOptions};
+use super::response::terms::BodyTerms;
 use super::response::{decorate, is_decorated};
-use super::{late_limits, settings, whole_reads};
+use super::settings;
+use super::shell::shell;
 use crate::encoding::Payload;
+use crate::host::Buffer;
 use crate::host::web::init::for_fetch;
 use crate::host::web::signal::SignalSubscription;
 use crate::host::web::unread_body::FetchBody;
 use crate::host::web::value::get;
-use crate::message::milliseconds;
 use crate::pipeline::{Caller, CancelSettings, Cancellation, Settings, Signal, TotalTimeout};
-use crate::{Error, ErrorKind, Request, Response, Result, host};
+use crate::{Error, ErrorKind, Request, Response, Result};
 
 impl Caller for JsCall {
     type Payload = Payload<JsValue>;
 
     fn merge_options(&mut self) -> Result<CancelSettings> {
         if std::mem::take(&mut self.has_connected) {
-            self.state.set_response(&JsValue::UNDEFINED);
+            self.state.set_answer(None);
             self.dynamic = JsValue::UNDEFINED;
             self.reread_client();
         }
@@ -61,19 +63,15 @@ impl Caller for JsCall {
         call.follow(self.follow(request.init.signal()))
     }
 
-    async fn receive(&mut self, response: &mut Response, call: &Cancellation) -> Result<()> {
+    async fn receive(&mut self, response: &mut Response) -> Result<()> {
         #[cfg(feature = "js")]
         super::task::make_readable(response)?;
         let parsed = decorate(response, &self.parsers).await;
         #[cfg(feature = "js")]
         super::uploads::show_upload_url(response);
-        self.hand_over(response, call);
-        whole_reads::guard(response);
-        // `text()` and its like do not need the body to be what its type says.
         let is_unparsed = parsed.is_err() && response.ok();
-        if is_unparsed {
-            self.state.set_is_unparsed(true);
-        }
+        self.hand_over(response, is_unparsed);
+        // `text()` and its like do not need the body to be what its type says.
         if is_unparsed && self.state.wants_raw_body() { Ok(()) } else { parsed }
     }
 
@@ -86,18 +84,18 @@ impl Caller for JsCall {
         }
     }
 
-    async fn prepare_error(&mut self, mut error: Error, call: &Cancellation) -> Error {
+    async fn prepare_error(&mut self, mut error: Error) -> Error {
         // One without a message has been shown to a hook, and stays as that saw it.
         if matches!(error.kind(), ErrorKind::Status | ErrorKind::Decode)
             && !error.message().is_empty()
             && let Some(mut response) = error.take_response()
         {
             if !is_decorated(response.head.raw()) {
-                _ = self.receive(&mut response, call).await;
+                _ = self.receive(&mut response).await;
             }
             error = error.with_response(response);
         }
-        report::prepare_error(error, &self.state)
+        report::prepare_error(error)
     }
 
     fn notify(&mut self, error: &Error) -> impl Future<Output = Result<()>> {
@@ -156,33 +154,14 @@ impl JsCall {
     }
 
     /// Leaves with the call what its body methods and `abort()` will need.
-    fn hand_over(&self, response: &Response, call: &Cancellation) {
-        self.state.set_response(response.head.raw());
-        if let Some(bytes) = response.buffer() {
-            self.state.set_bytes(bytes.array());
-        } else if let Some(controller) = FetchBody::of(response).and_then(FetchBody::controller) {
-            self.state.set_controller(controller);
+    fn hand_over(&self, response: &Response, is_unparsed: bool) {
+        let (raw, unread) = (response.head.raw(), FetchBody::of(response));
+        let (bytes, controller) =
+            (response.buffer().map(Buffer::array), unread.and_then(FetchBody::controller));
+        let terms = BodyTerms::pack(self, response);
+        self.state.note_answer(raw, is_unparsed, bytes, controller, &terms);
+        if unread.is_some_and(|body| response.late_limits.is_some() || body.is_piped()) {
+            _ = shell().guard_reads(raw, &terms);
         }
-        if let Some(limits) = late_limits::of(response) {
-            self.state.set_late_limits(&limits);
-        }
-        #[cfg(feature = "js")]
-        if let Some(parser) = self.parsers.for_json(&response.media_type) {
-            self.state.set_json_parser(&parser.function);
-        }
-        let Some(request) = &response.request else { return };
-        // A body method that is called after the call has ended is no part of its time.
-        let deadline = call.deadline.filter(|_| self.state.wants_body());
-        let total = deadline.map(|(total, _)| milliseconds(total.limit.duration));
-        let spent = deadline.map(|(_, start)| milliseconds(host::now()) - milliseconds(start));
-        self.state.note_answer(
-            &request.method,
-            &request.url,
-            request.attempts,
-            response.limit.bytes as f64,
-            self.signal.clone().unwrap_or_default(),
-            total,
-            total.zip(spent).map(|(total, spent)| total - spent),
-        );
     }
 }

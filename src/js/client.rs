@@ -7,9 +7,9 @@ use super::call::{CallKind, JsCall};
 use super::hook::Hook;
 use super::options::{OptionValue, defaults};
 use super::payload::data::is_payload;
-use super::response::body;
 use super::shell;
-use super::shell::{CallState, Client, Shell};
+use super::shell::{Client, Shell};
+use super::state::CallState;
 use super::task::Task;
 use crate::Error;
 use crate::host::web::response::release;
@@ -62,12 +62,6 @@ impl FarFetch {
     /// Makes the call that `state` describes. It gives the response.
     pub fn send(self, state: CallState) -> Task {
         start(self, state, CallKind::Plain)
-    }
-
-    /// Reads the body of the call's response by `method`. A failure is reported as the call's own.
-    #[wasm_bindgen(js_name = readBody)]
-    pub fn read_body(state: CallState, method: &str, schema: JsValue) -> Task {
-        body::read(state, method, schema)
     }
 
     /// Gives the client's properties with `options` merged in, as a new object.

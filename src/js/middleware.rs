@@ -10,8 +10,8 @@ use web_sys::{AbortController, AbortSignal};
 
 use super::errors::{realised, to_js};
 use super::hook::Hook;
-use super::lend::lend;
 use super::options::{MergedOptions, url_text};
+use super::response::preserve_body;
 use super::shell::shell;
 use super::task::{Task, make_readable};
 use crate::host::Init;
@@ -44,7 +44,7 @@ extern "C" {
 thread_local! {
     /// Bound to an object that stands for a run, it is that run's `next`. So it can still be called,
     /// and refuse, once the run is gone.
-    static NEXT: Function = export(|handle, given, _| Ok(call_next(handle.unchecked_ref(), given).into()));
+    static NEXT: Function = export(|handle, given| Ok(call_next(handle.unchecked_ref(), given).into()));
 }
 
 pub(super) struct JsMiddleware(pub(super) Hook);
@@ -148,7 +148,7 @@ impl Run {
             signal.map(|signal| SignalSubscription::new(&signal, cancel)).transpose()?;
         let mut response = self.next.run(request).await?;
         make_readable(&mut response)?;
-        lend(&response);
+        preserve_body(&response);
         Ok(response)
     }
 

@@ -16,18 +16,12 @@ mod client;
 mod errors;
 #[cfg(feature = "js")]
 mod features;
-#[cfg(feature = "js")]
-mod group;
 mod hook;
 mod inspect;
-mod late_limits;
-mod lend;
 #[cfg(feature = "js")]
 mod middleware;
 mod options;
 mod payload;
-#[cfg(feature = "js")]
-mod registration;
 #[cfg(feature = "js")]
 mod reports;
 mod response;
@@ -35,6 +29,7 @@ mod response;
 mod retry;
 mod settings;
 mod shell;
+mod state;
 #[cfg(feature = "js")]
 mod stores;
 #[cfg(feature = "js")]
@@ -42,4 +37,3 @@ mod streams;
 mod task;
 #[cfg(feature = "js")]
 mod uploads;
-mod whole_reads;

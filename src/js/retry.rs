@@ -10,9 +10,8 @@ use wasm_bindgen::prelude::*;
 use super::call::JsCall;
 use super::errors::{realised, to_js};
 use super::hook::{AsIs, to_record};
-use super::lend::lend;
 use super::options::{OptionValue, misplaced};
-use super::response::{Parsers, decorate};
+use super::response::{Parsers, decorate, preserve_body};
 use crate::features::retry::{FailedAttempt, RetryRules, RetrySettings};
 use crate::host::web::clock::from_milliseconds;
 use crate::host::web::error::wrong_return;
@@ -109,7 +108,7 @@ async fn prepare_error(mut error: Error, parsers: Parsers) -> Error {
         if response.buffer().is_some() {
             _ = decorate(&mut response, &parsers).await;
         }
-        lend(&response);
+        preserve_body(&response);
         error = error.with_response(response);
     }
     realised(error)

@@ -2,9 +2,8 @@
 
 use std::cell::OnceCell;
 
-use js_sys::{Function, Map, Object, Promise, Uint8Array, WeakMap};
+use js_sys::{Map, Object, Promise, WeakMap};
 use wasm_bindgen::prelude::*;
-use web_sys::AbortController;
 
 #[wasm_bindgen]
 extern "C" {
@@ -41,6 +40,16 @@ extern "C" {
     /// `options` as an object whose own properties are all that it has or inherits.
     #[wasm_bindgen(catch, method, js_name = withInherited)]
     pub(super) fn with_inherited(this: &Shell, options: &JsValue) -> Result<JsValue, JsValue>;
+    /// Lets a hook read the body of `response`, and leaves it there for the caller.
+    #[wasm_bindgen(catch, method, js_name = preserveBody)]
+    pub(super) fn preserve_body(this: &Shell, response: &JsValue) -> Result<(), JsValue>;
+    /// Has the methods of `response` that read its body whole do that by `FarFetch.buffer`.
+    #[wasm_bindgen(catch, method, js_name = guardReads)]
+    pub(super) fn guard_reads(
+        this: &Shell,
+        response: &JsValue,
+        terms: &JsValue,
+    ) -> Result<(), JsValue>;
 
     /// The user's `FarFetch`, which may be a subclass or behind a Proxy.
     #[derive(Clone)]
@@ -80,82 +89,6 @@ extern "C" {
     pub(super) fn upload_origins(this: &Notes) -> Option<Map>;
     #[wasm_bindgen(method, setter = uploadOrigins)]
     pub(super) fn set_upload_origins(this: &Notes, origins: &Map);
-
-    /// What the methods of one call share. They may be used long after it, when WebAssembly holds
-    /// nothing of it. `pkg-template/call.js` describes the properties.
-    #[derive(Clone)]
-    pub type CallState;
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn client(this: &CallState) -> Client;
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn url(this: &CallState) -> JsValue;
-    #[wasm_bindgen(method, setter)]
-    pub(super) fn set_url(this: &CallState, url: &str);
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn options(this: &CallState) -> JsValue;
-    #[wasm_bindgen(method, getter = wantsBody)]
-    pub(super) fn wants_body(this: &CallState) -> bool;
-    #[wasm_bindgen(method, getter = wantsRawBody)]
-    pub(super) fn wants_raw_body(this: &CallState) -> bool;
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn reading(this: &CallState) -> JsValue;
-    #[wasm_bindgen(method, setter)]
-    pub(super) fn set_controller(this: &CallState, controller: &AbortController);
-    #[wasm_bindgen(method, setter)]
-    pub(super) fn set_blamed(this: &CallState, error: &JsValue);
-    #[wasm_bindgen(method, setter = isUnparsed)]
-    pub(super) fn set_is_unparsed(this: &CallState, is_unparsed: bool);
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn response(this: &CallState) -> JsValue;
-    #[wasm_bindgen(method, setter)]
-    pub(super) fn set_response(this: &CallState, response: &JsValue);
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn bytes(this: &CallState) -> Option<Uint8Array>;
-    #[wasm_bindgen(method, setter)]
-    pub(super) fn set_bytes(this: &CallState, bytes: &Uint8Array);
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn reporting(this: &CallState) -> JsValue;
-    #[wasm_bindgen(method, setter)]
-    pub(super) fn set_reporting(this: &CallState, options: &JsValue);
-    #[wasm_bindgen(method, getter = wasReported)]
-    pub(super) fn was_reported(this: &CallState) -> bool;
-    #[wasm_bindgen(method, setter = wasReported)]
-    pub(super) fn set_was_reported(this: &CallState, was_reported: bool);
-
-    // What a body method needs to know of its call.
-    #[wasm_bindgen(method, getter = jsonParser)]
-    pub(super) fn json_parser(this: &CallState) -> Option<Function>;
-    #[wasm_bindgen(method, setter = jsonParser)]
-    pub(super) fn set_json_parser(this: &CallState, parser: &Function);
-    #[wasm_bindgen(method, getter = lateLimits)]
-    pub(super) fn late_limits(this: &CallState) -> JsValue;
-    #[wasm_bindgen(method, setter = lateLimits)]
-    pub(super) fn set_late_limits(this: &CallState, limits: &JsValue);
-    #[wasm_bindgen(method, js_name = noteAnswer)]
-    pub(super) fn note_answer(
-        this: &CallState,
-        method: &str,
-        sent_url: &str,
-        attempts: u32,
-        max_size: f64,
-        signal: JsValue,
-        total_timeout: Option<f64>,
-        time_left: Option<f64>,
-    );
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn method(this: &CallState) -> String;
-    #[wasm_bindgen(method, getter = sentURL)]
-    pub(super) fn sent_url(this: &CallState) -> String;
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn attempts(this: &CallState) -> u32;
-    #[wasm_bindgen(method, getter = maxSize)]
-    pub(super) fn max_size(this: &CallState) -> f64;
-    #[wasm_bindgen(method, getter)]
-    pub(super) fn signal(this: &CallState) -> JsValue;
-    #[wasm_bindgen(method, getter = totalTimeout)]
-    pub(super) fn total_timeout(this: &CallState) -> Option<f64>;
-    #[wasm_bindgen(method, getter = timeLeft)]
-    pub(super) fn time_left(this: &CallState) -> Option<f64>;
 }
 
 thread_local! {

@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use super::call::{CallKind, JsCall};
 use super::client::FarFetch;
 use super::response::parse_text;
-use super::shell::CallState;
+use super::state::CallState;
 use super::task::Task;
 use crate::host::web::promise::settle;
 use crate::host::web::text::decode_utf8;

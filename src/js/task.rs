@@ -10,7 +10,7 @@ use std::task::{Context, Poll, Wake, Waker};
 
 use wasm_bindgen::prelude::*;
 
-use super::errors::to_js;
+use super::errors::{is_ours, to_js};
 use crate::host::web::error::aborted;
 use crate::pipeline::Cancel;
 use crate::sync::Portable;
@@ -27,7 +27,7 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn resolve(this: &Job, value: JsValue);
     #[wasm_bindgen(method)]
-    fn reject(this: &Job, error: JsValue, kind: &str);
+    fn reject(this: &Job, error: JsValue, kind: &str, is_ours: bool);
 }
 
 /// Beyond this many tasks inside each other, the stack could overflow.
@@ -100,7 +100,9 @@ impl Task {
         DEPTH.set(DEPTH.get() - 1);
         match progress {
             Poll::Ready(Ok(value)) => job.resolve(value),
-            Poll::Ready(Err(error)) => job.reject(to_js(&error), error.kind().as_str()),
+            Poll::Ready(Err(error)) => {
+                job.reject(to_js(&error), error.kind().as_str(), is_ours(&error))
+            }
             Poll::Pending => {}
         }
     }

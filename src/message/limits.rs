@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::error::{Error, ErrorKind};
-use crate::Result;
+use crate::{Result, host};
 
 pub(crate) fn milliseconds(duration: Duration) -> f64 {
     duration.as_secs() as f64 * 1e3 + f64::from(duration.subsec_nanos()) / 1e6
@@ -16,6 +16,10 @@ pub(crate) struct TimeLimit {
 }
 
 impl TimeLimit {
+    pub(crate) fn left_since(&self, start: Duration) -> Duration {
+        self.duration.saturating_sub(host::now().saturating_sub(start))
+    }
+
     pub(crate) fn exceeded_by(&self, subject: &str) -> Error {
         let time = milliseconds(self.duration).ceil() as u64;
         let message = format!("{subject} passed its `{}` of {time} ms", self.option);
@@ -24,7 +28,7 @@ impl TimeLimit {
 }
 
 /// What a call's timeouts still ask of a body that is read whole after it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct LateLimits {
     /// The longest wait for a chunk.
     pub(crate) silence: Option<TimeLimit>,

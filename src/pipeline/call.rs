@@ -28,12 +28,12 @@ pub(crate) trait Caller {
     /// The hook may give the request another signal.
     async fn before_send(&mut self, request: &mut Request, call: &mut Cancellation) -> Result<()>;
     /// Readies a response of any status for the caller.
-    async fn receive(&mut self, response: &mut Response, call: &Cancellation) -> Result<()>;
+    async fn receive(&mut self, response: &mut Response) -> Result<()>;
     async fn after_send(&mut self, response: &Response) -> Result<()>;
 
     /// The error in the form that the hooks and the caller will all get. Its response may be the
     /// answer to any request of the call, and need not have been [received](Self::receive).
-    async fn prepare_error(&mut self, error: Error, call: &Cancellation) -> Error;
+    async fn prepare_error(&mut self, error: Error) -> Error;
     /// Tells the user of a failure, if the call has a message or a noun for that.
     async fn notify(&mut self, error: &Error) -> Result<()>;
     async fn map_error(&mut self, error: Error) -> Error;
@@ -89,11 +89,9 @@ impl<C: Caller> Call<C> {
         // One that middleware made, or that another call shared, may still be unread.
         call.reader.read(&mut response, call, &observers).await?;
         response.request = Some(call.summary());
-        if response.buffer().is_none() {
-            response.late_limits = self.late_limits(call).map(Arc::new);
-        }
+        response.late_limits = self.late_limits(call).map(Arc::new);
 
-        let mut received = self.caller.receive(&mut response, &self.cancellation).await;
+        let mut received = self.caller.receive(&mut response).await;
         if let Some(subscription) = &self.cancellation.subscription {
             received = received.and(subscription.extend_to(&mut response));
         }
@@ -152,7 +150,7 @@ impl<C: Caller> Call<C> {
             error = call.status_error(response);
         }
         let error = self.name_request(error);
-        let error = self.caller.prepare_error(error, &self.cancellation).await;
+        let error = self.caller.prepare_error(error).await;
         if error.kind() != ErrorKind::Abort
             && let Err(replacement) = self.caller.notify(&error).await
         {

@@ -118,7 +118,7 @@ pub(crate) struct CancelSettings {
 pub(crate) struct Cancellation {
     pub(crate) cancel: Cancel,
     /// The total timeout, and when it started.
-    pub(crate) deadline: Option<(TotalTimeout, Duration)>,
+    pub(super) deadline: Option<(TotalTimeout, Duration)>,
     pub(super) subscription: Option<Box<dyn Subscription>>,
     /// A stream's reconnections do not change its deadline.
     pub(super) is_deadline_fixed: bool,

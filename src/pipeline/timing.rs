@@ -53,7 +53,7 @@ pub(crate) fn watch_late_body(response: &mut Response, limits: LateLimits) {
         response.pipe(|chunks| limit_silence(chunks, silence, subject.clone()));
     }
     if let Some((total, start)) = limits.total {
-        let left = total.duration.saturating_sub(host::now().saturating_sub(start));
+        let left = total.left_since(start);
         let mut clock = timer(left.max(TIME_TO_TAKE_A_BODY.min(total.duration)));
         response.pipe(|mut chunks| {
             Box::pin(stream::poll_fn(move |context| match clock.poll_unpin(context) {

@@ -176,7 +176,7 @@ impl<C: Caller> RecordStream<C> {
         let media_type = &response.media_type;
         let is_text = media_type.kind() != MediaKind::Other || media_type.essence == "text/html";
         if is_text && within(DOCUMENT_TIME, pin!(response.read())).await == Some(Ok(())) {
-            _ = self.call.caller.receive(response, &self.call.cancellation).await;
+            _ = self.call.caller.receive(response).await;
         }
     }
 }

@@ -8,7 +8,6 @@ use std::time::SystemTime;
 use bytes::Bytes;
 use wasm_bindgen::JsValue;
 
-use super::body;
 use super::browser_values::needs_browser;
 use crate::message::OneShot;
 use crate::pipeline::Spawner;

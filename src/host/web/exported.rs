@@ -6,12 +6,9 @@ use std::thread::LocalKey;
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
-/// All have one signature, since each further one needs glue of its own.
-pub(crate) type Handler = fn(JsValue, JsValue, JsValue) -> Result<JsValue, JsValue>;
-
 /// For a `thread_local`.
-pub(crate) fn export(handler: Handler) -> Function {
-    Closure::<dyn Fn(_, _, _) -> _>::new(handler).into_js_value().unchecked_into()
+pub(crate) fn export(handler: fn(JsValue, JsValue) -> Result<JsValue, JsValue>) -> Function {
+    Closure::<dyn Fn(_, _) -> _>::new(handler).into_js_value().unchecked_into()
 }
 
 /// `exported` with its first argument given.

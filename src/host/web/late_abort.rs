@@ -61,7 +61,7 @@ fn is_webkit() -> bool {
     JsValue::from("line").js_in(&js_sys::Error::new(""))
 }
 
-fn abort(controller: JsValue, event: JsValue, _: JsValue) -> Result<JsValue, JsValue> {
+fn abort(controller: JsValue, event: JsValue) -> Result<JsValue, JsValue> {
     let (controller, event): (WeakRef, Event) =
         (controller.unchecked_into(), event.unchecked_into());
     if let Some((controller, signal)) = controller.target().zip(event.target()) {
@@ -71,7 +71,7 @@ fn abort(controller: JsValue, event: JsValue, _: JsValue) -> Result<JsValue, JsV
     Ok(JsValue::UNDEFINED)
 }
 
-fn unlink(signal_and_listener: JsValue, _: JsValue, _: JsValue) -> Result<JsValue, JsValue> {
+fn unlink(signal_and_listener: JsValue, _: JsValue) -> Result<JsValue, JsValue> {
     let signal_and_listener: Array = signal_and_listener.unchecked_into();
     let signal: SignalLike = signal_and_listener.get(0).unchecked_into();
     _ = signal.unlisten("abort", &signal_and_listener.get(1));

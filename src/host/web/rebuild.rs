@@ -32,8 +32,8 @@ extern "C" {
 const LARGE_BODY: u64 = 65536;
 
 thread_local! {
-    static DELIVER: Function = export(|bytes, queue, _| deliver(&bytes, queue.unchecked_ref()));
-    static CLONE: Function = export(|response, _, _| clone_disguised(response.unchecked_ref()));
+    static DELIVER: Function = export(|bytes, queue| deliver(&bytes, queue.unchecked_ref()));
+    static CLONE: Function = export(|response, _| clone_disguised(response.unchecked_ref()));
 }
 
 /// An unread copy of a buffered response.

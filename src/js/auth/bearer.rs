@@ -15,7 +15,8 @@ use crate::js::client::FarFetch;
 use crate::js::errors::cause::with_cause;
 use crate::js::hook::{AsIs, Hook, to_record};
 use crate::js::options::{self, Key, OptionValue, is_plain, only_origins, option_of};
-use crate::js::shell::{CallState, Client};
+use crate::js::shell::Client;
+use crate::js::state::CallState;
 use crate::js::stores::client_notes;
 use crate::{ErrorKind, Result};
 

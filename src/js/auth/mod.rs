@@ -10,9 +10,8 @@ use self::bearer::Bearer;
 use super::call::JsCall;
 use super::hook::Hook;
 use super::inspect::keys;
-use super::lend::lend;
 use super::options::{Key, OptionValue, option_of};
-use super::response::{Parsers, decorate};
+use super::response::{Parsers, decorate, preserve_body};
 use super::stores;
 use super::stores::hook_notes;
 use super::task::{SPAWNER, make_readable};
@@ -107,7 +106,7 @@ fn should_refresh(decide: Hook, parsers: Parsers) -> IsRefreshWanted {
         Box::pin(async move {
             make_readable(response)?;
             _ = decorate(response, &parsers).await;
-            lend(response);
+            preserve_body(response);
             let answer = decide.call(&[response.head.raw()]).await?;
             let is_wanted = if exists(&answer) { answer.as_bool() } else { Some(true) };
             is_wanted.ok_or_else(|| wrong_return("auth.shouldRefresh", "a boolean"))

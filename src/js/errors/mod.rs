@@ -68,10 +68,14 @@ pub(super) fn to_js(error: &Error) -> JsValue {
     value
 }
 
+/// Whether its JavaScript value is of our making, and not what someone threw.
+pub(super) fn is_ours(error: &Error) -> bool {
+    !error.message().is_empty() || error.thrown_value().is_some_and(|thrown| thrown.is_ours)
+}
+
 /// The same error, fixed to one JavaScript value, so that everyone who sees it gets that.
 pub(super) fn realised(error: Error) -> Error {
-    let is_ours = error.thrown_value().is_some_and(|thrown| thrown.is_ours);
-    let thrown = Thrown::new(to_js(&error), is_ours || !error.message().is_empty());
+    let thrown = Thrown::new(to_js(&error), is_ours(&error));
     error.with_message(String::new()).with_thrown(Some(thrown))
 }
 

@@ -5,13 +5,14 @@ use wasm_bindgen::prelude::*;
 
 use super::{realised, to_js};
 use crate::host::web::error::thrown;
-use crate::host::web::value::{exists, set_own};
+use crate::host::web::value::set_own;
 use crate::js::client::FarFetch;
 use crate::js::hook::{AsIs, Hook, to_record};
 use crate::js::inspect::to_text;
-use crate::js::lend::lend;
 use crate::js::options::{Key, MergedOptions, option_of};
-use crate::js::shell::{CallState, shell};
+use crate::js::response::preserve_body;
+use crate::js::shell::shell;
+use crate::js::state::CallState;
 use crate::pipeline::default_notice;
 use crate::{Error, Result};
 
@@ -48,30 +49,22 @@ pub(crate) fn remember(options: &MergedOptions, state: &CallState) {
     state.set_reporting(&reporting);
 }
 
-pub(crate) fn prepare_error(error: Error, state: &CallState) -> Error {
-    if let Some(response) = error.response() {
-        state.set_response(response.head.raw());
+pub(crate) fn prepare_error(error: Error) -> Error {
+    // It was made in another task, such as that of a middleware's `next`.
+    if let Some(made) = error.thrown_value().filter(|it| it.is_ours && error.message().is_empty()) {
+        shell().blame(&made.value);
     }
-    let was_made = error.message().is_empty();
-    let error = realised(error);
-    if let Some(made) = error.thrown_value().filter(|thrown| thrown.is_ours) {
-        if was_made {
-            // It was made in another task, such as that of a middleware's `next`.
-            shell().blame(&made.value);
-        }
-        state.set_blamed(&made.value);
-    }
-    error
+    realised(error)
 }
 
 pub(crate) async fn notify(error: &Error, client: &FarFetch, state: &CallState) -> Result<()> {
-    // Two body methods of one call may both fail.
-    let Some(handler) = client.hook(&client.error_handler).filter(|_| !state.was_reported()) else {
-        return Ok(());
-    };
-    state.set_was_reported(true);
+    let Some(handler) = client.hook(&client.error_handler) else { return Ok(()) };
     let options = state.reporting();
     let option = |key: Key| option_of(&options, key.name()).unwrap_or_default();
+    // Another body method of the call may fail too, and the user is told only once.
+    let rest = js_sys::Object::new();
+    set_own(&rest, Key::MapError.name(), &option(Key::MapError));
+    state.set_reporting(&rest);
     let (mut message, noun) = (option(Key::ErrorMsg), option(Key::ErrorMsgNoun));
     if message.is_falsy() {
         if noun.is_falsy() {
@@ -82,13 +75,15 @@ pub(crate) async fn notify(error: &Error, client: &FarFetch, state: &CallState) 
         message =
             compose(&method.unwrap_or("GET".into()).to_ascii_uppercase(), noun, client).await?;
     }
+    let own = error.response().map(|response| response.head.raw().into());
+    let response = own.or_else(|| Some(state.answer()?.response()));
     let context = ErrorContext {
         error: AsIs(to_js(error)),
-        response: AsIs(Some(state.response()).filter(exists).unwrap_or_else(|| "".into())),
+        response: AsIs(response.unwrap_or_else(|| "".into())),
         user_message: AsIs(message),
         kind: error.kind().as_str(),
     };
-    error.response().into_iter().for_each(lend);
+    error.response().into_iter().for_each(preserve_body);
     handler.call(&[&to_record(&context)]).await.map(drop)
 }
 
@@ -107,9 +102,10 @@ async fn compose(method: &str, noun: JsValue, client: &FarFetch) -> Result<JsVal
 pub(crate) async fn map_error(error: Error, client: &FarFetch, state: &CallState) -> Error {
     let map = option_of(&state.reporting(), Key::MapError.name()).ok();
     let Some(map) = map.and_then(|map| map.dyn_into().ok()) else { return error };
-    error.response().into_iter().for_each(lend);
-    match Hook::new(map, &client.client).call(&[&to_js(&error)]).await {
-        Ok(mapped) if mapped.is_undefined() => error,
+    error.response().into_iter().for_each(preserve_body);
+    let given = to_js(&error);
+    match Hook::new(map, &client.client).call(&[&given]).await {
+        Ok(mapped) if mapped.is_undefined() || mapped == given => error,
         Ok(mapped) => thrown(error.kind(), mapped),
         Err(replacement) => replacement,
     }

@@ -11,7 +11,5 @@ mod value;
 
 pub(super) use key::Key;
 pub(super) use merge::{Given, MergedOptions, only_origins};
-#[cfg(feature = "js")]
-pub(super) use objects::is_iterable;
 pub(super) use objects::{is_plain, option_of};
 pub(super) use value::{OptionValue, url_text};

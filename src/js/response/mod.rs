@@ -1,6 +1,8 @@
 //! Gives a response `responseJSON`, `responseText` and `responseData`.
 
-pub(super) mod body;
+mod body;
+mod schema;
+pub(super) mod terms;
 
 use std::rc::Rc;
 
@@ -8,6 +10,7 @@ use js_sys::JsString;
 use wasm_bindgen::prelude::*;
 
 use super::hook::Hook;
+use super::shell::shell;
 use crate::encoding::text;
 use crate::host::Thrown;
 use crate::host::web::head::RawResponse;
@@ -49,19 +52,18 @@ impl Parsers {
     }
 
     /// The one for `json()`, which asks for JSON whatever the type.
-    #[cfg(feature = "js")]
     pub(super) fn for_json(&self, media_type: &MediaType) -> Option<&Hook> {
         if media_type.is_json() { self.find(media_type, true) } else { self.named(JSON)?.as_ref() }
     }
 
     fn named(&self, essence: &str) -> Option<&Option<Hook>> {
-        self.0.as_ref()?.iter().rfind(|(other, _)| other == essence).map(|(_, parser)| parser)
+        // The core entry has none.
+        let parsers = self.0.as_ref().filter(|_| cfg!(feature = "js"))?;
+        parsers.iter().rfind(|(other, _)| other == essence).map(|(_, parser)| parser)
     }
 
     pub(super) fn for_response(&self, response: &Response) -> Option<&Hook> {
-        // The core entry has none.
-        cfg!(feature = "js")
-            .then(|| self.find(&response.media_type, response.media_type.is_json()))?
+        self.find(&response.media_type, response.media_type.is_json())
     }
 }
 
@@ -102,6 +104,13 @@ pub(super) async fn decorate(response: &mut Response, parsers: &Parsers) -> Resu
     _ = raw.set_text(text.as_ref().map_or(null, AsRef::as_ref));
     _ = raw.set_data(data);
     parsed.map(drop)
+}
+
+/// Lets a hook read the body of a failure, and leaves it there for the caller.
+pub(super) fn preserve_body(response: &Response) {
+    if !response.ok() {
+        _ = shell().preserve_body(response.head.raw());
+    }
 }
 
 pub(super) fn is_decorated(raw: &RawResponse) -> bool {

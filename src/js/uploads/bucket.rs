@@ -11,7 +11,7 @@ use crate::host::web::value::exists;
 use crate::js::errors::cause::with_cause;
 use crate::js::hook::{Hook, to_record};
 use crate::js::options::{OptionValue, option_of, request_input, url_text};
-use crate::js::shell::CallState;
+use crate::js::state::CallState;
 use crate::transfer::bucket::{BucketSettings, SignAnswer, Signer};
 use crate::{Error, Result};
 

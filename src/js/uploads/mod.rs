@@ -13,7 +13,7 @@ use super::client::{FarFetch, start};
 use super::hook::Hook;
 use super::inspect::to_text_within;
 use super::options::{Key, OptionValue, url_text};
-use super::shell::CallState;
+use super::state::CallState;
 use super::stores::client_notes;
 use super::task::Task;
 use crate::host::File;

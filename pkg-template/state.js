@@ -1,0 +1,38 @@
+// What outlives a call, since WebAssembly holds nothing of one that has ended. `src/js/state.rs` is
+// the other side.
+
+/**
+ * @typedef {object} Answer
+ * @property {Response} response
+ * @property {boolean} isUnparsed It is a success whose body could not be parsed.
+ * @property {Uint8Array} [bytes] The body, once it is read.
+ * @property {AbortController} [controller] That of a body which is still on the wire.
+ * @property {object} terms Rust's own notes on how the body is to be read.
+ */
+
+export class CallState {
+  /** A body method was called. */
+  wantsBody = false;
+  /** One other than `json()` was, so the body need not be what its type says. */
+  wantsRawBody = false;
+  /** @type {Answer | undefined} */
+  answer;
+
+  /**
+   * @param {object} client
+   * @param {unknown} url
+   * @param {unknown} options
+   */
+  constructor(client, url, options) {
+    this.client = client;
+    this.url = url;
+    this.options = options;
+    /** The options that say how a failure is reported. */
+    this.reporting = options;
+  }
+
+  /** @param {[Response, boolean, Answer['bytes'], Answer['controller'], object]} parts */
+  noteAnswer(...[response, isUnparsed, bytes, controller, terms]) {
+    this.answer = { response, isUnparsed, bytes, controller, terms };
+  }
+}
