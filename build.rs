@@ -10,7 +10,9 @@ fn main() {
         cookie_jar: { all(native_host, feature = "cookies") },
         // Calls really move between threads.
         threads: { all(native_host, feature = "send") },
+        // There can be no second thread.
+        one_thread: { all(target_arch = "wasm32", not(target_feature = "atomics")) },
         // There are threads, and calls stay on one of them.
-        guarded: { any(target_feature = "atomics", all(native_host, not(feature = "send"))) },
+        guarded: { not(any(one_thread, threads)) },
     }
 }

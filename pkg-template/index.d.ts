@@ -18,6 +18,8 @@ type Awaitable<T> = T | PromiseLike<T>;
  */
 type TypedByInterface = object & { valueOf(): unknown; [Symbol.iterator]?: never; then?: never };
 
+type PathValue = string | number | bigint | boolean;
+
 /** Names are matched ignoring case. `undefined` or `null` removes an inherited header. */
 export type HeadersOption =
   | Headers
@@ -331,7 +333,8 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    * A value that is missing, is empty or has the segment `.` or `..` is refused, and so is a
    * placeholder in the host. It fills a `URL` object too, in which the braces have become `%7B` and `%7D`.
    */
-  pathParams?: Record<string, any> | false;
+  pathParams?:
+    Record<string, PathValue | readonly PathValue[] | undefined> | TypedByInterface | false;
   /**
    * Default `'json'`.
    *
@@ -602,21 +605,14 @@ export interface StandardSchema<Output = unknown> {
   };
 }
 
-/**
- * The members of a `FarFetchError`. It is not the class itself, so that `instanceof FarFetchError`
- * narrows it as it narrows `unknown`.
- */
-type ErrorWithResponse = Pick<FarFetchError, keyof FarFetchError>;
-
 /** A failure, whose `kind` tells the type of `error` unless `mapError` has replaced it. */
 export type SafeFailure =
-  | { ok: false; kind: 'status' | 'decode' | 'validation' | 'limit'; error: ErrorWithResponse }
+  | { ok: false; kind: 'status' | 'decode' | 'validation' | 'limit'; error: FarFetchError }
   | { ok: false; kind: 'timeout'; error: DOMException }
   | { ok: false; kind: 'network' | 'abort' | 'usage' | 'callback'; error: unknown };
 
-/** Holds any result of `safe()`, whatever its error is. */
-export type SafeResult<T = unknown> =
-  { ok: true; response: FarFetchResponse<T> } | { ok: false; kind: ErrorKind; error: unknown };
+/** What `safe()` gives. */
+export type SafeResult<T = unknown> = { ok: true; response: FarFetchResponse<T> } | SafeFailure;
 
 export interface Abortable<T> extends Promise<T> {
   /** Rejects with `reason` (default: an `AbortError`) and closes the connection. */
@@ -704,11 +700,6 @@ export function isStatusError<T = unknown>(
 ): error is FarFetchError<T | null> & { kind: 'status' };
 
 type Target = string | URL | Request;
-/**
- * Just `B`, which is never inferred. An overload that takes it is generic in its target, so a
- * subclass may still override that method for URLs alone.
- */
-type BucketTarget<B> = [B][B extends unknown ? 0 : never];
 type VerbOptions = Omit<RequestOptions, 'method'>;
 
 /** An HTTP client. Its request methods never throw: bad options reject with a `TypeError`. */
@@ -764,8 +755,8 @@ export class FarFetch {
   ndjson<T = unknown>(url: Target, options?: RequestOptions): AsyncGenerator<T, void, void>;
 
   /** A resumable upload to a bucket. `abort()` pauses it, and `uploadId` continues it. */
-  upload<T = unknown, B extends Bucket = Bucket>(
-    bucket: BucketTarget<B>,
+  upload<T = unknown>(
+    bucket: Bucket,
     file: Blob | ArrayBuffer | ArrayBufferView,
     options?: BucketUploadOptions,
   ): Call<T>;
@@ -776,7 +767,7 @@ export class FarFetch {
     options?: UploadOptions,
   ): Call<unknown, UploadResponse>;
   /** Deletes the upload `uploadId` with its parts. One that is already gone counts as deleted. */
-  cancelUpload<B extends Bucket = Bucket>(bucket: BucketTarget<B>, options?: VerbOptions): Call;
+  cancelUpload(bucket: Bucket, options?: VerbOptions): Call;
   /** Deletes an upload from the server. One that is already gone counts as deleted. */
   cancelUpload(uploadURL: string | URL, options?: CancelUploadOptions): Call;
 

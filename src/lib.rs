@@ -37,7 +37,7 @@
 //! Without `native` the crate still compiles for native targets, so that a server render can build
 //! and drop a client. Sending there is an error of [`ErrorKind::Usage`].
 
-#![deny(missing_docs)]
+#![deny(missing_docs, unsafe_code)]
 #![allow(clippy::type_complexity, reason = "a hook's signature is clearest beside its field")]
 #![cfg_attr(native_host, allow(clippy::useless_conversion, reason = "its text is a `String`"))]
 
@@ -56,11 +56,13 @@ mod sync;
 mod testing;
 mod transfer;
 
+pub use bytes::Bytes;
 #[cfg(feature = "cookies")]
 pub use client::CookieJar;
 pub use client::{
-    Auth, BrowserBody, Bucket, ClientBuilder, Event, FarFetch, FormPart, IntoFiles, Items, Options,
-    Part, RequestBuilder, Retry, Sending, SharedLimit, Signed, Upload, UploadTarget, Xsrf,
+    Auth, Body, Bucket, CancelUpload, ClientBuilder, Event, FarFetch, FormPart, IntoBytes,
+    IntoFiles, Items, Options, Part, RequestBuilder, Retry, Sending, SharedLimit, Signed, Upload,
+    UploadTarget, Xsrf,
 };
 pub use encoding::{FilesFormat, QueryFormat};
 pub use features::log::LogRecord;

@@ -147,13 +147,13 @@ type Guarded<T> = T;
 #[derive(Clone)]
 pub(crate) struct Portable<T>(Guarded<T>);
 
-// SAFETY: WebAssembly without atomics has one thread. On a native target the web host never runs,
-// so the only value that gets here is a constant such as `JsValue::NULL`, which owns nothing.
-#[cfg(not(any(guarded, threads)))]
-unsafe impl<T> Send for Portable<T> {}
-// SAFETY: As above.
-#[cfg(not(any(guarded, threads)))]
-unsafe impl<T> Sync for Portable<T> {}
+// SAFETY: There is no other thread to send it to, or to share it with.
+#[cfg(one_thread)]
+#[expect(unsafe_code, reason = "`SendWrapper` would add 5 KB to the default entry")]
+const _: () = {
+    unsafe impl<T> Send for Portable<T> {}
+    unsafe impl<T> Sync for Portable<T> {}
+};
 
 impl<T> Portable<T> {
     pub(crate) fn new(value: T) -> Self {

@@ -87,6 +87,7 @@ async fn a_path_of_2_gib_takes_under_30_mib() {
 async fn bytes_are_not_copied() {
     let (_turn, size) = (ONE_AT_A_TIME.lock().await, 100 * MIB);
     let bytes = bytes::Bytes::from(vec![1; size as usize]);
+    assert!(peak_of("body", size, |request| request.body(bytes.clone())).await < 130);
     assert!(peak_of("body_bytes", size, |request| request.body_bytes(bytes.clone())).await < 130);
     let part = Part::bytes(bytes.clone());
     assert!(peak_of("Part::bytes", size, |request| request.part("f", part)).await < 130);

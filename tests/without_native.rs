@@ -93,3 +93,31 @@ fn an_error_is_cloned_boxed_and_read_on_another_thread() {
     assert_eq!(thread::spawn(move || boxed.to_string()).join().unwrap(), "no session");
     assert_eq!((error.status(), error.body::<String>(), error.body_text()), (None, None, None));
 }
+
+#[test]
+fn an_error_of_a_thrown_value_is_read_on_another_thread() {
+    let error = Error::thrown(ErrorKind::Callback, wasm_bindgen::JsValue::NULL);
+    assert_eq!(thread::spawn(move || error.to_string()).join().unwrap(), "callback");
+}
+
+/// A tower body is `Send` in every build, though what it wraps need not be.
+#[cfg(feature = "tower")]
+#[test]
+fn a_body_that_holds_an_rc_cannot_be_read_on_another_thread() {
+    use far_fetch::tower::{Body, HttpService};
+    use http_body_util::{BodyExt, Full};
+
+    let count = Rc::new(());
+    let held = count.clone();
+    let service = tower::service_fn(move |_| {
+        let held = held.clone();
+        let body = Full::new(&b"a"[..]).map_frame(move |frame| (held.clone(), frame).1);
+        async { Ok::<_, Error>(http::Response::new(body)) }
+    });
+    let answer = service.answer(http::Request::new(Body::default())).now_or_never().unwrap();
+    let mut body = answer.unwrap().into_body();
+    let read = |body: &mut Body| body.frame().now_or_never().is_some();
+    assert!(thread::scope(|scope| scope.spawn(|| read(&mut body)).join()).is_err());
+    assert!(read(&mut body));
+    assert_eq!(Rc::strong_count(&count), 2);
+}

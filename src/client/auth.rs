@@ -51,9 +51,9 @@ pub struct Auth {
 }
 
 impl Auth {
-    fn new(name: impl Into<String>, token: TokenSource) -> Self {
+    fn new(name: impl AsRef<str>, token: TokenSource) -> Self {
         Self {
-            name: name.into(),
+            name: name.as_ref().into(),
             token,
             renew: None,
             refresh_on: None,
@@ -99,7 +99,7 @@ impl Auth {
     /// # Ok(()) });
     /// ```
     #[doc(alias = "api_key")]
-    pub fn header(name: impl Into<String>, value: impl Into<String>) -> Self {
+    pub fn header(name: impl AsRef<str>, value: impl Into<String>) -> Self {
         let value = value.into();
         Self::header_with(name, move || Some(value.clone()))
     }
@@ -107,7 +107,7 @@ impl Auth {
     /// As [`header`](Self::header), with a value that is read for each attempt, so that a
     /// [`refresh`](Self::refresh) can replace it. `None` sends no header.
     pub fn header_with(
-        name: impl Into<String>,
+        name: impl AsRef<str>,
         value: impl Fn() -> Option<String> + Shareable + 'static,
     ) -> Self {
         Self::header_async(name, move || ready(Ok(value())))
@@ -115,7 +115,7 @@ impl Auth {
 
     /// As [`header_with`](Self::header_with), for a value that must be awaited.
     pub fn header_async<F>(
-        name: impl Into<String>,
+        name: impl AsRef<str>,
         value: impl Fn() -> F + Shareable + 'static,
     ) -> Self
     where
@@ -125,7 +125,7 @@ impl Auth {
     }
 
     fn with_scheme<F>(
-        name: impl Into<String>,
+        name: impl AsRef<str>,
         scheme: &'static str,
         token: impl Fn() -> F + Shareable + 'static,
     ) -> Self
@@ -269,7 +269,7 @@ pub struct Xsrf(pub(super) XsrfSettings);
 
 impl Xsrf {
     /// With other names.
-    pub fn new(cookie: impl Into<String>, header: impl Into<String>) -> Self {
-        Self(XsrfSettings { cookie: cookie.into(), header: header.into() })
+    pub fn new(cookie: impl Into<String>, header: impl AsRef<str>) -> Self {
+        Self(XsrfSettings { cookie: cookie.into(), header: header.as_ref().into() })
     }
 }

@@ -5,34 +5,16 @@ use std::path::PathBuf;
 use bytes::Bytes;
 use futures_core::Stream;
 use serde::Serialize;
-use wasm_bindgen::JsValue;
 
 use super::config::{Builder, CallSettings};
+use super::into_body::{Body, IntoBytes};
 use super::request_builder::RequestBuilder;
 use crate::encoding::{Json, Label};
-use crate::features::body_failures::{WatchFiles, WatchStream};
+use crate::features::body_failures::WatchStream;
 use crate::host::body::RequestBody;
-use crate::host::{File, SPAWNER, body};
-use crate::message::body_stream::{self, to_shared};
+use crate::host::{File, SPAWNER};
 use crate::message::{BoxError, OneShot};
-use crate::{MaybeSend, Result, Shareable, host};
-
-/// A value that `fetch` takes as a body, which is anything that is `AsRef<JsValue>`.
-#[diagnostic::on_unimplemented(
-    message = "`body` takes a value of the browser, such as a `Blob`, and `{Self}` is none",
-    label = "use `body_text`, `body_bytes`, `body_json`, `body_stream` or `body_path`"
-)]
-pub trait BrowserBody {
-    /// The value.
-    fn as_js_value(&self) -> &JsValue;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: AsRef<JsValue>> BrowserBody for T {
-    fn as_js_value(&self) -> &JsValue {
-        self.as_ref()
-    }
-}
+use crate::{MaybeSend, Result, host};
 
 /// A body replaces earlier data. Later data may still be the query of a DELETE.
 fn set_body(settings: &mut CallSettings, body: RequestBody, label: Option<Label>) {
@@ -41,7 +23,7 @@ fn set_body(settings: &mut CallSettings, body: RequestBody, label: Option<Label>
     payload.is_data_body = false;
 }
 
-impl RequestBuilder {
+impl<K: 'static> RequestBuilder<K> {
     /// The query for GET, HEAD and DELETE. For other methods a JSON body or, beside files, the
     /// fields of the form.
     ///
@@ -70,9 +52,7 @@ impl RequestBuilder {
     #[doc(alias = "json")]
     pub fn body_json(self, value: &(impl Serialize + ?Sized)) -> Self {
         match Json::new("body_json", value) {
-            Ok(json) => {
-                self.body_from(Some(Label::Json), move || body::from_text(json.as_str().into()))
-            }
+            Ok(json) => self.labelled_body(json.as_str().into(), Some(Label::Json)),
             Err(mistake) => self.fail(mistake),
         }
     }
@@ -92,40 +72,27 @@ impl RequestBuilder {
         })
     }
 
-    /// A browser's own value as the body; for text or bytes, as reqwest's `body` takes them, call
-    /// [`body_text`](Self::body_text) or [`body_bytes`](Self::body_bytes).
-    ///
-    /// It takes what `fetch` does (a `Blob`, `FormData`, buffer or stream), in place of any data.
-    pub fn body(self, body: impl BrowserBody) -> Self {
-        match body::from_js(body.as_js_value()) {
-            Ok(body) => self.body_from(None, move || body.clone()).feature(Some(WatchFiles)),
-            Err(mistake) => self.fail(mistake),
-        }
-    }
-
-    /// A body of text, in place of any data.
+    /// The body as it is, in place of any data: text, bytes, or what else `fetch` takes, such as a
+    /// `Blob` or a `FormData`. On a server, a `Vec` or `Bytes` is not copied.
     ///
     /// ```
     /// # use doc_support::*; run(async |api| {
-    /// let request = api.put("/echo").header("Content-Type", "text/csv").body_text("a,b");
-    /// assert_eq!(request.text().await?, "PUT /echo a,b");
+    /// assert_eq!(api.put("/echo").body("a,b").text().await?, "PUT /echo a,b");
+    /// assert_eq!(api.put("/echo").body(vec![b'a']).text().await?, "PUT /echo a");
     /// # Ok(()) });
     /// ```
+    pub fn body(self, body: impl Into<Body>) -> Self {
+        self.labelled_body(body.into(), None)
+    }
+
+    /// As [`body`](Self::body), for anything that converts to text.
     pub fn body_text(self, text: impl Into<String>) -> Self {
-        let text = text.into();
-        self.body_from(None, move || body::from_text(text.as_str().into()))
+        self.body(text.into())
     }
 
-    /// A body of bytes, in place of any data. On a server, a `Vec` or `bytes::Bytes` is not copied.
-    ///
-    /// ```
-    /// # use doc_support::*; run(async |api| {
-    /// assert_eq!(api.put("/echo").body_bytes(*b"abc").text().await?, "PUT /echo abc");
-    /// # Ok(()) });
-    /// ```
-    pub fn body_bytes(self, bytes: impl Into<Vec<u8>>) -> Self {
-        let bytes = to_shared(bytes);
-        self.body_from(None, move || body::from_bytes(bytes.clone()))
+    /// As [`body`](Self::body), with no `Content-Type` of its own even if it is given text.
+    pub fn body_bytes(self, bytes: impl IntoBytes) -> Self {
+        self.body(bytes.into_bytes())
     }
 
     /// A file on disk as the body, in place of any data. It is read as it is sent, and anew for a
@@ -175,18 +142,14 @@ impl RequestBuilder {
 
     pub(crate) fn one_shot(self, stream: OneShot) -> Self {
         self.step(move |settings| {
-            let (body, watch) = host::stream_body(body_stream::claim(&stream)?, SPAWNER)?;
+            let (body, watch) = host::stream_body(stream.claim()?, SPAWNER)?;
             set_body(settings, body, None);
             settings.set(WatchStream(watch));
             Ok(())
         })
     }
 
-    fn body_from(
-        self,
-        label: Option<Label>,
-        body: impl Fn() -> RequestBody + Shareable + 'static,
-    ) -> Self {
-        self.set(move |settings| set_body(settings, body(), label))
+    fn labelled_body(self, Body(make): Body, label: Option<Label>) -> Self {
+        self.step(move |settings| make.get()?(settings).map(|body| set_body(settings, body, label)))
     }
 }

@@ -126,12 +126,12 @@ impl Signed {
     }
 
     /// Adds a header that the request must carry, such as one that the signature covers.
-    pub fn header(self, name: impl Into<String>, value: impl Into<String>) -> Self {
+    pub fn header(self, name: impl AsRef<str>, value: impl Into<String>) -> Self {
         let mut signed = if self.0.is_object() { self.0 } else { json!({ "url": self.0 }) };
         if !signed["headers"].is_object() {
             signed["headers"] = json!({});
         }
-        signed["headers"][name.into()] = value.into().into();
+        signed["headers"][name.as_ref()] = value.into().into();
         Self(signed)
     }
 }

@@ -3,6 +3,8 @@
 use super::config::{CallSettings, Config, Layer, MapError, Step};
 use crate::encoding::{Json, Payload};
 use crate::features::auth::AuthSettings;
+#[cfg(feature = "tracing")]
+use crate::features::trace::Trace;
 use crate::host::body;
 use crate::pipeline::{Caller, CancelSettings, Cancellation, OptionNames, Settings};
 use crate::sync::Shared;
@@ -36,20 +38,30 @@ pub(super) struct RustCaller {
     dynamic: Option<Layer>,
     map_error: Option<MapError>,
     #[cfg(feature = "tracing")]
-    pub(super) trace: crate::features::trace::Trace,
+    trace: Trace,
 }
 
 impl RustCaller {
     pub(super) fn new(client: Shared<Config>, details: RequestDetails, own: Result<Layer>) -> Self {
         Self {
             #[cfg(feature = "tracing")]
-            trace: crate::features::trace::Trace::new(&details.method),
+            trace: Trace::new(&details.method),
             client,
             details,
             own,
             dynamic: None,
             map_error: None,
         }
+    }
+
+    #[cfg(feature = "tracing")]
+    pub(super) fn span(&self) -> Trace {
+        self.trace.clone()
+    }
+
+    #[cfg(not(feature = "tracing"))]
+    pub(super) fn span(&self) -> NoSpan {
+        NoSpan
     }
 
     /// The client's defaults, its dynamic options and the request's own. A later one wins.
@@ -66,6 +78,16 @@ impl RustCaller {
 
     fn run(&self, steps: &[Step], settings: &mut CallSettings) -> Result<()> {
         steps.iter().try_for_each(|step| step(settings, &self.client))
+    }
+}
+
+#[cfg(not(feature = "tracing"))]
+pub(super) struct NoSpan;
+
+#[cfg(not(feature = "tracing"))]
+impl NoSpan {
+    pub(super) fn cover<F>(self, work: F) -> F {
+        work
     }
 }
 

@@ -6,6 +6,7 @@ use std::pin::Pin;
 use std::sync::Arc;
 use std::task::{Context, Poll, ready};
 
+use bytes::Bytes;
 use futures_core::{FusedStream, Stream};
 use futures_util::stream::try_unfold;
 use serde::de::DeserializeOwned;
@@ -98,17 +99,14 @@ impl Records {
     async fn fill(&mut self) -> Result<bool> {
         if self.position >= self.batch.len() || self.source.call.cancellation.cancel.is_due().await
         {
-            #[cfg(feature = "tracing")]
-            let trace = self.source.call.caller.trace.clone();
+            let span = self.source.call.caller.span();
             let reading = async {
                 match self.source.next().await {
                     Ok(batch) => Ok(batch),
                     Err(error) => Err(self.source.call.fail(error).await),
                 }
             };
-            #[cfg(feature = "tracing")]
-            let reading = trace.cover(reading);
-            self.batch = reading.await?;
+            self.batch = span.cover(reading).await?;
             self.position = 0;
         }
         Ok(!self.batch.is_empty())
@@ -169,13 +167,13 @@ impl<T: DeserializeOwned + 'static> Items<T> {
     }
 }
 
-impl Items<Vec<u8>> {
+impl<T: From<Bytes> + 'static> Items<T> {
     /// `request` is named in an error.
     pub(super) fn chunks(chunks: Chunks, request: Option<Arc<RequestSummary>>) -> Self {
         let state = (Pieces::new(chunks), request);
         Self::new(try_unfold(state, |(mut pieces, request)| async move {
             match pieces.next().await {
-                Ok(piece) => Ok((!piece.is_empty()).then_some((piece, (pieces, request)))),
+                Ok(piece) => Ok((!piece.is_empty()).then(|| (piece.into(), (pieces, request)))),
                 Err(error) => Err(host::explain(error.with_request(request))),
             }
         }))

@@ -9,6 +9,7 @@ pub(crate) mod config;
 #[cfg(feature = "cookies")]
 mod cookies;
 mod error;
+mod into_body;
 mod items;
 mod local;
 mod multipart;
@@ -27,12 +28,12 @@ use crate::message::check_method;
 use crate::sync::Shared;
 
 pub use auth::{Auth, Xsrf};
-pub use body::BrowserBody;
 pub use bucket::{Bucket, Signed};
 pub use client_builder::ClientBuilder;
 pub use config::Options;
 #[cfg(feature = "cookies")]
 pub use cookies::CookieJar;
+pub use into_body::{Body, IntoBytes};
 pub use items::{Event, Items};
 pub use multipart::{IntoFiles, Part};
 pub use request::FormPart;
@@ -40,7 +41,7 @@ pub use request_builder::RequestBuilder;
 pub use retry::Retry;
 pub use sending::Sending;
 pub use shared_limit::SharedLimit;
-pub use upload::{Upload, UploadTarget};
+pub use upload::{CancelUpload, Upload, UploadTarget};
 
 /// An HTTP client. Clones are cheap, and share its queue and its requests in flight.
 ///
@@ -76,9 +77,11 @@ impl FarFetch {
     /// ```
     /// # use doc_support::*; run(async |api| {
     /// assert_eq!(api.request("REPORT", "/echo").text().await?, "REPORT /echo");
+    /// assert_eq!(api.request(http::Method::PUT, "/echo").text().await?, "PUT /echo");
     /// # Ok(()) });
     /// ```
-    pub fn request(&self, method: &str, url: impl AsRef<str>) -> RequestBuilder {
+    pub fn request(&self, method: impl AsRef<str>, url: impl AsRef<str>) -> RequestBuilder {
+        let method = method.as_ref();
         let request = RequestBuilder::new(self, &method.to_ascii_uppercase(), url.as_ref());
         match check_method(method) {
             Ok(()) => request,
@@ -113,6 +116,7 @@ macro_rules! opaque_debug {
 
 opaque_debug!(
     Auth,
+    Body,
     Bucket,
     ClientBuilder,
     FarFetch,
@@ -120,7 +124,7 @@ opaque_debug!(
     Items<T>,
     Options,
     Part,
-    RequestBuilder,
+    RequestBuilder<K>,
     Retry,
     Sending<T>,
     SharedLimit,

@@ -7,17 +7,17 @@ use futures_core::Stream;
 use web_sys::{Blob, FileList};
 
 use super::config::Builder;
+use super::into_body::IntoBytes;
 use super::local::Local;
 use super::request_builder::RequestBuilder;
 use crate::encoding::Attachment;
 use crate::features::body_failures::WatchFiles;
 use crate::host::File;
-use crate::message::body_stream::{self, to_shared};
 use crate::message::{BoxError, OneShot};
 use crate::sync::{Shared, hook};
 use crate::{MaybeSend, Result, Shareable};
 
-impl RequestBuilder {
+impl<K: 'static> RequestBuilder<K> {
     /// Uploads a file in the field `name`. The file never enters WebAssembly memory. For a file of
     /// gloo-file, pass `file.as_ref()`.
     ///
@@ -97,10 +97,6 @@ struct PartData {
     open: hook!(Fn() -> Result<File>),
 }
 
-// Opening a part changes nothing but whether its stream has been taken.
-impl std::panic::UnwindSafe for Part {}
-impl std::panic::RefUnwindSafe for Part {}
-
 impl Part {
     fn new(
         text: Option<Shared<str>>,
@@ -118,9 +114,9 @@ impl Part {
         })
     }
 
-    /// Bytes. On a server, a `Vec` or `bytes::Bytes` is not copied.
-    pub fn bytes(bytes: impl Into<Vec<u8>>) -> Self {
-        let bytes = to_shared(bytes);
+    /// Bytes. On a server, a `Vec` or `Bytes` is not copied.
+    pub fn bytes(bytes: impl IntoBytes) -> Self {
+        let bytes = bytes.into_bytes();
         Self::new(None, move || File::from_bytes(&bytes))
     }
 
@@ -162,7 +158,7 @@ impl Part {
     }
 
     fn one_shot(stream: OneShot) -> Self {
-        Self::new(None, move || File::from_stream(body_stream::claim(&stream)?))
+        Self::new(None, move || File::from_stream(stream.claim()?))
     }
 
     /// The name that the server sees.

@@ -76,18 +76,19 @@ fn add_param_format(settings: &mut CallSettings, name: String, format: QueryForm
 }
 
 macro_rules! common_options {
-    ($builder:ty) => {
-        impl $builder {
+    ($builder:ident $(<$kind:ident>)?) => {
+        impl$(<$kind: 'static>)? $builder$(<$kind>)? {
             /// Sets a header, replacing any of that name in any case. That of a client with a base URL
             /// goes only to that origin, and to those of [`Auth::origins`] and `allowed_origins`.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
             /// api.get("/people").header("Accept-Language", "de").await?;
+            /// api.get("/people").header(http::header::ACCEPT, "application/json").await?;
             /// # Ok(()) });
             /// ```
-            pub fn header(self, name: impl Into<String>, value: impl Into<String>) -> Self {
-                let (name, value) = (name.into(), value.into());
+            pub fn header(self, name: impl AsRef<str>, value: impl Into<String>) -> Self {
+                let (name, value) = (name.as_ref().to_owned(), value.into());
                 match Headers::default().set(&name, &value) {
                     Ok(()) => self.step(move |settings| {
                         note_header(settings, &name);
@@ -98,8 +99,8 @@ macro_rules! common_options {
             }
 
             /// Removes an inherited header.
-            pub fn without_header(self, name: impl Into<String>) -> Self {
-                let name = name.into();
+            pub fn without_header(self, name: impl AsRef<str>) -> Self {
+                let name = name.as_ref().to_owned();
                 self.set(move |settings| {
                     note_header(settings, &name);
                     settings.headers.remove(&name);
@@ -558,4 +559,4 @@ macro_rules! common_options {
 
 common_options!(Options);
 common_options!(ClientBuilder);
-common_options!(RequestBuilder);
+common_options!(RequestBuilder<K>);

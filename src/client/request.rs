@@ -3,12 +3,12 @@
 use futures_util::{TryStreamExt, stream};
 use wasm_bindgen::JsValue;
 
+use super::into_body::IntoBytes;
 use super::items::Items;
 use super::local::Local;
 use super::sending::Sending;
-use crate::host::body::RequestBody;
-use crate::host::{Outgoing, body};
-use crate::message::body_stream::to_shared;
+use crate::host::Outgoing;
+use crate::host::body::{self, RequestBody};
 use crate::{Request, Result, host};
 
 impl Request {
@@ -19,8 +19,8 @@ impl Request {
     }
 
     /// Replaces the body. The `Content-Type` header stays as it is.
-    pub fn set_body(&mut self, bytes: impl Into<Vec<u8>>) {
-        self.body = body::from_bytes(to_shared(bytes));
+    pub fn set_body(&mut self, bytes: impl IntoBytes) {
+        self.body = body::from_bytes(bytes.into_bytes());
     }
 
     /// The parts of a multipart body, in order. Any other body has none.

@@ -1,33 +1,37 @@
 //! Describes one request.
 
+use std::marker::PhantomData;
+
 use serde::de::DeserializeOwned;
 
-use super::FarFetch;
 use super::caller::{RequestDetails, RustCaller};
 use super::config::{Builder, Options};
 use super::items::{Event, Items};
 use super::sending::Sending;
-use crate::pipeline::Call;
+use super::{CancelUpload, FarFetch};
 use crate::{Response, Result, host};
 
 /// One request. Await it for the [`Response`], or end it with a method such as
 /// [`json`](Self::json) or [`events`](Self::events). A mistake in it surfaces then, with nothing sent.
 ///
 /// The methods that end it read a body of any type, under the request's timeouts and retries.
+///
+/// `K` marks a kind of request that has further methods, as [`CancelUpload`] does.
 #[derive(Clone)]
 #[must_use = "a request does nothing until it is awaited"]
-pub struct RequestBuilder {
+pub struct RequestBuilder<K = ()> {
     client: FarFetch,
     details: RequestDetails,
     options: Options,
+    kind: PhantomData<K>,
 }
 
-impl RequestBuilder {
+impl<K: 'static> RequestBuilder<K> {
     /// `method` is in upper case.
     pub(super) fn new(client: &FarFetch, method: &str, url: &str) -> Self {
         let details =
             RequestDetails { method: method.into(), url: url.into(), ..RequestDetails::default() };
-        Self { client: client.clone(), details, options: Options::new() }
+        Self { client: client.clone(), details, options: Options::new(), kind: PhantomData }
     }
 
     /// On failure, calls the client's `on_error` with a message such as "Error adding `noun`".
@@ -104,7 +108,7 @@ impl RequestBuilder {
     /// assert_eq!(added, ada);
     /// # Ok(()) });
     /// ```
-    pub fn json<T: DeserializeOwned + 'static>(self) -> Sending<T> {
+    pub fn json<T: DeserializeOwned>(self) -> Sending<T> {
         self.read(Response::into_json)
     }
 
@@ -170,24 +174,12 @@ impl RequestBuilder {
         Items::ndjson(self.streaming().into_caller())
     }
 
-    pub(crate) fn read<T: 'static>(self, convert: fn(Response) -> Result<T>) -> Sending<T> {
+    pub(crate) fn read<T>(self, convert: fn(Response) -> Result<T>) -> Sending<T> {
         self.set(|settings| settings.reader.read_all()).send_then(convert)
     }
 
-    pub(crate) fn send_then<T: 'static>(self, convert: fn(Response) -> Result<T>) -> Sending<T> {
-        let mut call = Call::new(self.into_caller());
-        #[cfg(feature = "tracing")]
-        let trace = call.caller.trace.clone();
-        let sending = async move {
-            let error = match call.send().await.and_then(convert) {
-                Ok(value) => return Ok(value),
-                Err(error) => error,
-            };
-            Err(call.fail(error).await)
-        };
-        #[cfg(feature = "tracing")]
-        let sending = trace.cover(sending);
-        Sending::new(sending)
+    pub(crate) fn send_then<T>(self, convert: fn(Response) -> Result<T>) -> Sending<T> {
+        Sending::of_call(self.into_caller(), convert)
     }
 
     fn into_caller(self) -> RustCaller {
@@ -196,13 +188,19 @@ impl RequestBuilder {
     }
 }
 
-impl Builder for RequestBuilder {
+impl From<RequestBuilder<CancelUpload>> for RequestBuilder {
+    fn from(RequestBuilder { client, details, options, .. }: RequestBuilder<CancelUpload>) -> Self {
+        Self { client, details, options, kind: PhantomData }
+    }
+}
+
+impl<K> Builder for RequestBuilder<K> {
     fn options(&mut self) -> &mut Options {
         &mut self.options
     }
 }
 
-impl IntoFuture for RequestBuilder {
+impl<K: 'static> IntoFuture for RequestBuilder<K> {
     type Output = Result<Response>;
     type IntoFuture = Sending<Response>;
 

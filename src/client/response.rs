@@ -1,8 +1,10 @@
 //! All the public methods of a response.
 
+use bytes::Bytes;
 use futures_util::{Stream, TryStreamExt};
 use serde::de::DeserializeOwned;
 
+use super::into_body::IntoBytes;
 use super::items::Items;
 use super::sending::Sending;
 use crate::encoding::{json, text};
@@ -10,7 +12,7 @@ use crate::host::Buffer;
 use crate::message::BoxError;
 use crate::pipeline::watch_late_body;
 use crate::transfer::UploadUrl;
-use crate::{Error, ErrorKind, MaybeSend, Response, Result, host};
+use crate::{Error, ErrorKind, Headers, MaybeSend, Response, Result, host};
 
 impl Response {
     /// A response made by hand, for a mock [`Transport`](crate::Transport) or a cache.
@@ -48,7 +50,7 @@ impl Response {
     /// # Errors
     ///
     /// As [`new`](Self::new), and if the status is one that has no body.
-    pub fn from_stream<B: Into<bytes::Bytes>, E: Into<BoxError>>(
+    pub fn from_stream<B: Into<Bytes>, E: Into<BoxError>>(
         status: u16,
         headers: &[(&str, &str)],
         stream: impl Stream<Item = Result<B, E>> + MaybeSend + 'static,
@@ -80,13 +82,14 @@ impl Response {
     }
 
     /// The value of the header `name`.
-    pub fn header(&self, name: &str) -> Option<String> {
-        self.head.header(name)
+    pub fn header(&self, name: impl AsRef<str>) -> Option<String> {
+        self.head.header(name.as_ref())
     }
 
-    /// All the headers that the browser shows, with their names in lower case.
-    pub fn headers(&self) -> Vec<(String, String)> {
-        self.head.headers()
+    /// All the headers that the browser shows, with their names in lower case. The values of one name
+    /// are joined, except those of `Set-Cookie`, which [`Headers::get_all`] gives apart.
+    pub fn headers(&self) -> &Headers {
+        self.headers.get_or_init(|| Headers::received(self.head.headers()))
     }
 
     /// The final URL, after redirects. That of a mock's response is the URL of its request.
@@ -105,8 +108,8 @@ impl Response {
     }
 
     /// Replaces the body. The status and the headers stay as they are.
-    pub fn set_body(&mut self, bytes: impl Into<Vec<u8>>) {
-        self.set_buffer(Buffer::from(bytes.into()));
+    pub fn set_body(&mut self, bytes: impl IntoBytes) {
+        self.set_buffer(Buffer::from_shared(bytes.into_bytes()));
     }
 
     /// The address of a tus upload, on the response of [`FarFetch::upload`](crate::FarFetch::upload).
@@ -127,8 +130,8 @@ impl Response {
     /// # Errors
     ///
     /// [`ErrorKind::Decode`] if it is not a `T`; else as [`bytes`](Self::bytes).
-    pub fn json<T: DeserializeOwned + 'static>(self) -> Sending<T> {
-        Sending::new(async { self.into_buffered().await?.into_json() })
+    pub fn json<T: DeserializeOwned>(self) -> Sending<T> {
+        Sending::of_body(self, Self::into_json)
     }
 
     /// The body as text, by its byte order mark or `charset`.
@@ -137,7 +140,7 @@ impl Response {
     ///
     /// As [`bytes`](Self::bytes).
     pub fn text(self) -> Sending<String> {
-        Sending::new(async { self.into_buffered().await?.buffered_text() })
+        Sending::of_body(self, |response| response.buffered_text())
     }
 
     /// The body.
@@ -148,11 +151,12 @@ impl Response {
     /// [`ErrorKind::Timeout`] if it is silent for as long as the request's `timeout`, or has not
     /// ended when its `total_timeout` runs out.
     pub fn bytes(self) -> Sending<Vec<u8>> {
-        Sending::new(async { self.into_buffered().await?.buffered_bytes() })
+        Sending::of_body(self, |response| response.buffered_bytes())
     }
 
-    /// The body in chunks, as they arrive. Of the timeouts, only `idle_timeout` limits it.
-    pub fn bytes_stream(mut self) -> Items<Vec<u8>> {
+    /// The body in chunks, as they arrive, and on a server with no copy. Of the timeouts,
+    /// only `idle_timeout` limits it.
+    pub fn bytes_stream(mut self) -> Items<Bytes> {
         Items::chunks(self.take_chunks(), self.request.take())
     }
 
@@ -195,9 +199,7 @@ impl Response {
     ///
     /// If one of them holds a control character.
     pub fn http_headers(&self) -> Result<http::HeaderMap> {
-        crate::message::header_map::from_pairs(
-            self.headers().iter().map(|(name, value)| (&**name, &**value)),
-        )
+        self.headers().try_into()
     }
 
     /// The status, the headers and the whole body.
@@ -229,7 +231,7 @@ impl Response {
     }
 
     pub(super) fn buffered_bytes(&self) -> Result<Vec<u8>> {
-        Ok(self.buffer().map_or(Ok(Vec::new()), Buffer::to_vec)?)
+        self.buffer().map_or(Ok(Vec::new()), Buffer::to_vec)
     }
 
     pub(super) fn buffered_text(&self) -> Result<String> {

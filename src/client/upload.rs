@@ -7,13 +7,14 @@ use web_sys::Blob;
 use super::FarFetch;
 use super::bucket::Bucket;
 use super::config::Builder;
+use super::into_body::IntoBytes;
 use super::local::Local;
 use super::multipart::Part;
 use super::request_builder::RequestBuilder;
 use crate::sync::{Lock, Shared};
 use crate::transfer::bucket::BucketCall;
 use crate::transfer::{
-    CancelUpload, CreationHook, ResumableUpload, TusUpload, UploadEndpoint, UploadOrigins,
+    CreationHook, ResumableUpload, TusDeletion, TusUpload, UploadEndpoint, UploadOrigins,
 };
 use crate::{Result, Shareable};
 
@@ -40,7 +41,7 @@ impl Upload {
     }
 
     /// Bytes.
-    pub fn bytes(bytes: impl Into<Vec<u8>>) -> Self {
+    pub fn bytes(bytes: impl IntoBytes) -> Self {
         Self::new(Part::bytes(bytes))
     }
 
@@ -130,12 +131,12 @@ impl UploadTarget for Bucket {}
 impl UploadTarget for &Bucket {}
 
 mod sealed {
-    use super::{FarFetch, RequestBuilder, Upload};
+    use super::{CancelUpload, FarFetch, RequestBuilder, Upload};
 
     /// Each kind starts its own call, so that an app links only the protocol that it uses.
     pub trait Target {
         fn upload(self, client: &FarFetch, upload: Upload) -> RequestBuilder;
-        fn cancel(self, client: &FarFetch) -> RequestBuilder;
+        fn cancel(self, client: &FarFetch) -> RequestBuilder<CancelUpload>;
     }
 }
 
@@ -147,8 +148,10 @@ impl<T: AsRef<str>> sealed::Target for T {
             .remembering_origins()
     }
 
-    fn cancel(self, client: &FarFetch) -> RequestBuilder {
-        client.delete(self).feature(Some(CancelUpload)).remembering_origins()
+    fn cancel(self, client: &FarFetch) -> RequestBuilder<CancelUpload> {
+        RequestBuilder::new(client, "DELETE", self.as_ref())
+            .feature(Some(TusDeletion))
+            .remembering_origins()
     }
 }
 
@@ -157,8 +160,8 @@ impl sealed::Target for Bucket {
         client.post("").on_bucket(self, Some(upload)).remembering_origins()
     }
 
-    fn cancel(self, client: &FarFetch) -> RequestBuilder {
-        client.delete("").on_bucket(self, None)
+    fn cancel(self, client: &FarFetch) -> RequestBuilder<CancelUpload> {
+        RequestBuilder::new(client, "DELETE", "").on_bucket(self, None)
     }
 }
 
@@ -167,7 +170,7 @@ impl sealed::Target for &Bucket {
         self.clone().upload(client, upload)
     }
 
-    fn cancel(self, client: &FarFetch) -> RequestBuilder {
+    fn cancel(self, client: &FarFetch) -> RequestBuilder<CancelUpload> {
         self.clone().cancel(client)
     }
 }
@@ -192,14 +195,18 @@ impl FarFetch {
 
     /// Starts the deletion of a resumable upload, by its tus address or by a [`Bucket`] that has its
     /// [`upload_id`](Bucket::upload_id). One that is gone already counts as deleted.
-    pub fn cancel_upload(&self, target: impl UploadTarget) -> RequestBuilder {
+    pub fn cancel_upload(&self, target: impl UploadTarget) -> RequestBuilder<CancelUpload> {
         target.cancel(self)
     }
 }
 
-impl RequestBuilder {
-    /// For [`cancel_upload`](FarFetch::cancel_upload) of an address that was stored: the endpoint
-    /// that the upload was sent to. The deletion then has the same headers as the upload had.
+/// Marks the request of [`FarFetch::cancel_upload`].
+#[derive(Clone, Debug)]
+pub enum CancelUpload {}
+
+impl RequestBuilder<CancelUpload> {
+    /// For an address that was stored: the endpoint that the upload was sent to. The deletion then
+    /// has the same headers as the upload had.
     ///
     /// ```
     /// # async fn example(api: far_fetch::FarFetch, stored_url: &str) -> far_fetch::Result<()> {
@@ -209,7 +216,9 @@ impl RequestBuilder {
     pub fn endpoint(self, endpoint: impl Into<String>) -> Self {
         self.feature(Some(UploadEndpoint(endpoint.into())))
     }
+}
 
+impl<K: 'static> RequestBuilder<K> {
     fn on_bucket(self, bucket: Bucket, upload: Option<Upload>) -> Self {
         self.step(move |settings| {
             let upload = upload.as_ref().map(Upload::settings).transpose()?;

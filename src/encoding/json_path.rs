@@ -23,7 +23,7 @@ pub(super) fn path_to_fault<T: DeserializeOwned>(json: &str) -> Option<String> {
         shown += &match segment {
             Segment::Seq { index } => format!("[{index}]"),
             Segment::Map { key } | Segment::Enum { variant: key }
-                if declared.borrow().contains(&key.as_str()) || is_too_short_for_a_secret(key) =>
+                if declared.borrow().contains(&key.as_str()) =>
             {
                 format!(".{key}")
             }
@@ -31,11 +31,6 @@ pub(super) fn path_to_fault<T: DeserializeOwned>(json: &str) -> Option<String> {
         };
     }
     Some(shown.trim_start_matches('.').to_owned()).filter(|shown| !shown.is_empty())
-}
-
-/// Such as `id`, or the code of a language.
-fn is_too_short_for_a_secret(key: &str) -> bool {
-    matches!(key.as_bytes(), [b'a'..=b'z', b'a'..=b'z'])
 }
 
 /// Leads a type down `path`, as a document with nothing else in it would, and notes the names of

@@ -34,6 +34,7 @@ pub(crate) use self::chosen::sender::{
     FOLLOWS_REDIRECTS, Sender, is_forbidden_redirect, mark_redirected,
 };
 pub(crate) use self::chosen::text::{Text, base64, claim, decode};
+pub(crate) use self::chosen::unread_body::UnreadBody;
 pub(crate) use self::chosen::{
     StreamWatch, Thrown, check_files, check_sizes, explain, follow, init_setter, lock, stream_body,
     thrown, thrown_value, to_blob, to_form_data, to_js_error, to_raw_request,

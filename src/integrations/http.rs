@@ -4,9 +4,8 @@ use http::header::{COOKIE, HeaderMap};
 use http::{Method, StatusCode};
 
 use crate::client::{ClientBuilder, FarFetch, Options, RequestBuilder};
-use crate::message::body_stream::to_shared;
 use crate::message::header_map::{from_pairs, header_text};
-use crate::{Error, Headers, Request, Response, Result};
+use crate::{Error, Headers, IntoBytes, Request, Response, Result};
 
 impl FarFetch {
     /// Starts a request from one of the `http` crate. An empty body counts as none.
@@ -19,17 +18,16 @@ impl FarFetch {
     /// assert_eq!(response.body(), b"PUT /echo Ada");
     /// # Ok(()) });
     /// ```
-    pub fn http_request(&self, request: http::Request<impl Into<Vec<u8>>>) -> RequestBuilder {
-        let (head, body) = request.map(to_shared).into_parts();
-        let request =
-            self.request(head.method.as_str(), head.uri.to_string()).headers(&head.headers);
+    pub fn http_request(&self, request: http::Request<impl IntoBytes>) -> RequestBuilder {
+        let (head, body) = request.map(IntoBytes::into_bytes).into_parts();
+        let request = self.request(&head.method, head.uri.to_string()).headers(&head.headers);
         if body.is_empty() { request } else { request.body_bytes(body) }
     }
 }
 
 macro_rules! header_map_option {
-    ($($builder:ty),+) => {$(
-        impl $builder {
+    ($($builder:ident $(<$kind:ident>)?),+) => {$(
+        impl$(<$kind: 'static>)? $builder$(<$kind>)? {
             /// Sets each of these headers, as [`header`](Self::header) does. The values of one
             /// name are joined.
             pub fn headers(self, headers: &HeaderMap) -> Self {
@@ -39,7 +37,7 @@ macro_rules! header_map_option {
     )+};
 }
 
-header_map_option!(Options, ClientBuilder, RequestBuilder);
+header_map_option!(Options, ClientBuilder, RequestBuilder<K>);
 
 impl Request {
     /// The method.

@@ -27,7 +27,7 @@ use crate::message::MediaType;
 use crate::pipeline::{Reading, Settings};
 use crate::stream::{MaxEventSize, Reconnect};
 use crate::transfer::bucket::BucketCall;
-use crate::transfer::{CancelUpload, Resume, TusUpload};
+use crate::transfer::{Resume, TusDeletion, TusUpload};
 use crate::{Error, Result};
 
 pub(crate) fn convert(
@@ -58,7 +58,7 @@ pub(crate) fn convert(
             settings.set(BucketCall { bucket, upload });
         }
         (None, Some(upload)) => settings.set(TusUpload(upload)),
-        (None, None) => settings.set(CancelUpload),
+        (None, None) => settings.set(TusDeletion),
     }
     settings.set(uploads::upload_origins(call)?);
     Ok(())

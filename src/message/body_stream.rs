@@ -1,7 +1,5 @@
 //! A Rust caller's stream as a request's body, which can be read once.
 
-use std::panic::{RefUnwindSafe, UnwindSafe};
-
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 
 use super::response::Chunks;
@@ -28,35 +26,30 @@ impl OneShot {
         Self { stream: Slot::holding(Some(Box::pin(stream))), length }
     }
 
-    pub(crate) fn take(&self) -> Option<BoxStream<Result<bytes::Bytes, BoxError>>> {
-        self.stream.take()
+    /// Takes the stream from a builder for one call, so that a clone of the builder fails unsent.
+    pub(crate) fn claim(&self) -> Result<Self> {
+        let stream = self.stream.take().ok_or_else(already_read)?;
+        Ok(Self { stream: Slot::holding(Some(stream)), length: self.length })
     }
-}
 
-// The stream is taken out to be read, so a panic cannot leave it here half read.
-impl UnwindSafe for OneShot {}
-impl RefUnwindSafe for OneShot {}
-
-/// Takes the stream from a builder for one call, so that a clone of the builder fails unsent.
-pub(crate) fn claim(source: &OneShot) -> Result<OneShot> {
-    Ok(OneShot::new(source.take().ok_or_else(already_read)?, source.length))
+    /// Its failures are errors of usage, as those of a file are, so that nothing takes them for the
+    /// network's.
+    pub(crate) fn read(&self) -> Chunks {
+        let Some(chunks) = self.stream.take() else {
+            return Box::pin(stream::iter([Err(already_read())]));
+        };
+        let chunks = Box::pin(chunks.map_ok(Buffer::from_shared).map_err(|cause| {
+            Error::usage(format!("The stream of the body failed: {cause}")).with_source(cause)
+        }));
+        match self.length {
+            Some(length) => of_length(chunks, length),
+            None => chunks,
+        }
+    }
 }
 
 fn already_read() -> Error {
     Error::usage("The stream of this body has been read already, and can be sent only once")
-}
-
-/// Its failures are errors of usage, as those of a file are, so that nothing takes them for the
-/// network's.
-pub(crate) fn read(source: &OneShot) -> Chunks {
-    let Some(chunks) = source.take() else { return Box::pin(stream::iter([Err(already_read())])) };
-    let chunks = Box::pin(chunks.map_ok(Buffer::from_shared).map_err(|cause| {
-        Error::usage(format!("The stream of the body failed: {cause}")).with_source(cause)
-    }));
-    match source.length {
-        Some(length) => of_length(chunks, length),
-        None => chunks,
-    }
 }
 
 /// Holds the last chunk back until the end is seen. A server that has counted `length` bytes takes
@@ -79,14 +72,4 @@ pub(crate) fn of_length(chunks: Chunks, length: u64) -> Chunks {
         }
         Ok(Some((chunk, (chunks, left))))
     }))
-}
-
-/// `Bytes` stay as they are, where `into` would copy any that have a clone.
-pub(crate) fn to_shared<T: Into<Vec<u8>>>(bytes: T) -> bytes::Bytes {
-    // `Any` would ask for `'static`, and so refuse a borrowed slice.
-    if typeid::of::<T>() != std::any::TypeId::of::<bytes::Bytes>() {
-        return bytes.into().into();
-    }
-    // SAFETY: `Bytes` has no lifetime, so `T` is that very type. The original is never dropped.
-    unsafe { std::mem::transmute_copy(&std::mem::ManuallyDrop::new(bytes)) }
 }

@@ -54,7 +54,3 @@ impl Extensions {
         own.0.0.into_iter().for_each(|(key, value)| self.0.insert(key, value));
     }
 }
-
-// A user's code only ever gets a request without any, and cannot reach those of a response.
-impl std::panic::UnwindSafe for Extensions {}
-impl std::panic::RefUnwindSafe for Extensions {}

@@ -1,24 +1,38 @@
-//! Request headers.
+//! The headers of a request or a response.
 
-use std::fmt;
+use std::iter::Map;
+use std::ops::Range;
+use std::{fmt, slice};
 
 use super::limits::InputLimit;
 use crate::{Error, Result};
 
-/// Request headers. Names are matched ignoring case, and keep the spelling they were last set in.
-/// `Debug` shows no values.
+/// The headers of a request or a response. Names are matched ignoring case, and keep the spelling
+/// they were last set in. They may be text, or those of the `http` crate. `Debug` shows no values.
 #[derive(Clone, Default, PartialEq, Eq)]
-pub struct Headers(
-    /// Names and values, sorted by lower-case name.
-    Vec<(String, String)>,
-    /// The length of all that text.
-    usize,
-);
+pub struct Headers {
+    /// Sorted by lower-case name. Only a response's `Set-Cookie` is there more than once.
+    lines: Vec<(String, String)>,
+    /// Of all that text.
+    length: usize,
+}
 
 impl Headers {
-    /// The value of the header `name`.
-    pub fn get(&self, name: &str) -> Option<&str> {
-        Some(&self.0[self.find(name).ok()?].1)
+    /// Those of a response, which its host has checked.
+    pub(crate) fn received(lines: Vec<(String, String)>) -> Self {
+        let mut headers = Self { lines: Vec::new(), length: length_of(&lines) };
+        lines.into_iter().for_each(|line| headers.lines.insert(headers.find(&line.0).end, line));
+        headers
+    }
+
+    /// The value of the header `name`, or the first of several.
+    pub fn get(&self, name: impl AsRef<str>) -> Option<&str> {
+        self.lines[self.find(name.as_ref())].first().map(|(_, value)| value.as_str())
+    }
+
+    /// Each value of the header `name`, as a response may have several for `Set-Cookie`.
+    pub fn get_all(&self, name: impl AsRef<str>) -> impl Iterator<Item = &str> {
+        self.lines[self.find(name.as_ref())].iter().map(|(_, value)| value.as_str())
     }
 
     /// Sets a header, replacing any of that name.
@@ -27,7 +41,8 @@ impl Headers {
     ///
     /// If HTTP cannot carry the name or the value, or the headers would pass 1 MiB. Unlike the
     /// platform's own error, this one never quotes the value, which may be a credential.
-    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+    pub fn set(&mut self, name: impl AsRef<str>, value: &str) -> Result<()> {
+        let name = name.as_ref();
         InputLimit::HEADER_TEXT.check(name.len() + value.len(), "headers")?;
         if !is_token(name) {
             // A whole "Name: value" line given as the name must not be quoted either.
@@ -43,41 +58,53 @@ impl Headers {
             )));
         }
         let place = self.find(name);
-        let replaced = place.map_or(0, |index| name.len() + self.0[index].1.len());
-        let length = self.1 - replaced + name.len() + value.len();
+        let length = self.length - length_of(&self.lines[place.clone()]) + name.len() + value.len();
         InputLimit::HEADER_TEXT.check(length, "headers")?;
-        InputLimit::HEADERS.check(self.0.len() + usize::from(place.is_err()), "headers")?;
-        let header = (name.into(), value.into());
-        match place {
-            Ok(index) => self.0[index] = header,
-            Err(index) => self.0.insert(index, header),
-        }
-        self.1 = length;
+        InputLimit::HEADERS.check(self.lines.len() - place.len() + 1, "headers")?;
+        self.lines.drain(place.clone());
+        self.lines.insert(place.start, (name.into(), value.into()));
+        self.length = length;
         Ok(())
     }
 
     /// Removes the header `name`.
-    pub fn remove(&mut self, name: &str) {
-        if let Ok(index) = self.find(name) {
-            self.1 -= name.len() + self.0.remove(index).1.len();
-        }
+    pub fn remove(&mut self, name: impl AsRef<str>) {
+        let place = self.find(name.as_ref());
+        self.length -= length_of(self.lines.drain(place).as_slice());
     }
 
     pub(crate) fn retain(&mut self, stays: &mut dyn FnMut(&str, &str) -> bool) {
-        self.0.retain(|(name, value)| stays(name, value));
-        self.1 = self.iter().map(|(name, value)| name.len() + value.len()).sum();
+        self.lines.retain(|(name, value)| stays(name, value));
+        self.length = length_of(&self.lines);
     }
 
     /// The names and values, in alphabetical order.
-    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
+        self.into_iter()
     }
 
-    fn find(&self, name: &str) -> Result<usize, usize> {
+    /// Where the lines of `name` are, or would be.
+    fn find(&self, name: &str) -> Range<usize> {
         fn lower_case(name: &str) -> impl Iterator<Item = u8> {
             name.bytes().map(|byte| byte.to_ascii_lowercase())
         }
-        self.0.binary_search_by(|(other, _)| lower_case(other).cmp(lower_case(name)))
+        let start = self.lines.partition_point(|(other, _)| lower_case(other).lt(lower_case(name)));
+        let same =
+            self.lines[start..].iter().take_while(|(other, _)| other.eq_ignore_ascii_case(name));
+        start..start + same.count()
+    }
+}
+
+fn length_of(lines: &[(String, String)]) -> usize {
+    lines.iter().map(|(name, value)| name.len() + value.len()).sum()
+}
+
+impl<'a> IntoIterator for &'a Headers {
+    type Item = (&'a str, &'a str);
+    type IntoIter = Map<slice::Iter<'a, (String, String)>, fn(&'a (String, String)) -> Self::Item>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.lines.iter().map(|(name, value)| (name, value))
     }
 }
 

@@ -23,4 +23,4 @@ pub(crate) use media_type::{MediaKind, MediaType};
 pub(crate) use request::{OneHop, RequestSummary, check_method};
 pub use request::{Request, RequestParts};
 pub use response::Response;
-pub(crate) use response::{Chunks, ResponseBody, StatusCause, UnreadBody};
+pub(crate) use response::{Chunks, ResponseBody, StatusCause};

@@ -29,21 +29,11 @@ pub struct RequestParts {
     /// The host's own settings, such as `credentials`.
     pub(crate) init: Init,
     pub(crate) extensions: Extensions,
+    /// Those of an `http::Request`, on their way to the next layer or service. Unlike our own, they
+    /// pass through a user's middleware.
     #[cfg(feature = "tower")]
-    pub(crate) http_extensions: HttpExtensions,
+    pub(crate) http_extensions: http::Extensions,
 }
-
-/// Those of an `http::Request`, on their way to the next layer or service. Unlike our own, they pass
-/// through a user's middleware.
-#[cfg(feature = "tower")]
-#[derive(Clone, Default)]
-pub(crate) struct HttpExtensions(pub(crate) http::Extensions);
-
-// Nothing reaches them but by a clone.
-#[cfg(feature = "tower")]
-impl std::panic::UnwindSafe for HttpExtensions {}
-#[cfg(feature = "tower")]
-impl std::panic::RefUnwindSafe for HttpExtensions {}
 
 impl Request {
     /// `method` is in upper case, and has passed [`check_method`].
@@ -56,7 +46,7 @@ impl Request {
             init,
             extensions: Extensions::default(),
             #[cfg(feature = "tower")]
-            http_extensions: HttpExtensions::default(),
+            http_extensions: http::Extensions::default(),
         }))
     }
 

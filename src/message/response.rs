@@ -1,9 +1,8 @@
 //! A response, with its body buffered or still on the wire.
 
-use std::any::Any;
 use std::future::poll_fn;
 use std::ops::{Deref, DerefMut};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::task::{Poll, ready};
 use std::{fmt, mem};
 
@@ -13,10 +12,10 @@ use super::extensions::Extensions;
 use super::limits::{LateLimits, SizeLimit};
 use super::media_type::MediaType;
 use super::request::RequestSummary;
-use crate::host::{Buffer, ResponseHead};
+use crate::host::{Buffer, ResponseHead, UnreadBody};
 use crate::pipeline::{Activity, Observers};
 use crate::sync::{BoxStream, Slot};
-use crate::{Error, Result};
+use crate::{Error, Headers, Result};
 
 /// A body as it arrives. Dropping it closes the connection.
 pub(crate) type Chunks = BoxStream<Result<Buffer>>;
@@ -28,6 +27,8 @@ pub struct Response(Box<ResponseParts>);
 /// Boxed, since every stage's future moves a response. It cannot be named outside the crate.
 pub struct ResponseParts {
     pub(crate) head: ResponseHead,
+    /// Copied from `head` when they are first asked for.
+    pub(crate) headers: OnceLock<Headers>,
     pub(crate) body: ResponseBody,
     pub(crate) media_type: MediaType,
     /// For a body that is read after its call.
@@ -43,7 +44,8 @@ pub struct ResponseParts {
 }
 
 pub(crate) enum ResponseBody {
-    Unread(Box<dyn UnreadBody>),
+    /// As its host gave it. Dropping it closes the connection.
+    Unread(UnreadBody),
     /// Unread, and passing through a stage.
     Piped(Slot<Chunks>),
     /// Off the wire, and still to be read: its chunks, and last any error that broke it off.
@@ -53,13 +55,6 @@ pub(crate) enum ResponseBody {
     Taken,
 }
 
-/// A body as its host gave it. Dropping it closes the connection.
-pub(crate) trait UnreadBody: Any + Send + Sync {
-    /// Whether there is not even an empty body, as after a `HEAD` or a 204.
-    fn is_absent(&self) -> bool;
-    fn into_chunks(self: Box<Self>) -> Chunks;
-}
-
 impl Response {
     pub(crate) fn from_parts(status: u16, head: ResponseHead, body: ResponseBody) -> Self {
         let media_type = MediaType::new(&head.header("content-type").unwrap_or_default());
@@ -67,6 +62,7 @@ impl Response {
         let (late_limits, request, extensions, body_error) = Default::default();
         Self(Box::new(ResponseParts {
             head,
+            headers: OnceLock::new(),
             body,
             media_type,
             limit,
@@ -220,6 +216,7 @@ impl Response {
     pub(crate) fn with_body(&self, body: ResponseBody) -> Self {
         Self(Box::new(ResponseParts {
             head: self.head.clone(),
+            headers: OnceLock::new(),
             body,
             media_type: self.media_type.clone(),
             late_limits: self.late_limits.clone(),
@@ -287,10 +284,6 @@ impl DerefMut for Response {
         &mut self.0
     }
 }
-
-// Its body can be read only by consuming it, so a panic cannot leave it half read.
-impl std::panic::UnwindSafe for Response {}
-impl std::panic::RefUnwindSafe for Response {}
 
 impl fmt::Debug for Response {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {

@@ -1,5 +1,6 @@
-//! A body copied into Rust's memory a bounded piece at a time.
+//! A body in Rust's memory, a bounded piece at a time. Only a browser's is copied for that.
 
+use bytes::Bytes;
 use futures_util::TryStreamExt;
 
 use crate::Result;
@@ -21,13 +22,13 @@ impl Pieces {
     }
 
     /// The next bytes; none at the end.
-    pub(crate) async fn next(&mut self) -> Result<Vec<u8>> {
+    pub(crate) async fn next(&mut self) -> Result<Bytes> {
         while self.unread.len() == 0 {
-            let Some(chunk) = self.chunks.try_next().await? else { return Ok(Vec::new()) };
+            let Some(chunk) = self.chunks.try_next().await? else { return Ok(Bytes::new()) };
             self.unread = chunk;
         }
         let (piece, rest) = self.unread.split_at(PIECE_SIZE);
         self.unread = rest;
-        Ok(piece.to_vec()?)
+        piece.into_shared()
     }
 }

@@ -3,6 +3,8 @@
 use std::pin::pin;
 use std::time::Duration;
 
+use bytes::Bytes;
+
 use super::parse::{Fault, Parser};
 use super::{Format, MaxEventSize, OnReconnectError, Pieces, Reconnect};
 use crate::encoding::text;
@@ -93,11 +95,11 @@ impl<C: Caller> RecordStream<C> {
     fn parse(
         &mut self,
         connection: Box<OpenStream>,
-        piece: Result<Vec<u8>>,
+        piece: Result<Bytes>,
         records: &mut Vec<u8>,
     ) -> Result<()> {
         let piece = match piece {
-            Err(error) if connection.may_reconnect && error.is_connection_fault() => Vec::new(),
+            Err(error) if connection.may_reconnect && error.is_connection_fault() => Bytes::new(),
             piece => piece?,
         };
         let is_end = piece.is_empty();

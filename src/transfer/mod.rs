@@ -17,5 +17,5 @@ pub(crate) use resume::Resume;
 pub(crate) use trust::UploadOrigins;
 #[cfg(all(feature = "js", not(native_host)))]
 pub(crate) use trust::Verdicts;
-pub(crate) use tus::{CancelUpload, TusUpload, UploadEndpoint, UploadUrl};
+pub(crate) use tus::{TusDeletion, TusUpload, UploadEndpoint, UploadUrl};
 pub(crate) use upload::{CreationHook, ResumableUpload};

@@ -1,7 +1,9 @@
 //! What goes into a request's body.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
+use far_fetch::{Body, Bytes};
 use serde::{Deserialize, Serialize};
 
 use crate::support::*;
@@ -104,4 +106,29 @@ async fn a_number_that_is_not_finite_is_refused_in_a_query_or_a_form() {
 async fn data_after_a_body_is_the_query_of_a_delete() {
     let seen = echo(api().delete("/echo").body_text("a").data(&[("id", 7)])).await;
     assert_eq!((&*seen.url, seen.body.as_deref()), ("/echo?id=7", Some("a")));
+}
+
+#[apply(server_test)]
+async fn body_takes_text_and_bytes() {
+    let (text, bytes) = (String::from("é"), Vec::from("é"));
+    let texts: [Body; 4] =
+        [text.as_str().into(), (&text).into(), Cow::from("é").into(), text.into()];
+    for body in texts {
+        let seen = echo(api().put("/echo").body(body)).await;
+        assert_eq!(seen.body.as_deref(), Some("é"));
+        assert_eq!(seen.header("content-type"), Some("text/plain;charset=UTF-8"));
+    }
+    let shared = Bytes::from(bytes.clone());
+    for request in [
+        api().put("/echo").body(&bytes[..]),
+        api().put("/echo").body(b"\xC3\xA9"),
+        api().put("/echo").body(shared.clone()),
+        api().put("/echo").body(bytes.clone()),
+        api().put("/echo").body_bytes(&bytes[..]),
+        api().put("/echo").body_bytes(shared),
+        api().put("/echo").body_bytes("é"),
+    ] {
+        let seen = echo(request).await;
+        assert_eq!((seen.body.as_deref(), seen.header("content-type")), (Some("é"), None));
+    }
 }

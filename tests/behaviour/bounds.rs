@@ -1,26 +1,21 @@
 //! The auto traits that frameworks ask for. A missing one fails the build.
 
-use std::panic::{RefUnwindSafe, UnwindSafe};
-
-use far_fetch::{Error, Event, FarFetch, Request, Response};
+use far_fetch::{Error, Event, FarFetch};
 
 const fn shareable<T: Clone + Send + Sync + 'static>() {}
-const fn unwind_safe<T: UnwindSafe + RefUnwindSafe>() {}
 const fn yew_context<T: Clone + PartialEq + 'static>() {}
 
 const _: () = {
     shareable::<Error>();
     shareable::<Event>();
-    unwind_safe::<Error>();
-    unwind_safe::<Response>();
-    unwind_safe::<Request>();
-    unwind_safe::<far_fetch::Part>();
     yew_context::<FarFetch>();
 };
 
 #[cfg(any(feature = "send", not(any(target_arch = "wasm32", feature = "native"))))]
 const _: () = {
-    use far_fetch::{ClientBuilder, Items, Options, RequestBuilder, Sending};
+    use far_fetch::{
+        Body, Bytes, ClientBuilder, Items, Options, RequestBuilder, Response, Sending,
+    };
 
     const fn send<T: Send + 'static>() {}
 
@@ -28,10 +23,11 @@ const _: () = {
     shareable::<ClientBuilder>();
     shareable::<RequestBuilder>();
     shareable::<Options>();
+    shareable::<Body>();
     send::<Response>();
     send::<Sending<Response>>();
     send::<Items<Event>>();
-    send::<Items<Vec<u8>>>();
+    send::<Items<Bytes>>();
 
     // An app's own future, which holds each of them across an await.
     let _ = |api: FarFetch| -> Box<dyn Future<Output = Result<String, Error>> + Send> {

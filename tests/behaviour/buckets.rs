@@ -109,8 +109,8 @@ async fn bad_input_is_refused_before_anything_is_signed() {
         (api.upload(bucket(), file().metadata("album", "Trip")), "for tus"),
         (api.upload(bucket(), file().upload_url("/tus/1")), "for tus"),
         (api.upload(bucket(), file()).body_text("b"), "`body`"),
-        (api.cancel_upload(bucket()), "`upload_id`"),
-        (api.cancel_upload(bucket().upload_id("")), "`upload_id`"),
+        (api.cancel_upload(bucket()).into(), "`upload_id`"),
+        (api.cancel_upload(bucket().upload_id("")).into(), "`upload_id`"),
     ] {
         assert_mentions(&failure(ErrorKind::Usage, request).await, culprit);
     }

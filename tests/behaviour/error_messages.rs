@@ -9,9 +9,15 @@ use serde::Deserialize;
 use crate::support::*;
 
 #[derive(Debug, Deserialize)]
+#[expect(dead_code, reason = "only its type is tested")]
 struct Page {
-    #[expect(dead_code, reason = "only its type is tested")]
-    items: Vec<HashMap<String, u32>>,
+    items: Vec<Item>,
+}
+
+#[derive(Debug, Deserialize)]
+#[expect(dead_code, reason = "only its type is tested")]
+struct Item {
+    id: u32,
 }
 
 async fn undecodable(media_type: &'static str, body: &str) -> Error {
@@ -96,6 +102,7 @@ async fn a_decode_error_quotes_no_value_or_key_of_the_body() {
         (r#"{"picky":"7777"}"#, "picky", "invalid value at line 1 column"),
         (r#"{"7777":1}"#, "*", "unknown field, expected one of `role`"),
         (r#"{"by_token":{"x7777":[{"age":true}]}}"#, "by_token.*[0].age", "boolean, expected u8"),
+        (r#"{"by_token":{"ab":[{"age":true}]}}"#, "by_token.*[0].age", "boolean, expected u8"),
         (r#"{"by_number":{"7777":{"age":[]}}}"#, "by_number.*.age", "sequence, expected u8"),
     ] {
         let request = answering(200, "application/json", body).get("/");

@@ -1,7 +1,6 @@
 //! Progress of uploads and downloads.
 
 use far_fetch::Progress;
-use futures_util::TryStreamExt;
 use futures_util::future::join;
 
 use crate::support::*;
@@ -84,7 +83,7 @@ async fn a_slow_download_reports_on_its_way_whether_buffered_or_streamed() {
         let (scenario, reports) = (Scenario::new(halves.clone()).await, Recorder::new());
         let request = api().get(scenario.path()).on_download_progress(reports.sink());
         let request = if is_streamed { request.streaming() } else { request };
-        let download = async { request.await.unwrap().bytes_stream().try_concat().await.unwrap() };
+        let download = async { rest_of(request.await.unwrap().bytes_stream()).await };
         assert_eq!(held_midway(scenario, &reports, download).await.len(), 100);
         assert_eq!(finished(&reports.seen()), 100);
     }

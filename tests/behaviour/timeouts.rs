@@ -47,7 +47,7 @@ async fn a_stream_may_be_silent_for_longer() {
         .await
         .unwrap()
         .bytes_stream();
-    assert_eq!(chunks.next().await.unwrap().unwrap(), b"start");
+    assert_eq!(chunks.next().await.unwrap().unwrap(), "start");
     let next = spawn(async move { chunks.next().await });
     pause().await;
     pass_limit().await;

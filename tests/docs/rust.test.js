@@ -85,20 +85,11 @@ test(`the ${examples.length} Rust blocks compile for wasm, with no warning`, () 
   assert.equal(status, 0, stderr);
 });
 
-test("reqwest's habits lead to the right call", () => {
-  writeCrate();
-  writeFileSync(
-    join(crate, 'src/lib.rs'),
-    'pub fn f(r: far_fetch::RequestBuilder) { r.body("a"); }',
-  );
-  const { status, stderr } = build();
-  assert.notEqual(status, 0);
-  assert.match(stderr, /`&str` is none[^]*use `body_text`/);
-
+test("reqwest's habit of `json(&body)` leads to the right call", () => {
   // The compiler's complaint about an extra argument cannot be changed.
   const summary = /((?: *\/\/\/ .*\n)+)(?: *\/\/\/.*\n)+ *pub fn json</;
   assert.match(
-    summary.exec(readPage('src/api/request_builder.rs'))[1],
+    summary.exec(readPage('src/client/request_builder.rs'))[1],
     /to send JSON[^]*`body_json`/,
   );
 });

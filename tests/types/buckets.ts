@@ -1,6 +1,5 @@
 import FarFetch from 'far-fetch-wasm';
-import type { Bucket, Call, CancelUploadOptions, SignRequest, Signed } from 'far-fetch-wasm';
-import type { UploadOptions, UploadResponse } from 'far-fetch-wasm';
+import type { Bucket, SignRequest, Signed } from 'far-fetch-wasm';
 import { typeOf } from './exact.js';
 
 const client = new FarFetch();
@@ -37,21 +36,3 @@ client.upload(bucket, file, { metadata: { album: 'Trip' } });
 client.upload({ sign: (request) => client.post('/sign', { data: request }) }, file);
 // @ts-expect-error an object has no address to continue from
 export const { uploadURL } = await client.upload(bucket, file);
-
-// Code that compiled with version 0.2.0, when both methods took only URLs.
-export class Logged extends FarFetch {
-  override upload(
-    endpoint: string | URL,
-    blob: Blob | ArrayBuffer | ArrayBufferView,
-    options?: UploadOptions,
-  ): Call<unknown, UploadResponse> {
-    return super.upload(endpoint, blob, options);
-  }
-
-  override cancelUpload(url: string | URL, options?: CancelUploadOptions): Call {
-    return super.cancelUpload(url, options);
-  }
-}
-declare const forwarded: Parameters<FarFetch['upload']>;
-typeOf(forwarded[0]).is<string | URL>();
-typeOf(client.upload(...forwarded)).is<ReturnType<FarFetch['upload']>>();

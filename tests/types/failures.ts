@@ -1,5 +1,5 @@
 import FarFetch, { FarFetchError, errorKind, isStatusError } from 'far-fetch-wasm';
-import type { ErrorKind, FailedRequest } from 'far-fetch-wasm';
+import type { ErrorKind, FailedRequest, SafeResult } from 'far-fetch-wasm';
 import { typeOf } from './exact.js';
 
 interface Problem {
@@ -9,12 +9,13 @@ declare const thrown: unknown;
 
 // safe() narrows by kind.
 const result = await new FarFetch().get('/people').safe();
+typeOf(result).is<SafeResult>();
 if (!result.ok) {
   typeOf(result.error).is<unknown>();
   if (result.kind === 'status') {
     typeOf(result.error.status).is<number>();
     typeOf(result.error.response.responseJSON).is<unknown>();
-    result.error satisfies FarFetchError;
+    typeOf(result.error).is<FarFetchError>();
     if (isStatusError<Problem>(result.error)) {
       typeOf(result.error.response.responseJSON).is<Problem | null>();
     }

@@ -31,6 +31,9 @@ client.post('/', { files: ['photo.png'] });
 client.get('/', { headers: Promise.resolve(headers) });
 // @ts-expect-error a value with no name
 client.get('/{id}', { pathParams: 7 });
+client.get('/{id}/{tags}', { pathParams: { id: 7n, tags: ['a', 1] } });
+// @ts-expect-error an object cannot stand in a path
+client.get('/{id}', { pathParams: { id: { value: 7 } } });
 
 // Bodies
 client.post('/', { files: [file], filesFormat: 'repeat', stringify: JSON.stringify });

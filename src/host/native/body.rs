@@ -123,7 +123,7 @@ fn sources(body: &RequestBody) -> impl Iterator<Item = &Segment> {
 }
 
 pub(crate) fn stream_body(source: OneShot, _: Spawner) -> Result<(RequestBody, StreamWatch)> {
-    Ok((body::from_source(Segment::Stream(source)), StreamWatch))
+    Ok((from_source(Segment::Stream(source)), StreamWatch))
 }
 
 /// This host reads a stream by itself, so there is nothing to watch.

@@ -1,9 +1,12 @@
-//! The reqwest clients: one that all share, and those that an app configures.
+//! The reqwest clients: one for each runtime, and those that an app configures.
 
-use std::cell::RefCell;
 use std::convert::identity;
-use std::sync::Arc;
+use std::future::{pending, ready};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, PoisonError, RwLock, Weak};
 
+use reqwest::dns::{Name, Resolve, Resolving};
 use reqwest::header::ACCEPT_ENCODING;
 use reqwest::redirect::Policy;
 use reqwest::{Client, ClientBuilder, Url};
@@ -37,30 +40,45 @@ impl PartialEq for Configured {
     }
 }
 
-struct Kept {
-    /// A client's connections die with their runtime, so each is kept for that runtime alone.
+/// What the clients of one runtime share, on whichever of its threads. Making one loads the system's
+/// certificates, and a server may make a `FarFetch` for each page.
+struct Pool {
     runtime: runtime::Id,
     client: Client,
     has_certificates: bool,
 }
 
-thread_local! {
-    /// Making one loads the system's certificates, and a server may make a `FarFetch` for each page.
-    static KEPT: RefCell<Option<Kept>> = RefCell::default();
-}
+/// Connections die with their runtime, so it is a task of that runtime which owns its pool.
+static POOLS: RwLock<Vec<Weak<Pool>>> = RwLock::new(Vec::new());
 
 /// A client that can reach `url`.
 pub(super) fn shared(url: &Url) -> Result<Client> {
-    let (runtime, needs_certificates) = (runtime()?.id(), url.scheme() == "https");
-    KEPT.with_borrow_mut(|slot| match slot {
-        Some(kept) if kept.runtime == runtime && (kept.has_certificates || !needs_certificates) => {
-            Ok(kept.client.clone())
-        }
-        _ => Ok(slot.insert(build(runtime, needs_certificates)?).client.clone()),
-    })
+    let (runtime, needs_certificates) = (runtime()?, url.scheme() == "https");
+    let find = |pools: &[Weak<Pool>]| {
+        let mut own =
+            pools.iter().filter_map(Weak::upgrade).filter(|it| it.runtime == runtime.id());
+        own.find(|it| it.has_certificates || !needs_certificates).map(|it| it.client.clone())
+    };
+    if let Some(client) = find(&POOLS.read().unwrap_or_else(PoisonError::into_inner)) {
+        return Ok(client);
+    }
+    let pool = Arc::new(build(runtime.id(), needs_certificates)?);
+    let mut pools = POOLS.write().unwrap_or_else(PoisonError::into_inner);
+    // Another thread may have been quicker.
+    if let Some(client) = find(&pools) {
+        return Ok(client);
+    }
+    pools.retain(|pool| pool.strong_count() > 0);
+    pools.push(Arc::downgrade(&pool));
+    let client = pool.client.clone();
+    runtime.spawn(async move {
+        let _owned = pool;
+        pending::<()>().await
+    });
+    Ok(client)
 }
 
-fn build(runtime: runtime::Id, needs_certificates: bool) -> Result<Kept> {
+fn build(runtime: runtime::Id, needs_certificates: bool) -> Result<Pool> {
     let (client, has_certificates) = match builder(identity).build() {
         Ok(client) => (client, true),
         Err(error) if needs_certificates => return Err(unavailable("HTTPS", error)),
@@ -73,7 +91,7 @@ fn build(runtime: runtime::Id, needs_certificates: bool) -> Result<Kept> {
             (plain.map_err(|error| unavailable("The HTTP client", error))?, false)
         }
     };
-    Ok(Kept { runtime, client, has_certificates })
+    Ok(Pool { runtime, client, has_certificates })
 }
 
 /// Our defaults, then the app's settings, and last what the pipeline relies on.
@@ -90,6 +108,28 @@ fn builder(configure: impl FnOnce(ClientBuilder) -> ClientBuilder) -> ClientBuil
     let builder = configure(usual).redirect(Policy::none());
     // reqwest's decoders would precede ours.
     if cfg!(native_full) { builder.no_brotli().no_deflate().no_gzip().no_zstd() } else { builder }
+}
+
+/// Under `native-base`, whether the app has turned on one of reqwest's features for TLS. Without one,
+/// reqwest refuses an `https:` URL before it looks up the host.
+pub(super) async fn has_tls() -> bool {
+    static LOOKED_UP: AtomicBool = AtomicBool::new(cfg!(native_full));
+    struct NoHosts;
+
+    impl Resolve for NoHosts {
+        fn resolve(&self, _: Name) -> Resolving {
+            LOOKED_UP.store(true, Relaxed);
+            Box::pin(ready(Err("no host is to be reached".into())))
+        }
+    }
+
+    if !LOOKED_UP.load(Relaxed) {
+        let Ok(probe) = Client::builder().no_proxy().dns_resolver(NoHosts).build() else {
+            return true;
+        };
+        _ = probe.get("https://tls.invalid").send().await;
+    }
+    LOOKED_UP.load(Relaxed)
 }
 
 fn unavailable(what: &str, error: reqwest::Error) -> Error {

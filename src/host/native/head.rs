@@ -48,7 +48,7 @@ impl ResponseHead {
         self.header_lines("location").next()
     }
 
-    /// Sorted by name. Each `Set-Cookie` stays apart, since it may hold commas.
+    /// Each `Set-Cookie` stays apart, since it may hold commas.
     pub(crate) fn headers(&self) -> Vec<(String, String)> {
         let mut headers = Vec::new();
         for name in self.0.headers.keys().map(|name| name.as_str()) {
@@ -58,7 +58,6 @@ impl ResponseHead {
             };
             headers.extend(values.into_iter().map(|value| (name.to_owned(), value)));
         }
-        headers.sort_by(|(one, _), (other, _)| one.cmp(other));
         headers
     }
 

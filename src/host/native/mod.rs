@@ -22,7 +22,7 @@ pub(super) mod outgoing;
 pub(super) mod response;
 pub(super) mod sender;
 pub(super) mod text;
-mod unread_body;
+pub(super) mod unread_body;
 mod wire_request;
 
 pub(crate) use body::{StreamWatch, stream_body};

@@ -8,7 +8,6 @@ use super::body::{BodyKind, RequestBody, Segment};
 use super::buffer::Buffer;
 use super::{disk, multipart};
 use crate::message::Chunks;
-use crate::message::body_stream;
 use crate::{Error, Result};
 
 #[derive(Clone)]
@@ -65,7 +64,7 @@ impl Outgoing {
             match source {
                 Segment::Memory(bytes) => Box::pin(stream::iter([Ok(Buffer(bytes))])),
                 Segment::Disk(file, range) => disk::chunks(file, range),
-                Segment::Stream(source) => body_stream::read(&source),
+                Segment::Stream(source) => source.read(),
             }
         };
         // All at once, so that the streams are this reader's from now on.

@@ -3,7 +3,7 @@
 use reqwest::StatusCode;
 
 use super::head::ResponseHead;
-use super::unread_body::NoBody;
+use super::unread_body::UnreadBody;
 use crate::message::{ResponseBody, header_map};
 use crate::pipeline::Spawner;
 use crate::{Error, Response, Result};
@@ -14,7 +14,7 @@ pub(crate) fn new_response(status: u16, headers: &[(&str, &str)], body: &[u8]) -
     let map =
         header_map::from_pairs(headers.iter().map(|(name, value)| (*name, value.trim_ascii())))?;
     let body = match body {
-        [] => ResponseBody::Unread(Box::new(NoBody)),
+        [] => ResponseBody::Unread(UnreadBody(None)),
         _ if matches!(status, 204 | 205 | 304) => {
             return Err(Error::invalid("body", "empty for that status"));
         }

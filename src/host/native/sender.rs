@@ -9,10 +9,10 @@ use super::client::Configured;
 use super::decompression::Codings;
 use super::environment::runtime;
 use super::head::ResponseHead;
-use super::unread_body::{Connection, NoBody, network_error};
+use super::unread_body::{Connection, UnreadBody, network_error};
 use super::{client, wire_request};
 use crate::message::url::is_absolute;
-use crate::message::{OneHop, ResponseBody, SizeLimit, UnreadBody};
+use crate::message::{OneHop, ResponseBody, SizeLimit};
 use crate::pipeline::{Cancel, Observers, Spawner};
 use crate::{Error, Request, Response, Result};
 
@@ -100,13 +100,20 @@ impl Sender {
         buffer_limit: Option<SizeLimit>,
     ) -> Result<Response> {
         let (wired, mut feed) = wire_request::open(&request, observers.as_ref()).await?;
+        let is_https = wired.url().scheme() == "https";
         let sending = match &self.client {
             Some(Configured(client)) => runtime().map(|_| client.execute(wired))?,
             None => client::shared(wired.url())?.execute(wired),
         };
-        let answer = feed.until(sending).await?;
-        let answer = answer.map_err(|error| network_error(&request.label(), error))?;
-        let mut response = to_response(answer, &request);
+        let mut response = match feed.until(sending).await? {
+            Ok(answer) => to_response(answer, &request),
+            // No retry would cure that.
+            Err(_) if is_https && !client::has_tls().await => {
+                let remedy = "turn on the feature `native`, or one of reqwest's";
+                return Err(Error::usage(format!("{} needs TLS: {remedy}", request.label())));
+            }
+            Err(error) => return Err(network_error(&request.label(), error)),
+        };
         if request.extensions.contains::<OneHop>() && response.location().is_some() {
             return Ok(response);
         }
@@ -125,8 +132,8 @@ fn to_response(mut answer: reqwest::Response, request: &Request) -> Response {
     let was_decoded = codings.is_some() || !cfg!(native_full) && !has_length;
     let head = ResponseHead::new(status, headers, answer.url().as_str().into(), was_decoded);
     let (method, url) = (request.method.clone(), request.url.clone());
-    let connection = Connection { answer, codings, method, url };
-    let body: Box<dyn UnreadBody> = if is_empty { Box::new(NoBody) } else { Box::new(connection) };
+    let body =
+        UnreadBody((!is_empty).then(|| Box::new(Connection { answer, codings, method, url })));
     Response::from_parts(status.as_u16(), head, ResponseBody::Unread(body))
 }
 

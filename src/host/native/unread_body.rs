@@ -6,8 +6,8 @@ use futures_util::stream;
 
 use super::buffer::Buffer;
 use super::decompression::Codings;
+use crate::message::Chunks;
 use crate::message::url::label;
-use crate::message::{Chunks, UnreadBody};
 use crate::{Error, ErrorKind};
 
 pub(super) struct Connection {
@@ -29,27 +29,19 @@ impl Connection {
     }
 }
 
-impl UnreadBody for Connection {
-    fn is_absent(&self) -> bool {
-        false
+/// `None` where there is not even an empty body, as after a `HEAD` or a 204.
+pub(crate) struct UnreadBody(pub(super) Option<Box<Connection>>);
+
+impl UnreadBody {
+    pub(crate) fn is_absent(&self) -> bool {
+        self.0.is_none()
     }
 
-    fn into_chunks(mut self: Box<Self>) -> Chunks {
-        let Some(codings) = self.codings.take() else { return self.raw_chunks() };
-        let label = label(&self.method, &self.url);
-        codings.undo(self.raw_chunks(), &label)
-    }
-}
-
-pub(crate) struct NoBody;
-
-impl UnreadBody for NoBody {
-    fn is_absent(&self) -> bool {
-        true
-    }
-
-    fn into_chunks(self: Box<Self>) -> Chunks {
-        Box::pin(stream::empty())
+    pub(crate) fn into_chunks(self) -> Chunks {
+        let Some(mut connection) = self.0 else { return Box::pin(stream::empty()) };
+        let Some(codings) = connection.codings.take() else { return connection.raw_chunks() };
+        let label = label(&connection.method, &connection.url);
+        codings.undo(connection.raw_chunks(), &label)
     }
 }
 
@@ -58,12 +50,6 @@ pub(super) fn network_error(label: &str, error: reqwest::Error) -> Error {
     let error = error.without_url();
     let kind = if error.is_timeout() { ErrorKind::Timeout } else { ErrorKind::Network };
     let cause = root_cause(&error);
-    // hyper's words for HTTPS in a build without TLS, which no retry would cure.
-    if cause.ends_with("scheme is not http") {
-        let message =
-            format!("{label} needs TLS: turn on the feature `native`, or one of reqwest's");
-        return Error::usage(message).with_source(error);
-    }
     Error::new(kind, format!("{label} failed on the network: {cause}")).with_source(error)
 }
 

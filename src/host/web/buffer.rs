@@ -61,7 +61,13 @@ impl Buffer {
         copy.try_reserve_exact(length).map_err(|_| out_of_memory())?;
         self.0.copy_to_uninit(&mut copy.spare_capacity_mut()[..length]);
         // SAFETY: The copy has just filled that many bytes.
-        unsafe { copy.set_len(length) };
+        #[expect(
+            unsafe_code,
+            reason = "zeroing them first makes the copy take half as long again"
+        )]
+        unsafe {
+            copy.set_len(length)
+        };
         Ok(copy)
     }
 
@@ -71,7 +77,6 @@ impl Buffer {
     }
 
     /// A copy on this host.
-    #[cfg(feature = "tower")]
     pub(crate) fn into_shared(self) -> Result<bytes::Bytes> {
         self.to_vec().map(Into::into)
     }

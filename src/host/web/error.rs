@@ -24,7 +24,7 @@ impl Thrown {
     }
 
     pub(crate) fn text(&self) -> Option<String> {
-        cfg!(target_arch = "wasm32").then(|| string_of(&self.value).ok().map(String::from))?
+        string_of(&self.value).ok().map(String::from)
     }
 }
 
@@ -52,6 +52,10 @@ pub(crate) fn describe(error: &JsValue) -> Option<(String, String)> {
 
 /// An error that is only `value`.
 pub(crate) fn thrown(kind: ErrorKind, value: JsValue) -> Error {
+    // A server render can make only a constant, which would tie the error to its thread.
+    if !cfg!(target_arch = "wasm32") {
+        return Error::new(kind, kind.as_str());
+    }
     Error::new(kind, String::new()).with_thrown(Some(Thrown::new(value, false)))
 }
 

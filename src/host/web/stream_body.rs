@@ -8,13 +8,11 @@ use web_sys::AbortController;
 use super::body::RequestBody;
 use super::readable::Readable;
 use crate::message::OneShot;
-use crate::message::body_stream;
 use crate::pipeline::Spawner;
 use crate::{Error, ErrorKind, Response, Result};
 
 pub(crate) fn stream_body(source: OneShot, spawner: Spawner) -> Result<(RequestBody, StreamWatch)> {
-    let Readable { stream, controller, failure } =
-        Readable::new(body_stream::read(&source), spawner)?;
+    let Readable { stream, controller, failure } = Readable::new(source.read(), spawner)?;
     Ok((stream.into(), StreamWatch { controller, failure, is_answered: Cell::new(false) }))
 }
 

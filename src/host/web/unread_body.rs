@@ -1,6 +1,5 @@
 //! A body that has not been read.
 
-use std::any::Any;
 use std::cell::{Cell, OnceCell};
 use std::pin::Pin;
 use std::rc::Rc;
@@ -16,7 +15,7 @@ use super::error::wrong_return;
 use super::head::{RawResponse, ResponseHead};
 use super::promise::ignore;
 use super::value::defined;
-use crate::message::{Chunks, ResponseBody, UnreadBody};
+use crate::message::{Chunks, ResponseBody};
 use crate::sync::Portable;
 use crate::{Error, Response, Result};
 
@@ -38,13 +37,13 @@ impl FetchBody {
         failure: Option<Rc<OnceCell<Error>>>,
     ) -> ResponseBody {
         let body = Self { raw, controller, failure, is_released: Cell::new(false) };
-        ResponseBody::Unread(Box::new(Portable::new(body)))
+        ResponseBody::Unread(Portable::new(body))
     }
 
     /// That of `response`, if nothing has taken it.
     pub(crate) fn of(response: &Response) -> Option<&Self> {
         let ResponseBody::Unread(body) = &response.body else { return None };
-        Some((&**body as &dyn Any).downcast_ref::<Portable<Self>>()?)
+        Some(body)
     }
 
     pub(crate) fn controller(&self) -> Option<&AbortController> {
@@ -63,12 +62,15 @@ impl FetchBody {
     }
 }
 
-impl UnreadBody for Portable<FetchBody> {
-    fn is_absent(&self) -> bool {
+pub(crate) type UnreadBody = Portable<FetchBody>;
+
+impl UnreadBody {
+    /// Whether there is not even an empty body, as after a `HEAD` or a 204.
+    pub(crate) fn is_absent(&self) -> bool {
         self.raw.body().is_ok_and(|body| body.is_null())
     }
 
-    fn into_chunks(self: Box<Self>) -> Chunks {
+    pub(crate) fn into_chunks(self) -> Chunks {
         Box::pin(BodyChunks { reader: None, body: self })
     }
 }
@@ -77,7 +79,7 @@ impl UnreadBody for Portable<FetchBody> {
 struct BodyChunks {
     /// Made when the first chunk is asked for, since it locks the body.
     reader: Option<ChunkReader>,
-    body: Box<Portable<FetchBody>>,
+    body: UnreadBody,
 }
 
 impl BodyChunks {

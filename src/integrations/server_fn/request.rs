@@ -52,9 +52,8 @@ impl FunctionRequest {
     pub(super) async fn send(self, client: FarFetch) -> Result<Response> {
         let is_streamed =
             [Streaming::CONTENT_TYPE, StreamingText::CONTENT_TYPE].contains(&&*self.accept);
-        let request = client
-            .request(self.method.as_str(), self.url)
-            .set(|settings| settings.skips_base_url = true);
+        let request =
+            client.request(self.method, self.url).set(|settings| settings.skips_base_url = true);
         let request = match self.content_type {
             Some(content_type) => request.header("Content-Type", content_type),
             None => request,

@@ -26,7 +26,7 @@ impl<E: FromServerFnError> ClientRes<E> for FunctionResponse {
         // Never locked: it only makes the stream `Sync`.
         let mut chunks = Mutex::new(self.0.bytes_stream());
         let chunks = stream::poll_fn(move |context| chunks.get_mut().poll_next_unpin(context));
-        Ok(chunks.map_ok(Bytes::from).map_err(|error| request_error::<E>(error).ser()))
+        Ok(chunks.map_err(|error| request_error::<E>(error).ser()))
     }
 
     fn status(&self) -> u16 {

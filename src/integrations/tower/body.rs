@@ -52,8 +52,7 @@ impl Body {
     }
 
     pub(super) fn from_chunks(chunks: Chunks, length: Option<u64>) -> Self {
-        let chunks = chunks
-            .map(|chunk| Ok(chunk.map_err(host::explain)?.into_shared().map_err(Error::from)?));
+        let chunks = chunks.map(|chunk| Ok(chunk.map_err(host::explain)?.into_shared()?));
         Self::streamed(chunks, length)
     }
 

@@ -57,8 +57,7 @@ where
 
     fn call(&mut self, request: http::Request<B>) -> Self::Future {
         let (head, body) = request.into_parts();
-        let request =
-            self.0.request(head.method.as_str(), head.uri.to_string()).headers(&head.headers);
+        let request = self.0.request(&head.method, head.uri.to_string()).headers(&head.headers);
         let request = match convert::content(Body::wrap(body), &head.headers) {
             Collected::Bytes(bytes) if bytes.is_empty() => request,
             Collected::Bytes(bytes) => request.body_bytes(bytes),
@@ -77,7 +76,7 @@ struct GivenExtensions(http::Extensions);
 
 impl Feature for GivenExtensions {
     fn install(self: Shared<Self>, _: &Settings, call: &mut Assembly) -> Result<()> {
-        call.request.http_extensions.0 = self.0.clone();
+        call.request.http_extensions = self.0.clone();
         Ok(())
     }
 }

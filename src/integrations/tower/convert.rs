@@ -29,7 +29,7 @@ pub(super) fn request_head(
         // So that a layer which logs headers hides them.
         value.set_sensitive([AUTHORIZATION, COOKIE, PROXY_AUTHORIZATION].contains(name));
     }
-    head.extensions = request.http_extensions.0.clone();
+    head.extensions = request.http_extensions.clone();
     Ok(head)
 }
 

@@ -152,7 +152,7 @@ impl OriginalRequest {
         }
         request.method = head.method.as_str().to_ascii_uppercase();
         request.headers = Headers::try_from(&head.headers)?;
-        request.http_extensions.0 = head.extensions;
+        request.http_extensions = head.extensions;
         request.body = match original.ok_or_else(|| convert::content(body, &head.headers)) {
             Ok(original) => original,
             Err(Collected::Bytes(bytes)) if bytes.is_empty() => body::none(),

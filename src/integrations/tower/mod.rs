@@ -24,8 +24,8 @@ pub use client::Service;
 pub use layer::Pipeline;
 
 macro_rules! tower_options {
-    ($($builder:ty),+) => {$(
-        impl $builder {
+    ($($builder:ident $(<$kind:ident>)?),+) => {$(
+        impl$(<$kind: 'static>)? $builder$(<$kind>)? {
             /// Adds a tower layer as [`middleware`](Self::middleware), under the feature `tower`. It is
             /// applied once, and its service is cloned for each attempt.
             ///
@@ -64,4 +64,4 @@ macro_rules! tower_options {
     )+};
 }
 
-tower_options!(Options, ClientBuilder, RequestBuilder);
+tower_options!(Options, ClientBuilder, RequestBuilder<K>);

@@ -253,10 +253,6 @@ impl PartialEq for Error {
 
 impl Eq for Error {}
 
-// An error never changes once it is shared, so a panic cannot leave it half changed.
-impl std::panic::UnwindSafe for Error {}
-impl std::panic::RefUnwindSafe for Error {}
-
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         self.0.fmt(formatter)

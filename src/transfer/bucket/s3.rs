@@ -152,7 +152,7 @@ pub(super) fn read(
 
 /// Whether the bucket says that it encrypts in a way under which an `ETag` is no MD5.
 fn hides_md5(response: &Response) -> bool {
-    let encryption = |suffix| response.header(&format!("x-amz-server-side-encryption{suffix}"));
+    let encryption = |suffix| response.header(format!("x-amz-server-side-encryption{suffix}"));
     encryption("").is_some_and(|it| it.starts_with("aws:kms"))
         || encryption("-customer-algorithm").is_some()
 }

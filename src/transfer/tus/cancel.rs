@@ -12,7 +12,7 @@ use crate::transfer::trust::{Trust, recall, withhold_credentials};
 use crate::transfer::upload::breach;
 use crate::{Error, Headers, Next, Request, Response, Result};
 
-pub(crate) struct CancelUpload;
+pub(crate) struct TusDeletion;
 
 /// Where the upload that is to be deleted was created.
 pub(crate) struct UploadEndpoint(pub(crate) String);
@@ -25,7 +25,7 @@ fn endpoint(settings: &Settings) -> Result<Option<String>> {
     settings.sender.locate(endpoint).map(Some)
 }
 
-impl Feature for CancelUpload {
+impl Feature for TusDeletion {
     fn extend_home(&self, settings: &Settings, url: &str, home: &mut Home) -> Result<()> {
         let was_endpoints = || (recall(settings, url) == Some(true)).then(|| url.into());
         home.0.extend(endpoint(settings)?.or_else(was_endpoints));

@@ -6,7 +6,7 @@ mod identity;
 mod protocol;
 mod session;
 
-pub(crate) use cancel::{CancelUpload, UploadEndpoint};
+pub(crate) use cancel::{TusDeletion, UploadEndpoint};
 pub(crate) use session::UploadUrl;
 
 use self::identity::Identity;

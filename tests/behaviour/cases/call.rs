@@ -27,12 +27,13 @@ impl Started {
     pub fn new(call: Call, number: usize, context: &Context) -> Checked<Self> {
         // Each call has a clone, which must share the queue and the requests in flight.
         let client = context.client.clone().ok_or("the client is not built")?;
-        let options = match call.options {
+        let mut options = match call.options {
             Some(OneOf::Second(chain)) => chain,
             Some(OneOf::First(options)) => vec![options],
             None => Vec::new(),
         };
-        let request = begin(&client, &call.target, call.file)?;
+        let endpoint = options.iter_mut().find_map(|options| options.remove("endpoint"));
+        let request = begin(&client, &call.target, call.file, endpoint)?;
         let set = |to, option| on_request(to, option, context);
         let request = options.into_iter().flatten().try_fold(request, set)?;
 
@@ -68,12 +69,22 @@ impl Started {
     }
 }
 
-fn begin(client: &FarFetch, target: &str, file: Option<File>) -> Checked<RequestBuilder> {
+fn begin(
+    client: &FarFetch,
+    target: &str,
+    file: Option<File>,
+    endpoint: Option<Value>,
+) -> Checked<RequestBuilder> {
     let (method, url) = target.split_once(' ').unwrap_or((target, ""));
+    if let Some(endpoint) = endpoint {
+        let endpoint = endpoint.as_str().filter(|_| method == "cancelUpload");
+        let endpoint = endpoint.ok_or("only `cancelUpload` has an `endpoint`, which is text")?;
+        return Ok(client.cancel_upload(url).endpoint(endpoint).into());
+    }
     Ok(match (method, file) {
         ("upload", Some(file)) => client.upload(url, upload(file)),
         ("upload", None) | (_, Some(_)) => Err("an upload has a `file`, and no other call does")?,
-        ("cancelUpload", _) => client.cancel_upload(url),
+        ("cancelUpload", _) => client.cancel_upload(url).into(),
         ("GET", _) => client.get(url),
         ("HEAD", _) => client.head(url),
         ("POST", _) => client.post(url),

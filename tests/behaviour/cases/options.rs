@@ -207,7 +207,6 @@ pub fn on_request(
             let files = parse::<BTreeMap<String, (String, String)>>(value)?;
             files.iter().fold(to, |to, (field, (name, text))| to.text_file(field, name, text))
         }
-        ("endpoint", Value::String(endpoint)) => to.endpoint(endpoint),
         ("errorMsg", Value::String(message)) => to.error_message(message),
         ("errorMsgNoun", Value::String(noun)) => to.error_noun(noun),
         ("globalBeforeSend", Value::Bool(false)) => to.without_before_send(),

@@ -90,9 +90,9 @@ async fn a_streaming_call_goes_both_ways_at_once() {
     writer.unbounded_send(Ok("a")).unwrap();
     let request = serve(&Recorder::new()).await.put("/echo").body_stream(stream).streaming();
     let mut answers = request.await.unwrap().bytes_stream();
-    assert_eq!(answers.next().await.unwrap().unwrap(), b"a");
+    assert_eq!(answers.next().await.unwrap().unwrap(), "a");
     writer.unbounded_send(Ok("b")).unwrap();
-    assert_eq!(answers.next().await.unwrap().unwrap(), b"b");
+    assert_eq!(answers.next().await.unwrap().unwrap(), "b");
     writer.unbounded_send(Err(std::io::Error::other("fire"))).unwrap();
     assert_mentions(&answers.next().await.unwrap().unwrap_err(), "fire");
 }

@@ -64,7 +64,7 @@ async fn compression_is_offered_except_for_a_range() {
 async fn a_response_may_have_a_thousand_headers() {
     let lines = |count| (0..count).map(|index| format!("x-{index}: 1\r\n")).collect::<String>();
     for count in [120, 1000] {
-        assert_eq!(answered_with(&lines(count)).await.unwrap().headers().len(), count);
+        assert_eq!(answered_with(&lines(count)).await.unwrap().headers().iter().len(), count);
     }
     let error = failure(ErrorKind::Network, answered_with(&lines(1001))).await;
     assert_mentions(&error, "head is too large");
@@ -74,6 +74,21 @@ async fn a_response_may_have_a_thousand_headers() {
 async fn untidy_header_lines_are_read_as_a_browser_reads_them() {
     for lines in ["a: 1\r\n 2\r\n", "a : 1 2\r\n", "no colon\r\na: 1 2\r\n"] {
         let response = answered_with(lines).await.unwrap();
-        assert_eq!(response.headers(), [("a".into(), "1 2".into())], "{lines:?}");
+        assert_eq!(Vec::from_iter(response.headers()), [("a", "1 2")], "{lines:?}");
     }
+}
+
+#[apply(offline_test)]
+async fn each_set_cookie_stays_apart_until_it_is_replaced() {
+    let response =
+        answered_with("Set-Cookie: b=1, 2\r\nz: 1\r\nSet-Cookie: a=3\r\n").await.unwrap();
+    let mut headers = response.headers().clone();
+    assert_eq!(Vec::from_iter(headers.get_all("Set-Cookie")), ["b=1, 2", "a=3"]);
+    assert_eq!(headers.get("set-cookie"), Some("b=1, 2"));
+
+    headers.set("Set-Cookie", "c=4").unwrap();
+    assert_eq!(Vec::from_iter(&headers), [("Set-Cookie", "c=4"), ("z", "1")]);
+    let mut headers = response.headers().clone();
+    headers.remove("set-cookie");
+    assert_eq!(Vec::from_iter(&headers), [("z", "1")]);
 }

@@ -4,6 +4,7 @@
 #[cfg(target_os = "linux")]
 mod certificates;
 mod compression;
+mod connections;
 #[cfg(feature = "cookies")]
 mod cookies;
 mod early_answers;

@@ -26,5 +26,5 @@ pub use mock::{answering, mock};
 pub use recorder::Recorder;
 pub use serde_json::{Value, json};
 pub use server::{Echo, Scenario, api, builder, echo, origin, other_origin, reply, stream_echo};
-pub use streams::{chunks, failing_after, pipe};
+pub use streams::{chunks, failing_after, pipe, rest_of};
 pub use tasks::{NEVER, SendOnThreads, eventually, interrupted, pause, spawn, until};

@@ -2,8 +2,9 @@
 
 use std::io;
 
+use far_fetch::{Bytes, Items};
 use futures_channel::mpsc;
-use futures_util::{Stream, StreamExt, stream};
+use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 
 type Chunk = io::Result<&'static str>;
 
@@ -18,4 +19,9 @@ pub fn failing_after(text: &'static str) -> impl Stream<Item = Chunk> + Send {
 /// A stream that the test writes to. It ends when the sender is dropped.
 pub fn pipe() -> (mpsc::UnboundedSender<Chunk>, mpsc::UnboundedReceiver<Chunk>) {
     mpsc::unbounded()
+}
+
+/// All that is left of a response's body.
+pub async fn rest_of(chunks: Items<Bytes>) -> Vec<u8> {
+    chunks.try_collect::<Vec<_>>().await.unwrap().concat()
 }
