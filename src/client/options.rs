@@ -57,22 +57,17 @@ fn note_header(settings: &mut CallSettings, name: &str) {
     }
 }
 
-fn add_path_param(settings: &mut CallSettings, name: String, items: Vec<String>) {
-    let earlier = settings.path_params.take().map(|params| params.lookup);
-    settings.path_params = Some(PathParams::new("path_param", move |wanted| match &earlier {
-        _ if wanted == name => Ok(items.clone()),
+/// A lookup that gives `value` for `name`, and asks the `earlier` one for any other.
+fn overriding<T: Clone + Default + Shareable + 'static>(
+    earlier: Option<hook!(Fn(&str) -> Result<T>)>,
+    name: String,
+    value: T,
+) -> impl Fn(&str) -> Result<T> + Shareable {
+    move |wanted| match &earlier {
+        _ if wanted == name => Ok(value.clone()),
         Some(lookup) => lookup(wanted),
-        None => Ok(Vec::new()),
-    }));
-}
-
-fn add_param_format(settings: &mut CallSettings, name: String, format: QueryFormat) {
-    let earlier = settings.payload.query.param_format.take();
-    settings.payload.query.param_format = Some(Shared::new(move |wanted| match &earlier {
-        _ if wanted == name => Ok(Some(format)),
-        Some(lookup) => lookup(wanted),
-        None => Ok(None),
-    }));
+        None => Ok(T::default()),
+    }
 }
 
 macro_rules! common_options {
@@ -159,7 +154,11 @@ macro_rules! common_options {
             /// ```
             pub fn param_format(self, name: impl Into<String>, format: QueryFormat) -> Self {
                 let name = name.into();
-                self.set(move |settings| add_param_format(settings, name.clone(), format))
+                self.set(move |settings| {
+                    let formats = &mut settings.payload.query.param_format;
+                    let lookup = overriding(formats.take(), name.clone(), Some(format));
+                    *formats = Some(Shared::new(lookup));
+                })
             }
 
             /// How lists and nested structs are written in a form, in place of the query's format.
@@ -202,7 +201,11 @@ macro_rules! common_options {
             ) -> Self {
                 let name = name.into();
                 let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
-                self.set(move |settings| add_path_param(settings, name.clone(), items.clone()))
+                self.set(move |settings| {
+                    let earlier = settings.path_params.take().map(|params| params.lookup);
+                    let lookup = overriding(earlier, name.clone(), items.clone());
+                    settings.path_params = Some(PathParams::new("path_param", lookup));
+                })
             }
 
             /// Whether cookies are sent. On a server, `Omit` leaves the jar out of the call.

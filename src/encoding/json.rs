@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 
 #[cfg(any(feature = "error-path", not(target_arch = "wasm32")))]
 use super::json_path::path_to_fault;
-use crate::message::url::split_at_any;
+use crate::message::text::{find, split_at_any};
 use crate::{Error, ErrorKind, Result};
 
 /// `subject` starts the error's sentence, as in "The event".
@@ -50,8 +50,7 @@ fn without_quotation(error: serde_json::Error) -> serde_json::Error {
     let words = problem.strip_suffix(&place).unwrap_or_default();
     // For a type with no fields or variants, any "expected" is part of the name that came.
     let is_all_quotation = words.ends_with("no fields") || words.ends_with("no variants");
-    let marker = b", expected ";
-    let expected = words.as_bytes().windows(marker.len()).rposition(|part| part == marker);
+    let expected = find(words.as_bytes(), ", expected ");
     let kept = match expected.and_then(|index| words.split_at_checked(index)) {
         Some((found, expected)) if starts_as(&QUOTING) && !is_all_quotation => {
             format!("{}{expected}", split_at_any(found, b"`\"").0.trim_ascii())

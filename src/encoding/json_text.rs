@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::fields::{Data, Shape};
 use super::finite::is_finite;
 use crate::host::Text;
+use crate::message::text::find;
 use crate::sync::Shared;
 use crate::{Error, Result};
 
@@ -25,9 +26,7 @@ impl Json {
         let text = serde_json::to_string(value).map_err(|error| {
             Error::usage(format!("`{option}` cannot be serialized: {error}")).with_source(error)
         })?;
-        // `str::contains` would link a 2.5 KB searcher into every app.
-        let has_null = text.as_bytes().windows(4).any(|word| word == b"null");
-        let has_lost_number = has_null && !is_finite(value);
+        let has_lost_number = find(text.as_bytes(), "null").is_some() && !is_finite(value);
         Ok(Self { range: 0..text.len(), document: Shared::new(text), has_lost_number })
     }
 

@@ -1,7 +1,5 @@
 //! Calling the user's functions.
 
-use std::future::poll_fn;
-
 use futures_util::FutureExt;
 use js_sys::{Array, Function};
 use serde::Serialize;
@@ -39,8 +37,7 @@ impl Hook {
         arguments: &[&JsValue],
         convert: fn(JsValue) -> Result<T>,
     ) -> BoxFuture<'static, Result<T>> {
-        let mut answer = self.call(arguments);
-        Box::pin(poll_fn(move |context| answer.poll_unpin(context).map(|answer| convert(answer?))))
+        Box::pin(self.call(arguments).map(move |answer| convert(answer?)))
     }
 
     fn apply(&self, arguments: &[&JsValue]) -> Result<JsValue, JsValue> {

@@ -19,7 +19,7 @@ use crate::features::body_failures::WatchFiles;
 use crate::features::timeout::Timeout;
 use crate::features::validate_status::ValidateStatus;
 use crate::host::web::error::{OrThrown, wrong_return};
-use crate::message::url::split_at_any;
+use crate::message::text::split_at_any;
 use crate::pipeline::{OptionNames, Settings};
 
 const NAMES: OptionNames = OptionNames {

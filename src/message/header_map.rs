@@ -2,7 +2,7 @@
 
 use http::header::{HeaderMap, HeaderName, HeaderValue};
 
-use super::headers::byte_string;
+use super::text::byte_string;
 use crate::{Error, Result};
 
 pub(crate) fn from_pairs<'a>(

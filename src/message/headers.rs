@@ -123,11 +123,6 @@ fn is_token_char(char: char) -> bool {
     matches!(char, '!' | '#'..='\'' | '*' | '+' | '-' | '.' | '0'..='9' | 'A'..='Z' | '^'..='z' | '|' | '~')
 }
 
-/// One character for each byte: how headers and `btoa` take bytes.
-pub(crate) fn byte_string(bytes: &[u8]) -> String {
-    bytes.iter().copied().map(char::from).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

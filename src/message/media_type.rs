@@ -1,9 +1,7 @@
 //! Reads a `Content-Type`, by the Fetch and MIME Sniffing standards.
 
 use super::headers::is_token;
-use super::trim;
-
-const QUOTES: &[u8] = b"\"' ";
+use super::text::find;
 
 /// The types of body that are read without being asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +40,7 @@ impl MediaType {
         let charset = parts
             .filter_map(|parameter| parameter.split_once('='))
             .find(|(name, _)| name.trim_ascii().eq_ignore_ascii_case("charset"))
-            .map_or("", |(_, label)| trim::end(trim::start(label, QUOTES), QUOTES));
+            .map_or("", |(_, label)| label.trim_matches(['"', '\'', ' ']));
         (is_token(kind) && is_token(subtype) && essence != "*/*").then(|| Self {
             essence: essence.to_ascii_lowercase(),
             charset: charset.to_ascii_lowercase(),
@@ -56,7 +54,7 @@ impl MediaType {
 
     /// Whether `word` is one of those that make up the type, as `json` in `x-amz-json-1.1`.
     pub(crate) fn mentions(&self, word: &str) -> bool {
-        self.essence.as_bytes().windows(word.len()).any(|part| part == word.as_bytes())
+        find(self.essence.as_bytes(), word).is_some()
     }
 
     pub(crate) fn kind(&self) -> MediaKind {

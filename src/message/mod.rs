@@ -10,14 +10,14 @@ mod limits;
 mod media_type;
 mod request;
 mod response;
-pub(crate) mod trim;
+pub(crate) mod text;
 pub(crate) mod url;
 
 pub(crate) use body_stream::{BoxError, OneShot};
 pub use error::{Error, ErrorKind};
 pub(crate) use extensions::{Extensions, TypeMap};
 pub use headers::Headers;
-pub(crate) use headers::{byte_string, is_token};
+pub(crate) use headers::is_token;
 pub(crate) use limits::{InputLimit, LateLimits, SizeLimit, TimeLimit, milliseconds};
 pub(crate) use media_type::{MediaKind, MediaType};
 pub(crate) use request::{OneHop, RequestSummary, check_method};

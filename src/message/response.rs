@@ -12,6 +12,7 @@ use super::extensions::Extensions;
 use super::limits::{LateLimits, SizeLimit};
 use super::media_type::MediaType;
 use super::request::RequestSummary;
+use super::text::split_at_any;
 use crate::host::{Buffer, ResponseHead, UnreadBody};
 use crate::pipeline::{Activity, Observers};
 use crate::sync::{BoxStream, Slot};
@@ -78,7 +79,7 @@ impl Response {
     pub(crate) fn default_url(&mut self, asked: &str) {
         // An opaque response hides its URL.
         if self.status != 0 && self.url().is_empty() {
-            self.head.set_url(super::url::split_at_any(asked, b"#").0);
+            self.head.set_url(split_at_any(asked, b"#").0);
         }
     }
 

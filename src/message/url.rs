@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use percent_encoding::percent_decode_str;
 
 use super::limits::InputLimit;
-use super::trim;
+use super::text::split_at_any;
 use crate::{Error, Result};
 
 /// URL parsers read `\` as `/` and skip tabs and newlines, so any of these can make a `//`.
-const SLASHES: &[u8] = b"/\\\t\r\n";
+const SLASHES: [char; 5] = ['/', '\\', '\t', '\r', '\n'];
 
 pub(crate) const REDACTED: &str = "[redacted]";
 
@@ -32,7 +32,7 @@ pub(crate) fn is_absolute(url: &str) -> bool {
 pub(crate) fn is_whole(url: &str) -> bool {
     after_scheme(url).is_some_and(|rest| {
         let scheme = split_at_any(url, b":").0.to_ascii_lowercase();
-        rest.as_bytes().first().is_some_and(|byte| SLASHES.contains(byte))
+        rest.starts_with(SLASHES)
             || ["http", "https", "data", "blob", "file", "about"].contains(&&*scheme)
     })
 }
@@ -46,12 +46,6 @@ pub(crate) fn is_fetchable(url: &str) -> bool {
 /// How long a URL that starts as `url` does may be.
 pub(crate) fn input_limit(url: &str) -> InputLimit {
     if url.starts_with("data:") { InputLimit::DATA_URL } else { InputLimit::TEXT }
-}
-
-/// Splits before the first of `stops`, which are ASCII; the second half is empty if there is none.
-pub(crate) fn split_at_any<'a>(text: &'a str, stops: &[u8]) -> (&'a str, &'a str) {
-    let index = text.bytes().position(|byte| stops.contains(&byte));
-    index.and_then(|index| text.split_at_checked(index)).unwrap_or((text, ""))
 }
 
 /// The part before the query, the query without its `?`, and the fragment with its `#`.
@@ -68,7 +62,7 @@ pub(crate) fn join(base: &str, url: &str, option: &str) -> Result<String> {
         return Ok(url.into());
     }
     let (location, base_query, _) = sections(base.trim_ascii());
-    let root = trim::end(location, SLASHES);
+    let root = location.trim_end_matches(SLASHES);
     let is_only_slashes = root.is_empty() && location.len() > 1;
     if is_only_slashes || after_scheme(root) == Some("") {
         return Err(Error::invalid(option, "a path, or a URL with a host"));
@@ -76,7 +70,7 @@ pub(crate) fn join(base: &str, url: &str, option: &str) -> Result<String> {
     let (path, query, fragment) = sections(url);
     let joined = match path {
         "" => format!("{location}{fragment}"),
-        _ => format!("{root}/{}{fragment}", trim::start(path, SLASHES)),
+        _ => format!("{root}/{}{fragment}", path.trim_start_matches(SLASHES)),
     };
     Ok(add_query(add_query(joined, &yield_to(url, base_query, "")), query))
 }
@@ -147,7 +141,7 @@ fn location(url: &str) -> (&str, &str, &str) {
     let location = sections(url.trim_ascii()).0;
     let absolute = after_scheme(location);
     let rest = absolute.unwrap_or(location);
-    let from_authority = trim::start(rest, SLASHES);
+    let from_authority = rest.trim_start_matches(SLASHES);
     if absolute.is_none() && rest.len() - from_authority.len() < 2 {
         return ("", "", location);
     }
@@ -176,8 +170,7 @@ pub(crate) fn label(method: &str, url: &str) -> String {
 /// The URL without its user, password, query values and fragment.
 pub(crate) fn redact(url: &str) -> String {
     let (scheme, authority, path) = location(url);
-    let host = authority.bytes().rposition(|byte| byte == b'@').map_or(0, |at| at + 1);
-    let host = authority.get(host..).unwrap_or_default();
+    let host = authority.rsplit('@').next().unwrap_or_default();
     let mut redacted = format!("{scheme}{host}{path}");
     for (index, pair) in pairs(url).enumerate() {
         redacted.push(if index == 0 { '?' } else { '&' });

@@ -30,5 +30,5 @@ pub(crate) use reader::{LeaveSuccessUnread, Reader, Reading};
 pub(crate) use redirects::{BecameGet, Confined, MindsMethod, OnlyMoved};
 pub(crate) use settings::{Feature, OptionNames, Settings};
 pub(crate) use spawner::{Background, Spawner};
-pub(crate) use stage::{DynStage, Place, Preparation, Prepare, Sharing, Stage};
+pub(crate) use stage::{DynStage, Place, Sharing, Stage};
 pub(crate) use timing::{UnfinishedFailure, limit_silence, watch_late_body, within};

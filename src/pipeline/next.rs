@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::future::ready;
-use std::ops::Deref;
 
 use super::context::CallContext;
 use super::{DynStage, Place, Sharing};
@@ -12,11 +11,7 @@ use crate::{BoxFuture, Error, Request, Response, Result};
 
 /// The rest of the pipeline.
 #[derive(Clone)]
-pub struct Next(Box<NextParts>);
-
-/// Boxed, since every stage's future holds them. It cannot be named outside the crate.
-#[derive(Clone)]
-pub struct NextParts {
+pub struct Next {
     pub(crate) call: Shared<CallContext>,
     index: usize,
     /// Those of the request that a user's middleware has.
@@ -27,7 +22,7 @@ pub struct NextParts {
 
 impl Next {
     pub(super) fn first(call: Shared<CallContext>) -> Self {
-        Self(Box::new(NextParts { call, index: 0, held_back: None, is_shared: false }))
+        Self { call, index: 0, held_back: None, is_shared: false }
     }
 
     /// Sends `request` on. Resolves for any status.
@@ -44,8 +39,7 @@ impl Next {
             self.call.count_attempt();
         }
         let (call, index) = (self.call.clone(), self.index + 1);
-        let rest = NextParts { call, index, held_back: None, ..*self.0 };
-        stage.handle_boxed(request, Self(Box::new(rest)))
+        stage.handle_boxed(request, Self { call, index, held_back: None, ..*self })
     }
 
     fn stage(&self) -> Result<&(Place, Shared<dyn DynStage>)> {
@@ -59,14 +53,14 @@ impl Next {
 
     /// For a request that other calls may join.
     pub(crate) fn shared(mut self) -> Self {
-        self.0.is_shared = true;
+        self.is_shared = true;
         self
     }
 
     /// Takes the extensions off `request`, and puts them on whichever request is sent on. A user's
     /// middleware may keep a request, move it to another thread or send another in its place.
     pub(crate) fn holding_back_extensions(mut self, request: &mut Request) -> Self {
-        self.0.held_back = Some(std::mem::take(&mut request.extensions));
+        self.held_back = Some(std::mem::take(&mut request.extensions));
         self
     }
 
@@ -82,15 +76,6 @@ impl Next {
             }
         }
         Some(terms)
-    }
-}
-
-#[doc(hidden)]
-impl Deref for Next {
-    type Target = NextParts;
-
-    fn deref(&self) -> &NextParts {
-        &self.0
     }
 }
 

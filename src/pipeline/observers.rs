@@ -36,11 +36,6 @@ impl Observers {
         request: &mut Request,
         observer: impl Fn(Activity) -> Result<(), Error> + Shareable + 'static,
     ) {
-        Self::add_shared(request, Shared::new(observer));
-    }
-
-    /// Not generic, so that its code is there only once.
-    fn add_shared(request: &mut Request, observer: Observer) {
         let earlier = Self::of(request);
         request.extensions.insert(Self(Some(Portable::new(Shared::new(move |activity| {
             earlier.tell(activity)?;

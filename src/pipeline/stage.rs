@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use crate::message::milliseconds;
-use crate::sync::Shared;
 use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable, host};
 
 /// A step on the way of a request. What it has to tell a stage further in, it puts in the request's
@@ -34,36 +33,6 @@ impl<S: Stage> DynStage for S {
 
     fn sharing_term(&self) -> Sharing {
         self.sharing()
-    }
-}
-
-/// A step that only checks or changes the request on its way out.
-pub(crate) trait Preparation: Shareable {
-    fn prepare(&self, request: &mut Request) -> Result<()>;
-
-    /// As that of a [`Stage`].
-    fn sharing(&self) -> Sharing {
-        Sharing::Never
-    }
-}
-
-/// The stage of any [`Preparation`], so that they all share the code of one future.
-pub(crate) struct Prepare(Shared<dyn Preparation>);
-
-impl Prepare {
-    pub(crate) fn stage(preparation: Shared<dyn Preparation>) -> Shared<Self> {
-        Shared::new(Self(preparation))
-    }
-}
-
-impl Stage for Prepare {
-    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
-        self.0.prepare(&mut request)?;
-        next.run(request).await
-    }
-
-    fn sharing(&self) -> Sharing {
-        self.0.sharing()
     }
 }
 

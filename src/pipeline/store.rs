@@ -11,18 +11,6 @@ use crate::sync::{Lock, Shared, hook};
 #[derive(Default)]
 pub(crate) struct Values(Lock<TypeMap<hook!(Any)>>);
 
-impl Values {
-    fn get_or_make(&self, key: TypeId, make: fn() -> hook!(Any)) -> hook!(Any) {
-        self.0.with(|values| {
-            values.get(key).cloned().unwrap_or_else(|| {
-                let value = make();
-                values.insert(key, value.clone());
-                value
-            })
-        })
-    }
-}
-
 /// The state of one client, or of one hook. A face says which calls get the same one, and may keep
 /// it only while a call holds it.
 #[derive(Clone)]
@@ -31,8 +19,15 @@ pub(crate) struct Store(pub(crate) hook!(Borrow<Values>));
 impl Store {
     pub(crate) fn get<T: Any + Default + Shareable>(&self) -> Shared<T> {
         let values: &Values = (*self.0).borrow();
-        let value = values.get_or_make(TypeId::of::<T>(), || Shared::<T>::default());
-        value.downcast().unwrap_or_default()
+        values.0.with(|values| {
+            let kept =
+                values.get(TypeId::of::<T>()).and_then(|value| value.clone().downcast().ok());
+            kept.unwrap_or_else(|| {
+                let value = Shared::<T>::default();
+                values.insert(TypeId::of::<T>(), value.clone());
+                value
+            })
+        })
     }
 }
 

@@ -1,7 +1,8 @@
 //! What the two kinds of stream ask of a request and of its response.
 
 use super::parse::{EventParser, NdjsonParser, Parser};
-use crate::message::{MediaType, byte_string};
+use crate::message::MediaType;
+use crate::message::text::byte_string;
 use crate::{Error, ErrorKind, Headers, Request, Response, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

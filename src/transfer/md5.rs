@@ -4,7 +4,7 @@
 use futures_util::TryStreamExt;
 use md5::Digest;
 
-use crate::message::{Chunks, trim};
+use crate::message::Chunks;
 use crate::{Result, host};
 
 /// How much of a file is in WebAssembly memory at a time.
@@ -60,5 +60,5 @@ impl Md5 {
 }
 
 pub(super) fn unquoted(etag: &str) -> &str {
-    trim::end(trim::start(etag, b"\""), b"\"")
+    etag.trim_matches('"')
 }

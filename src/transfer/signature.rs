@@ -1,5 +1,6 @@
 //! The parts of a query that sign a URL, and say nothing of which file it is.
 
+use crate::message::text::split_at_any;
 use crate::message::url;
 
 /// What a signature comes with at S3, GCS, CloudFront, Azure and GitHub, beside `X-Amz-*` and `X-Goog-*`.
@@ -18,7 +19,7 @@ const COMPANIONS: [&str; 11] = [
 ];
 
 fn name_of(pair: &str) -> String {
-    url::split_at_any(pair, b"=").0.to_ascii_lowercase()
+    split_at_any(pair, b"=").0.to_ascii_lowercase()
 }
 
 fn is_signature(name: &str) -> bool {

@@ -2,9 +2,9 @@
 
 use crate::features::origins::Origins;
 use crate::features::transport::hides_redirects;
-use crate::pipeline::{Assembly, Confined, Place, Preparation, Prepare, Settings};
+use crate::pipeline::{Assembly, Confined, Place, Settings, Stage};
 use crate::sync::Shared;
-use crate::{Request, Result, host};
+use crate::{Next, Request, Response, Result, host};
 
 pub(crate) const AUTHORIZATION: &str = "Authorization";
 
@@ -43,23 +43,23 @@ impl Credential {
 /// For each feature that adds a [`Credential`].
 pub(super) fn install_check(settings: &Settings, call: &mut Assembly) {
     let check = CredentialCheck { hides_redirects: hides_redirects(settings) };
-    call.add_once(Place::CredentialCheck, Prepare::stage(Shared::new(check)));
+    call.add_once(Place::CredentialCheck, Shared::new(check));
 }
 
 struct CredentialCheck {
     hides_redirects: bool,
 }
 
-impl Preparation for CredentialCheck {
-    fn prepare(&self, request: &mut Request) -> Result<()> {
-        for Credential { name, value, trusted } in &Credentials::of(request).0 {
+impl Stage for CredentialCheck {
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
+        for Credential { name, value, trusted } in &Credentials::of(&request).0 {
             match request.headers.get(name) == Some(value) {
-                true if trusted.contain(&request.url) => self.confine(request, name),
+                true if trusted.contain(&request.url) => self.confine(&mut request, name),
                 true => request.headers.remove(name),
                 false => {}
             }
         }
-        Ok(())
+        next.run(request).await
     }
 }
 

@@ -5,9 +5,9 @@ use percent_encoding::percent_decode_str;
 use super::credentials::Credential;
 use super::{credentials, trusted_origins};
 use crate::features::origins::Origins;
-use crate::pipeline::{Assembly, Feature, Place, Preparation, Prepare, Settings};
+use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::Shared;
-use crate::{Request, Result, host};
+use crate::{Next, Request, Response, Result, host};
 
 #[derive(Clone, Debug)]
 pub(crate) struct XsrfSettings {
@@ -24,7 +24,7 @@ impl Default for XsrfSettings {
 impl Feature for XsrfSettings {
     fn install(self: Shared<Self>, settings: &Settings, call: &mut Assembly) -> Result<()> {
         let trusted = trusted_origins(settings);
-        call.add(Place::Xsrf, Prepare::stage(Shared::new(CopyToken { names: self, trusted })));
+        call.add(Place::Xsrf, Shared::new(CopyToken { names: self, trusted }));
         credentials::install_check(settings, call);
         Ok(())
     }
@@ -36,8 +36,8 @@ struct CopyToken {
     trusted: Result<Origins>,
 }
 
-impl Preparation for CopyToken {
-    fn prepare(&self, request: &mut Request) -> Result<()> {
+impl Stage for CopyToken {
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
         let XsrfSettings { cookie, header } = &*self.names;
         let is_safe = matches!(&*request.method, "GET" | "HEAD" | "OPTIONS" | "TRACE");
         if !is_safe
@@ -46,9 +46,9 @@ impl Preparation for CopyToken {
             && let trusted = self.trusted.clone()?
             && trusted.contain(&request.url)
         {
-            Credential::new(header, &token, &trusted).add_to(request)?;
+            Credential::new(header, &token, &trusted).add_to(&mut request)?;
         }
-        Ok(())
+        next.run(request).await
     }
 }
 

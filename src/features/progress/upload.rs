@@ -4,8 +4,7 @@ use super::{Meter, ProgressHook};
 use crate::features::transport::CustomTransport;
 use crate::host::{Sender, body};
 use crate::pipeline::{
-    Activity, Assembly, Feature, Observers, Place, Preparation, Prepare, Settings, Sharing,
-    Spawner, Stage,
+    Activity, Assembly, Feature, Observers, Place, Settings, Sharing, Spawner, Stage,
 };
 use crate::sync::Shared;
 use crate::{Next, Request, Response, Result};
@@ -29,22 +28,22 @@ impl Feature for UploadProgress {
             Place::UploadReports,
             Shared::new(ReportStartAndEnd { sender, spawner: self.spawner }),
         );
-        call.add(Place::UploadProgress, Prepare::stage(self));
+        call.add(Place::UploadProgress, self);
         Ok(())
     }
 }
 
-impl Preparation for UploadProgress {
-    fn prepare(&self, request: &mut Request) -> Result<()> {
+impl Stage for UploadProgress {
+    async fn handle(&self, mut request: Request, next: Next) -> Result<Response> {
         if !request.extensions.contains::<PartOfUpload>() {
             let meter = Meter::new(&self.hook);
-            Observers::add(request, move |activity| match activity {
+            Observers::add(&mut request, move |activity| match activity {
                 Activity::Sending { loaded, total } => meter.report(loaded, total),
                 Activity::Sent(length) => meter.finish(length),
                 _ => Ok(()),
             });
         }
-        Ok(())
+        next.run(request).await
     }
 
     fn sharing(&self) -> Sharing {

@@ -1,7 +1,6 @@
 //! Awaiting what JavaScript returned.
 
-use std::pin::Pin;
-use std::task::{Context, Poll, ready};
+use std::future::ready;
 
 use js_sys::{Function, Promise};
 use wasm_bindgen::prelude::*;
@@ -9,7 +8,7 @@ use wasm_bindgen_futures::JsFuture;
 
 use super::error::OrThrown;
 use super::value::is_method;
-use crate::{ErrorKind, Result};
+use crate::{BoxFuture, ErrorKind, Result};
 
 #[wasm_bindgen]
 extern "C" {
@@ -35,40 +34,16 @@ extern "C" {
 /// Anything but a thenable is ready at once, so a call whose hooks are synchronous stays so. A
 /// throw or a rejection is an error of `kind`.
 pub(crate) fn settle(returned: Result<JsValue, JsValue>, kind: ErrorKind) -> Settling {
-    let state = match returned {
+    match returned {
         Ok(value) if value.is_object() && is_method(value.unchecked_ref::<Thenable>().then()) => {
-            to_promise(&value).map_or_else(
-                |error| Settlement::Ready(Err(error)),
-                |promise| Settlement::Waiting(promise.into()),
-            )
+            let waiting = to_promise(&value).map(JsFuture::from);
+            Box::pin(async move { waiting.or_kind(kind)?.await.or_kind(kind) })
         }
-        outcome => Settlement::Ready(outcome),
-    };
-    Settling { state, kind }
-}
-
-/// Written out, as its many users each need less code for it than for an `async fn`.
-pub(crate) struct Settling {
-    state: Settlement,
-    kind: ErrorKind,
-}
-
-enum Settlement {
-    Ready(Result<JsValue, JsValue>),
-    Waiting(JsFuture),
-}
-
-impl Future for Settling {
-    type Output = Result<JsValue>;
-
-    fn poll(mut self: Pin<&mut Self>, context: &mut Context) -> Poll<Self::Output> {
-        let outcome = match &mut self.state {
-            Settlement::Ready(outcome) => std::mem::replace(outcome, Ok(JsValue::UNDEFINED)),
-            Settlement::Waiting(promise) => ready!(Pin::new(promise).poll(context)),
-        };
-        Poll::Ready(outcome.or_kind(self.kind))
+        outcome => Box::pin(ready(outcome.or_kind(kind))),
     }
 }
+
+pub(crate) type Settling = BoxFuture<'static, Result<JsValue>>;
 
 /// Sends a rejection of `value`, if it is a promise, to the console. Unhandled, it would end a Node process.
 #[cfg(feature = "js-core")]

@@ -7,7 +7,7 @@ use web_sys::{TextDecodeOptions, TextDecoderOptions};
 use super::buffer::Buffer;
 use super::error::OrThrown;
 use super::value::{exists, property, string_of};
-use crate::message::byte_string;
+use crate::message::text::byte_string;
 use crate::{ErrorKind, Result};
 
 #[derive(Clone)]

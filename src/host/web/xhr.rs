@@ -15,7 +15,7 @@ use super::unread_body::adopt;
 use super::value::is_method;
 use super::{body, fetch, location};
 use crate::message::SizeLimit;
-use crate::message::url::split_at_any;
+use crate::message::text::split_at_any;
 use crate::pipeline::{Activity, Observers};
 use crate::{Error, ErrorKind, Request, Response, Result};
 

@@ -113,8 +113,7 @@ impl OptionValue {
 impl OptionValue {
     /// A property of this option, which is an object. `name` is in full, as in `retry.delay`.
     pub(crate) fn property(&self, name: &'static str) -> Result<Self> {
-        let start = name.bytes().rposition(|byte| byte == b'.').map_or(0, |dot| dot + 1);
-        Ok(Self::new(name, option_of(&self.value, name.get(start..).unwrap_or(name))?))
+        Ok(Self::new(name, option_of(&self.value, name.rsplit('.').next().unwrap_or(name))?))
     }
 
     pub(crate) fn count(&self) -> Result<Option<u64>> {

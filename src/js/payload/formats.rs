@@ -10,7 +10,7 @@ use crate::host::web::error::wrong_return;
 use crate::host::web::value::{Class, get, set_own, to_js_text};
 use crate::js::hook::Hook;
 use crate::js::options::{OptionValue, option_of};
-use crate::message::{InputLimit, trim};
+use crate::message::InputLimit;
 use crate::{Error, FilesFormat, QueryFormat, Result};
 
 const NAMES: &str = "json, repeat, brackets, indices, comma or explode";
@@ -93,5 +93,5 @@ fn custom_query(write: &Hook, fields: &[Field<JsValue>]) -> Result<String> {
     let query = to_js_text(&query)?;
     InputLimit::TEXT.check(query.length() as usize, "URLParams")?;
     let query = String::from(query.replace_all("#", "%23"));
-    Ok(trim::start(&query, b"?").into())
+    Ok(query.trim_start_matches('?').into())
 }

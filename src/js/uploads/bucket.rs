@@ -1,6 +1,5 @@
 //! The bucket that `upload` and `cancelUpload` take in place of a URL.
 
-use std::future::poll_fn;
 use std::rc::Rc;
 
 use futures_util::FutureExt;
@@ -63,11 +62,9 @@ pub(crate) fn bucket(
 
 fn signer(sign: Hook) -> Signer {
     Rc::new(move |request| {
-        let (operation, mut signing) = (request.operation, sign.call(&[&to_record(request)]));
-        Box::pin(poll_fn(move |context| {
-            signing
-                .poll_unpin(context)
-                .map(|answer| SignAnswer::read(&answer.map_err(with_cause)?, operation))
-        }))
+        let (operation, signing) = (request.operation, sign.call(&[&to_record(request)]));
+        Box::pin(
+            signing.map(move |answer| SignAnswer::read(&answer.map_err(with_cause)?, operation)),
+        )
     })
 }

@@ -11,7 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Error;
 use super::kind::ErrorKind;
-use crate::message::headers::byte_string;
+use crate::message::text::byte_string;
 
 const BODY_MARK: &str = "+body";
 

@@ -8,6 +8,7 @@ use super::signed_request::CONTENT_MD5;
 use super::{CompletedPart, SignRequest, xml};
 use crate::encoding::text;
 use crate::features::retry::PassingFailure;
+use crate::message::text::split_at_any;
 use crate::message::url;
 use crate::pipeline::{BecameGet, OnlyMoved};
 use crate::transfer::upload::breach;
@@ -175,7 +176,7 @@ fn may_answer_get(response: &Response, body: &str, root: &str) -> bool {
 fn success_redirect(success_url: &str, response: &Response) -> Option<Result<Box<Reply>>> {
     let is_unseen = response.status() == 0;
     let is_asked_for = |location: &String| {
-        let address = |url| host::resolve(url::split_at_any(url, b"?#").0, url::NO_PAGE);
+        let address = |url| host::resolve(split_at_any(url, b"?#").0, url::NO_PAGE);
         address(location) == address(success_url)
     };
     let location = response.location().filter(is_asked_for).or(is_unseen.then(String::new))?;

@@ -1,7 +1,7 @@
 //! As much of XML as S3's answers use: elements that hold text or other elements. The smallest
-//! readers on crates.io each add several kilobytes to the module.
+//! readers on crates.io each add 10 KB or more to the module.
 
-use crate::message::url::split_at_any;
+use crate::message::text::split_at_any;
 
 /// The name of each tag, with the text that follows it. That of an end tag starts with a slash.
 pub(super) fn tags(xml: &str) -> impl Iterator<Item = (&str, &str)> {

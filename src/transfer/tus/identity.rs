@@ -1,7 +1,7 @@
 //! What tells one file's upload from another's: its metadata, with the file's digest.
 
 use super::protocol as tus;
-use crate::message::url;
+use crate::message::text::split_at_any;
 use crate::transfer::md5::Md5;
 use crate::transfer::upload::ResumableUpload;
 use crate::{Error, Response, Result};
@@ -49,7 +49,7 @@ impl<'a> Identity<'a> {
                 return Ok(false);
             }
         }
-        if let Some(fingerprint) = url::split_at_any(url, b"#").1.strip_prefix(MARK) {
+        if let Some(fingerprint) = split_at_any(url, b"#").1.strip_prefix(MARK) {
             return Ok(fingerprint == self.fingerprint().await?);
         }
         if stored.get(DIGEST).is_some() {
@@ -69,7 +69,7 @@ impl<'a> Identity<'a> {
         match head.is_some_and(|head| tus::Metadata::of(head).get(DIGEST).is_some()) {
             true => Ok(url.into()),
             false => {
-                Ok(format!("{}{MARK}{}", url::split_at_any(url, b"#").0, self.fingerprint().await?))
+                Ok(format!("{}{MARK}{}", split_at_any(url, b"#").0, self.fingerprint().await?))
             }
         }
     }

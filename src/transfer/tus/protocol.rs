@@ -1,8 +1,7 @@
 //! The requests and answers of tus 1.0: its core, and the extensions creation and termination.
 
-use crate::host::body;
-use crate::host::body::RequestBody;
-use crate::message::{trim, url};
+use crate::host::body::{self, RequestBody};
+use crate::message::text::{find, split_at_any};
 use crate::transfer::upload::breach;
 use crate::{Error, Request, Response, Result, host};
 
@@ -46,7 +45,7 @@ impl Metadata {
             }
             pairs += format!(",{key} {}", host::base64(value.as_bytes())?).trim_ascii_end();
         }
-        Ok(trim::start(&pairs, b",").into())
+        Ok(pairs.trim_start_matches(',').into())
     }
 
     pub(super) fn of(head: &Response) -> Self {
@@ -60,14 +59,14 @@ impl Metadata {
     /// The value of `key`, in base64 without its padding.
     pub(super) fn get(&self, key: &str) -> Option<&str> {
         let pairs = self.0.as_ref()?.split(',');
-        let mut pairs = pairs.map(|pair| url::split_at_any(pair.trim_ascii(), b" "));
-        Some(trim::end(pairs.find(|(other, _)| *other == key)?.1.trim_ascii(), b"="))
+        let mut pairs = pairs.map(|pair| split_at_any(pair.trim_ascii(), b" "));
+        Some(pairs.find(|(other, _)| *other == key)?.1.trim_ascii().trim_end_matches('='))
     }
 
     /// Whether `key` has `value`, if it is there.
     pub(super) fn has(&self, key: &str, value: &str) -> Result<Option<bool>> {
         let encoded = host::base64(value.as_bytes())?;
-        Ok(self.get(key).map(|stored| stored == trim::end(&encoded, b"=")))
+        Ok(self.get(key).map(|stored| stored == encoded.trim_end_matches('=')))
     }
 }
 
@@ -156,8 +155,7 @@ pub(super) fn is_gone(method: &str, status: u16) -> bool {
 pub(super) fn is_about_offset(response: &Response) -> bool {
     let short = response.buffer().filter(|body| response.status() == 409 && body.len() < 1024);
     let text = short.and_then(|body| body.to_vec().ok()).unwrap_or_default();
-    let says = |words: &[u8]| text.windows(words.len()).any(|part| part == words);
-    says(b"mismatched offset") || says(b"Upload-Offset conflict")
+    ["mismatched offset", "Upload-Offset conflict"].iter().any(|words| find(&text, words).is_some())
 }
 
 /// Whether another request holds the upload, or has moved its offset.

@@ -8,7 +8,7 @@ use super::protocol as tus;
 use crate::features::idle_timeout::SlowAnswer;
 use crate::features::progress::Meter;
 use crate::host::body::RequestBody;
-use crate::message::url;
+use crate::message::text::split_at_any;
 use crate::pipeline::{Activity, Observers};
 use crate::sync::Shared;
 use crate::transfer::recovery::Recovery;
@@ -286,7 +286,7 @@ impl<'a> TusSession<'a> {
         if !is_done {
             return Ok(Continue(TusStep::Patch(offset)));
         }
-        response.extensions.insert(UploadUrl(url::split_at_any(&self.upload.url, b"#").0.into()));
+        response.extensions.insert(UploadUrl(split_at_any(&self.upload.url, b"#").0.into()));
         Ok(Break(Ok(response)))
     }
 
