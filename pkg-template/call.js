@@ -1,13 +1,12 @@
 // Gives a call's promise its methods.
 
 import { Job } from './driver.js';
+import { ignore } from './error.js';
 import { CallState } from './state.js';
 
 /** @import { Glue, Task } from '#glue' */
 
 /** @typedef {(glue: Glue, state: CallState) => Task} Begin */
-
-export const ignore = () => {};
 
 /** @type {Begin} */
 const send = (glue, state) => new glue.FarFetch(state.client).send(state);

@@ -2,9 +2,11 @@
 // resumes in its own caller's async context, and V8 can trace its errors to that caller.
 
 import { engine } from './engine.js';
-import { FarFetchError, errorKind, noteKind } from './error.js';
-import { optionOf, withInherited } from './options.js';
+import { FarFetchError, errorKind, ignore, noteKind } from './error.js';
+import { checkUnknownOption } from './habits.js';
+import { isPlain, optionOf, withInherited } from './options.js';
 import { isAllPlain } from './plain.js';
+import { bodyOfRequest, isRequest, optionsOfRequest } from './request.js';
 import { guardReads, preserveBody } from './response.js';
 import { captureStack } from './stack.js';
 
@@ -21,7 +23,7 @@ const shellOf = (owner) => ({
     const job = new Job();
     const running = job.run(() => task, owner);
     // The code that was to await it may have been unwound.
-    job.onCrash = () => running.catch(() => {});
+    job.onCrash = () => running.catch(ignore);
     return running;
   },
   /** @type {(exported: Function, first: unknown) => (second: unknown) => unknown} */
@@ -39,8 +41,13 @@ const shellOf = (owner) => ({
   noteKind,
   errorKind,
   isAllPlain,
+  isPlain,
   optionOf,
   withInherited,
+  checkUnknownOption,
+  isRequest,
+  optionsOfRequest,
+  bodyOfRequest,
 });
 
 /**

@@ -51,3 +51,6 @@ export const errorKind = (error) =>
 /** @param {any} error */
 export const isStatusError = (error) =>
   error instanceof FarFetchError && /** @type {any} */ (error).kind === 'status';
+
+/** For a rejection that has been dealt with. */
+export const ignore = () => {};

@@ -1,7 +1,6 @@
 // `FarFetch.all` and `FarFetch.race`: those of `Promise`, which also abort the calls that lose.
 
-import { ignore } from './call.js';
-import { noteKind } from './error.js';
+import { ignore, noteKind } from './error.js';
 
 const MOST_CALLS = 1_000_000;
 

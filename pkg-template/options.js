@@ -14,6 +14,16 @@ export function optionOf(options, name) {
 }
 
 /**
+ * An object literal of any realm, or an object with no prototype.
+ * @param {unknown} value
+ */
+export function isPlain(value) {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/**
  * The options as an object literal, with those that they inherit, as `fetch` would find them.
  * @param {any} options
  * @returns {any}

@@ -1,7 +1,7 @@
 // Unpacks the batches that Rust reads into an async iterator.
 
-import { ignore } from './call.js';
 import { Job } from './driver.js';
+import { ignore } from './error.js';
 
 /** Passes demand to the stream's task, and batches back. `src/js/streams.rs` has the contract. */
 class BatchSink {

@@ -14,6 +14,7 @@ use serde::de::DeserializeOwned;
 use super::caller::RustCaller;
 use super::local::Local;
 use crate::encoding::json;
+use crate::host::Buffer;
 use crate::message::{Chunks, RequestSummary};
 use crate::stream::parse::{FIELD_END, SAME};
 use crate::stream::{Format, Pieces, RecordStream};
@@ -172,8 +173,8 @@ impl<T: From<Bytes> + 'static> Items<T> {
     pub(super) fn chunks(chunks: Chunks, request: Option<Arc<RequestSummary>>) -> Self {
         let state = (Pieces::new(chunks), request);
         Self::new(try_unfold(state, |(mut pieces, request)| async move {
-            match pieces.next().await {
-                Ok(piece) => Ok((!piece.is_empty()).then(|| (piece.into(), (pieces, request)))),
+            match pieces.next().await.and_then(|piece| piece.map(Buffer::into_shared).transpose()) {
+                Ok(piece) => Ok(piece.map(|piece| (piece.into(), (pieces, request)))),
                 Err(error) => Err(host::explain(error.with_request(request))),
             }
         }))

@@ -3,12 +3,14 @@
 use wasm_bindgen::prelude::*;
 
 use super::client::FarFetch;
-use super::options::{Key, MergedOptions, is_plain, only_origins, option_of, request_input};
+use super::options::{Key, MergedOptions, is_plain, is_request, only_origins, option_of};
 use super::response::Parsers;
+use super::shell::shell;
 use super::state::CallState;
-use crate::Result;
 use crate::host::web::error::wrong_return;
+use crate::host::web::promise::settle;
 use crate::host::web::value::{defined, exists};
+use crate::{Error, ErrorKind, Result};
 
 /// Which of the class's methods made the call.
 #[derive(Clone)]
@@ -95,20 +97,21 @@ impl JsCall {
         } else {
             options.add_guards(&self.client.default_options)?;
         }
-        if let Some(auth) = options.place_of(Key::Auth)
-            && defined(self.client.client.notes())
-                .is_some_and(|notes| notes.is_anonymous() == Some(true))
+        let notes = || defined(self.client.client.notes());
+        if exists(&options[Key::Auth].value)
+            && notes().is_some_and(|it| it.is_anonymous() == Some(true))
         {
-            auth.value = only_origins(&auth.value)?;
+            options[Key::Auth].value = only_origins(&options[Key::Auth].value)?;
         }
         options.begin_own_layers();
-        if let Some(request) = request_input::as_request(&self.state.url()) {
-            options.add(&request_input::options(request), "url")?;
+        let url = self.state.url();
+        if is_request(&url) {
+            options.add_request(&url)?;
         }
         options.add_call_options(&self.state.options())?;
         match self.kind {
-            CallKind::Upload { .. } => options.method.value = "POST".into(),
-            CallKind::CancelUpload { .. } => options.method.value = "DELETE".into(),
+            CallKind::Upload { .. } => options[Key::Method].value = "POST".into(),
+            CallKind::CancelUpload { .. } => options[Key::Method].value = "DELETE".into(),
             _ => {}
         }
         self.options = options;
@@ -118,14 +121,16 @@ impl JsCall {
     /// That of a `Request`, unless the call has its own.
     pub(super) async fn take_request_body(&mut self) -> Result<()> {
         for source in [self.state.options(), self.state.url()] {
-            if source.is_object()
-                && !is_plain(&source)
-                && !exists(&self.options.body.own)
-                && let Some(request) = request_input::as_request(&source)
-                && let Some(body) = request_input::body(request).await?
-            {
-                self.options.body.value = body;
-                self.options.data.value = self.options.data.own.clone();
+            if !is_request(&source) || is_plain(&source) || exists(&self.options[Key::Body].own) {
+                continue;
+            }
+            let body = settle(shell().body_of_request(&source), ErrorKind::Usage).await?;
+            if body == false {
+                return Err(Error::invalid("url", "a Request whose body is unread"));
+            }
+            if exists(&body) {
+                self.options[Key::Body].value = body;
+                self.options[Key::Data].value = self.options[Key::Data].own.clone();
                 break;
             }
         }

@@ -33,7 +33,7 @@ impl Caller for JsCall {
         }
         self.merge()?;
         report::remember(&self.options, &self.state);
-        let total = self.options.total_timeout.named(Key::TotalTimeout);
+        let total = self.options.value(Key::TotalTimeout);
         let total_timeout = total.time_limit()?.map(TotalTimeout::new);
         Ok(CancelSettings { signal: self.follow(self.options.init().signal()), total_timeout })
     }
@@ -53,7 +53,8 @@ impl Caller for JsCall {
 
     async fn before_send(&mut self, request: &mut Request, call: &mut Cancellation) -> Result<()> {
         let hook = self.client.hook(&self.client.before_send);
-        let Some(hook) = hook.filter(|_| !self.options.global_before_send.is_turned_off()) else {
+        let Some(hook) = hook.filter(|_| !self.options[Key::GlobalBeforeSend].is_turned_off())
+        else {
             return Ok(());
         };
         let context = self.before_send_context(request);
@@ -77,7 +78,7 @@ impl Caller for JsCall {
 
     async fn after_send(&mut self, response: &Response) -> Result<()> {
         match self.client.hook(&self.client.after_send) {
-            Some(hook) if !self.options.global_after_send.is_turned_off() => {
+            Some(hook) if !self.options[Key::GlobalAfterSend].is_turned_off() => {
                 hook.call(&[response.head.raw()]).await.map(drop)
             }
             _ => Ok(()),
@@ -142,14 +143,14 @@ impl JsCall {
         to_record(&BeforeSendContext {
             url: AsIs(self.state.url()),
             fetch_api_options: AsIs(for_fetch(request).into()),
-            files: or(&options.files, JsValue::UNDEFINED),
-            data: or(&options.data, empty()),
+            files: or(&options[Key::Files], JsValue::UNDEFINED),
+            data: or(&options[Key::Data], empty()),
             url_params: or(&Given { own: options.own_params.clone(), value }, empty()),
-            error_msg: or(&options.error_msg, "".into()),
-            error_msg_noun: or(&options.error_msg_noun, "".into()),
-            global_before_send: or(&options.global_before_send, JsValue::TRUE),
-            global_after_send: or(&options.global_after_send, JsValue::TRUE),
-            default_options_used: or(&options.default_options_used, JsValue::TRUE),
+            error_msg: or(&options[Key::ErrorMsg], "".into()),
+            error_msg_noun: or(&options[Key::ErrorMsgNoun], "".into()),
+            global_before_send: or(&options[Key::GlobalBeforeSend], JsValue::TRUE),
+            global_after_send: or(&options[Key::GlobalAfterSend], JsValue::TRUE),
+            default_options_used: or(&options[Key::DefaultOptionsUsed], JsValue::TRUE),
         })
     }
 

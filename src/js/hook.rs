@@ -1,6 +1,5 @@
 //! Calling the user's functions.
 
-use futures_util::FutureExt;
 use js_sys::{Array, Function};
 use serde::Serialize;
 use wasm_bindgen::JsValue;
@@ -37,7 +36,8 @@ impl Hook {
         arguments: &[&JsValue],
         convert: fn(JsValue) -> Result<T>,
     ) -> BoxFuture<'static, Result<T>> {
-        Box::pin(self.call(arguments).map(move |answer| convert(answer?)))
+        let answer = self.call(arguments);
+        Box::pin(async move { convert(answer.await?) })
     }
 
     fn apply(&self, arguments: &[&JsValue]) -> Result<JsValue, JsValue> {

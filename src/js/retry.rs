@@ -10,8 +10,9 @@ use wasm_bindgen::prelude::*;
 use super::call::JsCall;
 use super::errors::{realised, to_js};
 use super::hook::{AsIs, to_record};
-use super::options::{OptionValue, misplaced};
+use super::options::OptionValue;
 use super::response::{Parsers, decorate, preserve_body};
+use super::shell::shell;
 use crate::features::retry::{FailedAttempt, RetryRules, RetrySettings};
 use crate::host::web::clock::from_milliseconds;
 use crate::host::web::error::wrong_return;
@@ -61,7 +62,7 @@ pub(super) fn retry(option: &OptionValue, call: &JsCall) -> Result<Option<Rc<Ret
 
 fn change_rules(rules: &mut RetryRules, option: &OptionValue) -> Result<()> {
     if option.property("retry.limit").is_ok_and(|limit| exists(&limit.value)) {
-        misplaced::warn("retry.limit", "retry.limit", "`retry.retries`");
+        _ = shell().check_unknown_option("retry.limit", &JsValue::TRUE, false);
     }
     if let Some(statuses) = option.property("retry.statusCodes")?.statuses()? {
         rules.statuses = statuses;

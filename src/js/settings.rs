@@ -10,7 +10,7 @@ use super::call::{CallKind, JsCall};
 use super::hook::Hook;
 #[cfg(not(feature = "js"))]
 use super::options::OptionValue;
-use super::options::{Key, misplaced, request_input, url_text};
+use super::options::{Key, is_request, option_of, url_text};
 use super::payload;
 use super::payload::formats;
 use crate::Result;
@@ -18,7 +18,7 @@ use crate::encoding::Payload;
 use crate::features::body_failures::WatchFiles;
 use crate::features::timeout::Timeout;
 use crate::features::validate_status::ValidateStatus;
-use crate::host::web::error::{OrThrown, wrong_return};
+use crate::host::web::error::wrong_return;
 use crate::message::text::split_at_any;
 use crate::pipeline::{OptionNames, Settings};
 
@@ -36,11 +36,11 @@ const NAMES: OptionNames = OptionNames {
 
 pub(crate) fn convert(call: &mut JsCall) -> Result<Box<Settings<Payload<JsValue>>>> {
     call.client.mistake.clone().map_or(Ok(()), Err)?;
-    call.options.map_error.named(Key::MapError).function()?;
+    call.options.value(Key::MapError).function()?;
     let target = call.state.url();
-    let url = match request_input::as_request(&target) {
-        Some(request) => url_text(&request.url().or_usage()?, "url")?,
-        None => url_text(&target, "url")?,
+    let url = match is_request(&target) {
+        true => url_text(&option_of(&target, "url")?, "url")?,
+        false => url_text(&target, "url")?,
     };
     let method = call.options.method()?;
     let payload = payload::payload(call, &method)?;
@@ -61,8 +61,8 @@ pub(crate) fn convert(call: &mut JsCall) -> Result<Box<Settings<Payload<JsValue>
     settings.reader.also_read(move |_| state.wants_body());
 
     let mut rest = Vec::new();
-    for (key, given) in &call.options.others {
-        let option = given.named(*key);
+    for (key, _) in call.options.given.iter().filter(|(key, _)| key.is_setting()) {
+        let option = call.options.value(*key);
         match key {
             Key::QueryFormat => formats::set_query(&mut settings.payload, &option, call.this())?,
             Key::ParamFormats => settings.payload.query.param_format = formats::of_params(&option)?,
@@ -89,7 +89,7 @@ pub(crate) fn convert(call: &mut JsCall) -> Result<Box<Settings<Payload<JsValue>
         let may_be_read = call.client.before_send.is_some()
             || settings.sender.fetch.is_some()
             || !call.options.middleware.is_empty();
-        misplaced::check(&call.options, &settings.method, may_be_read)?;
+        call.options.check_unknown(&settings.method, may_be_read)?;
     }
     #[cfg(feature = "js")]
     super::features::convert(call, &rest, &mut settings)?;

@@ -40,6 +40,24 @@ extern "C" {
     /// `options` as an object whose own properties are all that it has or inherits.
     #[wasm_bindgen(catch, method, js_name = withInherited)]
     pub(super) fn with_inherited(this: &Shell, options: &JsValue) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, js_name = isPlain)]
+    pub(super) fn is_plain(this: &Shell, value: &JsValue) -> Result<bool, JsValue>;
+    /// Gives the reason to refuse a key that is no option, or else may warn of it.
+    #[wasm_bindgen(catch, method, js_name = checkUnknownOption)]
+    pub(super) fn check_unknown_option(
+        this: &Shell,
+        key: &str,
+        value: &JsValue,
+        may_be_field: bool,
+    ) -> Result<Option<String>, JsValue>;
+    #[wasm_bindgen(catch, method, js_name = isRequest)]
+    pub(super) fn is_request(this: &Shell, value: &JsValue) -> Result<bool, JsValue>;
+    /// Everything but its URL and its body.
+    #[wasm_bindgen(catch, method, js_name = optionsOfRequest)]
+    pub(super) fn options_of_request(this: &Shell, request: &JsValue) -> Result<JsValue, JsValue>;
+    /// A body or the promise of one. It is `null` if there is none, and `false` if that has been read.
+    #[wasm_bindgen(catch, method, js_name = bodyOfRequest)]
+    pub(super) fn body_of_request(this: &Shell, request: &JsValue) -> Result<JsValue, JsValue>;
     /// Lets a hook read the body of `response`, and leaves it there for the caller.
     #[wasm_bindgen(catch, method, js_name = preserveBody)]
     pub(super) fn preserve_body(this: &Shell, response: &JsValue) -> Result<(), JsValue>;

@@ -1,6 +1,5 @@
-//! A body in Rust's memory, a bounded piece at a time. Only a browser's is copied for that.
+//! A body in pieces of a bounded size.
 
-use bytes::Bytes;
 use futures_util::TryStreamExt;
 
 use crate::Result;
@@ -21,14 +20,14 @@ impl Pieces {
         Self { chunks, unread: Buffer::default() }
     }
 
-    /// The next bytes; none at the end.
-    pub(crate) async fn next(&mut self) -> Result<Bytes> {
+    /// No piece is empty.
+    pub(crate) async fn next(&mut self) -> Result<Option<Buffer>> {
         while self.unread.len() == 0 {
-            let Some(chunk) = self.chunks.try_next().await? else { return Ok(Bytes::new()) };
+            let Some(chunk) = self.chunks.try_next().await? else { return Ok(None) };
             self.unread = chunk;
         }
         let (piece, rest) = self.unread.split_at(PIECE_SIZE);
         self.unread = rest;
-        piece.into_shared()
+        Ok(Some(piece))
     }
 }

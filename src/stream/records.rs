@@ -3,12 +3,11 @@
 use std::pin::pin;
 use std::time::Duration;
 
-use bytes::Bytes;
-
 use super::parse::{Fault, Parser};
 use super::{Format, MaxEventSize, OnReconnectError, Pieces, Reconnect};
 use crate::encoding::text;
 use crate::features::retry::{FailedAttempt, RetryRules, RetrySettings, retry_after};
+use crate::host::Buffer;
 use crate::message::{MediaKind, SizeLimit};
 use crate::pipeline::{Call, Caller, assemble, within};
 use crate::{Error, Response, Result, host};
@@ -95,14 +94,15 @@ impl<C: Caller> RecordStream<C> {
     fn parse(
         &mut self,
         connection: Box<OpenStream>,
-        piece: Result<Bytes>,
+        piece: Result<Option<Buffer>>,
         records: &mut Vec<u8>,
     ) -> Result<()> {
         let piece = match piece {
-            Err(error) if connection.may_reconnect && error.is_connection_fault() => Bytes::new(),
+            Err(error) if connection.may_reconnect && error.is_connection_fault() => None,
             piece => piece?,
         };
-        let is_end = piece.is_empty();
+        let is_end = piece.is_none();
+        let piece = piece.as_ref().map(Buffer::to_slice).transpose()?.unwrap_or_default();
         records.reserve(piece.len());
         let limit = usize::try_from(connection.limit.bytes).unwrap_or(usize::MAX);
         let fed = self.parser.feed(&piece, limit, records);

@@ -14,7 +14,7 @@ use crate::js::call::{CallKind, JsCall};
 use crate::js::client::FarFetch;
 use crate::js::errors::cause::with_cause;
 use crate::js::hook::{AsIs, Hook, to_record};
-use crate::js::options::{self, Key, OptionValue, is_plain, only_origins, option_of};
+use crate::js::options::{Given, Key, OptionValue, is_plain, only_origins, option_of};
 use crate::js::shell::Client;
 use crate::js::state::CallState;
 use crate::js::stores::client_notes;
@@ -56,7 +56,7 @@ struct BearerOption {
 
 impl BearerOption {
     fn to(call: &JsCall, is_renewable: bool) -> Result<Self> {
-        let auth = call.auth();
+        let auth = &call.options[Key::Auth];
         let value = option_of(&auth.value, "bearer")?;
         let dynamic = option_of(&call.dynamic, Key::Auth.name())?;
         let is_clients = is_renewable
@@ -69,24 +69,19 @@ impl BearerOption {
 }
 
 impl JsCall {
-    fn auth(&self) -> options::Given {
-        let auth = self.options.others.iter().find(|(key, _)| *key == Key::Auth);
-        auth.map(|(_, auth)| auth.clone()).unwrap_or_default()
-    }
-
     /// Whether the call gave its credential itself, with no part merged in from the client's.
     pub(crate) fn has_own_credential(&self) -> Result<bool> {
-        let options::Given { own, value } = self.auth();
-        let (own_basic, basic) = (option_of(&own, "basic")?, option_of(&value, "basic")?);
+        let Given { own, value } = &self.options[Key::Auth];
+        let (own_basic, basic) = (option_of(own, "basic")?, option_of(value, "basic")?);
         Ok(match basic.is_truthy() {
             true if !own_basic.is_truthy() => false,
             true => option_of(&own_basic, "password")? == option_of(&basic, "password")?,
-            false => gives_bearer(&own),
+            false => gives_bearer(own),
         })
     }
 
     pub(crate) fn has_own_refresh(&self) -> Result<bool> {
-        Ok(option_of(&self.auth().own, "refresh")?.is_truthy())
+        Ok(option_of(&self.options[Key::Auth].own, "refresh")?.is_truthy())
     }
 }
 

@@ -35,17 +35,14 @@ struct ErrorContext {
 /// Keeps the options that say how to report a failure with the call, as a body method may fail
 /// long after it. Until they are merged, the call's own options say that.
 pub(crate) fn remember(options: &MergedOptions, state: &CallState) {
-    let kept = [
-        (Key::ErrorMsg, &options.error_msg.value),
-        (Key::ErrorMsgNoun, &options.error_msg_noun.value),
-        (Key::MapError, &options.map_error.value),
-    ];
-    if kept.iter().all(|(_, value)| value.is_undefined()) {
+    let kept = [Key::ErrorMsg, Key::ErrorMsgNoun, Key::MapError];
+    if options.given.iter().all(|(key, _)| !kept.contains(key)) {
         return state.set_reporting(&JsValue::NULL);
     }
     let reporting = js_sys::Object::new();
-    kept.iter().for_each(|(key, value)| set_own(&reporting, key.name(), value));
-    set_own(&reporting, Key::Method.name(), &options.method.value);
+    for key in kept.into_iter().chain([Key::Method]) {
+        set_own(&reporting, key.name(), &options[key].value);
+    }
     state.set_reporting(&reporting);
 }
 

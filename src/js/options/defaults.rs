@@ -29,14 +29,10 @@ pub(crate) fn merged_properties(client: &FarFetch, options: &JsValue) -> Result<
     Ok(properties)
 }
 
-fn to_object(mut merged: MergedOptions) -> Result<Object> {
+fn to_object(merged: MergedOptions) -> Result<Object> {
     let options = merged.init.clone().unwrap_or_default();
     let set = |key: Key, value: &JsValue| set_own(&options, key.name(), value);
-    for key in Key::all() {
-        if let Some(given) = merged.place_of(key).filter(|given| !given.value.is_undefined()) {
-            set(key, &given.value);
-        }
-    }
+    merged.given.iter().for_each(|(key, given)| set(*key, &given.value));
     if let Some(headers) = headers_record(&merged.headers) {
         set(Key::Headers, &headers);
     }

@@ -17,21 +17,23 @@ keys! {
     UrlParams "URLParams",
     Body "body",
     Files "files",
-    FilesFormat "filesFormat",
-    PathParams "pathParams",
-    QueryFormat "queryFormat",
-    ParamFormats "paramFormats",
-    FormFormat "formFormat",
     ErrorMsg "errorMsg",
     ErrorMsgNoun "errorMsgNoun",
     GlobalBeforeSend "globalBeforeSend",
     GlobalAfterSend "globalAfterSend",
     DefaultOptionsUsed "defaultOptionsUsed",
     MapError "mapError",
+    TotalTimeout "totalTimeout",
+
+    // From here on, each is converted once into a setting.
+    FilesFormat "filesFormat",
+    PathParams "pathParams",
+    QueryFormat "queryFormat",
+    ParamFormats "paramFormats",
+    FormFormat "formFormat",
     ValidateStatus "validateStatus",
     Fetch "fetch",
     Timeout "timeout",
-    TotalTimeout "totalTimeout",
     MaxResponseSize "maxResponseSize",
     // Before the options whose hooks get a parsed response.
     Parsers "parsers",
@@ -64,8 +66,8 @@ keys! {
 }
 
 impl Key {
-    pub(crate) fn all() -> impl Iterator<Item = Self> {
-        KEYS.iter().map(|(key, _)| *key)
+    pub(crate) fn is_setting(self) -> bool {
+        self >= Self::FilesFormat
     }
 
     pub(super) fn named(name: &str, special: &[Self]) -> Option<Self> {
@@ -77,6 +79,8 @@ impl Key {
         KEYS[self as usize].1
     }
 }
+
+pub(crate) const BODY_KEYS: [Key; 3] = [Key::Data, Key::Body, Key::Files];
 
 /// The keys of the standard's `RequestInit` that are not ours.
 pub(super) const INIT_KEYS: [&str; 12] = [

@@ -1,12 +1,16 @@
 //! Merges layers of options, and tells ours from those for `fetch`.
 
+use std::ops::{Index, IndexMut};
+
 use js_sys::{Function, Object};
 use wasm_bindgen::prelude::*;
 
-use super::key::{GUARDS, INIT_KEYS, Key};
-use super::objects::{Overlay, has_named_keys, is_array, is_plain, option_of, own_property};
+use super::headers;
+use super::key::{BODY_KEYS, GUARDS, INIT_KEYS, Key};
+use super::objects::{
+    Overlay, has_named_keys, is_array, is_plain, is_request, option_of, own_property,
+};
 use super::value::OptionValue;
-use super::{headers, request_input};
 use crate::host::Init;
 use crate::host::web::error::OrThrown;
 use crate::host::web::value::{exists, set_own};
@@ -17,11 +21,11 @@ use crate::message::check_method;
 use crate::{Error, Headers, Request, Result};
 
 /// A key that neither we nor the standard know. It goes on to `fetch`.
-pub(super) struct UnknownOption {
-    pub(super) name: String,
-    pub(super) value: JsValue,
+struct UnknownOption {
+    name: String,
+    value: JsValue,
     /// Whether the call gave it, and did not inherit it.
-    pub(super) is_own: bool,
+    is_own: bool,
 }
 
 /// An option that layers can be laid over.
@@ -39,17 +43,12 @@ impl Given {
             self.value = without_other_scheme(self.value.clone(), &value)?;
         }
         // A payload is copied only to be merged, so that hooks get the caller's own object.
-        let always_copies = !matches!(key, Key::Data | Key::Files | Key::Body);
+        let always_copies = !BODY_KEYS.contains(&key);
         self.value = Overlay { option: key.name(), always_copies }.lay(&self.value, &value)?;
         if is_own {
             self.own = value;
         }
         Ok(())
-    }
-
-    /// To be read as the option `key`.
-    pub(crate) fn named(&self, key: Key) -> OptionValue {
-        OptionValue::new(key.name(), self.value.clone())
     }
 
     /// For a switch that is on unless it is set to something falsy.
@@ -58,10 +57,13 @@ impl Given {
     }
 }
 
-/// An option has a field if the face itself has a use for it. Any other is only converted, once.
+/// Indexed by a [`Key`], it gives that option. Those that add up in a way of their own have fields.
 #[derive(Default)]
 pub(crate) struct MergedOptions {
-    pub(crate) method: Given,
+    /// In the order of [`Key`].
+    pub(crate) given: Vec<(Key, Given)>,
+    /// Stands for any other.
+    absent: Given,
     pub(crate) headers: Headers,
     /// Those of them that the call has not given itself.
     pub(crate) held_headers: Headers,
@@ -71,53 +73,44 @@ pub(crate) struct MergedOptions {
     /// Layers of `URLParams` that cannot be merged as objects.
     pub(crate) params: Vec<JsValue>,
     pub(crate) own_params: JsValue,
-    pub(crate) data: Given,
-    pub(crate) data_as_body: Given,
-    pub(crate) body: Given,
-    pub(crate) files: Given,
-    pub(crate) total_timeout: Given,
-    pub(crate) error_msg: Given,
-    pub(crate) error_msg_noun: Given,
-    pub(crate) map_error: Given,
-    pub(crate) global_before_send: Given,
-    pub(crate) global_after_send: Given,
-    pub(crate) default_options_used: Given,
     pub(crate) middleware: Vec<Function>,
-    /// In the order of [`Key`].
-    pub(crate) others: Vec<(Key, Given)>,
     /// For `fetch`.
     pub(crate) init: Option<Object>,
-    pub(super) unknown: Vec<UnknownOption>,
+    unknown: Vec<UnknownOption>,
     /// Whether the layers from now on are the call's own.
     is_own_layer: bool,
     /// The keys that are ours in this kind of call only.
     pub(crate) special_keys: &'static [Key],
 }
 
+impl Index<Key> for MergedOptions {
+    type Output = Given;
+
+    fn index(&self, key: Key) -> &Given {
+        self.given.iter().find(|(other, _)| *other == key).map_or(&self.absent, |(_, given)| given)
+    }
+}
+
+impl IndexMut<Key> for MergedOptions {
+    fn index_mut(&mut self, key: Key) -> &mut Given {
+        let index = self.given.partition_point(|(other, _)| *other < key);
+        if self.given.get(index).is_none_or(|(other, _)| *other != key) {
+            self.given.insert(index, (key, Given::default()));
+        }
+        &mut self.given[index].1
+    }
+}
+
 impl MergedOptions {
-    /// Where `key` is kept, unless it has no field and was not given, or adds up in a way of its own.
-    pub(crate) fn place_of(&mut self, key: Key) -> Option<&mut Given> {
-        Some(match key {
-            Key::Method => &mut self.method,
-            Key::Data => &mut self.data,
-            Key::DataAsBody => &mut self.data_as_body,
-            Key::Body => &mut self.body,
-            Key::Files => &mut self.files,
-            Key::TotalTimeout => &mut self.total_timeout,
-            Key::ErrorMsg => &mut self.error_msg,
-            Key::ErrorMsgNoun => &mut self.error_msg_noun,
-            Key::MapError => &mut self.map_error,
-            Key::GlobalBeforeSend => &mut self.global_before_send,
-            Key::GlobalAfterSend => &mut self.global_after_send,
-            Key::DefaultOptionsUsed => &mut self.default_options_used,
-            _ => &mut self.others.iter_mut().find(|(other, _)| *other == key)?.1,
-        })
+    /// To be read as the type that it must have.
+    pub(crate) fn value(&self, key: Key) -> OptionValue {
+        OptionValue::new(key.name(), self[key].value.clone())
     }
 
     pub(crate) fn begin_own_layers(&mut self) {
         self.is_own_layer = true;
         self.held_headers = self.headers.clone();
-        self.has_default_fields = !self.params.is_empty() || exists(&self.data.value);
+        self.has_default_fields = !self.params.is_empty() || exists(&self[Key::Data].value);
     }
 
     /// Lays only those of a client's `defaults` that hold for every call.
@@ -137,11 +130,15 @@ impl MergedOptions {
                     "an object of options. Give a body as `data`",
                 ));
             }
-            if let Some(request) = request_input::as_request(options) {
-                return self.add(&request_input::options(request), "options");
+            if is_request(options) {
+                return self.add_request(options);
             }
         }
         self.add(options, "options")
+    }
+
+    pub(crate) fn add_request(&mut self, request: &JsValue) -> Result<()> {
+        self.add(&shell().options_of_request(request).or_usage()?, "options")
     }
 
     /// Lays `layer` over what is there. `name` is what an error calls it.
@@ -170,14 +167,7 @@ impl MergedOptions {
             Key::Middleware => self.add_middleware(&OptionValue::new(key.name(), value)),
             _ => {
                 let is_own = self.is_own_layer;
-                if let Some(given) = self.place_of(key) {
-                    return given.lay(key, value, is_own);
-                }
-                let mut given = Given::default();
-                given.lay(key, value, is_own)?;
-                let index = self.others.partition_point(|(other, _)| *other < key);
-                self.others.insert(index, (key, given));
-                Ok(())
+                self[key].lay(key, value, is_own)
             }
         }
     }
@@ -237,13 +227,25 @@ impl MergedOptions {
         Ok(())
     }
 
+    /// `may_be_read` says that the caller's own middleware, `beforeSend` or `fetch` gets those keys.
+    pub(crate) fn check_unknown(&self, method: &str, may_be_read: bool) -> Result<()> {
+        for option in self.unknown.iter().filter(|option| exists(&option.value)) {
+            let may_be_field = option.is_own
+                && !may_be_read
+                && matches!(method, "POST" | "PUT" | "PATCH")
+                && BODY_KEYS.iter().all(|key| self[*key].own.is_undefined());
+            let refusal = shell().check_unknown_option(&option.name, &option.value, may_be_field);
+            refusal.or_usage()?.map_or(Ok(()), |reason| Err(Error::usage(reason)))?;
+        }
+        Ok(())
+    }
+
     /// In upper case.
     pub(crate) fn method(&self) -> Result<String> {
-        if !exists(&self.method.value) {
+        if !exists(&self[Key::Method].value) {
             return Ok("GET".into());
         }
-        let method =
-            self.method.named(Key::Method).as_text()?.unwrap_or_default().to_ascii_uppercase();
+        let method = self.value(Key::Method).as_text()?.unwrap_or_default().to_ascii_uppercase();
         check_method(&method).map(|()| method)
     }
 
@@ -258,7 +260,7 @@ impl MergedOptions {
         options.add(object, name)?;
         let mut request =
             Request::new(options.method()?, url, options.headers.clone(), options.init());
-        request.body = options.body.value;
+        request.body = options[Key::Body].value.clone();
         Ok(request)
     }
 }

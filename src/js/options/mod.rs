@@ -4,12 +4,10 @@ pub(super) mod defaults;
 mod headers;
 mod key;
 mod merge;
-pub(super) mod misplaced;
 mod objects;
-pub(super) mod request_input;
 mod value;
 
-pub(super) use key::Key;
+pub(super) use key::{BODY_KEYS, Key};
 pub(super) use merge::{Given, MergedOptions, only_origins};
-pub(super) use objects::{is_plain, option_of};
+pub(super) use objects::{is_plain, is_request, option_of};
 pub(super) use value::{OptionValue, url_text};

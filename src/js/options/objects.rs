@@ -1,6 +1,6 @@
 //! Plain objects, and laying one over another.
 
-use js_sys::{Object, Reflect, Symbol};
+use js_sys::{Object, Symbol};
 use wasm_bindgen::prelude::*;
 
 use crate::Result;
@@ -25,11 +25,12 @@ pub(super) fn is_array(value: &JsValue) -> Option<bool> {
 
 /// An object literal of any realm, or an object with no prototype.
 pub(crate) fn is_plain(value: &JsValue) -> bool {
-    value.is_object()
-        && Reflect::get_prototype_of(value).is_ok_and(|prototype| {
-            prototype.is_null()
-                || Reflect::get_prototype_of(&prototype).is_ok_and(|next| next.is_null())
-        })
+    value.is_object() && shell().is_plain(value) == Ok(true)
+}
+
+/// One of any realm, or a polyfill's.
+pub(crate) fn is_request(value: &JsValue) -> bool {
+    value.is_object() && shell().is_request(value) == Ok(true)
 }
 
 /// An object that is neither bytes nor a `String`, which have a key for each index.

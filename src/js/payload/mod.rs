@@ -12,7 +12,7 @@ use super::call::{CallKind, JsCall};
 use super::errors::usage_error;
 use super::hook::Hook;
 use super::inspect::{entries, items, to_text_within};
-use super::options::{Key, MergedOptions, OptionValue, option_of};
+use super::options::{BODY_KEYS, Key, MergedOptions, OptionValue, option_of};
 use crate::encoding::{Attachment, PathParams, Payload, fields_of};
 use crate::host::web::body::is_sendable;
 use crate::host::web::value::{Class, exists};
@@ -22,19 +22,19 @@ use crate::{Error, Result};
 
 pub(super) fn payload(call: &JsCall, method: &str) -> Result<Payload<JsValue>> {
     let (options, mut payload) = (&call.options, Payload::new(json_writer(None)));
-    payload.own_data = Some(options.data.own.clone()).filter(exists);
+    payload.own_data = Some(options[Key::Data].own.clone()).filter(exists);
     payload.has_defaults = options.has_default_fields;
     // A client's default is meant for DELETE, since GET and HEAD can have no body.
-    payload.is_data_body = options.data_as_body.named(Key::DataAsBody).flag()?
-        && (method == "DELETE" || options.data_as_body.own.is_truthy());
+    payload.is_data_body = options.value(Key::DataAsBody).flag()?
+        && (method == "DELETE" || options[Key::DataAsBody].own.is_truthy());
     payload.has_own_type = options.has_own_type;
     // The client's default data is not meant for an upload.
     if !matches!(call.kind, CallKind::Upload { .. })
-        || [&options.data, &options.body, &options.files].iter().any(|given| exists(&given.own))
+        || BODY_KEYS.iter().any(|key| exists(&options[*key].own))
     {
-        let files = options.files.named(Key::Files);
+        let files = options.value(Key::Files);
         payload.attachments = files.is_on().then(|| attachments(&files.value)).transpose()?;
-        payload.body = options.body.value.clone();
+        payload.body = options[Key::Body].value.clone();
         add_data(options, method, &mut payload)?;
     }
     if options.own_params.is_object() {
@@ -60,17 +60,17 @@ fn add_data(options: &MergedOptions, method: &str, payload: &mut Payload<JsValue
     let has_fields = |value: &JsValue| {
         exists(value) && fields_of(value, "data").is_ok_and(|fields| !fields.is_empty())
     };
-    if is_query && has_fields(&options.own_params) && has_fields(&options.data.own) {
+    if is_query && has_fields(&options.own_params) && has_fields(&options[Key::Data].own) {
         return Err(usage_error(&format!(
             "Give `data` or `URLParams`, not both: on {method} each is the query"
         )));
     }
-    let has_own_body = exists(&options.body.own);
-    if has_own_body && exists(&options.files.own) && has_files {
+    let has_own_body = exists(&options[Key::Body].own);
+    if has_own_body && exists(&options[Key::Files].own) && has_files {
         return Err(Error::usage("Give `body` or `files`, not both. Fields go in `data`"));
     }
-    let data = options.data.value.clone();
-    if !exists(&data) || has_own_body && !exists(&options.data.own) {
+    let data = options[Key::Data].value.clone();
+    if !exists(&data) || has_own_body && !exists(&options[Key::Data].own) {
         return Ok(());
     }
     let class = Class::of(&data);

@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
-use futures_util::FutureExt;
 use wasm_bindgen::prelude::*;
 
 use super::creation_hook;
 use crate::host::web::value::exists;
 use crate::js::errors::cause::with_cause;
 use crate::js::hook::{Hook, to_record};
-use crate::js::options::{OptionValue, option_of, request_input, url_text};
+use crate::js::options::{OptionValue, is_request, option_of, url_text};
 use crate::js::state::CallState;
 use crate::transfer::bucket::{BucketSettings, SignAnswer, Signer};
 use crate::{Error, Result};
@@ -21,7 +20,7 @@ const VERIFY: &str = "verify";
 
 /// `target`, if it is a bucket. The call then has no URL, for itself or for its hooks.
 pub(crate) fn take_bucket(state: &CallState, target: JsValue) -> Option<JsValue> {
-    let is_url = url_text(&target, "url").is_ok() || request_input::as_request(&target).is_some();
+    let is_url = url_text(&target, "url").is_ok() || is_request(&target);
     (target.is_object() && !is_url).then(|| {
         state.set_url("");
         target
@@ -63,8 +62,6 @@ pub(crate) fn bucket(
 fn signer(sign: Hook) -> Signer {
     Rc::new(move |request| {
         let (operation, signing) = (request.operation, sign.call(&[&to_record(request)]));
-        Box::pin(
-            signing.map(move |answer| SignAnswer::read(&answer.map_err(with_cause)?, operation)),
-        )
+        Box::pin(async move { SignAnswer::read(&signing.await.map_err(with_cause)?, operation) })
     })
 }
