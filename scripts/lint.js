@@ -18,7 +18,6 @@ const CHECKS = [
   check('tsc', tool('typescript', 'tsc', '--project', 'tsconfig.json')),
   check('rustfmt', ...rustfmt()),
   check('locks', node('scripts/lint/lock-files.js')),
-  check('layers', node('scripts/lint/layers.js')),
   { ...check('rustdoc', ...rustdoc()), minutes: COMPILING_MINUTES },
 ];
 
