@@ -3,8 +3,7 @@ import { main, node } from './lib/commands.js';
 import { tool } from './lib/npm-tools.js';
 import { rustEnvironment } from './lib/toolchain.js';
 import { clippy, rustdoc, rustfmt } from './lint/rust.js';
-import { COMPILING_MINUTES, runChecks } from './steps/checks.js';
-import { chooseSteps } from './steps/run.js';
+import { chooseSteps, COMPILING_MINUTES, runSteps } from './steps/run.js';
 
 const env = { ...rustEnvironment(), RUSTDOCFLAGS: '-D warnings' };
 
@@ -22,4 +21,4 @@ const CHECKS = [
 ];
 
 const names = process.argv.slice(2);
-await main(() => runChecks(names.length > 0 ? chooseSteps(CHECKS, names) : CHECKS));
+await main(() => runSteps(names.length > 0 ? chooseSteps(CHECKS, names) : CHECKS));

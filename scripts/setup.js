@@ -2,7 +2,6 @@
 // It runs before `npm ci` has, so neither it nor its imports may import an npm package.
 import { join } from 'node:path';
 import { main, root, ScriptError } from './lib/commands.js';
-import { restoreDependencies } from './lib/dependency-cache.js';
 import { ensureBrowsers } from './setup/browsers.js';
 import { ensureCargoTools } from './setup/cargo-tools.js';
 import { ensureNpmDependencies } from './setup/npm-dependencies.js';
@@ -13,7 +12,7 @@ import { ensureMinio, ensureSeaweed } from './setup/s3-servers.js';
 const ensureBenchmarkPeers = () => ensureNpmDependencies(join(root, 'benches'));
 const ensureOpenAPITools = () => ensureNpmDependencies(join(root, 'tests/openapi/tools'));
 
-const compile = [ensureNpmDependencies, ensureWasmTarget, restoreDependencies];
+const compile = [ensureNpmDependencies, ensureWasmTarget];
 
 const ensureChromium = () => ensureBrowsers(['chromium']);
 const ensureEngines = () => ensureBrowsers(['chromium', 'firefox', 'webkit']);

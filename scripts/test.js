@@ -1,7 +1,6 @@
 // Builds the package and runs test suites. Usage: node scripts/test.js [--ci | --slow | suite ...]
 import { main } from './lib/commands.js';
-import { runChecks } from './steps/checks.js';
-import { chooseSteps } from './steps/run.js';
+import { chooseSteps, runSteps } from './steps/run.js';
 import { CI, QUICK, THOROUGH } from './steps/suites.js';
 
 const GROUPS = new Map([
@@ -14,5 +13,5 @@ const names = process.argv
   .flatMap((word) => GROUPS.get(word)?.map(({ name }) => name) ?? word);
 
 await main(() =>
-  runChecks(names.length > 0 ? chooseSteps([...THOROUGH, ...CI, ...QUICK], names) : QUICK),
+  runSteps(names.length > 0 ? chooseSteps([...THOROUGH, ...CI, ...QUICK], names) : QUICK),
 );

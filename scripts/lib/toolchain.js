@@ -12,8 +12,6 @@ export const targetDirectory = join(root, 'target');
 /** The package's release build has other compiler flags, and the two would keep undoing each other. */
 export const benchmarkTargetDirectory = join(targetDirectory, 'benches');
 
-export const TARGET_DIRECTORIES = [targetDirectory, benchmarkTargetDirectory];
-
 /** Where set-up keeps its tools, so that it never replaces a version that the user installed. */
 export const cacheDirectory = join(
   process.env.XDG_CACHE_HOME || join(homedir(), '.cache'),

@@ -3,6 +3,7 @@ import { appendFileSync, closeSync, mkdirSync, openSync, readFileSync } from 'no
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { ScriptError, shellText } from '../lib/commands.js';
+import { targetDirectory } from '../lib/toolchain.js';
 import { runStoppably } from './process.js';
 import { summarise } from './summary.js';
 
@@ -24,6 +25,9 @@ import { summarise } from './summary.js';
  * @property {string} [reason]
  */
 
+/** The time limit of a step that may have to compile Rust dependencies, or wait for one that does. */
+export const COMPILING_MINUTES = 20;
+
 /** One more than the cores, since tests spend a third of their time waiting. */
 const LANES = Math.min(availableParallelism() + 1, 8);
 
@@ -44,9 +48,9 @@ export function chooseSteps(steps, names) {
 
 /**
  * @param {Step[]} steps They start in this order, so put the longest first.
- * @param {string} logs The folder for each step's output, which is printed when that step ends.
+ * @param {string} [logs] The folder for each step's output, which is printed when that step ends.
  */
-export async function runSteps(steps, logs) {
+export async function runSteps(steps, logs = join(targetDirectory, 'logs')) {
   mkdirSync(logs, { recursive: true });
   const start = performance.now();
   const interrupted = onInterrupt();

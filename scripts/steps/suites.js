@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { SPEC_TARGETS, TRANSFER_TARGETS } from '../../tests/support/target-names.js';
 import { node, root, ScriptError } from '../lib/commands.js';
 import { tool } from '../lib/npm-tools.js';
-import { COMPILING_MINUTES } from './checks.js';
+import { COMPILING_MINUTES } from './run.js';
 
 /** @import { Step } from './run.js' */
 
