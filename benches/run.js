@@ -29,7 +29,7 @@ await main(async () => {
     throw new ScriptError('--write publishes a whole run, so it takes neither --only nor --quick.');
   }
 
-  await ensureNpmDependencies(BENCHES);
+  ensureNpmDependencies(BENCHES);
   const bench = { site: await openSite(), pkg, pace: quick ? QUICK_PACE : FULL_PACE };
   try {
     const results = [];

@@ -75,7 +75,7 @@ async function compare(tsc, folders) {
 
 await main(async () => {
   const { pkg } = readArguments('node benches/openapi/run.js [--pkg dir]', {});
-  await ensureNpmDependencies(BENCHES);
+  ensureNpmDependencies(BENCHES);
   const directory = await mkdtemp(join(tmpdir(), 'far-fetch-types-'));
   try {
     /** @type {Record<string, string>} */

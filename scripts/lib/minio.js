@@ -2,8 +2,9 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { ScriptError } from './commands.js';
+import { freePorts } from './ports.js';
 import { findProgram } from './programs.js';
-import { freePorts, startS3Server } from './s3-server.js';
+import { startS3Server } from './s3-server.js';
 import { cacheDirectory } from './toolchain.js';
 
 /** Where set-up installs it. */

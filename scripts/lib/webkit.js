@@ -1,10 +1,9 @@
 // Drives WebKitGTK, which Puppeteer cannot, by plain WebDriver on a virtual display.
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { freePorts } from './ports.js';
 import { findProgram } from './programs.js';
 
 /** @import { ChildProcess } from 'node:child_process' */
@@ -124,7 +123,7 @@ async function startDisplay(program, children) {
  * @param {ChildProcess[]} children
  */
 async function startDriver(program, DISPLAY, children) {
-  const port = await freePort();
+  const [port] = await freePorts(1);
   const env = { ...process.env, DISPLAY, GDK_BACKEND: 'x11', ...SYSTEM_ALLOCATOR };
   const child = spawn(program, [`--port=${port}`], { env, stdio: 'ignore' });
   children.push(child);
@@ -136,12 +135,4 @@ async function startDriver(program, DISPLAY, children) {
     await sleep(50);
   }
   throw new Error('WebKitWebDriver did not start.');
-}
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
-  await once(server.close(), 'close');
-  return port;
 }

@@ -9,7 +9,7 @@ export const hasApt = () => outputOf(['apt-get', '--version']) !== undefined;
  * never calls sudo itself: a package's install script should not gain rights that it was not given.
  * @param {string[]} packages
  */
-export async function installDebianPackages(packages) {
+export function installDebianPackages(packages) {
   const missing = packages.filter(
     (name) => outputOf(['dpkg-query', '--show', '-f=${db:Status-Status}', name]) !== 'installed',
   );
@@ -26,5 +26,5 @@ export async function installDebianPackages(packages) {
       `Root is needed for ${activity}. Run this, then try again:\n\n  ${text}\n`,
     );
   }
-  await runStep(activity, commands, { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } });
+  runStep(activity, commands, { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } });
 }

@@ -39,7 +39,7 @@ export async function ensureBrowsers(names) {
 
   const wanted = missing().flatMap(({ debianPackages }) => debianPackages);
   if (wanted.length === 0) return;
-  if (hasApt()) await installDebianPackages(wanted);
+  if (hasApt()) installDebianPackages(wanted);
   const remedies = missing().map(({ advice }) => advice);
   if (remedies.length > 0)
     throw new ScriptError(['A browser or its driver is missing.', ...remedies].join('\n'));

@@ -35,7 +35,7 @@ function checkWasmBindgenVersion() {
   );
 }
 
-export async function ensureCargoTools() {
+export function ensureCargoTools() {
   checkWasmBindgenVersion();
   const env = rustEnvironment();
   const missing = TOOLS.filter(({ crate, programs }) => {
@@ -53,7 +53,7 @@ export async function ensureCargoTools() {
     ...programs.flatMap((program) => ['--bin', program]),
   ];
   const command = [...build, ...chosen, '--target-dir', target];
-  await runStep(`compiling ${crates.join(' and ')}`, [command], { env });
+  runStep(`compiling ${crates.join(' and ')}`, [command], { env });
   for (const file of programs.map((program) => program + PROGRAM_SUFFIX)) {
     cpSync(join(target, 'release', file), join(cacheDirectory, 'bin', file));
   }

@@ -20,12 +20,12 @@ function matchesLock(project) {
  * Makes a project's `node_modules` match its lock file.
  * @param {string} [project]
  */
-export async function ensureNpmDependencies(project = root) {
+export function ensureNpmDependencies(project = root) {
   if (matchesLock(project)) return;
   // With scripts, `npm ci` would run `preprepare`, which starts this set-up again.
   const flags = ['--ignore-scripts', '--include=dev', '--no-audit', '--no-fund'];
   // The settings of an outer `npm pack --dry-run` or `npm install --global` are inherited.
   const install = npm('ci', ...flags, '--dry-run=false', '--global=false');
   const name = relative(root, project) || 'FarFetch';
-  await runStep(`installing the npm dependencies of ${name}`, [install], { cwd: project });
+  runStep(`installing the npm dependencies of ${name}`, [install], { cwd: project });
 }

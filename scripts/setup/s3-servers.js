@@ -4,16 +4,16 @@ import { findProgram } from '../lib/programs.js';
 import { findSeaweed, seaweedDirectory } from '../lib/seaweedfs.js';
 import { runStep } from './step.js';
 
-export async function ensureMinio() {
-  if (!findMinio()) await install('MinIO', 'MINIO_BIN', 'minio-server', minioDirectory);
+export function ensureMinio() {
+  if (!findMinio()) install('MinIO', 'MINIO_BIN', 'minio-server', minioDirectory);
 }
 
-export async function ensureSeaweed() {
-  if (!findSeaweed()) await install('SeaweedFS', 'WEED_BIN', 'seaweedfs', seaweedDirectory);
+export function ensureSeaweed() {
+  if (!findSeaweed()) install('SeaweedFS', 'WEED_BIN', 'seaweedfs', seaweedDirectory);
 }
 
-/** @type {(name: string, setting: string, condaPackage: string, folder: string) => Promise<void>} */
-async function install(name, setting, condaPackage, folder) {
+/** @type {(name: string, setting: string, condaPackage: string, folder: string) => void} */
+function install(name, setting, condaPackage, folder) {
   const micromamba = findProgram(['micromamba']);
   if (!micromamba) {
     throw new ScriptError(
@@ -21,7 +21,7 @@ async function install(name, setting, condaPackage, folder) {
     );
   }
   const from = ['--override-channels', '--channel', 'conda-forge'];
-  await runStep(`installing ${name} from conda-forge`, [
+  runStep(`installing ${name} from conda-forge`, [
     [micromamba, 'create', '--yes', '--prefix', folder, ...from, condaPackage],
   ]);
 }

@@ -1,8 +1,7 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { spawnSync } from 'node:child_process';
 import { root, ScriptError, shellText } from '../lib/commands.js';
 
-/** @import { SpawnOptions } from 'node:child_process' */
+/** @typedef {Pick<import('node:child_process').SpawnOptions, 'cwd' | 'env'>} Options */
 
 /** The time limit of one command, in case a download hangs. */
 const MINUTES = 20;
@@ -12,45 +11,23 @@ const MINUTES = 20;
  * own output is shown only if it fails.
  * @param {string} activity Such as "installing Firefox".
  * @param {string[][]} commands
- * @param {SpawnOptions} [options]
+ * @param {Options} [options]
  */
-export async function runStep(activity, commands, options) {
+export function runStep(activity, commands, options) {
   process.stderr.write(`Set-up: ${activity}... `);
   const start = performance.now();
-  try {
-    for (const command of commands) await runQuietly(command, options);
-  } catch (error) {
+  for (const command of commands) {
+    const { status, signal, error, stdout, stderr } = spawnSync(command[0], command.slice(1), {
+      cwd: root,
+      ...options,
+      encoding: 'utf8',
+      maxBuffer: Infinity,
+      timeout: MINUTES * 60_000,
+    });
+    if (status === 0) continue;
     console.error('failed.');
-    throw error;
+    const verdict = `Failed (${error?.message ?? signal ?? status}): ${shellText(command)}`;
+    throw new ScriptError([stdout, stderr, verdict].filter(Boolean).join('\n'));
   }
   console.error(`done in ${Math.round((performance.now() - start) / 1000)} s.`);
-}
-
-/**
- * @param {string[]} command
- * @param {SpawnOptions} [options]
- */
-async function runQuietly(command, options) {
-  const [program, ...args] = command;
-  const child = spawn(program, args, {
-    cwd: root,
-    ...options,
-    stdio: ['ignore', 'pipe', 'pipe'],
-    timeout: MINUTES * 60_000,
-  });
-  // What a stopped command leaves running would keep these open.
-  child.on(
-    'exit',
-    () => child.killed && [child.stdout, child.stderr].forEach((pipe) => pipe.destroy()),
-  );
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.setEncoding('utf8').on('data', (text) => (output += text));
-  }
-  const [status, signal] = await once(child, 'close').catch((error) => {
-    throw new ScriptError(`Could not start ${program}: ${error.message}`);
-  });
-  if (status === 0) return;
-  const cause = child.killed ? `time limit of ${MINUTES} min` : (signal ?? status);
-  throw new ScriptError(`${output}\nFailed (${cause}): ${shellText(command)}`);
 }
