@@ -8,10 +8,13 @@ import { startHttp2Server } from '../tests/server/http2.js';
 import { findBrowser } from './lib/browser.js';
 import { main, root } from './lib/commands.js';
 import { runBehaviourTests } from './lib/rust-tests.js';
+import { WASM_TARGET } from './lib/toolchain.js';
 import { chromedriver } from './setup/browsers.js';
 
 // With `js` too, since it must change nothing for Rust callers.
 const FEATURES = 'native,send,http,server-fn,gloo-file,error-path,cookies,tower,tracing,js';
+
+const TEST = ['cargo', 'test', '--locked', '--target', WASM_TARGET, '--features', FEATURES];
 
 /**
  * webdriver.json, with what depends on this machine, this user and this run.
@@ -34,21 +37,16 @@ await main(async () => {
   const http2 = await startHttp2Server();
   try {
     const capabilitiesFile = join(directory, 'webdriver.json');
-    const browser = ['--headless', '--chrome', '--chromedriver', chromedriver];
-    const wasmPack = ['wasm-pack', 'test', ...browser, '--mode', 'no-install', '.'];
-    await runBehaviourTests(
-      [...wasmPack, '--features', FEATURES],
-      process.argv.slice(2),
-      (origins) => {
-        writeFileSync(capabilitiesFile, capabilities(`${origins} ${http2.origin}`));
-        return {
-          // The runner's own limits, in seconds, are too short for a busy machine.
-          WASM_BINDGEN_TEST_TIMEOUT: '300',
-          WASM_BINDGEN_TEST_DRIVER_TIMEOUT: '60',
-          WASM_BINDGEN_TEST_WEBDRIVER_JSON: capabilitiesFile,
-        };
-      },
-    );
+    await runBehaviourTests(TEST, process.argv.slice(2), (origins) => {
+      writeFileSync(capabilitiesFile, capabilities(`${origins} ${http2.origin}`));
+      return {
+        CHROMEDRIVER: chromedriver,
+        // The runner's own limits, in seconds, are too short for a busy machine.
+        WASM_BINDGEN_TEST_TIMEOUT: '300',
+        WASM_BINDGEN_TEST_DRIVER_TIMEOUT: '60',
+        WASM_BINDGEN_TEST_WEBDRIVER_JSON: capabilitiesFile,
+      };
+    });
   } finally {
     http2.close();
     await rm(directory, { recursive: true });

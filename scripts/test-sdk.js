@@ -10,7 +10,6 @@ await main(async () => {
     const playground = await startPlayground();
     const env = {
       ...rustEnvironment(),
-      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: 'wasm-bindgen-test-runner',
       PLAYGROUND_ORIGIN: playground.origin,
     };
     try {

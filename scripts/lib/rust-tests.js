@@ -5,7 +5,7 @@ import { rustEnvironment } from './toolchain.js';
 
 /**
  * Runs the behaviour tests beside a test server of their own, with those that need it included.
- * @param {string[]} command A `cargo test`, or a command that hands its last arguments to one.
+ * @param {string[]} command A `cargo test`.
  * @param {string[]} filters Parts of the names of the tests to run. With none, all run.
  * @param {(origins: string) => NodeJS.ProcessEnv} settingsFor Tells the tests where the server is.
  */

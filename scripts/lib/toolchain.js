@@ -23,12 +23,17 @@ export const TOOLS_WORKSPACE = 'scripts/setup/cargo-tools';
 const cargoBin = join(process.env.CARGO_HOME || join(homedir(), '.cargo'), 'bin');
 
 /**
- * The environment in which cargo, wasm-pack and wasm-bindgen are found.
+ * The environment in which cargo, wasm-pack and wasm-bindgen are found, and cargo can test on wasm.
  * @returns {NodeJS.ProcessEnv}
  */
 export function rustEnvironment() {
   // Windows spells it "Path", and a copy of process.env no longer ignores case.
   const key = Object.keys(process.env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
   const path = [join(cacheDirectory, 'bin'), process.env[key], cargoBin].filter(Boolean);
-  return { ...process.env, [key]: path.join(delimiter), CARGO_TARGET_DIR: targetDirectory };
+  return {
+    ...process.env,
+    [key]: path.join(delimiter),
+    CARGO_TARGET_DIR: targetDirectory,
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER: 'wasm-bindgen-test-runner',
+  };
 }
