@@ -26,6 +26,7 @@ describe('Vite', () => {
   describe('production build', () =>
     testPages(async () => {
       const { stderr } = await project.run(['vite', 'build']);
+      // Vite warns here of a chunk above 500 kB, and the default entry is close to that.
       assert.equal(stderr, '');
       return project.serve(['vite', 'preview', ...loopback]);
     }));
