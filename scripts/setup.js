@@ -16,18 +16,18 @@ const compile = [ensureNpmDependencies, ensureWasmTarget];
 
 const ensureChromium = () => ensureBrowsers(['chromium']);
 const ensureEngines = () => ensureBrowsers(['chromium', 'firefox', 'webkit']);
-const ensureEnginesAndDriver = () =>
-  ensureBrowsers(['chromium', 'firefox', 'webkit', 'chromedriver']);
+const ensureChromiumAndDriver = () => ensureBrowsers(['chromium', 'chromedriver']);
 
 /**
  * Browsers come before the cargo tools, so that a user without root is told before the long wait.
  * @type {Record<string, (() => unknown)[]>}
  */
 const NEEDS = {
-  test: [...compile, ensureOpenAPITools, ensureEnginesAndDriver, ensureCargoTools],
+  test: [...compile, ensureChromiumAndDriver, ensureCargoTools],
   build: [...compile, ensureCargoTools],
   chromium: [ensureNpmDependencies, ensureChromium],
   browsers: [ensureNpmDependencies, ensureEngines],
+  openapi: [ensureOpenAPITools],
   minio: [ensureNpmDependencies, ensureMinio],
   seaweedfs: [ensureNpmDependencies, ensureSeaweed],
   lint: [...compile, ensureRustLinters, ensureBenchmarkPeers],

@@ -13,6 +13,7 @@ import { summarise } from './summary.js';
  * @property {string[][]} commands They run in turn, until one fails.
  * @property {number} minutes The time limit. It is for hangs, so a slow, cold machine stays within it.
  * @property {NodeJS.ProcessEnv} [env]
+ * @property {string[]} [setup] The purposes for which scripts/setup.js must have run, beside `test`.
  * @property {Step} [needs] Must pass first, and runs even if it was not chosen.
  */
 

@@ -22,6 +22,9 @@ const compilingOnPackage = (name, ...commands) => ({
   needs: BUILD,
 });
 
+/** @type {(setup: string[], ...steps: Step[]) => Step[]} */
+const withSetup = (setup, ...steps) => steps.map((step) => ({ ...step, setup }));
+
 /** @param {string[]} files */
 const nodeTest = (...files) =>
   node('--test', '--test-concurrency=1', '--test-reporter=spec', ...files);
@@ -59,30 +62,42 @@ export const QUICK = [
   compiling('rust', node('scripts/test-rust-native.js')),
   compiling('rust-browser', node('scripts/test-rust-browser.js')),
   ...specs('js', SPEC_TARGETS.quick),
-  compilingOnPackage('docs', testsIn('tests/docs')),
-  onPackage('quick-consumers', testsIn('tests/consumers/quick')),
-  onPackage('openapi', testsIn('tests/openapi')),
-  onPackage('pages', nodeTest('tests/pages/all.js')),
   onPackage('types', typeCheck('tsconfig.json'), typeCheck('tsconfig.bundler.json')),
-  { name: 'scripts', commands: [testsIn('tests/scripts')], minutes: 10 },
 ];
 
 /** What `.ci/run` adds. */
 export const CI = [
   compiling('features', testsIn('tests/features'), NATIVE_BASE_TESTS),
   compiling('sdk', node('scripts/test-sdk.js')),
-  ...specs('js-others', SPEC_TARGETS.others),
-  ...transfers('buckets', TRANSFER_TARGETS, '--buckets'),
-  ...transfers('transfers', TRANSFER_TARGETS),
-  compilingOnPackage('buckets:manual', testsIn('tests/bucket-manual')),
+  ...withSetup(['browsers'], ...specs('js-others', SPEC_TARGETS.others)),
+  ...withSetup(['browsers', 'minio'], ...transfers('buckets', TRANSFER_TARGETS, '--buckets')),
+  ...withSetup(['browsers'], ...transfers('transfers', TRANSFER_TARGETS)),
   onPackage('soak', node('benches/soak/run.js', '--calls', '5000')),
-  onPackage('playground', testsIn('tests/playground')),
+  ...withSetup(
+    ['minio'],
+    onPackage('playground', testsIn('tests/playground')),
+    compilingOnPackage('buckets:manual', testsIn('tests/bucket-manual')),
+  ),
+  ...withSetup(
+    ['openapi'],
+    compilingOnPackage('docs', testsIn('tests/docs')),
+    onPackage('openapi', testsIn('tests/openapi')),
+  ),
+  ...withSetup(
+    ['browsers'],
+    onPackage('quick-consumers', testsIn('tests/consumers/quick')),
+    onPackage('pages', nodeTest('tests/pages/all.js')),
+  ),
   compilingOnPackage('size', node('benches/size.js')),
+  { name: 'scripts', commands: [testsIn('tests/scripts')], minutes: 10 },
 ];
 
 /** What `.ci/run --all` adds to that. */
 export const THOROUGH = [
-  ...transfers('seaweedfs', TRANSFER_TARGETS, '--buckets', '--seaweedfs'),
+  ...withSetup(
+    ['browsers', 'seaweedfs'],
+    ...transfers('seaweedfs', TRANSFER_TARGETS, '--buckets', '--seaweedfs'),
+  ),
   { ...onPackage('examples', testsIn('tests/examples')), minutes: 40 },
   { ...onPackage('slow-consumers', testsIn('tests/consumers/slow')), minutes: 40 },
 ];

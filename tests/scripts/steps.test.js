@@ -90,8 +90,8 @@ test('Ctrl+C ends all that a step has started', { timeout: 60_000 }, async (cont
 });
 
 test('a name chooses a step or a whole suite, and an unknown one is refused', () => {
-  const steps = ['js:node', 'js:core', 'js-others:firefox'].map((name) => ({ name }));
+  const steps = ['js:node', 'js:chromium', 'js-others:firefox'].map((name) => ({ name }));
   assert.deepEqual(chooseSteps(steps, ['js']), steps.slice(0, 2));
-  assert.deepEqual(chooseSteps(steps, ['js:core']), [steps[1]]);
+  assert.deepEqual(chooseSteps(steps, ['js:chromium']), [steps[1]]);
   assert.throws(() => chooseSteps(steps, ['jss']), /No step "jss". Choose from: js:node, /);
 });

@@ -4,8 +4,8 @@ const WEBKIT = process.platform === 'linux' ? ['webkit'] : [];
 
 /** `npm test` runs the first group, and CI both. */
 export const SPEC_TARGETS = {
-  quick: ['chromium', 'node', 'core'],
-  others: ['firefox', ...WEBKIT, 'worker', 'service-worker'],
+  quick: ['chromium', 'node'],
+  others: ['firefox', ...WEBKIT, 'worker', 'service-worker', 'core'],
 };
 
 export const TRANSFER_TARGETS = ['firefox', ...WEBKIT, 'chromium', 'rust', 'node'];
