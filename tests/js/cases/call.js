@@ -10,6 +10,8 @@ const ERROR_CLASSES = {
   decode: FarFetchError,
   limit: FarFetchError,
   timeout: DOMException,
+  abort: DOMException,
+  network: TypeError,
   usage: TypeError,
 };
 

@@ -11,7 +11,6 @@ export const NEED_THE_DEFAULT_ENTRY = [
   /^the response parsers /,
   /^the transport may give a stand-in to every feature that reads a body$/,
   /^timeouts and retries do not count /,
-  /^timeouts and retries let totalTimeout cut (middleware|backoff|refresh) /,
   /^a payload in the wrong place .*(asFetch\(\)|XMLHttpRequest too|middleware)$/,
   /^stringify /,
   / once for a call of several attempts/,

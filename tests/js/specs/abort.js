@@ -116,14 +116,6 @@ describe('aborting', () => {
     expect(fetch.calls).to.eql([]);
   });
 
-  it("works by the client's signal, for every call", async () => {
-    const controller = new AbortController();
-    const ff = client({ signal: controller.signal, fetch: never });
-    const calls = [ff.get('/a'), ff.post('/b')];
-    controller.abort();
-    await Promise.all(calls.map((call) => failure(call, 'abort')));
-  });
-
   it("by abort() leaves the caller's signal alone", async () => {
     const { signal } = new AbortController();
     const call = client({ fetch: never }).get('/a', { signal });

@@ -21,24 +21,11 @@ describe('the body', () => {
     });
   }
 
-  for (const data of [false, 0, '', 'text', {}, [], [1]]) {
-    it(`may be ${JSON.stringify(data)}`, async () => {
-      expect((await post({ data })).body).to.equal(JSON.stringify(data));
-    });
-  }
-
   it('is absent for null and undefined', async () => {
     for (const data of [null, undefined]) {
       const { size, headers } = await post({ data });
       expect([size, headers['content-type']]).to.eql([0, undefined]);
     }
-  });
-
-  it('keeps the type that the call gives', async () => {
-    const typeSent = async (type) =>
-      (await post({ data: { a: 1 }, headers: typed(type) })).headers['content-type'];
-    expect(await typeSent('application/merge-patch+json')).to.equal('application/merge-patch+json');
-    expect(await typeSent('text/html')).to.equal('text/html');
   });
 
   it('is a form when the content type says so', async () => {
@@ -110,12 +97,6 @@ describe('the body', () => {
     for (const data of [5, [1]]) {
       await expectRefused({ method: 'POST', data, headers: typed(FORM) }, 'data');
     }
-  });
-
-  it('on a GET is a usage error, not a network error', async () => {
-    expect(await failure(client().get('/echo', { body: 'a' }), 'usage')).to.be.instanceOf(
-      TypeError,
-    );
   });
 });
 

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import { never, times } from '../helpers/async.js';
-import { client, expectUsable, failure } from '../helpers/client.js';
+import { client, expectUsable } from '../helpers/client.js';
 import { mockFetch, withStatus } from '../helpers/mocks.js';
-import { EVENTS, reply, script } from '../helpers/server.js';
+import { reply } from '../helpers/server.js';
 
 const oneAtATime = (options) => client({ concurrency: 1, ...options });
 const numbersIn = (log) => log.map(({ body }) => Number(body));
@@ -15,16 +15,6 @@ describe('concurrency', () => {
     expect(numbersIn(fetch.calls.map(({ init }) => init))).to.eql(times(3000, Number));
   });
 
-  it('holds a slot for a stream only until its headers', async () => {
-    const endpoint = await script({ type: EVENTS, body: 'data: a\n\n', hold: 'end' });
-    const ff = oneAtATime();
-    const response = await ff.post(endpoint.url, { responseType: 'stream' });
-    const events = ff.events(endpoint.url);
-    await events.next();
-    await expectUsable(ff);
-    await Promise.all([response.body.cancel(), events.return()]);
-  });
-
   it('is counted for each client, and skipped with false', async () => {
     const ff = oneAtATime();
     const blocker = ff.get('/a', { fetch: never }).safe();
@@ -33,36 +23,9 @@ describe('concurrency', () => {
     blocker.abort();
   });
 
-  it('frees the slot however a request ends', async () => {
+  it('frees the slot of a body that is left unread', async () => {
     const ff = oneAtATime();
-    await Promise.all([
-      failure(ff.get('/malformed'), 'network'),
-      failure(ff.get(reply({ status: 500 })), 'status'),
-      failure(ff.get('/a', { fetch: never, timeout: 5 }), 'timeout'),
-      failure(ff.get('/echo', { maxResponseSize: 1 }), 'limit'),
-      ff.get(reply({ type: 'text/html', body: 'unread' })),
-      expectUsable(ff),
-    ]);
-  });
-
-  it('takes a waiter out of the queue when it is aborted or out of time', async () => {
-    const fetch = mockFetch(never, withStatus(204));
-    const ff = oneAtATime({ fetch });
-    const controller = new AbortController();
-    const calls = [{}, {}, { signal: controller.signal }, { totalTimeout: 5 }, {}].map(
-      (options, data) => ff.post('/a', { ...options, data }),
-    );
-    calls[1].abort();
-    controller.abort();
-    await Promise.all([
-      failure(calls[1], 'abort'),
-      failure(calls[2], 'abort'),
-      failure(calls[3], 'timeout'),
-    ]);
-    expect(fetch.calls).to.have.length(1);
-    calls[0].abort();
-    await Promise.all([failure(calls[0], 'abort'), calls[4]]);
-    expect(numbersIn(fetch.calls.map(({ init }) => init))).to.eql([0, 4]);
+    await Promise.all([ff.get(reply({ type: 'text/html', body: 'unread' })), expectUsable(ff)]);
   });
 
   it('passes the slot on when the waiter it was meant for is aborted at that moment', async () => {

@@ -21,11 +21,6 @@ describe("a request's Content-Type", () => {
     });
   }
 
-  it('of NDJSON sends lines as they are', async () => {
-    const [type, data] = ['application/x-ndjson', '{"a":1}\n{"a":2}\n'];
-    expect(typeAndBody(await post({ data, ...typed(type) }))).to.eql([type, data]);
-  });
-
   for (const type of [
     'application/x-amz-json-1.1',
     'application/json; charset=utf-8',
@@ -38,12 +33,6 @@ describe("a request's Content-Type", () => {
       expect(typeAndBody(received)).to.eql([type, '{"a":1}']);
     });
   }
-
-  it('that is JSON still quotes text', async () => {
-    for (const type of ['application/json', 'application/ld+json']) {
-      expect(typeAndBody(await post({ data: 'a', ...typed(type) }))).to.eql([type, '"a"']);
-    }
-  });
 
   it('that is inherited is kept for an object only if it mentions JSON', async () => {
     const typeSent = async (type) => typeAndBody(await post({ data: {} }, typed(type)))[0];

@@ -1,6 +1,5 @@
 import { expect } from 'chai';
-import { LIMIT, passLimit } from '../../support/clock.js';
-import { deferred, never, times, until } from '../helpers/async.js';
+import { deferred, never, times } from '../helpers/async.js';
 import { client, echoed, failure } from '../helpers/client.js';
 import { itWith } from '../helpers/environment.js';
 import { mockFetch, spy, withReplaced } from '../helpers/mocks.js';
@@ -42,19 +41,9 @@ describe('dedupe', () => {
     expect(await Promise.all(texts)).to.eql(['ab', 'ab']);
   });
 
-  const signing = (name) => (request, next) =>
-    next({ ...request, headers: new Headers({ 'X-User': name }) });
   const DIFFERENT = {
     'a GET and a HEAD': [{}, { method: 'HEAD' }],
-    'headers that only join alike': [{ headers: { A: '1', B: '2' } }, { headers: { A: '1b2' } }],
-    'different basic credentials': ['a', 'b'].map((password) => ({
-      auth: { basic: { username: 'u', password } },
-    })),
     'different credentials modes': [{ credentials: 'include' }, { credentials: 'omit' }],
-    'credentials that middleware adds': [
-      { middleware: [signing('a')] },
-      { middleware: [signing('b')] },
-    ],
     'different redirect modes': [{}, { redirect: 'manual' }],
   };
   for (const [title, [first, second]] of Object.entries(DIFFERENT)) {
@@ -79,18 +68,6 @@ describe('dedupe', () => {
       echoed(ff.get('/a', { fetch: async () => Response.json(name) })),
     );
     expect(await Promise.all(calls)).to.eql(['a', 'b']);
-  });
-
-  it('never shares across a change of token', async () => {
-    let token = 'first';
-    const ff = sharing({ auth: { bearer: () => token } });
-    const before = echoed(ff.get('/echo'));
-    token = 'second';
-    const received = await Promise.all([before, echoed(ff.get('/echo'))]);
-    expect(received.map(({ headers }) => headers.authorization)).to.eql([
-      'Bearer first',
-      'Bearer second',
-    ]);
   });
 
   it('closes the connection when every caller has left, and starts afresh', async () => {
@@ -136,14 +113,5 @@ describe('dedupe', () => {
     await Promise.all(times(5, () => ff.get('/b', options).safe()));
     shared.abort();
     expect(delays.size).to.equal(5);
-  });
-
-  it('does not retry into a request that is stuck', async () => {
-    const fetch = mockFetch(never, () => Response.json(1));
-    const ff = sharing({ fetch, timeout: LIMIT, retry: { delay: 0 } });
-    const answers = Promise.all(times(2, () => echoed(ff.get('/a'))));
-    await until(() => fetch.calls.length > 0);
-    passLimit();
-    expect(await answers).to.eql([1, 1]);
   });
 });

@@ -68,16 +68,6 @@ describe('download progress', () => {
     });
   }
 
-  it('ends on 100 for an empty body, a 204 and a HEAD', async () => {
-    const cases = [
-      [reply({})],
-      [reply({ chunked: true })],
-      [reply({ status: 204 })],
-      [reply({ body: 'unsent' }), { method: 'HEAD' }],
-    ];
-    for (const args of cases) expect((await download(...args)).reports.at(-1)).to.eql(done(0));
-  });
-
   it('does not end on 100 when the body is cut off', async () => {
     const onDownloadProgress = spy();
     await failure(

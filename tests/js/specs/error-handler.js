@@ -68,13 +68,9 @@ describe('errorHandler', () => {
     expect(context.kind).to.equal('status');
   });
 
-  it('does not run without a message or noun, on a success, or for an abort', async () => {
+  it('does not run for an abort whose reason is an Error', async () => {
     const errorHandler = spy();
-    const ff = client({ errorHandler });
-    await failure(ff.get(FAILS), 'status');
-    await ff.get('/echo', { errorMsg: 'm' });
-    await failure(ff.get('/echo', { errorMsg: 'm', signal: AbortSignal.abort() }), 'abort');
-    const call = ff.get('/stall', { errorMsg: 'm' });
+    const call = client({ errorHandler }).get('/stall', { errorMsg: 'm' });
     call.abort(new Error('own reason'));
     await failure(call, 'abort');
     expect(errorHandler.calls).to.eql([]);

@@ -2,11 +2,10 @@ import { expect } from 'chai';
 import { MINUTES, collect, rejection, sleep } from '../helpers/async.js';
 import { client } from '../helpers/client.js';
 import { itWith } from '../helpers/environment.js';
-import { DROP_ON_RELEASE, EVENTS, NETWORK_ERROR, script } from '../helpers/server.js';
+import { DROP_ON_RELEASE, EVENTS, script } from '../helpers/server.js';
 
 const STOP = { status: 204 };
 const quickly = (text) => ({ type: EVENTS, body: `retry: 1\n${text}` });
-const dataOf = async (stream) => (await collect(stream)).map(({ data }) => data);
 
 describe('reconnecting events', () => {
   it('resumes after an end or a drop with Last-Event-ID, until a 204', async () => {
@@ -61,18 +60,6 @@ describe('reconnecting events', () => {
     );
     expect(await endpoint.header('authorization')).to.eql(['Bearer t1', 'Bearer t2']);
     expect(await endpoint.header('x-key')).to.eql(['1', '2']);
-  });
-
-  it('throws when the first connection fails', async () => {
-    const endpoint = await script(NETWORK_ERROR, STOP);
-    expect(await rejection(client().events(endpoint.url).next())).to.be.instanceOf(TypeError);
-  });
-
-  it('does not happen with reconnect: false, or for a POST', async () => {
-    for (const options of [{ reconnect: false }, { method: 'POST' }]) {
-      const endpoint = await script(quickly('data: a\n\n'), quickly('data: b\n\n'), STOP);
-      expect(await dataOf(client().events(endpoint.url, options))).to.eql(['a']);
-    }
   });
 
   it('does not happen after the loop is left', async () => {

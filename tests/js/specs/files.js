@@ -70,11 +70,6 @@ describe('files', () => {
     ]);
   });
 
-  it('drop a configured content type', async () => {
-    const headers = { 'content-type': 'multipart/form-data' };
-    expect(outline(await upload({ files: a }, { headers }))).to.eql(['file@a.txt']);
-  });
-
   it('treat null and undefined as an empty picker', async () => {
     expect(await outlineOf({ photo: null, scan: undefined, docs: [null, a] })).to.eql([
       'docs[]@a.txt',

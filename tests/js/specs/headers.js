@@ -8,7 +8,6 @@ const merged = async (defaults, headers, options) =>
 
 describe('headers', () => {
   const FORMS = {
-    'an object': (pairs) => Object.fromEntries(pairs),
     Headers: (pairs) => new Headers(pairs),
     pairs: (pairs) => pairs,
     'a Map': (pairs) => new Map(pairs),

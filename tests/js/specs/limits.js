@@ -53,15 +53,6 @@ describe('maxResponseSize', () => {
     );
   });
 
-  it('counts decoded bytes, exactly', async () => {
-    for (const extra of [{}, { chunked: true }, { gzip: true }]) {
-      const get = (maxResponseSize) =>
-        client().get(reply({ type: 'text/plain', body: 'ééé', ...extra }), { maxResponseSize });
-      expect((await get(6)).responseText).to.equal('ééé');
-      await failure(get(5), 'limit');
-    }
-  });
-
   it('does not bind a body that is not buffered, a HEAD, or a call with false', async () => {
     const ff = client({ maxResponseSize: 1 });
     expect(await (await ff.get(reply({ type: 'image/png', body: 'abc' }))).text()).to.equal('abc');

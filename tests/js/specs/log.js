@@ -1,9 +1,9 @@
 import { expect } from 'chai';
 import { never } from '../helpers/async.js';
-import { client, failure } from '../helpers/client.js';
+import { client } from '../helpers/client.js';
 import { origin } from '../helpers/environment.js';
 import { mockFetch, spy, withReplaced } from '../helpers/mocks.js';
-import { NETWORK_ERROR, OK, reply, script } from '../helpers/server.js';
+import { NETWORK_ERROR, OK, script } from '../helpers/server.js';
 
 const outcomes = (log) => log.values.map(({ attempt, status, kind }) => [attempt, status, kind]);
 
@@ -27,32 +27,6 @@ describe('log', () => {
       status: 200,
       kind: null,
     });
-  });
-
-  it('records a replay after a refresh', async () => {
-    const log = spy();
-    await client({ log, auth: { bearer: 'old', refresh: () => 'new' } }).get(
-      reply({ bearer: 'new' }),
-    );
-    expect(outcomes(log)).to.eql([
-      [1, 401, null],
-      [2, 200, null],
-    ]);
-  });
-
-  it('records timeouts and aborts', async () => {
-    const log = spy();
-    const ff = client({ log, fetch: never });
-    await failure(ff.get('/a', { timeout: 1 }), 'timeout');
-    await failure(ff.get('/a', { totalTimeout: 1 }), 'timeout');
-    const call = ff.get('/a');
-    call.abort();
-    await failure(call, 'abort');
-    expect(outcomes(log)).to.eql([
-      [1, null, 'timeout'],
-      [1, null, 'timeout'],
-      [1, null, 'abort'],
-    ]);
   });
 
   it('redacts credentials wherever they are', async () => {

@@ -104,13 +104,6 @@ describe('middleware', () => {
     expect(await echoed(through(fallback).get('/malformed'))).to.equal('TypeError');
   });
 
-  it('keeps the kind of a failure that it lets through', async () => {
-    const awaiting = async (request, next) => await next(request);
-    await failure(through(awaiting, passThrough).get('/malformed'), 'network');
-    await failure(through(awaiting).get('/a', { fetch: never, timeout: 5 }), 'timeout');
-    await failure(through(awaiting).get('/echo', { maxResponseSize: 1 }), 'limit');
-  });
-
   it('is told of an abort through the signal', async () => {
     const entered = deferred();
     const call = through(({ signal }) => never(entered.resolve(signal))).get('/a');

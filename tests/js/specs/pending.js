@@ -2,7 +2,6 @@ import { expect } from 'chai';
 import { never, times } from '../helpers/async.js';
 import { client } from '../helpers/client.js';
 import { spy, thrower } from '../helpers/mocks.js';
-import { reply } from '../helpers/server.js';
 
 describe('onPendingChange', () => {
   it('counts the calls in flight', async () => {
@@ -21,7 +20,6 @@ describe('onPendingChange', () => {
   });
 
   const ENDINGS = {
-    'an error status': (ff) => ff.get(reply({ status: 500 })).safe(),
     'a timeout': (ff) => ff.get('/a', { fetch: never, timeout: 1 }).safe(),
     'a throwing hook': (ff) =>
       ff

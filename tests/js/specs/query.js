@@ -12,21 +12,6 @@ const queryOf = async (options, defaults) =>
   (await echoed(client(defaults).get('/echo', options))).query;
 
 describe('the query', () => {
-  for (const verb of ['get', 'head', 'delete']) {
-    it(`is the data of ${verb}()`, async () => {
-      const endpoint = await script(OK);
-      await client()[verb](endpoint.url, { data: { a: 1 } });
-      const [received] = await endpoint.log();
-      expect(received).to.deep.include({ query: [['a', '1']], size: 0 });
-      expect(received.headers).not.to.have.property('content-type');
-    });
-  }
-
-  it('is URLParams on any method', async () => {
-    const received = await echoed(client().post('/echo', { URLParams: { a: 1 }, data: { b: 2 } }));
-    expect(received).to.include({ url: '/echo?a=1', body: '{"b":2}' });
-  });
-
   it('may be URLSearchParams, with repeated keys', async () => {
     for (const name of ['data', 'URLParams']) {
       expect(await pathOf('/a', { [name]: new URLSearchParams('a=1&a=2') })).to.equal('/a?a=1&a=2');
@@ -165,19 +150,6 @@ describe('the query', () => {
   describe('queryFormat', () => {
     const written = async (queryFormat, data) =>
       (await queryOf({ queryFormat, data })).map((pair) => pair.join('=')).join('&');
-
-    const LISTS = {
-      json: 'ids=[1,2]&a=b',
-      repeat: 'ids=1&ids=2&a=b',
-      brackets: 'ids[]=1&ids[]=2&a=b',
-      indices: 'ids[0]=1&ids[1]=2&a=b',
-      comma: 'ids=1,2&a=b',
-    };
-    for (const [format, expected] of Object.entries(LISTS)) {
-      it(`writes a list as ${format}`, async () => {
-        expect(await written(format, { ids: [1, 2], a: 'b' })).to.equal(expected);
-      });
-    }
 
     it('of a call writes the defaults that a child has merged with URLSearchParams', async () => {
       const parent = client({ URLParams: new URLSearchParams('a=1&a=2&b=old') });

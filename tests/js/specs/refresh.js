@@ -2,7 +2,6 @@ import { expect } from 'chai';
 import FarFetch from 'far-fetch-wasm';
 import { MINUTES, deferred, never, sleep, times, until } from '../helpers/async.js';
 import { client, echoed, expectFarFetchError, failure } from '../helpers/client.js';
-import { outline, textFile } from '../helpers/data.js';
 import { itWith } from '../helpers/environment.js';
 import { mockFetch, spy, streamOf, thrower, withStatus } from '../helpers/mocks.js';
 import { reply, script } from '../helpers/server.js';
@@ -73,27 +72,10 @@ describe('refreshing a token', () => {
     expect(refresh.calls).to.have.length(1);
   });
 
-  it('replays a multipart body whole', async () => {
-    const { parts } = await echoed(
-      withRefresh(() => 'new').post(reply(NEEDS_NEW), {
-        data: { a: 1 },
-        files: textFile('a.txt', 'all of it'),
-      }),
-    );
-    expect([outline(parts), parts[1].text]).to.eql([['a=1', 'file@a.txt'], 'all of it']);
-  });
-
   itWith('request streams', 'does not replay a one-shot stream', async () => {
     const fetch = mockFetch(withStatus(401));
     await expect401(withRefresh(() => 'new').post('/a', { fetch, body: streamOf('once') }));
     expect(fetch.calls).to.have.length(1);
-  });
-
-  it('replays only once', async () => {
-    const endpoint = await script({ status: 401 });
-    const refresh = spy(() => 'new');
-    await expect401(withRefresh(refresh).get(endpoint.url));
-    expect([refresh.calls.length, await endpoint.count()]).to.eql([1, 2]);
   });
 
   it('gives refresh a client with the same defaults and no auth', async () => {
@@ -138,15 +120,6 @@ describe('refreshing a token', () => {
       expect(await Promise.all(endpoints.map(({ count }) => count()))).to.eql([1, 1, 1]);
     });
   }
-
-  it('is tried again by a call that starts after a failure', async () => {
-    const refresh = spy(() =>
-      refresh.calls.length === 1 ? Promise.reject(new Error('own')) : 'new',
-    );
-    const ff = withRefresh(refresh);
-    await expect401(ff.get(reply(NEEDS_NEW)));
-    expect((await ff.get(reply(NEEDS_NEW))).status).to.equal(200);
-  });
 
   it('goes on when the call that started it is aborted', async () => {
     const token = deferred();

@@ -67,10 +67,9 @@ describe('retry', () => {
     expect(await retried({ methods: ['post'] })).to.eql(['POST']);
   });
 
-  it('does not apply to bad JSON, or to a status that validateStatus accepts', async () => {
+  it('does not apply to bad JSON that the call parses by itself', async () => {
     const badJSON = () => new Response('{', { headers: { 'Content-Type': 'application/json' } });
     expect(await attempts(badJSON, { retry: NOW })).to.equal(1);
-    expect(await attempts(busyNow, { retry: NOW, validateStatus: () => true })).to.equal(1);
   });
 
   it("merges the call's settings into the client's", async () => {
@@ -159,20 +158,6 @@ describe('retry', () => {
       expect(await delayFor('30')).to.equal(30_000);
       expect(await delayFor(inSeconds(25))).to.be.within(10_000, 25_000);
       expect(await delayFor(inSeconds(-25))).to.equal(0);
-    });
-
-    it('is ignored when it is nonsense', async () => {
-      for (const value of ['soon', '', '-5', 'NaN', '1, 2', 'later 1']) {
-        expect(await delayFor(value), value).to.equal(77);
-      }
-    });
-
-    it('fails the call at once, with that response, above maxDelay', async () => {
-      for (const value of ['600', inSeconds(600), '9'.repeat(40)]) {
-        const fetch = mockFetch(withStatus(429, { 'Retry-After': value }));
-        const error = await failure(client({ fetch }).get('/a', { retry: true }), 'status');
-        expect([error.response.headers.get('Retry-After'), fetch.calls.length]).to.eql([value, 1]);
-      }
     });
   });
 

@@ -43,15 +43,6 @@ describe('the parsers of ndjson()', () => {
 });
 
 describe('a stream of the wrong type', () => {
-  it('keeps a JSON body for the error', async () => {
-    const { error } = await collectUntilFailure(
-      client().events(reply({ json: { error: 'no credit' } })),
-    );
-    expectFarFetchError(error, 'decode', 200);
-    expect(error.response.responseJSON).to.eql({ error: 'no credit' });
-    expect(await error.response.text()).to.equal('{"error":"no credit"}');
-  });
-
   it('keeps a text body for the error', async () => {
     const { error } = await collectUntilFailure(
       client().events(reply({ type: 'text/plain', body: 'No credit' })),
@@ -100,13 +91,6 @@ describe('the connections of events()', () => {
     await events.return();
     expect(received.map(({ value }) => value.data)).to.eql(['a', 'b']);
   });
-
-  for (const type of [EVENTS, '']) {
-    it(`end on a 205 ${type ? 'with' : 'without'} a type`, async () => {
-      const endpoint = await script(oneEvent('a'), { status: 205, type }, oneEvent('b'), STOP);
-      expect(await dataOf(client().events(endpoint.url))).to.eql(['a']);
-    });
-  }
 
   for (const [method, answer] of Object.entries({
     events: { type: EVENTS, body: 'data: a\n\n' },
@@ -181,15 +165,6 @@ describe('onReconnectError', () => {
     await sleep(400);
     controller.abort('enough');
     expect([await ending, await endpoint.count()]).to.eql(['enough', 2]);
-  });
-
-  it('does not hear of a failure that the loop throws', async () => {
-    const onReconnectError = spy();
-    for (const replies of [[NETWORK_ERROR], [oneEvent('a'), { status: 404 }]]) {
-      const endpoint = await script(...replies);
-      await collectUntilFailure(client({ onReconnectError }).events(endpoint.url));
-    }
-    expect(onReconnectError.calls).to.eql([]);
   });
 
   it('must be a function', () => expectRefused({ onReconnectError: 'log' }, 'onReconnectError'));

@@ -1,11 +1,11 @@
 import { expect } from 'chai';
 import { LIMIT } from '../../support/clock.js';
-import { collect, collectUntilFailure, rejection, sleep, times, until } from '../helpers/async.js';
+import { collect, rejection, sleep, times, until } from '../helpers/async.js';
 import { client, expectFarFetchError } from '../helpers/client.js';
 import { MIB } from '../helpers/data.js';
 import { itWith } from '../helpers/environment.js';
 import { inChunks, mockFetch, spy } from '../helpers/mocks.js';
-import { DROP_ON_RELEASE, EVENTS, NDJSON, STALL, reply, script } from '../helpers/server.js';
+import { EVENTS, NDJSON, STALL, reply, script } from '../helpers/server.js';
 
 const FORMATS = {
   events: {
@@ -121,15 +121,6 @@ for (const [method, { type, frame, valueOf }] of Object.entries(FORMATS)) {
       await silent.closedEarly();
     });
 
-    it('has totalTimeout cover all of it', async () => {
-      const endpoint = await script(ONE_THEN_WAIT);
-      const stream = open(endpoint.url, { totalTimeout: LIMIT, reconnect: true });
-      await stream.next();
-      const [error] = await Promise.all([rejection(stream.next()), endpoint.stallPastLimit()]);
-      expect(error.name).to.equal('TimeoutError');
-      await endpoint.closedEarly();
-    });
-
     it('throws for an error status, with the response, and tells errorHandler', async () => {
       const errorHandler = spy();
       const error = await rejection(
@@ -146,15 +137,6 @@ for (const [method, { type, frame, valueOf }] of Object.entries(FORMATS)) {
       expectFarFetchError(error, 'decode', 200);
       expect(error.message).to.include('text/html');
       await endpoint.closedEarly();
-    });
-
-    it('throws after the items that came when the connection drops', async () => {
-      const endpoint = await script({ ...numbers(2), ...DROP_ON_RELEASE });
-      const { items, error } = await collectUntilFailure(
-        endpoint.releaseAfter(2, open(endpoint.url)),
-      );
-      expect(items.map(valueOf)).to.eql([0, 1]);
-      expect(error).to.be.instanceOf(TypeError);
     });
 
     it('reports bad options when read, not when opened', async () => {

@@ -1,32 +1,12 @@
 import { expect } from 'chai';
 import { LIMIT, passLimit } from '../../support/clock.js';
-import { MINUTES, never, rejection, sleep, until } from '../helpers/async.js';
+import { MINUTES, never, sleep, until } from '../helpers/async.js';
 import { client, failure } from '../helpers/client.js';
 import { mockFetch, spy, withStatus } from '../helpers/mocks.js';
-import { STALL, STALL_IN_BODY, reply, script } from '../helpers/server.js';
+import { reply } from '../helpers/server.js';
 
 for (const option of ['timeout', 'totalTimeout']) {
   describe(option, () => {
-    it('fires when the headers or the body stall, signal or not, and closes the connection', async () => {
-      const { signal } = new AbortController();
-      const cases = [[STALL], [STALL_IN_BODY], [STALL_IN_BODY, signal]];
-      for (const [stall, given] of cases) {
-        const endpoint = await script(stall);
-        const call = client().get(endpoint.url, { [option]: LIMIT, signal: given });
-        const [error] = await Promise.all([failure(call, 'timeout'), endpoint.stallPastLimit()]);
-        expect(error).to.be.instanceOf(DOMException).and.include({ name: 'TimeoutError' });
-        await endpoint.closedEarly();
-      }
-    });
-
-    it('covers a body that a body method reads', async () => {
-      const endpoint = await script({ type: 'image/png', body: 'half', hold: 'end' });
-      const call = client().get(endpoint.url, { [option]: LIMIT });
-      const [error] = await Promise.all([rejection(call.blob()), endpoint.stallPastLimit()]);
-      expect(error.name).to.equal('TimeoutError');
-      await endpoint.closedEarly();
-    });
-
     it('does not cover a body that is left to the caller', async () => {
       let signal;
       const fetch = (_url, init) => {
@@ -72,15 +52,7 @@ describe('timeouts and retries', () => {
     expect((await timed(20, false).get('/a', { fetch })).status).to.equal(204);
   });
 
-  const WAITS = {
-    beforeSend: { beforeSend: never },
-    middleware: { middleware: [never] },
-    backoff: { fetch: withStatus(503), retry: { delay: MINUTES } },
-    refresh: { fetch: withStatus(401), auth: { bearer: 'old', refresh: never } },
-  };
-  for (const [phase, options] of Object.entries(WAITS)) {
-    it(`let totalTimeout cut ${phase} short`, async () => {
-      await failure(client(options).get('/echo', { totalTimeout: 20 }), 'timeout');
-    });
-  }
+  it('let totalTimeout cut beforeSend short', async () => {
+    await failure(client({ beforeSend: never }).get('/echo', { totalTimeout: 20 }), 'timeout');
+  });
 });

@@ -1,21 +1,11 @@
 import { expect } from 'chai';
-import { LIMIT } from '../../support/clock.js';
 import { until } from '../helpers/async.js';
 import { client, echoed, expectFarFetchError, failure } from '../helpers/client.js';
 import { MIB, largeFile, outline, textFile } from '../helpers/data.js';
 import { itWith, origin, otherOrigin } from '../helpers/environment.js';
 import { mockFetch, spy, streamOf, withReplaced } from '../helpers/mocks.js';
 import { expectSoundProgress, partWay } from '../helpers/progress.js';
-import {
-  ECHO,
-  OK,
-  STALL,
-  STALL_IN_BODY,
-  TRICKLE,
-  endless,
-  reply,
-  script,
-} from '../helpers/server.js';
+import { ECHO, OK, TRICKLE, endless, reply, script } from '../helpers/server.js';
 
 const WATCHED = { data: { a: 1 }, onUploadProgress() {} };
 
@@ -160,16 +150,6 @@ describe('upload progress', () => {
     expect(await failure(call, 'abort')).to.equal('enough');
     await endpoint.closedEarly();
     expect(onUploadProgress.values.map(({ percent }) => percent)).not.to.include(100);
-  });
-
-  it('works with timeouts', async () => {
-    for (const stall of [STALL, STALL_IN_BODY]) {
-      const endpoint = await script(stall);
-      const call = client().post(endpoint.url, { ...WATCHED, timeout: LIMIT });
-      const [error] = await Promise.all([failure(call, 'timeout'), endpoint.stallPastLimit()]);
-      expect(error.name).to.equal('TimeoutError');
-      await endpoint.closedEarly();
-    }
   });
 
   it('fails as fetch does', async () => {

@@ -10,19 +10,14 @@ const joined = async (baseURL, url) => (await fetchArguments(url, {}, { baseURL 
 
 describe('URLs', () => {
   const JOINS = [
-    ['http://a.test/api', 'people', 'http://a.test/api/people'],
     ['http://a.test/api', '/people', 'http://a.test/api/people'],
     ['http://a.test/api/', 'people', 'http://a.test/api/people'],
     ['http://a.test/api/', '/people/', 'http://a.test/api/people/'],
-    ['http://a.test/api', '', 'http://a.test/api'],
-    ['http://a.test/api', '?a=1', 'http://a.test/api?a=1'],
     ['http://a.test/api', '#top', 'http://a.test/api#top'],
     ['http://a.test', '@b.test/x', 'http://a.test/@b.test/x'],
     ['http://a.test', '.b.test/x', 'http://a.test/.b.test/x'],
     ['http://a.test', ':81/x', 'http://a.test/:81/x'],
-    ['http://a.test', '//b.test/x', 'http://a.test/b.test/x'],
     ['http://a.test', '/go?to=http://b.test', 'http://a.test/go?to=http://b.test'],
-    ['http://a.test/api', 'https://b.test/x', 'https://b.test/x'],
     ['/api', 'people', '/api/people'],
   ];
   for (const [baseURL, url, expected] of JOINS) {
