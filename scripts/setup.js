@@ -2,7 +2,6 @@
 // It runs before `npm ci` has, so neither it nor its imports may import an npm package.
 import { join } from 'node:path';
 import { main, root, ScriptError } from './lib/commands.js';
-import { restoreDependencies } from './lib/dependency-cache.js';
 import { ensureBrowsers } from './setup/browsers.js';
 import { ensureCargoTools } from './setup/cargo-tools.js';
 import { ensureNpmDependencies } from './setup/npm-dependencies.js';
@@ -13,22 +12,22 @@ import { ensureMinio, ensureSeaweed } from './setup/s3-servers.js';
 const ensureBenchmarkPeers = () => ensureNpmDependencies(join(root, 'benches'));
 const ensureOpenAPITools = () => ensureNpmDependencies(join(root, 'tests/openapi/tools'));
 
-const compile = [ensureNpmDependencies, ensureWasmTarget, restoreDependencies];
+const compile = [ensureNpmDependencies, ensureWasmTarget];
 
 const ensureChromium = () => ensureBrowsers(['chromium']);
 const ensureEngines = () => ensureBrowsers(['chromium', 'firefox', 'webkit']);
-const ensureEnginesAndDriver = () =>
-  ensureBrowsers(['chromium', 'firefox', 'webkit', 'chromedriver']);
+const ensureChromiumAndDriver = () => ensureBrowsers(['chromium', 'chromedriver']);
 
 /**
  * Browsers come before the cargo tools, so that a user without root is told before the long wait.
  * @type {Record<string, (() => unknown)[]>}
  */
 const NEEDS = {
-  test: [...compile, ensureOpenAPITools, ensureEnginesAndDriver, ensureCargoTools],
+  test: [...compile, ensureChromiumAndDriver, ensureCargoTools],
   build: [...compile, ensureCargoTools],
   chromium: [ensureNpmDependencies, ensureChromium],
   browsers: [ensureNpmDependencies, ensureEngines],
+  openapi: [ensureOpenAPITools],
   minio: [ensureNpmDependencies, ensureMinio],
   seaweedfs: [ensureNpmDependencies, ensureSeaweed],
   lint: [...compile, ensureRustLinters, ensureBenchmarkPeers],

@@ -1,7 +1,6 @@
 // Builds the package and runs test suites. Usage: node scripts/test.js [--ci | --slow | suite ...]
-import { main } from './lib/commands.js';
-import { runChecks } from './steps/checks.js';
-import { chooseSteps } from './steps/run.js';
+import { main, node, run } from './lib/commands.js';
+import { chooseSteps, runSteps } from './steps/run.js';
 import { CI, QUICK, THOROUGH } from './steps/suites.js';
 
 const GROUPS = new Map([
@@ -13,6 +12,9 @@ const names = process.argv
   .slice(2)
   .flatMap((word) => GROUPS.get(word)?.map(({ name }) => name) ?? word);
 
-await main(() =>
-  runChecks(names.length > 0 ? chooseSteps([...THOROUGH, ...CI, ...QUICK], names) : QUICK),
-);
+await main(async () => {
+  const steps = names.length > 0 ? chooseSteps([...THOROUGH, ...CI, ...QUICK], names) : QUICK;
+  const purposes = new Set(steps.flatMap(({ setup }) => setup ?? []));
+  if (purposes.size > 0) await run(node('scripts/setup.js', ...purposes));
+  await runSteps(steps);
+});
