@@ -17,7 +17,7 @@ const settingsFor = (origins) => ({ FAR_FETCH_TEST_ORIGINS: origins, RUST_TEST_T
 
 await main(async () => {
   const threaded = cargoTest('native,send,http,server-fn,cookies,tower,tracing');
-  await runFiltered(...cargoTest('send'), '--lib', '--test', 'without_native');
+  await runFiltered(...cargoTest('send,tower'), '--lib', '--test', 'without_native');
   await runBehaviourTests(cargoTest('native,tower'), filters, settingsFor);
   await runBehaviourTests(threaded, filters, settingsFor);
   await runFiltered(...threaded, '--test', 'body_memory');
