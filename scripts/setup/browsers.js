@@ -1,6 +1,6 @@
 import { outputOf, ScriptError } from '../lib/commands.js';
 import { findWebKit } from '../lib/webkit.js';
-import { hasApt, installDebianPackages } from './apt.js';
+import { hasApt, installDebianPackages } from './system.js';
 
 export const chromedriver = process.env.CHROMEDRIVER || 'chromedriver';
 

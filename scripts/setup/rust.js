@@ -1,15 +1,34 @@
-import { existsSync } from 'node:fs';
 import { outputOf, ScriptError } from '../lib/commands.js';
-import { rustEnvironment, WASM_TARGET } from '../lib/toolchain.js';
+import {
+  findRustEnvironment,
+  rustEnvironment,
+  userEnvironment,
+  WASM_TARGET,
+} from '../lib/toolchain.js';
+import { debianHasRust, installDebianRust } from './debian-rust.js';
 import { runStep } from './step.js';
 
+/** Ends with a rustc that compiles for wasm: rustup's if it can be had, else Debian's. */
 export function ensureWasmTarget() {
-  const env = rustEnvironment();
-  const library = outputOf(['rustc', '--target', WASM_TARGET, '--print', 'target-libdir'], env);
-  if (!library) throw new ScriptError('No rustc on PATH runs. Install Rust from https://rustup.rs');
-  if (existsSync(library)) return;
-  const add = ['rustup', 'target', 'add', WASM_TARGET];
-  runStep(`adding Rust's ${WASM_TARGET} target`, [add], { env });
+  if (findRustEnvironment()) return;
+
+  try {
+    const add = ['rustup', 'target', 'add', WASM_TARGET];
+    runStep(`adding Rust's ${WASM_TARGET} target`, [add], { env: userEnvironment() });
+  } catch (error) {
+    if (!(error instanceof ScriptError)) throw error;
+    console.error(error.message);
+  }
+  if (findRustEnvironment()) return;
+
+  if (!debianHasRust()) {
+    throw new ScriptError(
+      'No rustc on PATH compiles for wasm. Install Rust from https://rustup.rs, then run:\n\n' +
+        `  rustup target add ${WASM_TARGET}\n`,
+    );
+  }
+  console.error("Set-up: rustup did not provide the target; using Debian's Rust instead.");
+  installDebianRust();
 }
 
 export function ensureRustLinters() {
