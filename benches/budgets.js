@@ -7,5 +7,5 @@ export const BUDGETS = {
   default: 201.5,
   core: 88,
   openAPI: 0.25,
-  rustApp: 83.25,
+  rustApp: 83.75,
 };

@@ -1,7 +1,7 @@
 //! Reads a `Content-Type`, by the Fetch and MIME Sniffing standards.
 
 use super::headers::is_token;
-use super::text::find;
+use super::text::{find, trim};
 
 /// The types of body that are read without being asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl MediaType {
         let charset = parts
             .filter_map(|parameter| parameter.split_once('='))
             .find(|(name, _)| name.trim_ascii().eq_ignore_ascii_case("charset"))
-            .map_or("", |(_, label)| label.trim_matches(['"', '\'', ' ']));
+            .map_or("", |(_, label)| trim(label, b"\"' "));
         (is_token(kind) && is_token(subtype) && essence != "*/*").then(|| Self {
             essence: essence.to_ascii_lowercase(),
             charset: charset.to_ascii_lowercase(),

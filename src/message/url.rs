@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use percent_encoding::percent_decode_str;
 
 use super::limits::InputLimit;
-use super::text::split_at_any;
+use super::text::{after_last, split_at_any, trim_end, trim_start};
 use crate::{Error, Result};
 
 /// URL parsers read `\` as `/` and skip tabs and newlines, so any of these can make a `//`.
-const SLASHES: [char; 5] = ['/', '\\', '\t', '\r', '\n'];
+const SLASHES: &[u8] = b"/\\\t\r\n";
 
 pub(crate) const REDACTED: &str = "[redacted]";
 
@@ -32,7 +32,7 @@ pub(crate) fn is_absolute(url: &str) -> bool {
 pub(crate) fn is_whole(url: &str) -> bool {
     after_scheme(url).is_some_and(|rest| {
         let scheme = split_at_any(url, b":").0.to_ascii_lowercase();
-        rest.starts_with(SLASHES)
+        rest.bytes().next().is_some_and(|byte| SLASHES.contains(&byte))
             || ["http", "https", "data", "blob", "file", "about"].contains(&&*scheme)
     })
 }
@@ -62,7 +62,7 @@ pub(crate) fn join(base: &str, url: &str, option: &str) -> Result<String> {
         return Ok(url.into());
     }
     let (location, base_query, _) = sections(base.trim_ascii());
-    let root = location.trim_end_matches(SLASHES);
+    let root = trim_end(location, SLASHES);
     let is_only_slashes = root.is_empty() && location.len() > 1;
     if is_only_slashes || after_scheme(root) == Some("") {
         return Err(Error::invalid(option, "a path, or a URL with a host"));
@@ -70,7 +70,7 @@ pub(crate) fn join(base: &str, url: &str, option: &str) -> Result<String> {
     let (path, query, fragment) = sections(url);
     let joined = match path {
         "" => format!("{location}{fragment}"),
-        _ => format!("{root}/{}{fragment}", path.trim_start_matches(SLASHES)),
+        _ => format!("{root}/{}{fragment}", trim_start(path, SLASHES)),
     };
     Ok(add_query(add_query(joined, &yield_to(url, base_query, "")), query))
 }
@@ -141,7 +141,7 @@ fn location(url: &str) -> (&str, &str, &str) {
     let location = sections(url.trim_ascii()).0;
     let absolute = after_scheme(location);
     let rest = absolute.unwrap_or(location);
-    let from_authority = rest.trim_start_matches(SLASHES);
+    let from_authority = trim_start(rest, SLASHES);
     if absolute.is_none() && rest.len() - from_authority.len() < 2 {
         return ("", "", location);
     }
@@ -170,7 +170,7 @@ pub(crate) fn label(method: &str, url: &str) -> String {
 /// The URL without its user, password, query values and fragment.
 pub(crate) fn redact(url: &str) -> String {
     let (scheme, authority, path) = location(url);
-    let host = authority.rsplit('@').next().unwrap_or_default();
+    let host = after_last(authority, b'@');
     let mut redacted = format!("{scheme}{host}{path}");
     for (index, pair) in pairs(url).enumerate() {
         redacted.push(if index == 0 { '?' } else { '&' });

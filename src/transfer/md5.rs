@@ -5,6 +5,7 @@ use futures_util::TryStreamExt;
 use md5::Digest;
 
 use crate::message::Chunks;
+use crate::message::text::trim;
 use crate::{Result, host};
 
 /// How much of a file is in WebAssembly memory at a time.
@@ -60,5 +61,5 @@ impl Md5 {
 }
 
 pub(super) fn unquoted(etag: &str) -> &str {
-    etag.trim_matches('"')
+    trim(etag, b"\"")
 }

@@ -15,7 +15,8 @@ async fn clients_and_their_children_wait_in_one_queue() {
         parent.extend().concurrency(9).build(),
         builder().shared_limit(limit).build(),
     ];
-    let calls = spawn(try_join_all(clients.map(|api| api.unwrap().get(scenario.path()).send())));
+    // Chromium would hold equal GETs back until the first is answered.
+    let calls = spawn(try_join_all(clients.map(|api| api.unwrap().post(scenario.path()).send())));
     for (last, count) in [(1, 2), (3, 4)] {
         scenario.holds(last - 1).await;
         scenario.holds(last).await;

@@ -13,6 +13,8 @@ use crate::js::hook::Hook;
 #[cfg(feature = "js")]
 use crate::js::inspect;
 use crate::js::inspect::{to_text, to_text_within};
+#[cfg(feature = "js")]
+use crate::message::text::after_last;
 use crate::message::{InputLimit, TimeLimit};
 use crate::{Error, Result};
 
@@ -113,7 +115,7 @@ impl OptionValue {
 impl OptionValue {
     /// A property of this option, which is an object. `name` is in full, as in `retry.delay`.
     pub(crate) fn property(&self, name: &'static str) -> Result<Self> {
-        Ok(Self::new(name, option_of(&self.value, name.rsplit('.').next().unwrap_or(name))?))
+        Ok(Self::new(name, option_of(&self.value, after_last(name, b'.'))?))
     }
 
     pub(crate) fn count(&self) -> Result<Option<u64>> {

@@ -11,6 +11,7 @@ use crate::host::web::value::{Class, get, set_own, to_js_text};
 use crate::js::hook::Hook;
 use crate::js::options::{OptionValue, option_of};
 use crate::message::InputLimit;
+use crate::message::text::trim_start;
 use crate::{Error, FilesFormat, QueryFormat, Result};
 
 const NAMES: &str = "json, repeat, brackets, indices, comma or explode";
@@ -93,5 +94,5 @@ fn custom_query(write: &Hook, fields: &[Field<JsValue>]) -> Result<String> {
     let query = to_js_text(&query)?;
     InputLimit::TEXT.check(query.length() as usize, "URLParams")?;
     let query = String::from(query.replace_all("#", "%23"));
-    Ok(query.trim_start_matches('?').into())
+    Ok(trim_start(&query, b"?").into())
 }

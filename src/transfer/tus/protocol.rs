@@ -1,7 +1,7 @@
 //! The requests and answers of tus 1.0: its core, and the extensions creation and termination.
 
 use crate::host::body::{self, RequestBody};
-use crate::message::text::{find, split_at_any};
+use crate::message::text::{find, split_at_any, trim_end, trim_start};
 use crate::transfer::upload::breach;
 use crate::{Error, Request, Response, Result, host};
 
@@ -45,7 +45,7 @@ impl Metadata {
             }
             pairs += format!(",{key} {}", host::base64(value.as_bytes())?).trim_ascii_end();
         }
-        Ok(pairs.trim_start_matches(',').into())
+        Ok(trim_start(&pairs, b",").into())
     }
 
     pub(super) fn of(head: &Response) -> Self {
@@ -60,13 +60,13 @@ impl Metadata {
     pub(super) fn get(&self, key: &str) -> Option<&str> {
         let pairs = self.0.as_ref()?.split(',');
         let mut pairs = pairs.map(|pair| split_at_any(pair.trim_ascii(), b" "));
-        Some(pairs.find(|(other, _)| *other == key)?.1.trim_ascii().trim_end_matches('='))
+        Some(trim_end(pairs.find(|(other, _)| *other == key)?.1.trim_ascii(), b"="))
     }
 
     /// Whether `key` has `value`, if it is there.
     pub(super) fn has(&self, key: &str, value: &str) -> Result<Option<bool>> {
         let encoded = host::base64(value.as_bytes())?;
-        Ok(self.get(key).map(|stored| stored == encoded.trim_end_matches('=')))
+        Ok(self.get(key).map(|stored| stored == trim_end(&encoded, b"=")))
     }
 }
 
