@@ -56,6 +56,7 @@ const transfers = (suite, targets, ...flags) =>
 const typeCheck = (name) => tool('typescript', 'tsc', '--project', `tests/types/${name}`);
 
 const NATIVE_BASE_TESTS = ['cargo', 'test', '--locked', '--package', 'native-base-tests'];
+const OWN_TLS_TESTS = [...NATIVE_BASE_TESTS, '--features', 'own-tls', '--test', 'own-tls'];
 
 /** What `npm test` runs. */
 export const QUICK = [
@@ -67,7 +68,7 @@ export const QUICK = [
 
 /** What `.ci/run` adds. */
 export const CI = [
-  compiling('features', testsIn('tests/features'), NATIVE_BASE_TESTS),
+  compiling('features', testsIn('tests/features'), NATIVE_BASE_TESTS, OWN_TLS_TESTS),
   compiling('sdk', node('scripts/test-sdk.js')),
   ...withSetup(['browsers'], ...specs('js-others', SPEC_TARGETS.others)),
   ...withSetup(['browsers', 'minio'], ...transfers('buckets', TRANSFER_TARGETS, '--buckets')),

@@ -1,12 +1,10 @@
 //! The reqwest clients: one for each runtime, and those that an app configures.
 
+use std::any::Any;
 use std::convert::identity;
-use std::future::{pending, ready};
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
+use std::future::pending;
 use std::sync::{Arc, PoisonError, RwLock, Weak};
 
-use reqwest::dns::{Name, Resolve, Resolving};
 use reqwest::header::ACCEPT_ENCODING;
 use reqwest::redirect::Policy;
 use reqwest::{Client, ClientBuilder, Url};
@@ -110,26 +108,16 @@ fn builder(configure: impl FnOnce(ClientBuilder) -> ClientBuilder) -> ClientBuil
     if cfg!(native_full) { builder.no_brotli().no_deflate().no_gzip().no_zstd() } else { builder }
 }
 
-/// Under `native-base`, whether the app has turned on one of reqwest's features for TLS. Without one,
-/// reqwest refuses an `https:` URL before it looks up the host.
-pub(super) async fn has_tls() -> bool {
-    static LOOKED_UP: AtomicBool = AtomicBool::new(cfg!(native_full));
-    struct NoHosts;
-
-    impl Resolve for NoHosts {
-        fn resolve(&self, _: Name) -> Resolving {
-            LOOKED_UP.store(true, Relaxed);
-            Box::pin(ready(Err("no host is to be reached".into())))
-        }
+/// Under `native-base`, whether the app has turned on one of reqwest's features for TLS. No `cfg` shows
+/// that, but only then does reqwest's builder have a `tls_info` of its own, which wins over this one.
+pub(super) fn has_tls() -> bool {
+    #[allow(dead_code, reason = "it is called only without TLS")]
+    trait WithoutTls: Sized {
+        fn tls_info(self, _: bool) {}
     }
+    impl WithoutTls for ClientBuilder {}
 
-    if !LOOKED_UP.load(Relaxed) {
-        let Ok(probe) = Client::builder().no_proxy().dns_resolver(NoHosts).build() else {
-            return true;
-        };
-        _ = probe.get("https://tls.invalid").send().await;
-    }
-    LOOKED_UP.load(Relaxed)
+    <dyn Any>::is::<ClientBuilder>(&Client::builder().tls_info(false))
 }
 
 fn unavailable(what: &str, error: reqwest::Error) -> Error {

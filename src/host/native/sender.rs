@@ -108,7 +108,7 @@ impl Sender {
         let mut response = match feed.until(sending).await? {
             Ok(answer) => to_response(answer, &request),
             // No retry would cure that.
-            Err(_) if is_https && !client::has_tls().await => {
+            Err(_) if is_https && !client::has_tls() => {
                 let remedy = "turn on the feature `native`, or one of reqwest's";
                 return Err(Error::usage(format!("{} needs TLS: {remedy}", request.label())));
             }
