@@ -37,7 +37,7 @@ extern "C" {
 
 #[wasm_bindgen]
 impl FarFetch {
-    /// Feeds `outlet` with events, or else with the values of NDJSON. It ends when the stream does.
+    /// Feeds `sink` with events, or else with the values of NDJSON. It ends when the stream does.
     pub fn stream(self, state: CallState, sink: BatchSink, is_events: bool) -> Task {
         open(self, state, sink, if is_events { Format::Events } else { Format::Ndjson })
     }
@@ -46,10 +46,10 @@ impl FarFetch {
 /// The task lasts as long as the stream, so an abort closes the connection even while nobody reads.
 pub(super) fn open(client: FarFetch, state: CallState, sink: BatchSink, format: Format) -> Task {
     let source = RecordStream::new(JsCall::new(client, state, CallKind::Stream), format);
-    let mut feed = Box::new(Batches { source, format, line: 0 });
-    Task::nested(feed.source.call.cancellation.cancel.clone(), async move {
-        match feed.serve(&sink).await {
-            Err(error) if !sink.is_left() => Err(feed.source.call.fail(error).await),
+    let mut batches = Box::new(Batches { source, format, line: 0 });
+    Task::nested(batches.source.call.cancellation.cancel.clone(), async move {
+        match batches.serve(&sink).await {
+            Err(error) if !sink.is_left() => Err(batches.source.call.fail(error).await),
             _ => Ok(JsValue::UNDEFINED),
         }
     })

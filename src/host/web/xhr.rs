@@ -98,12 +98,12 @@ pub(super) async fn send(request: Request, limit: SizeLimit) -> Result<Response>
     let observers = Observers::of(request);
     fetch::check_body(request)?;
     fetch::refusal(request).map_or(Ok(()), Err)?;
-    let mut transfer = Exchange::start(request).or_usage()?;
+    let mut exchange = Exchange::start(request).or_usage()?;
     let mut head: Option<Response> = None;
     let is_whole = loop {
-        let event = transfer.events.next().await.unwrap_or(XhrEvent::Failed);
+        let event = exchange.events.next().await.unwrap_or(XhrEvent::Failed);
         if head.is_none() && !matches!(event, XhrEvent::Sending { .. } | XhrEvent::Sent(_)) {
-            head = transfer.head(&request.url, limit);
+            head = exchange.head(&request.url, limit);
             head.iter().try_for_each(|head| observers.tell(Activity::Buffering(head)))?;
         }
         match (event, &head) {
@@ -128,7 +128,7 @@ pub(super) async fn send(request: Request, limit: SizeLimit) -> Result<Response>
         response.survive_break(fault())?;
         return Ok(response);
     }
-    let bytes = Buffer::allocate(&transfer.xhr.response().or_usage()?)?;
+    let bytes = Buffer::allocate(&exchange.xhr.response().or_usage()?)?;
     if bytes.len() > limit.bytes {
         return Err(response.too_large());
     }
@@ -152,13 +152,13 @@ impl Exchange {
 
         let upload = xhr.upload()?;
         let (queue, events) = mpsc::channel();
-        let mut transfer = Self { xhr: xhr.clone(), events, listeners: Vec::new() };
+        let mut exchange = Self { xhr: xhr.clone(), events, listeners: Vec::new() };
         let mut listen =
             |target: &web_sys::EventTarget, name, translate: fn(ProgressEvent) -> XhrEvent| {
                 let queue = queue.clone();
                 let listener = Closure::new(move |event| _ = queue.send(translate(event)));
                 target.add_event_listener_with_callback(name, listener.as_ref().unchecked_ref())?;
-                transfer.listeners.push((target.clone(), name, listener));
+                exchange.listeners.push((target.clone(), name, listener));
                 Ok::<_, JsValue>(())
             };
         listen(&upload, "progress", |event| XhrEvent::Sending {
@@ -172,7 +172,7 @@ impl Exchange {
         listen(&xhr, "error", |_| XhrEvent::Failed)?;
         listen(&xhr, "abort", |_| XhrEvent::Failed)?;
         xhr.unchecked_ref::<Xhr>().send(&request.body)?;
-        Ok(transfer)
+        Ok(exchange)
     }
 
     /// The response without its body, once its headers have come.

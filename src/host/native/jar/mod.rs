@@ -27,7 +27,7 @@ pub(crate) struct Jar(Arc<Mutex<Vec<KeptCookie>>>);
 
 impl Jar {
     /// Takes in a `Set-Cookie` header from `url`. As in a browser, a bad one is ignored.
-    pub(crate) fn add(&self, set_cookie: &str, url: &Url) {
+    fn add(&self, set_cookie: &str, url: &Url) {
         let Some(cookie) = admit(set_cookie, url) else { return };
         let mut all = self.all();
         all.retain(|kept| !kept.cookie.is_expired());
@@ -45,7 +45,7 @@ impl Jar {
     }
 
     /// The names and values that go to `url`, those with longer paths first.
-    pub(crate) fn matching(&self, url: &Url) -> Vec<(String, String)> {
+    fn matching(&self, url: &Url) -> Vec<(String, String)> {
         let all = self.all();
         let cookies = all.iter().map(|kept| &kept.cookie);
         let mut cookies: Vec<_> =
