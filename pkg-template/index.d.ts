@@ -408,7 +408,7 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
 
 /** Options of `upload()`. `onUploadProgress` follows the whole file. */
 export interface UploadOptions extends Omit<RequestOptions, 'method' | 'body' | 'data' | 'files'> {
-  /** Sent as UTF-8. A `File` gives `filename` and `filetype`. */
+  /** Texts for the tus server, or for `sign`. By tus, a `File` gives `filename` and `filetype`. */
   metadata?: Record<string, string | undefined> | TypedByInterface;
   /**
    * The most bytes in one request. Default 8 MiB.
@@ -426,6 +426,21 @@ export interface UploadOptions extends Omit<RequestOptions, 'method' | 'body' | 
   onUploadURL?(this: FarFetch, uploadURL: string): unknown;
   /** Continues that upload. If it is gone or complete, or of another file or other `metadata`, a new one starts. */
   uploadURL?: string | URL | null | undefined;
+  /** Hears when the server first answers or confirms more bytes, and when reconnecting starts or stops. */
+  onUploadStatus?(this: FarFetch, status: UploadStatus): unknown;
+  /**
+   * Outlasts an outage from the first request on, as an upload that is under way does. It is for a
+   * server that has taken other uploads, where a failure is no sign of a wrong URL.
+   */
+  patient?: boolean | undefined;
+}
+
+/** Where an upload stands with its server. */
+export interface UploadStatus {
+  /** The bytes that the server has said it holds. Progress counts those on their way too. */
+  confirmed: number;
+  /** A request has failed and will be tried again, and nothing has got through since. */
+  reconnecting: boolean;
 }
 
 /** Options of `cancelUpload()`. */
@@ -464,6 +479,10 @@ export interface SignRequest {
     | 'AbortMultipartUpload'
     | 'HeadObject';
   method: 'PUT' | 'POST' | 'GET' | 'DELETE' | 'HEAD';
+  /** The key that the bucket was given, or that an earlier answer gave. */
+  key?: string;
+  /** That of the upload, if it has any. */
+  metadata?: Record<string, string>;
   /** For the operations on an upload that exists. */
   uploadId?: string;
   /** For `UploadPart`, from 1 to 10,000. */
@@ -490,6 +509,8 @@ export type Signed =
       headers?: Record<string, string | undefined> | null | undefined;
       /** For `PutObject`: those of a POST policy. The file is sent in a form, after them. */
       fields?: Record<string, string | undefined> | null | undefined;
+      /** The key that your server has chosen. Each later request to `sign` has it. */
+      key?: string | null | undefined;
     }
   | {
       /**
@@ -498,12 +519,30 @@ export type Signed =
        * `CompleteMultipartUpload` and `AbortMultipartUpload` it becomes the call's `responseJSON`.
        */
       result: unknown;
+      key?: string | null | undefined;
     };
+
+/** It may use the same client. `signal` aborts once its answer is no longer wanted. */
+export type SignFunction = (
+  this: FarFetch,
+  request: SignRequest,
+  context: { signal: AbortSignal },
+) => Awaitable<Signed>;
 
 /** A bucket that speaks S3, such as one of AWS, R2, GCS or MinIO. */
 export interface Bucket {
-  /** Asked anew for each attempt of each operation. It may use the same client. */
-  sign(this: FarFetch, request: SignRequest): Awaitable<Signed>;
+  /**
+   * Asked anew for each attempt of each operation. A URL gets the request by POST as JSON, with the
+   * headers and auth of the upload's own call.
+   */
+  sign: string | URL | SignFunction;
+  /** The key that `sign` gave to an earlier call, which this one continues or cancels. */
+  key?: string | null | undefined;
+  /**
+   * Gets the key as soon as `sign` gives one, also for a file that goes in one request and so has no
+   * id. It is awaited before anything is sent there.
+   */
+  onKey?(this: FarFetch, key: string): unknown;
   /** Continues that upload, or starts a new one if the bucket no longer has it. */
   uploadId?: string | null | undefined;
   /**
@@ -511,7 +550,7 @@ export interface Bucket {
    *
    * It is awaited before any part is sent.
    */
-  onUploadId?(this: FarFetch, uploadId: string): unknown;
+  onUploadId?(this: FarFetch, uploadId: string, key?: string): unknown;
   /** The most parts in flight. Default 4. */
   parallel?: number | undefined;
   /**
@@ -522,10 +561,7 @@ export interface Bucket {
 }
 
 /** Options of `upload()` to a bucket. `onUploadProgress` follows the whole file. */
-export interface BucketUploadOptions extends Omit<
-  UploadOptions,
-  'metadata' | 'onUploadURL' | 'uploadURL'
-> {
+export interface BucketUploadOptions extends Omit<UploadOptions, 'onUploadURL' | 'uploadURL'> {
   /** A file up to this size goes as one `PutObject`, and a larger one in parts of it. Default 8 MiB. */
   chunkSize?: number;
 }
@@ -533,6 +569,12 @@ export interface BucketUploadOptions extends Omit<
 /** The server's answer to the last piece of an upload, or to an empty one if that answer was lost. */
 export interface UploadResponse extends FarFetchResponse {
   uploadURL: string;
+}
+
+/** The bucket's last answer. */
+export interface BucketResponse<T = unknown> extends FarFetchResponse<T> {
+  /** The key of the object, if `sign` gave one. */
+  key?: string;
 }
 
 export interface BeforeSendContext {
@@ -759,7 +801,7 @@ export class FarFetch {
     bucket: Bucket,
     file: Blob | ArrayBuffer | ArrayBufferView,
     options?: BucketUploadOptions,
-  ): Call<T>;
+  ): Call<T, BucketResponse<T>>;
   /** A resumable upload by tus 1.0. `abort()` pauses it, and the option `uploadURL` continues it. */
   upload(
     endpoint: string | URL,

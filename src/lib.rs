@@ -78,6 +78,7 @@ pub use pipeline::Next;
 #[cfg(native_host)]
 pub use reqwest;
 pub use sync::{BoxFuture, MaybeSend, Shareable};
+pub use transfer::UploadStatus;
 pub use transfer::bucket::{BucketOperation, CompletedPart, SignRequest};
 pub use web_sys::{RequestCache, RequestCredentials, RequestMode, RequestRedirect};
 

@@ -1,34 +1,50 @@
 //! A bucket to upload to, for Rust callers.
 
 use std::collections::BTreeMap;
+use std::future::ready;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::local::Local;
-use super::upload::creation_hook;
-use crate::encoding::Json;
+use crate::encoding::{Json, text};
 use crate::sync::Shared;
-use crate::transfer::bucket::{self, SignAnswer};
-use crate::{MaybeSend, Result, Shareable, SignRequest};
+use crate::transfer::bucket::{BucketSettings, SignAnswer, Signer, SigningEndpoint};
+use crate::{BucketOperation, MaybeSend, Result, Shareable, SignRequest};
 
 /// A bucket that speaks S3, such as one of AWS, R2, GCS or MinIO. It goes where the endpoint does in
 /// [`FarFetch::upload`](crate::FarFetch::upload), and where the address does in
 /// [`cancel_upload`](crate::FarFetch::cancel_upload).
 ///
 /// ```
+/// # use far_fetch::Bucket;
 /// # async fn example(api: far_fetch::FarFetch, video: web_sys::File) -> far_fetch::Result<()> {
-/// let signer = api.clone();
-/// let bucket = far_fetch::Bucket::new(move |request| signer.post("/sign").data(&request).json())
-///     .on_upload_id(|id| println!("Keep {id} to go on later"));
-/// api.upload(bucket, &video).await?;
+/// let response = api.upload(Bucket::signed_at("/sign"), &video).await?;
+/// println!("It is stored as {:?}", response.key());
 /// # Ok(()) }
 /// ```
 #[derive(Clone)]
 #[must_use]
-pub struct Bucket(Local<bucket::BucketSettings>);
+pub struct Bucket {
+    /// That of its signing endpoint, or else empty.
+    url: String,
+    settings: Local<BucketSettings>,
+}
 
 impl Bucket {
+    /// Posts each [`SignRequest`] as JSON to `url`, with the headers and the auth of the upload's own
+    /// call. The answer is the JSON of a [`Signed`].
+    pub fn signed_at(url: impl Into<String>) -> Self {
+        let endpoint = SigningEndpoint {
+            write: |request| Ok(Json::new("sign", request)?.as_str().into()),
+            read: |response, operation| {
+                let text = String::from(text::of(response).ok()?);
+                Some(serde_json::from_str::<Signed>(&text).ok()?.read(operation))
+            },
+        };
+        Self::of(url.into(), Signer::Endpoint(endpoint))
+    }
+
     /// `sign` is asked anew for each attempt of each operation. It may use the same client. If it
     /// fails on the network, by a timeout or with a status that `retry` lists, that is one failed
     /// attempt.
@@ -36,19 +52,25 @@ impl Bucket {
     where
         F: Future<Output = Result<Signed>> + MaybeSend + 'static,
     {
-        Self(Local::new(bucket::BucketSettings {
-            sign: Shared::new(move |request| {
-                let (operation, signing) = (request.operation, sign(request.clone()));
-                Box::pin(async move {
-                    SignAnswer::read(&Json::new("sign", &signing.await?)?, operation)
-                })
-            }),
+        let signer = Signer::Hook(Shared::new(move |request| {
+            let (operation, signing) = (request.operation, sign(request));
+            Box::pin(async move { signing.await?.read(operation) })
+        }));
+        Self::of(String::new(), signer)
+    }
+
+    fn of(url: String, sign: Signer) -> Self {
+        let settings = Local::new(BucketSettings {
+            sign,
             upload_id: None,
             id_option: "upload_id",
             on_upload_id: None,
+            key: None,
+            on_key: None,
             parallel: None,
             verifies: true,
-        }))
+        });
+        Self { url, settings }
     }
 
     /// Continues that upload, and sends only the parts that it lacks or that are another file's. One
@@ -59,7 +81,41 @@ impl Bucket {
 
     /// Gets the id of each upload in parts that is created. Keep it to go on after a restart.
     pub fn on_upload_id(self, hook: impl Fn(&str) + Shareable + 'static) -> Self {
-        self.edit(|bucket| bucket.on_upload_id = Some(creation_hook(hook)))
+        self.on_upload_id_async(move |id, _| {
+            hook(&id);
+            ready(Ok(()))
+        })
+    }
+
+    /// As [`on_upload_id`](Self::on_upload_id), with the key too if there is one. It is awaited before
+    /// any part is sent, and its error fails the call.
+    ///
+    /// ```
+    /// # async fn save(id: String, key: Option<String>) -> far_fetch::Result<()> { Ok(()) }
+    /// let bucket = far_fetch::Bucket::signed_at("/sign").on_upload_id_async(|id, key| save(id, key));
+    /// ```
+    pub fn on_upload_id_async<F>(
+        self,
+        hook: impl Fn(String, Option<String>) -> F + Shareable + 'static,
+    ) -> Self
+    where
+        F: Future<Output = Result<()>> + MaybeSend + 'static,
+    {
+        self.edit(|it| it.on_upload_id = Some(Shared::new(move |id, key| Box::pin(hook(id, key)))))
+    }
+
+    /// The key that `sign` gave to an earlier call, which this one continues or cancels.
+    pub fn key(self, key: impl Into<String>) -> Self {
+        self.edit(|bucket| bucket.key = Some(key.into()).filter(|key| !key.is_empty()))
+    }
+
+    /// Gets the key as soon as `sign` gives one, also for a file that goes in one request and so has no
+    /// id. It is awaited before anything is sent there, and its error fails the call.
+    pub fn on_key_async<F>(self, hook: impl Fn(String) -> F + Shareable + 'static) -> Self
+    where
+        F: Future<Output = Result<()>> + MaybeSend + 'static,
+    {
+        self.edit(|bucket| bucket.on_key = Some(Shared::new(move |key, _| Box::pin(hook(key)))))
     }
 
     /// The most parts in flight, 4 by default. The client's `concurrency` holds too.
@@ -74,18 +130,22 @@ impl Bucket {
         self.edit(|bucket| bucket.verifies = verifies)
     }
 
-    fn edit(mut self, change: impl FnOnce(&mut bucket::BucketSettings)) -> Self {
-        _ = self.0.get_mut().map(change);
+    fn edit(mut self, change: impl FnOnce(&mut BucketSettings)) -> Self {
+        _ = self.settings.get_mut().map(change);
         self
     }
 
-    pub(super) fn settings(&self) -> Result<bucket::BucketSettings> {
-        self.0.get().cloned()
+    pub(super) fn url(&self) -> &str {
+        &self.url
+    }
+
+    pub(super) fn settings(&self) -> Result<BucketSettings> {
+        self.settings.get().cloned()
     }
 }
 
 /// What a [`Bucket`]'s `sign` gives. As JSON it is a URL, `{ url, headers }`, `{ url, fields }` or
-/// `{ result }`, so it can come straight from an endpoint, and a server in Rust can answer with it.
+/// `{ result }`, each with any `key`. So it can come straight from an endpoint, and a server in Rust can answer with it.
 ///
 /// ```
 /// use far_fetch::Signed;
@@ -127,12 +187,27 @@ impl Signed {
 
     /// Adds a header that the request must carry, such as one that the signature covers.
     pub fn header(self, name: impl AsRef<str>, value: impl Into<String>) -> Self {
-        let mut signed = if self.0.is_object() { self.0 } else { json!({ "url": self.0 }) };
+        let mut signed = self.into_object();
         if !signed["headers"].is_object() {
             signed["headers"] = json!({});
         }
         signed["headers"][name.as_ref()] = value.into().into();
         Self(signed)
+    }
+
+    /// Adds the key that your server has chosen. Each later [`SignRequest`] of the upload has it.
+    pub fn key(self, key: impl Into<String>) -> Self {
+        let mut signed = self.into_object();
+        signed["key"] = key.into().into();
+        Self(signed)
+    }
+
+    fn into_object(self) -> Value {
+        if self.0.is_object() { self.0 } else { json!({ "url": self.0 }) }
+    }
+
+    fn read(&self, operation: BucketOperation) -> Result<SignAnswer> {
+        SignAnswer::read(&Json::new("sign", self)?, operation)
     }
 }
 

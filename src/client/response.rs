@@ -12,6 +12,7 @@ use crate::host::Buffer;
 use crate::message::BoxError;
 use crate::pipeline::watch_late_body;
 use crate::transfer::UploadUrl;
+use crate::transfer::bucket::ObjectKey;
 use crate::{Error, ErrorKind, Headers, MaybeSend, Response, Result, host};
 
 impl Response {
@@ -115,6 +116,12 @@ impl Response {
     /// The address of a tus upload, on the response of [`FarFetch::upload`](crate::FarFetch::upload).
     pub fn upload_url(&self) -> Option<&str> {
         self.extensions.get().map(|UploadUrl(url)| url.as_str())
+    }
+
+    /// The key of the object, on the response of an upload to a [`Bucket`](crate::Bucket) whose `sign`
+    /// gave one.
+    pub fn key(&self) -> Option<&str> {
+        self.extensions.get().map(|ObjectKey(key)| key.as_str())
     }
 
     /// The body as JSON in UTF-8, whatever its content type and charset. An empty body is read as `null`.

@@ -14,9 +14,9 @@ use super::request_builder::RequestBuilder;
 use crate::sync::{Lock, Shared};
 use crate::transfer::bucket::BucketCall;
 use crate::transfer::{
-    CreationHook, ResumableUpload, TusDeletion, TusUpload, UploadEndpoint, UploadOrigins,
+    KeepHook, ResumableUpload, StatusHook, TusDeletion, TusUpload, UploadEndpoint, UploadOrigins,
 };
-use crate::{Result, Shareable};
+use crate::{MaybeSend, Result, Shareable, UploadStatus};
 
 /// A file for [`FarFetch::upload`], and how it is sent.
 #[derive(Clone)]
@@ -26,13 +26,15 @@ pub struct Upload {
     metadata: Vec<(String, String)>,
     chunk_size: Option<u64>,
     url: Option<String>,
-    on_url: Local<Option<CreationHook>>,
+    on_url: Local<Option<KeepHook>>,
+    on_status: Local<Option<StatusHook>>,
+    is_patient: bool,
 }
 
 impl Upload {
     fn new(file: Part) -> Self {
-        let (metadata, on_url) = (Vec::new(), Local::default());
-        Self { file, metadata, chunk_size: None, url: None, on_url }
+        let (metadata, chunk_size, url, on_url, on_status, is_patient) = Default::default();
+        Self { file, metadata, chunk_size, url, on_url, on_status, is_patient }
     }
 
     /// A `Blob` or a `File`, whose name and type become tus's metadata `filename` and `filetype`.
@@ -59,7 +61,7 @@ impl Upload {
         self
     }
 
-    /// Tells a tus server something about the file. The value may be any text.
+    /// Tells a tus server, or the `sign` of a [`Bucket`], something about the file. The value may be any text.
     pub fn metadata(mut self, key: impl Into<String>, value: impl Into<String>) -> Self {
         let key = key.into();
         self.metadata.retain(|(other, _)| *other != key);
@@ -86,8 +88,40 @@ impl Upload {
     /// Gets the address of each tus upload that is created. Keep it to go on after a restart.
     ///
     /// The file is then read once beforehand, and its MD5 is sent as the metadata `filemd5`.
-    pub fn on_upload_url(mut self, hook: impl Fn(&str) + Shareable + 'static) -> Self {
-        self.on_url = Local::new(Some(creation_hook(hook)));
+    pub fn on_upload_url(self, hook: impl Fn(&str) + Shareable + 'static) -> Self {
+        self.on_upload_url_async(move |url| {
+            hook(&url);
+            ready(Ok(()))
+        })
+    }
+
+    /// As [`on_upload_url`](Self::on_upload_url), and awaited before any of the file is sent. Its error
+    /// fails the call.
+    pub fn on_upload_url_async<F>(
+        mut self,
+        hook: impl Fn(String) -> F + Shareable + 'static,
+    ) -> Self
+    where
+        F: Future<Output = Result<()>> + MaybeSend + 'static,
+    {
+        self.on_url = Local::new(Some(Shared::new(move |url, _| Box::pin(hook(url)))));
+        self
+    }
+
+    /// Hears when the server first answers or confirms more bytes, and when the upload starts or stops
+    /// reconnecting.
+    pub fn on_status(mut self, hook: impl Fn(UploadStatus) + Shareable + 'static) -> Self {
+        self.on_status = Local::new(Some(Shared::new(move |status| {
+            hook(status);
+            Ok(())
+        })));
+        self
+    }
+
+    /// Outlasts an outage from the first request on, as an upload that is under way does. It is for a
+    /// server that has taken other uploads, where a failure is no sign of a wrong URL.
+    pub fn patient(mut self, is_patient: bool) -> Self {
+        self.is_patient = is_patient;
         self
     }
 
@@ -98,6 +132,8 @@ impl Upload {
             chunk_size: self.chunk_size.map(|bytes| (bytes, "chunk_size")),
             url: self.url.clone().map(|url| (url, "upload_url")),
             on_url: self.on_url.get()?.clone(),
+            on_status: self.on_status.get()?.clone(),
+            is_patient: self.is_patient,
         })
     }
 }
@@ -157,11 +193,11 @@ impl<T: AsRef<str>> sealed::Target for T {
 
 impl sealed::Target for Bucket {
     fn upload(self, client: &FarFetch, upload: Upload) -> RequestBuilder {
-        client.post("").on_bucket(self, Some(upload)).remembering_origins()
+        client.post(self.url()).on_bucket(self, Some(upload)).remembering_origins()
     }
 
     fn cancel(self, client: &FarFetch) -> RequestBuilder<CancelUpload> {
-        RequestBuilder::new(client, "DELETE", "").on_bucket(self, None)
+        RequestBuilder::new(client, "DELETE", self.url()).on_bucket(self, None)
     }
 }
 
@@ -236,11 +272,4 @@ impl<K: 'static> RequestBuilder<K> {
             }));
         })
     }
-}
-
-pub(super) fn creation_hook(hook: impl Fn(&str) + Shareable + 'static) -> CreationHook {
-    Shared::new(move |name| {
-        hook(&name);
-        Box::pin(ready(Ok(())))
-    })
 }

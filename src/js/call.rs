@@ -85,9 +85,14 @@ impl JsCall {
     pub(super) fn merge(&mut self) -> Result<()> {
         let mut options = Box::<MergedOptions>::default();
         options.special_keys = match self.kind {
-            CallKind::Upload { .. } => {
-                &[Key::Metadata, Key::ChunkSize, Key::UploadUrl, Key::OnUploadUrl]
-            }
+            CallKind::Upload { .. } => &[
+                Key::Metadata,
+                Key::ChunkSize,
+                Key::UploadUrl,
+                Key::OnUploadUrl,
+                Key::OnUploadStatus,
+                Key::Patient,
+            ],
             CallKind::CancelUpload { .. } => &[Key::Endpoint],
             _ => &[],
         };

@@ -69,7 +69,7 @@ impl Caller for JsCall {
         super::task::make_readable(response)?;
         let parsed = decorate(response, &self.parsers).await;
         #[cfg(feature = "js")]
-        super::uploads::show_upload_url(response);
+        super::uploads::show_where_stored(response);
         let is_unparsed = parsed.is_err() && response.ok();
         self.hand_over(response, is_unparsed);
         // `text()` and its like do not need the body to be what its type says.

@@ -8,14 +8,17 @@ mod recovery;
 mod resume;
 mod signature;
 mod spare_copies;
+mod status;
 mod trust;
 mod tus;
 mod upload;
 mod version;
 
 pub(crate) use resume::Resume;
+pub(crate) use status::StatusHook;
+pub use status::UploadStatus;
 pub(crate) use trust::UploadOrigins;
 #[cfg(all(feature = "js", not(native_host)))]
 pub(crate) use trust::Verdicts;
 pub(crate) use tus::{TusDeletion, TusUpload, UploadEndpoint, UploadUrl};
-pub(crate) use upload::{CreationHook, ResumableUpload};
+pub(crate) use upload::{KeepHook, ResumableUpload};

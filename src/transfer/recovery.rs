@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::status::StatusReporter;
 use crate::features::retry::{Jitter, NoRetry, RetrySettings};
 use crate::pipeline::Settings;
 use crate::sync::{Lock, Shared};
@@ -21,6 +22,8 @@ pub(super) struct Recovery {
     policy: Shared<RetrySettings>,
     jitter: Jitter,
     state: Lock<RecoveryState>,
+    /// That of an upload, which hears of each wait.
+    pub(super) status: Shared<StatusReporter>,
 }
 
 #[derive(Default)]
@@ -58,7 +61,8 @@ impl Recovery {
     /// Takes over the retrying of `request`, and of all that are made from it.
     pub(super) fn new(policy: &Shared<RetrySettings>, request: &mut Request) -> Self {
         request.extensions.insert(NoRetry);
-        Self { policy: policy.clone(), jitter: Jitter::of(request), state: Lock::default() }
+        let (state, status) = Default::default();
+        Self { policy: policy.clone(), jitter: Jitter::of(request), state, status }
     }
 
     /// The server has accepted a request of this transfer, now or in an earlier call.
@@ -108,7 +112,7 @@ impl Recovery {
             self.state.with(|state| (state.streak, state.is_under_way));
         if retries > 0 && cause.is_connection_fault() && host::is_offline() {
             self.state.with(|state| state.streak.attempt_start = None);
-            host::sleep(OFFLINE_DELAY).await;
+            self.wait(OFFLINE_DELAY).await?;
             return Ok(true);
         }
         let failures = failures.saturating_add(1);
@@ -129,10 +133,16 @@ impl Recovery {
             self.state.with(|state| (state.streak, state.restarts) = (streak, retries));
             return Ok(false);
         };
-        host::sleep(delay).await;
+        self.wait(delay).await?;
         let (length, attempt_start) = (length.saturating_add(delay), Some(host::now()));
         self.state.with(|state| state.streak = FailureStreak { failures, length, attempt_start });
         Ok(true)
+    }
+
+    async fn wait(&self, delay: Duration) -> Result<()> {
+        self.status.note_wait()?;
+        host::sleep(delay).await;
+        Ok(())
     }
 
     /// Sends `request` until it gets an answer that is final, or whose status the caller accepts.

@@ -2,6 +2,7 @@
 
 use super::recovery::Recovery;
 use super::spare_copies;
+use super::status::{StatusHook, StatusReporter};
 use super::trust::Trust;
 use crate::features::body_failures::WatchFiles;
 use crate::features::idle_timeout::IdleTimeout;
@@ -17,8 +18,8 @@ pub(super) const USUAL_CHUNK_SIZE: u64 = 8 << 20;
 /// The upload that the caller named may be gone, and so may one of ours: but no more.
 pub(super) const MOST_CREATIONS: u32 = 2;
 
-/// Gets the address or the id of an upload that has been created.
-pub(crate) type CreationHook = hook!(Fn(String) -> BoxFuture<'static, Result<()>>);
+/// Gets what continues an upload: its address, its key, or its id and any key.
+pub(crate) type KeepHook = hook!(Fn(String, Option<String>) -> BoxFuture<'static, Result<()>>);
 
 /// Each `&str` is what the face calls that option.
 pub(crate) struct ResumableUpload {
@@ -28,13 +29,16 @@ pub(crate) struct ResumableUpload {
     pub(crate) chunk_size: Option<(u64, &'static str)>,
     /// An upload to continue.
     pub(crate) url: Option<(String, &'static str)>,
-    pub(crate) on_url: Option<CreationHook>,
+    pub(crate) on_url: Option<KeepHook>,
+    pub(crate) on_status: Option<StatusHook>,
+    /// Whether it counts as under way from the start.
+    pub(crate) is_patient: bool,
 }
 
 impl ResumableUpload {
     /// Whether it has an option that only tus knows.
     pub(super) fn is_for_tus(&self) -> bool {
-        !self.metadata.is_empty() || self.url.is_some() || self.on_url.is_some()
+        self.url.is_some() || self.on_url.is_some()
     }
 
     /// Adds the stages that the requests of either protocol need, and gives their limit on silence.
@@ -65,14 +69,33 @@ pub(super) fn make_pattern(request: &mut Request) -> Result<()> {
 pub(super) struct UploadRules {
     pub(super) policy: Shared<RetrySettings>,
     pub(super) trust: Trust,
+    pub(super) status: Shared<StatusReporter>,
+    is_patient: bool,
     on_progress: Option<ProgressHook>,
 }
 
 impl UploadRules {
-    pub(super) fn new(settings: &Settings, url: &str, passing_statuses: &[u16]) -> Result<Self> {
+    pub(super) fn new(
+        upload: Option<&ResumableUpload>,
+        settings: &Settings,
+        url: &str,
+        passing_statuses: &[u16],
+    ) -> Result<Self> {
         let on_progress = settings.get::<UploadProgress>().map(|progress| progress.hook.clone());
         let policy = Recovery::policy(settings, passing_statuses);
-        Ok(Self { policy, trust: Trust::new(settings, url)?, on_progress })
+        let status = Shared::new(StatusReporter::new(upload.and_then(|it| it.on_status.clone())));
+        let is_patient = upload.is_some_and(|upload| upload.is_patient);
+        Ok(Self { policy, trust: Trust::new(settings, url)?, status, is_patient, on_progress })
+    }
+
+    /// Takes over the retrying of `request`.
+    pub(super) fn recovery(&self, request: &mut Request) -> Recovery {
+        let mut recovery = Recovery::new(&self.policy, request);
+        recovery.status = self.status.clone();
+        if self.is_patient {
+            recovery.note_under_way();
+        }
+        recovery
     }
 
     /// For the whole file, from its start.

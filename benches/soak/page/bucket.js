@@ -3,7 +3,7 @@ import { check } from '../../page/fixtures.js';
 import { randomBytes, sha256 } from './content.js';
 import { fails, succeeds } from './context.js';
 
-/** @import { Bucket, BucketUploadOptions } from 'far-fetch-wasm' */
+/** @import { BucketUploadOptions, SignFunction } from 'far-fetch-wasm' */
 /** @import { Scenario } from './context.js' */
 
 /** The least that S3 allows. */
@@ -25,7 +25,7 @@ export async function stored(context) {
   const options = { chunkSize: PART_SIZE, retry: { delay: random(20) }, errorMsg: String(id) };
   if (random(2)) options.onUploadProgress = (progress) => (loaded = progress.loaded);
 
-  /** @type {Bucket['sign']} */
+  /** @type {SignFunction} */
   function sign(request) {
     const part = request.operation === 'UploadPart' ? request.partNumber : 1;
     const isCut = request.method === 'PUT' && puts++ < cuts;

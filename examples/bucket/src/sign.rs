@@ -7,7 +7,7 @@ use axum::extract::State;
 use axum::http::StatusCode;
 use far_fetch::{BucketOperation::*, SignRequest};
 use rusty_s3::{Bucket, Credentials, S3Action};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use uuid::Uuid;
 
 use crate::user::User;
@@ -21,13 +21,6 @@ const MOST_PARTS: u16 = (LARGEST_FILE / LARGEST_PART) as u16;
 
 type Headers = BTreeMap<&'static str, String>;
 
-#[derive(Deserialize)]
-pub struct Asked {
-    key: Option<String>,
-    #[serde(flatten)]
-    request: SignRequest,
-}
-
 #[derive(Serialize)]
 pub struct Answer {
     url: String,
@@ -38,10 +31,10 @@ pub struct Answer {
 pub async fn sign(
     State(store): State<Arc<(Bucket, Credentials)>>,
     User(user): User,
-    Json(Asked { key, request }): Json<Asked>,
+    Json(request): Json<SignRequest>,
 ) -> Result<Json<Answer>, StatusCode> {
     // The server chooses the key, and takes back only one that it could have given this user.
-    let key = key.unwrap_or_else(|| format!("{user}/{}", Uuid::new_v4()));
+    let key = request.key.clone().unwrap_or_else(|| format!("{user}/{}", Uuid::new_v4()));
     match key.rsplit_once('/') {
         Some((owner, name)) if owner == user && Uuid::try_parse(name).is_ok() => {}
         _ => return Err(StatusCode::FORBIDDEN),

@@ -62,6 +62,8 @@ keys! {
     ChunkSize "chunkSize",
     UploadUrl "uploadURL",
     OnUploadUrl "onUploadURL",
+    OnUploadStatus "onUploadStatus",
+    Patient "patient",
     Endpoint "endpoint",
 }
 

@@ -1,28 +1,26 @@
 //! The bucket that `upload` and `cancelUpload` take in place of a URL.
 
-use std::rc::Rc;
-
 use wasm_bindgen::prelude::*;
 
-use super::creation_hook;
+use super::keep_hook;
+use super::sign::{endpoint_of, signer};
 use crate::host::web::value::exists;
-use crate::js::errors::cause::with_cause;
-use crate::js::hook::{Hook, to_record};
 use crate::js::options::{OptionValue, is_request, option_of, url_text};
 use crate::js::state::CallState;
-use crate::transfer::bucket::{BucketSettings, SignAnswer, Signer};
+use crate::transfer::bucket::BucketSettings;
 use crate::{Error, Result};
 
 const UPLOAD_ID: &str = "uploadId";
 const ON_UPLOAD_ID: &str = "onUploadId";
+const ON_KEY: &str = "onKey";
 const PARALLEL: &str = "parallel";
 const VERIFY: &str = "verify";
 
-/// `target`, if it is a bucket. The call then has no URL, for itself or for its hooks.
+/// `target`, if it is a bucket. The call's URL is then that of `sign`, or else empty.
 pub(crate) fn take_bucket(state: &CallState, target: JsValue) -> Option<JsValue> {
     let is_url = url_text(&target, "url").is_ok() || is_request(&target);
     (target.is_object() && !is_url).then(|| {
-        state.set_url("");
+        state.set_url(&endpoint_of(&target).unwrap_or_default());
         target
     })
 }
@@ -35,7 +33,7 @@ pub(crate) fn bucket(
 ) -> Result<BucketSettings> {
     let bucket = OptionValue::new("bucket", bucket.clone());
     // An id in the wrong place would send the whole file again, in silence.
-    for name in &[UPLOAD_ID, ON_UPLOAD_ID, PARALLEL] {
+    for name in &[UPLOAD_ID, ON_UPLOAD_ID, ON_KEY, PARALLEL] {
         if option_of(options, name)?.is_truthy() {
             return Err(Error::invalid(name, "beside `sign`"));
         }
@@ -46,22 +44,15 @@ pub(crate) fn bucket(
     if bucket.property("chunkSize")?.is_on() {
         return Err(Error::invalid("chunkSize", "among the options"));
     }
-    let sign =
-        bucket.property("sign")?.hook(this)?.ok_or_else(|| Error::invalid("sign", "a function"))?;
     let verify = bucket.property(VERIFY)?;
     Ok(BucketSettings {
-        sign: signer(sign),
+        sign: signer(&bucket.value, this)?,
         upload_id: bucket.property(UPLOAD_ID)?.text()?.filter(|id| !id.is_empty()),
         id_option: UPLOAD_ID,
-        on_upload_id: bucket.property(ON_UPLOAD_ID)?.hook(this)?.map(creation_hook),
+        on_upload_id: bucket.property(ON_UPLOAD_ID)?.hook(this)?.map(keep_hook),
+        key: bucket.property("key")?.text()?.filter(|key| !key.is_empty()),
+        on_key: bucket.property(ON_KEY)?.hook(this)?.map(keep_hook),
         parallel: bucket.property(PARALLEL)?.small_count()?,
         verifies: verify.flag()? || !exists(&verify.value),
-    })
-}
-
-fn signer(sign: Hook) -> Signer {
-    Rc::new(move |request| {
-        let (operation, signing) = (request.operation, sign.call(&[&to_record(request)]));
-        Box::pin(async move { SignAnswer::read(&signing.await.map_err(with_cause)?, operation) })
     })
 }

@@ -1,16 +1,18 @@
 //! The arguments of `upload` and `cancelUpload`.
 
 pub(super) mod bucket;
+mod sign;
 
 use std::rc::Rc;
 
 use js_sys::Map;
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use self::bucket::take_bucket;
 use super::call::{CallKind, JsCall};
 use super::client::{FarFetch, start};
-use super::hook::Hook;
+use super::hook::{Hook, to_record};
 use super::inspect::to_text_within;
 use super::options::{Key, OptionValue, url_text};
 use super::state::CallState;
@@ -20,14 +22,24 @@ use crate::host::File;
 use crate::host::web::body::is_bytes;
 use crate::host::web::value::{Class, exists};
 use crate::message::InputLimit;
-use crate::transfer::{CreationHook, ResumableUpload, UploadEndpoint, UploadOrigins, Verdicts};
-use crate::{Error, Response, Result};
+use crate::transfer::{
+    KeepHook, ResumableUpload, StatusHook, UploadEndpoint, UploadOrigins, Verdicts,
+};
+use crate::{Error, Response, Result, UploadStatus};
 
 #[wasm_bindgen]
 extern "C" {
     type UploadResponse;
     #[wasm_bindgen(catch, method, setter = uploadURL)]
     fn set_upload_url(this: &UploadResponse, url: &str) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, method, setter = key)]
+    fn set_key(this: &UploadResponse, key: &str) -> Result<(), JsValue>;
+}
+
+#[derive(Serialize)]
+struct StatusRecord {
+    confirmed: f64,
+    reconnecting: bool,
 }
 
 #[wasm_bindgen]
@@ -46,10 +58,10 @@ impl FarFetch {
     }
 }
 
-pub(crate) fn show_upload_url(response: &Response) {
-    if let Some(url) = response.upload_url() {
-        _ = response.head.raw().unchecked_ref::<UploadResponse>().set_upload_url(url);
-    }
+pub(crate) fn show_where_stored(response: &Response) {
+    let shown = response.head.raw().unchecked_ref::<UploadResponse>();
+    _ = response.upload_url().map(|url| shown.set_upload_url(url));
+    _ = response.key().map(|key| shown.set_key(key));
 }
 
 pub(super) fn upload(
@@ -57,8 +69,10 @@ pub(super) fn upload(
     options: &[(Key, OptionValue)],
     this: &JsValue,
 ) -> Result<ResumableUpload> {
-    let (file, metadata) = (to_file(file)?, Vec::new());
-    let mut upload = ResumableUpload { file, metadata, chunk_size: None, url: None, on_url: None };
+    let (metadata, chunk_size, url, on_url, on_status, is_patient) = Default::default();
+    let file = to_file(file)?;
+    let mut upload =
+        ResumableUpload { file, metadata, chunk_size, url, on_url, on_status, is_patient };
     for (key, option) in options {
         match key {
             Key::Metadata => upload.metadata = to_metadata(option)?,
@@ -66,7 +80,9 @@ pub(super) fn upload(
             Key::UploadUrl if option.value.is_truthy() => {
                 upload.url = Some((url_text(&option.value, key.name())?, key.name()));
             }
-            Key::OnUploadUrl => upload.on_url = option.hook(this)?.map(creation_hook),
+            Key::OnUploadUrl => upload.on_url = option.hook(this)?.map(keep_hook),
+            Key::OnUploadStatus => upload.on_status = option.hook(this)?.map(status_hook),
+            Key::Patient => upload.is_patient = option.flag()?,
             _ => {}
         }
     }
@@ -96,8 +112,18 @@ impl Verdicts for Map {
     }
 }
 
-pub(super) fn creation_hook(hook: Hook) -> CreationHook {
-    Rc::new(move |name| hook.ask(&[&name.into()], |_| Ok(())))
+fn keep_hook(hook: Hook) -> KeepHook {
+    Rc::new(move |name, key| match key {
+        Some(key) => hook.ask(&[&name.into(), &key.into()], |_| Ok(())),
+        None => hook.ask(&[&name.into()], |_| Ok(())),
+    })
+}
+
+fn status_hook(hook: Hook) -> StatusHook {
+    Rc::new(move |UploadStatus { confirmed, reconnecting }| {
+        let record = StatusRecord { confirmed: confirmed as f64, reconnecting };
+        hook.call_now(&[&to_record(&record)]).map(drop)
+    })
 }
 
 fn to_file(file: &JsValue) -> Result<File> {

@@ -10,7 +10,12 @@ use crate::{Error, ErrorKind, Result, host};
 
 type Pairs = Vec<(String, String)>;
 
-pub(crate) enum SignAnswer {
+pub(crate) struct SignAnswer {
+    pub(super) grant: Grant,
+    pub(super) key: Option<String>,
+}
+
+pub(super) enum Grant {
     Signed(Box<SignedUrl>),
     /// The app's server has carried out the operation by itself.
     Done(Box<Reply>),
@@ -38,17 +43,18 @@ impl SignAnswer {
     pub(crate) fn read<D: Data>(value: &D, operation: BucketOperation) -> Result<Self> {
         let fields = entries(value);
         let (is_object, fields) = (fields.is_some(), fields.unwrap_or_default());
-        let answer = match (given(&fields, "url"), find(&fields, "result")) {
+        let grant = match (given(&fields, "url"), find(&fields, "result")) {
             // The AWS SDK gives `undefined` for no parts, and JSON then leaves the key out.
             (None, result)
                 if operation == ListParts && is_object && result.is_none_or(D::is_null) =>
             {
-                Some(Self::Done(Reply::new(host::new_response(204, &[], &[])?)))
+                Some(Grant::Done(Reply::new(host::new_response(204, &[], &[])?)))
             }
-            (None, Some(result)) => done(result, operation).map(Self::Done),
-            (url, _) => signed(url.unwrap_or(value), &fields, operation).map(Self::Signed),
+            (None, Some(result)) => done(result, operation).map(Grant::Done),
+            (url, _) => signed(url.unwrap_or(value), &fields, operation).map(Grant::Signed),
         };
-        answer.ok_or_else(|| {
+        let key = given(&fields, "key").and_then(text).filter(|key| !key.is_empty());
+        grant.map(|grant| Self { grant, key }).ok_or_else(|| {
             let result = match operation {
                 CreateMultipartUpload => ", or { result } with the id",
                 ListParts => ", or { result } with a list of { PartNumber, ETag, Size }",

@@ -1,6 +1,7 @@
 //! Uploads to a bucket that speaks S3, by URLs that the app's server signs.
 
 mod answer;
+mod endpoint;
 mod listing;
 mod operations;
 mod part_sender;
@@ -20,7 +21,7 @@ use self::operations::{Operation, Operations};
 use self::proof::EtagHabits;
 use self::refusal::{Failure, Reason};
 use self::session::BucketSession;
-use super::upload::{CreationHook, ResumableUpload, UploadRules, make_pattern};
+use super::upload::{KeepHook, ResumableUpload, UploadRules, make_pattern};
 use crate::features::concurrency::Turns;
 use crate::message::{SizeLimit, TimeLimit};
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
@@ -28,6 +29,7 @@ use crate::sync::{Shared, hook};
 use crate::{BoxFuture, Error, Next, Request, Response, Result};
 
 pub(crate) use answer::SignAnswer;
+pub(crate) use endpoint::SigningEndpoint;
 pub use sign::{BucketOperation, CompletedPart, SignRequest};
 
 const USUAL_PARALLEL: u32 = 4;
@@ -35,7 +37,15 @@ const USUAL_PARALLEL: u32 = 4;
 /// A list of 10,000 parts takes about 3 MB.
 const LARGEST_ANSWER: SizeLimit = SizeLimit { bytes: 8 << 20, option: "limit for a bucket's XML" };
 
-pub(crate) type Signer = hook!(Fn(&SignRequest) -> BoxFuture<'static, Result<SignAnswer>>);
+#[derive(Clone)]
+pub(crate) enum Signer {
+    Hook(hook!(Fn(SignRequest) -> BoxFuture<'static, Result<SignAnswer>>)),
+    /// It is at the call's URL.
+    Endpoint(SigningEndpoint),
+}
+
+/// The extension of the response that ends an upload whose key is known.
+pub(crate) struct ObjectKey(pub(crate) String);
 
 #[derive(Clone)]
 pub(crate) struct BucketSettings {
@@ -44,7 +54,10 @@ pub(crate) struct BucketSettings {
     pub(crate) upload_id: Option<String>,
     /// What the face calls that option.
     pub(crate) id_option: &'static str,
-    pub(crate) on_upload_id: Option<CreationHook>,
+    pub(crate) on_upload_id: Option<KeepHook>,
+    /// That of an earlier call.
+    pub(crate) key: Option<String>,
+    pub(crate) on_key: Option<KeepHook>,
     pub(crate) parallel: Option<u32>,
     /// Whether its `ETag`s are compared with the file.
     pub(crate) verifies: bool,
@@ -67,9 +80,7 @@ impl Feature for BucketCall {
         let mut silence = None;
         match &self.upload {
             Some(upload) if upload.is_for_tus() => {
-                return Err(Error::usage(
-                    "`metadata` and upload URLs are for tus, and not for a bucket",
-                ));
+                return Err(Error::usage("Upload URLs are for tus, and not for a bucket"));
             }
             Some(upload) => silence = upload.install(settings, call)?,
             None if self.bucket.upload_id.is_none() => {
@@ -85,7 +96,7 @@ impl Feature for BucketCall {
         if call.reader.limit.bytes > LARGEST_ANSWER.bytes {
             call.reader.limit = LARGEST_ANSWER;
         }
-        let rules = UploadRules::new(settings, &call.request.url, &[])?;
+        let rules = UploadRules::new(self.upload.as_ref(), settings, &call.request.url, &[])?;
         let (turns, habits) = (Turns::of(settings)?, EtagHabits::of(settings)?);
         let stage = SendToBucket { call: self, rules, turns, habits, silence };
         call.add(Place::Transfer, Shared::new(stage));

@@ -1,13 +1,13 @@
 //! Carries out one operation on a bucket: has it signed, sends it, and tries again after a failure.
 
 use super::BucketOperation::*;
-use super::answer::{SignAnswer, SignedUrl};
+use super::answer::{Grant, SignAnswer, SignedUrl};
 use super::progress::PartProgress;
 use super::proof::Habit;
 use super::refusal::{Failure, Reason};
 use super::s3::Reply;
 use super::signed_request::CONTENT_MD5;
-use super::{BucketOperation, SendToBucket, SignRequest, s3, signed_request};
+use super::{BucketCall, BucketOperation, SendToBucket, SignRequest, Signer, s3, signed_request};
 use crate::features::concurrency::Perishable;
 use crate::features::idle_timeout::{SLOW_ANSWER_FACTOR, SlowAnswer};
 use crate::features::retry::{NoRetry, PassingFailure};
@@ -16,7 +16,6 @@ use crate::message::TimeLimit;
 use crate::pipeline::within;
 use crate::sync::{Lock, Shared};
 use crate::transfer::md5::unquoted;
-use crate::transfer::recovery::Recovery;
 use crate::transfer::upload::UploadRules;
 use crate::{BoxFuture, Error, ErrorKind, Next, Request, Response, Result, host};
 
@@ -60,11 +59,18 @@ struct Seen {
     has_delivered: bool,
     /// That of the latest signed URL.
     origin: String,
+    key: Option<String>,
 }
 
 impl<'a> Operations<'a> {
     pub(super) fn new(stage: &'a SendToBucket, pattern: Request, next: Next) -> Self {
-        Self { stage, rules: &stage.rules, pattern, next, seen: Lock::default() }
+        let operations = Self { stage, rules: &stage.rules, pattern, next, seen: Lock::default() };
+        operations.seen.with(|seen| seen.key.clone_from(&stage.call.bucket.key));
+        operations
+    }
+
+    pub(super) fn key(&self) -> Option<String> {
+        self.seen.with(|seen| seen.key.clone())
     }
 
     pub(super) fn note_under_way(&self) {
@@ -78,12 +84,13 @@ impl<'a> Operations<'a> {
     pub(super) fn run(&self, task: Operation) -> BoxFuture<'_, Outcome> {
         Box::pin(async move {
             let mut pattern = self.pattern.clone();
-            let recovery = Recovery::new(&self.rules.policy, &mut pattern);
+            let recovery = self.rules.recovery(&mut pattern);
             let (mut was_signed_afresh, mut was_repeated, mut damages) = (false, false, 0);
             loop {
                 let failure = match self.attempt(&task, &pattern).await {
                     Ok(reply) => {
                         self.seen.with(|seen| seen.successes += 1);
+                        self.rules.status.confirm(self.rules.status.confirmed())?;
                         return Ok(reply);
                     }
                     Err(failure) => Failure { was_repeated, ..failure },
@@ -125,8 +132,10 @@ impl<'a> Operations<'a> {
             Err(failure) => failure,
         };
         // So may an earlier call, and a browser can send a cut request again without a word.
+        let bucket = &self.stage.call.bucket;
         let may_be_done = failure.was_repeated
-            || self.stage.call.bucket.upload_id.is_some()
+            || bucket.upload_id.is_some()
+            || bucket.key.is_some()
             || host::page_origin().is_some();
         if !may_be_done || !matches!(failure.reason, Reason::Gone | Reason::Taken) {
             return Err(failure);
@@ -145,12 +154,17 @@ impl<'a> Operations<'a> {
 
     /// A browser hides where a redirect leads, so the object is asked for, if that is allowed.
     async fn look_behind_redirect(&self, redirect: Box<Reply>) -> Outcome {
-        let mut pattern = self.pattern.clone();
-        pattern.extensions.insert(NoRetry);
-        match self.attempt(&Operation::new(HeadObject, None), &pattern).await {
+        match self.glance_at_object().await {
             Err(failure) if failure.reason != Reason::Absent => Ok(redirect),
             outcome => outcome,
         }
+    }
+
+    /// Asks only once, since neither `sign` nor the CORS rule need allow it.
+    pub(super) async fn glance_at_object(&self) -> Outcome {
+        let mut pattern = self.pattern.clone();
+        pattern.extensions.insert(NoRetry);
+        self.attempt(&Operation::new(HeadObject, None), &pattern).await
     }
 
     async fn attempt(
@@ -159,10 +173,18 @@ impl<'a> Operations<'a> {
         pattern: &Request,
     ) -> Outcome {
         let _turn = self.stage.turns.take().await;
-        let signed = match self.sign(asked).await {
-            Ok(SignAnswer::Signed(signed)) => signed,
-            Ok(SignAnswer::Done(reply)) => return Ok(reply),
-            Err(error) => return Err(self.failure_to_sign(asked, error)),
+        let answer = self.sign(asked.clone(), pattern).await;
+        let SignAnswer { grant, key } =
+            answer.map_err(|error| self.failure_to_sign(asked, error))?;
+        if let Some(key) = key
+            && self.seen.with(|seen| seen.key.replace(key.clone())).as_ref() != Some(&key)
+            && let Some(hook) = &self.stage.call.bucket.on_key
+        {
+            hook(key, None).await?;
+        }
+        let signed = match grant {
+            Grant::Signed(signed) => signed,
+            Grant::Done(reply) => return Ok(reply),
         };
         let origin = host::origin_of(&signed.url).unwrap_or_default();
         let offers_md5 = content.as_ref().is_some_and(|content| content.is_doubtful)
@@ -183,12 +205,18 @@ impl<'a> Operations<'a> {
         self.send(asked, &signed, request).await
     }
 
-    /// Its own request may hang on a dead link like any other, or may only be waiting for a slot.
-    async fn sign(&self, asked: &SignRequest) -> Result<SignAnswer> {
-        let mut signing = (self.stage.call.bucket.sign)(asked);
-        let Some(limit) = self.stage.silence else { return signing.await };
+    async fn sign(&self, mut asked: SignRequest, pattern: &Request) -> Result<SignAnswer> {
+        let BucketCall { bucket, upload } = &*self.stage.call;
+        asked.key = self.key();
+        asked.metadata = upload.as_ref().map(|it| it.metadata.clone()).unwrap_or_default();
         // A back end may join the parts by itself.
         let factor = if asked.parts.is_some() { SLOW_ANSWER_FACTOR } else { 1 };
+        let mut signing = match &bucket.sign {
+            Signer::Hook(hook) => hook(asked),
+            Signer::Endpoint(endpoint) => return endpoint.ask(&asked, pattern, &self.next).await,
+        };
+        // Its own request may hang on a dead link like any other, or may only be waiting for a slot.
+        let Some(limit) = self.stage.silence else { return signing.await };
         let limit = TimeLimit { duration: limit.duration.saturating_mul(factor), ..limit };
         loop {
             match within(limit.duration, &mut signing).await {

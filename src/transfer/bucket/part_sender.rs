@@ -33,7 +33,7 @@ enum Occasion {
 
 impl<'a> PartSender<'a> {
     pub(super) fn new(session: &'a BucketSession<'a>, upload_id: Option<String>) -> Self {
-        let progress = FileProgress::new(session.operations.rules.meter(), session.length);
+        let progress = FileProgress::new(session.operations.rules, session.length);
         Self { session, upload_id, parts: Vec::new(), progress, object: None }
     }
 

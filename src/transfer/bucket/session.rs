@@ -7,8 +7,8 @@ use super::part_sender::PartSender;
 use super::parts::{FilePart, Layout, joined_etag};
 use super::proof::EtagHabits;
 use super::refusal::{Failure, Reason};
-use super::{BucketOperation, BucketSettings};
-use crate::transfer::md5::Md5;
+use super::{BucketOperation, BucketSettings, ObjectKey};
+use crate::transfer::md5::{Md5, unquoted};
 use crate::transfer::upload::{MOST_CREATIONS, ResumableUpload, USUAL_CHUNK_SIZE};
 use crate::{Error, Response, Result};
 
@@ -26,12 +26,45 @@ impl BucketSession<'_> {
         loop {
             creations += u32::from(upload_id.is_none());
             let mut sender = PartSender::new(self, upload_id.take());
-            match self.send(&mut sender).await {
-                Ok(response) => return sender.progress.finish().map(|()| response),
-                Err(failure) if failure.reason == Reason::Gone && creations < MOST_CREATIONS => {}
-                Err(failure) => return Err(failure.error),
+            let object = match self.send(&mut sender).await {
+                Ok(object) => Some(object),
+                Err(failure) if failure.reason != Reason::Gone || creations == MOST_CREATIONS => {
+                    return Err(failure.error);
+                }
+                Err(_) if creations == 0 && self.bucket.key.is_some() => self.own_object().await?,
+                Err(_) => None,
+            };
+            let status = &self.operations.rules.status;
+            let Some(mut object) = object else {
+                status.confirm(0)?;
+                continue;
+            };
+            if let Some(key) = self.operations.key() {
+                object.extensions.insert(ObjectKey(key));
             }
+            status.confirm(self.length)?;
+            return sender.progress.finish().map(|()| object);
         }
+    }
+
+    /// The upload of an earlier call may be gone because that call completed it, unseen.
+    async fn own_object(&self) -> Result<Option<Response>> {
+        let Ok(head) = self.operations.glance_at_object().await else { return Ok(None) };
+        let mut parts = self.new_parts();
+        for part in &mut parts {
+            part.stored.etag = self.md5_of(part).await?.hex();
+        }
+        let is_ours = joined_etag(&parts).as_deref() == Some(unquoted(&head.etag));
+        Ok(is_ours.then_some(head.response))
+    }
+
+    fn new_parts(&self) -> Vec<FilePart> {
+        let chunk_size = self.upload.chunk_size.map(|(bytes, _)| bytes);
+        Layout::choose(self.length, chunk_size, &Listing::default()).parts()
+    }
+
+    async fn md5_of(&self, part: &FilePart) -> Result<Md5> {
+        Md5::of(part.of(&self.upload.file)?.blocks()?).await
     }
 
     async fn send(&self, sender: &mut PartSender<'_>) -> Result<Response, Failure> {
@@ -45,7 +78,7 @@ impl BucketSession<'_> {
             sender.parts = Layout::whole(self.length).parts();
         } else {
             sender.upload_id = Some(self.create().await?);
-            sender.parts = Layout::choose(self.length, chunk_size, &Listing::default()).parts();
+            sender.parts = self.new_parts();
         }
         sender.send_missing().await?;
         if self.bucket.verifies {
@@ -68,7 +101,7 @@ impl BucketSession<'_> {
     async fn create(&self) -> Result<String, Failure> {
         let reply = self.operations.run(self.task_for_file(CreateMultipartUpload)).await?;
         if let Some(hook) = &self.bucket.on_upload_id {
-            hook(reply.upload_id.clone()).await?;
+            hook(reply.upload_id.clone(), self.operations.key()).await?;
         }
         Ok(reply.upload_id)
     }
@@ -97,7 +130,7 @@ impl BucketSession<'_> {
                     Some(only)
                 }
                 _ => {
-                    part.md5 = Some(Md5::of(part.of(&self.upload.file)?.blocks()?).await?);
+                    part.md5 = Some(self.md5_of(part).await?);
                     part.proven_version(stored)
                 }
             };
@@ -106,6 +139,7 @@ impl BucketSession<'_> {
                 kept += part.size();
             }
         }
+        self.operations.rules.status.confirm(kept)?;
         sender.progress.add(kept)
     }
 

@@ -34,6 +34,13 @@ pub struct SignRequest {
     pub operation: BucketOperation,
     /// Its HTTP method.
     pub method: String,
+    /// The key that the upload was given, or that an earlier answer gave.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub key: Option<String>,
+    /// That of the [`Upload`](crate::Upload). As JSON it is an object.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(serialize_with = "write_pairs", deserialize_with = "read_pairs")]
+    pub metadata: Vec<(String, String)>,
     /// For the operations on an upload that exists.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub upload_id: Option<String>,
@@ -99,6 +106,8 @@ impl SignRequest {
         Self {
             operation,
             method: method.into(),
+            key: None,
+            metadata: Vec::new(),
             upload_id,
             part_number: None,
             part_number_marker: None,

@@ -29,7 +29,8 @@ impl Feature for TusUpload {
         Identity::check(&self.0)?;
         self.0.install(settings, call)?;
         call.reader.also_read(|response| response.status() == 409);
-        let rules = UploadRules::new(settings, &call.request.url, &protocol::CONFLICTS)?;
+        let rules =
+            UploadRules::new(Some(&self.0), settings, &call.request.url, &protocol::CONFLICTS)?;
         call.add(Place::Transfer, Shared::new(SendChunks { upload: self, rules }));
         Ok(())
     }

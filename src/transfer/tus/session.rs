@@ -78,7 +78,7 @@ impl<'a> TusSession<'a> {
         Self {
             options,
             rules,
-            recovery: Recovery::new(&rules.policy, &mut endpoint),
+            recovery: rules.recovery(&mut endpoint),
             upload: endpoint.clone(),
             has_withheld: false,
             endpoint,
@@ -135,7 +135,7 @@ impl<'a> TusSession<'a> {
                 self.creations_left = self.creations_left.saturating_sub(1);
                 self.recovery.note_under_way();
                 if let Some(hook) = &self.options.on_url {
-                    hook(self.address_to_keep(response.head.hides_headers()).await?).await?;
+                    hook(self.address_to_keep(response.head.hides_headers()).await?, None).await?;
                 }
                 self.go_on(0, response)
             }
@@ -277,6 +277,7 @@ impl<'a> TusSession<'a> {
 
     fn go_on(&self, offset: u64, mut response: Response) -> Result<Then> {
         self.recovery.reached(offset);
+        self.rules.status.confirm(offset)?;
         let is_done = offset == self.length;
         match &self.meter {
             Some(meter) if is_done => meter.finish(offset)?,
