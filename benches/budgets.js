@@ -3,9 +3,10 @@
  * stop growth, with room for another compiler version.
  */
 export const BUDGETS = {
-  slim: 198.75,
-  default: 201.5,
+  slim: 203.5,
+  default: 204.25,
   core: 88,
   openAPI: 0.25,
+  uploads: 4,
   rustApp: 83.75,
 };

@@ -3,7 +3,7 @@ import { main, ScriptError } from '../scripts/lib/commands.js';
 import { BUDGETS } from './budgets.js';
 import { readArguments } from './lib/arguments.js';
 import { rustApp } from './lib/rust-apps.js';
-import { clientSize, openAPISize, packageWasm, rustAppSize } from './measure/sizes.js';
+import { clientSize, entrySize, packageWasm, rustAppSize } from './measure/sizes.js';
 import { table } from './report/tables.js';
 
 /** Text that only one feature needs. The Rust app uses none of them. */
@@ -25,7 +25,12 @@ async function budgetFaults(pkg) {
     { name: 'Slim entry', size: await clientSize('far-fetch-slim', pkg), budget: BUDGETS.slim },
     { name: 'Default entry', size: await clientSize('far-fetch', pkg), budget: BUDGETS.default },
     { name: 'Core entry', size: await clientSize('far-fetch-core', pkg), budget: BUDGETS.core },
-    { name: 'OpenAPI entry', size: await openAPISize(pkg), budget: BUDGETS.openAPI },
+    {
+      name: 'OpenAPI entry',
+      size: await entrySize(pkg, 'openapi/index.js'),
+      budget: BUDGETS.openAPI,
+    },
+    { name: 'Uploads entry', size: await entrySize(pkg, 'uploads.js'), budget: BUDGETS.uploads },
     { name: 'Rust app', size: await rustAppSize('far-fetch'), budget: BUDGETS.rustApp },
   ];
   const lines = sizes.map(({ name, size, budget }) => [name, size.toFixed(3), String(budget)]);

@@ -1,7 +1,7 @@
 // Writes pkg/: the WebAssembly modules, one bundle for each entry point, and the types.
 import { mkdir, readFile, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { FLAVOURS, bundleEntries, bundleOpenAPI } from './build/entries.js';
+import { FLAVOURS, bundleEntries, bundlePlainEntries } from './build/entries.js';
 import { compileModule } from './build/module.js';
 import { main, root } from './lib/commands.js';
 
@@ -11,7 +11,7 @@ async function declarations() {
   const files = {};
   const template = join(root, 'pkg-template');
   const openAPI = (await readdir(join(template, 'openapi'))).map((name) => `openapi/${name}`);
-  for (const file of ['index.d.ts', 'slim.d.ts', 'core.d.ts', ...openAPI]) {
+  for (const file of ['index.d.ts', 'slim.d.ts', 'core.d.ts', 'uploads.d.ts', ...openAPI]) {
     const types = await readFile(join(template, file), 'utf8');
     files[file] = types;
     files[file.replace(/ts$/, 'cts')] = types.replaceAll(".js';", ".cjs';");
@@ -21,7 +21,7 @@ async function declarations() {
 
 await main(async () => {
   /** @type {Record<string, string | Uint8Array>} */
-  const files = { ...(await declarations()), ...(await bundleOpenAPI()) };
+  const files = { ...(await declarations()), ...(await bundlePlainEntries()) };
   await Promise.all(
     FLAVOURS.map(async (flavour) => {
       const built = await compileModule(flavour.crate);

@@ -24,9 +24,9 @@ export async function clientSize(name, pkg) {
 /**
  * All of its exports, compressed by themselves.
  * @param {string} pkg
+ * @param {string} file That of an entry with no WebAssembly.
  */
-export const openAPISize = async (pkg) =>
-  gzipped(await bundleFile(join(pkg, 'openapi/index.js'), pkg));
+export const entrySize = async (pkg, file) => gzipped(await bundleFile(join(pkg, file), pkg));
 
 /** @param {string} client */
 export async function rustAppSize(client) {

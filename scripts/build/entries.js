@@ -35,6 +35,14 @@ export const FLAVOURS = [
   },
 ];
 
+/** The files that have no WebAssembly, each with its entry. */
+const PLAIN_FILES = {
+  'openapi/index.js': 'openapi.js',
+  'openapi/index.cjs': 'openapi.js',
+  'uploads.js': 'uploads.js',
+  'uploads.cjs': 'uploads.js',
+};
+
 // Jest's jsdom environment hides these two globals. Bundlers leave `module.require` alone.
 const COMMONJS_PROLOGUE = `'use strict';
 const { TextDecoder, TextEncoder } = globalThis.TextEncoder ? globalThis : module.require('util');`;
@@ -88,17 +96,18 @@ export async function bundleEntries(flavour, { wasm, glue }) {
   return Object.fromEntries(await Promise.all(bundles));
 }
 
-/** The entry that has no WebAssembly. */
-export async function bundleOpenAPI() {
-  /** @param {'esm' | 'cjs'} format */
-  async function bundle(format) {
+/** @returns {Promise<Record<string, string>>} */
+export async function bundlePlainEntries() {
+  const bundles = Object.entries(PLAIN_FILES).map(async ([file, entry]) => {
     const { outputFiles } = await build({
       absWorkingDir: root,
-      entryPoints: [join('pkg-template', 'entries', 'openapi.js')],
+      entryPoints: [join('pkg-template', 'entries', entry)],
+      bundle: true,
       write: false,
-      format,
+      format: file.endsWith('.cjs') ? 'cjs' : 'esm',
+      target: 'es2022',
     });
-    return outputFiles[0].text;
-  }
-  return { 'openapi/index.js': await bundle('esm'), 'openapi/index.cjs': await bundle('cjs') };
+    return [file, outputFiles[0].text];
+  });
+  return Object.fromEntries(await Promise.all(bundles));
 }

@@ -1,0 +1,145 @@
+// Sends a queue's files by `upload()`, and keeps what continues each.
+
+import { urlText } from './arguments.js';
+import { isUnderWay } from './entry.js';
+
+/** @import { Entry, Kept } from './entry.js' */
+/** @import { List } from './list.js' */
+/** @import { Store } from './store.js' */
+
+/** How a server says that it will not go on with what was kept. */
+const REFUSALS = [400, 403, 404];
+const KEY_IS_TAKEN = 412;
+
+// A server may have all of a file whose call is aborted, and an address cannot prove that it took
+// it. So that it is not stored twice, a file near its end is stopped when that is safe, or soon.
+const NEAR_THE_END = 2 ** 23;
+const SAFE_REST = 2 ** 18;
+const SOON = 2000;
+
+/**
+ * A copy of `options` in which each of our hooks runs before the caller's of that name.
+ * @param {any} options
+ * @param {Record<string, (value: any) => void>} hooks
+ */
+function beside(options, hooks) {
+  const copy = { ...options };
+  for (const [name, ours] of Object.entries(hooks)) {
+    copy[name] = function (/** @type {[unknown]} */ ...values) {
+      ours(...values);
+      return options[name] && options[name].apply(this, values);
+    };
+  }
+  return copy;
+}
+
+export class Sender {
+  /** Once the server has answered, a failure is an outage, and no sign of a wrong URL. */
+  isServerKnown = false;
+  #client;
+  #target;
+  #list;
+  #store;
+
+  /**
+   * @param {any} client
+   * @param {any} target
+   * @param {List} list
+   * @param {Store} store
+   */
+  constructor(client, target, list, store) {
+    this.#client = client;
+    this.#target = target;
+    this.#list = list;
+    this.#store = store;
+  }
+
+  /**
+   * @param {Entry} entry
+   * @param {boolean} [isAfresh] What was kept then gives way only once the server has answered.
+   * @returns {Promise<void>}
+   */
+  async send(entry, isAfresh) {
+    const { options, size } = entry;
+    const [list, target, patient] = [this.#list, this.#target, this.isServerKnown];
+    let kept = isAfresh ? {} : entry.kept;
+    const { uploadURL, uploadId, key } = kept;
+    let wasAnswered = false;
+
+    /** @param {Kept} more */
+    const keep = (more) => {
+      kept = { ...kept, ...more };
+      if (isAfresh && !wasAnswered) return;
+      list.change(entry, { kept });
+      if (list.has(entry)) this.#store.saveKept(entry);
+    };
+    const watching = beside(options, {
+      onUploadProgress({ loaded }) {
+        list.change(entry, { sent: loaded });
+        if (!isUnderWay(entry) && size - loaded > SAFE_REST) entry.call?.abort();
+      },
+      onUploadStatus: ({ confirmed, reconnecting }) => {
+        if (!reconnecting) {
+          this.isServerKnown = wasAnswered = true;
+          keep({ confirmed });
+        }
+        if (isUnderWay(entry))
+          list.change(entry, { state: reconnecting ? 'reconnecting' : 'sending' });
+        else if (confirmed < size) entry.call?.abort();
+      },
+    });
+    const [to, rest] = urlText(target)
+      ? [
+          target,
+          { ...beside(watching, { onUploadURL: (url) => keep({ uploadURL: url }) }), uploadURL },
+        ]
+      : [
+          {
+            ...beside(target, {
+              onKey: (given) => keep({ key: given }),
+              onUploadId: (id) => keep({ uploadId: id }),
+            }),
+            uploadId,
+            key,
+          },
+          watching,
+        ];
+
+    try {
+      list.change(entry, { state: 'sending', sent: 0 });
+      const call = (entry.call = this.#client.upload(to, entry.file, { patient, ...rest }));
+      const response = await call.finally(() => list.change(entry, { call: undefined }));
+      keep({ uploadURL: response.uploadURL, uploadId: undefined, isDone: true });
+      list.change(entry, { state: 'done', file: undefined });
+    } catch (/** @type {any} */ error) {
+      if (!isUnderWay(entry)) return;
+      if (entry.state === 'reconnecting' && !patient && this.isServerKnown)
+        return this.send(entry, isAfresh);
+      const status = error?.response?.status;
+      const isRefused = status === KEY_IS_TAKEN || (!wasAnswered && REFUSALS.includes(status));
+      if (isRefused && (uploadURL || uploadId || key)) return this.send(entry, true);
+      list.change(entry, { state: 'failed', error });
+    }
+  }
+
+  /** @param {Entry} entry */
+  stop({ call, kept, size, sent = 0, state }) {
+    if (!call) return;
+    const mayBeWhole = kept.uploadURL && state === 'sending' && size - sent <= NEAR_THE_END;
+    if (mayBeWhole) setTimeout(() => call.abort(), SOON);
+    else call.abort();
+  }
+
+  /**
+   * Deletes an unfinished upload from the server.
+   * @param {Kept} kept
+   * @param {object} options
+   * @returns {Promise<boolean>} Whether it is gone.
+   */
+  async delete({ uploadURL, uploadId, key }, options) {
+    const call = urlText(this.#target)
+      ? this.#client.cancelUpload(uploadURL, { ...options, endpoint: this.#target })
+      : this.#client.cancelUpload({ ...this.#target, uploadId, key }, options);
+    return (await call.safe()).ok;
+  }
+}
