@@ -39,7 +39,7 @@ export function readOptions(options, name) {
  * @returns {File[]}
  */
 export function readFiles(files) {
-  const list = files?.[Symbol.iterator] ? [...files] : [files];
+  const list = files && files[Symbol.iterator] ? [...files] : [files];
   const areFiles = list.every((file) => hasMethods(file, 'slice') && file.size >= 0);
   check(areFiles, 'files', 'a File, a Blob or a list of them');
   return list;

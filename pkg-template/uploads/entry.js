@@ -41,6 +41,7 @@ export const isActive = (entry) => entry.state === 'waiting' || isUnderWay(entry
 export function itemOf(entry) {
   const { id, path, size, state, error, sent = 0 } = entry;
   const { key, uploadURL, confirmed = 0 } = entry.kept;
-  const loaded = state === 'done' ? size : Math.max(confirmed, state === 'sending' ? sent : 0);
+  const reached = Math.max(confirmed, state === 'sending' ? sent : 0);
+  const loaded = state === 'done' ? size : Math.min(reached, size);
   return (entry.item ??= Object.freeze({ id, path, size, loaded, state, error, key, uploadURL }));
 }

@@ -29,7 +29,7 @@ export class List {
     const items = [...this.entries.values()].filter(({ isHidden }) => !isHidden).map(itemOf);
     const loaded = items.reduce((sum, item) => sum + item.loaded, 0);
     const total = items.reduce((sum, item) => sum + item.size, 0);
-    const isDone = items.length > 0 && items.every(({ state }) => state === 'done');
+    const isDone = items.length > 0 && items.every((item) => item.state === 'done');
     const percent = isDone ? 100 : (loaded / total) * 100 || 0;
     const progress = Object.freeze({ loaded, total, percent });
     return (this.#view = { items: Object.freeze(items), progress });

@@ -26,7 +26,7 @@ export class UploadQueue {
    * @param {unknown} [options]
    */
   constructor(client, target, options) {
-    check(hasMethods(client, 'upload', 'cancelUpload'), 'client', 'a FarFetch that has `upload`');
+    check(hasMethods(client, 'upload'), 'client', 'a FarFetch');
     const url = urlText(target) || urlText(target?.sign);
     check(url || hasMethods(target, 'sign'), 'target', 'a tus endpoint or { sign }');
     if (!urlText(target)) target = { sign: target.sign, ...readOptions(target, 'target') };
@@ -37,7 +37,7 @@ export class UploadQueue {
     check(parallel >= 1 && Math.floor(parallel) === parallel, 'parallel', 'a whole number from 1');
 
     // The query of a URL may hold a token.
-    this.#store = new Store(storage || undefined, name === url ? name.split('?')[0] : name);
+    this.#store = new Store(storage, name === url ? name.split('?')[0] : name);
     this.#sender = new Sender(client, target, this.#list, this.#store);
     this.#catalog = new Catalog(this.#list, this.#store, storage ? name : undefined);
     this.#options = rest;

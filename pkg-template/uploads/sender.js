@@ -7,6 +7,8 @@ import { isUnderWay } from './entry.js';
 /** @import { List } from './list.js' */
 /** @import { Store } from './store.js' */
 
+/** @typedef {Record<string, (value: any) => void>} Hooks */
+
 /** How a server says that it will not go on with what was kept. */
 const REFUSALS = [400, 403, 404];
 const KEY_IS_TAKEN = 412;
@@ -20,7 +22,7 @@ const SOON = 2000;
 /**
  * A copy of `options` in which each of our hooks runs before the caller's of that name.
  * @param {any} options
- * @param {Record<string, (value: any) => void>} hooks
+ * @param {Hooks} hooks
  */
 function beside(options, hooks) {
   const copy = { ...options };
@@ -60,8 +62,9 @@ export class Sender {
    * @returns {Promise<void>}
    */
   async send(entry, isAfresh) {
-    const { options, size } = entry;
-    const [list, target, patient] = [this.#list, this.#target, this.isServerKnown];
+    const [list, patient, { size }] = [this.#list, this.isServerKnown, entry];
+    const options = { patient, ...entry.options };
+    let target = this.#target;
     let kept = isAfresh ? {} : entry.kept;
     const { uploadURL, uploadId, key } = kept;
     let wasAnswered = false;
@@ -73,7 +76,8 @@ export class Sender {
       list.change(entry, { kept });
       if (list.has(entry)) this.#store.saveKept(entry);
     };
-    const watching = beside(options, {
+    /** @type {Hooks} */
+    const hooks = {
       onUploadProgress({ loaded }) {
         list.change(entry, { sent: loaded });
         if (!isUnderWay(entry) && size - loaded > SAFE_REST) entry.call?.abort();
@@ -83,33 +87,29 @@ export class Sender {
           this.isServerKnown = wasAnswered = true;
           keep({ confirmed });
         }
-        if (isUnderWay(entry))
-          list.change(entry, { state: reconnecting ? 'reconnecting' : 'sending' });
+        const state = reconnecting ? 'reconnecting' : 'sending';
+        if (isUnderWay(entry)) list.change(entry, { state });
         else if (confirmed < size) entry.call?.abort();
       },
-    });
-    const [to, rest] = urlText(target)
-      ? [
-          target,
-          { ...beside(watching, { onUploadURL: (url) => keep({ uploadURL: url }) }), uploadURL },
-        ]
-      : [
-          {
-            ...beside(target, {
-              onKey: (given) => keep({ key: given }),
-              onUploadId: (id) => keep({ uploadId: id }),
-            }),
-            uploadId,
-            key,
-          },
-          watching,
-        ];
+    };
+    if (urlText(target)) {
+      options.uploadURL = uploadURL;
+      hooks.onUploadURL = (uploadURL) => keep({ uploadURL });
+    } else {
+      target = beside(
+        { ...target, uploadId, key },
+        {
+          onKey: (key) => keep({ key }),
+          onUploadId: (uploadId) => keep({ uploadId }),
+        },
+      );
+    }
 
     try {
       list.change(entry, { state: 'sending', sent: 0 });
-      const call = (entry.call = this.#client.upload(to, entry.file, { patient, ...rest }));
+      const call = (entry.call = this.#client.upload(target, entry.file, beside(options, hooks)));
       const response = await call.finally(() => list.change(entry, { call: undefined }));
-      keep({ uploadURL: response.uploadURL, uploadId: undefined, isDone: true });
+      keep({ uploadURL: response.uploadURL, isDone: true });
       list.change(entry, { state: 'done', file: undefined });
     } catch (/** @type {any} */ error) {
       if (!isUnderWay(entry)) return;

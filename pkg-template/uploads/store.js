@@ -49,7 +49,7 @@ export class Store {
       for (let number = 0; number < length && length <= LONGEST_LIST; number++) {
         const id = `${list}.${number}`;
         const { path, size, date, digest } = this.#read(id);
-        if (typeof path !== 'string' || typeof size !== 'number') continue;
+        if (typeof path !== 'string' || !(size >= 0)) continue;
         isEmpty = false;
         yield { id, path, size, date, digest };
       }
