@@ -46,8 +46,11 @@ export interface QueueStorage {
 export type FileOptions = Omit<UploadOptions, 'uploadURL'>;
 
 export interface QueueOptions extends FileOptions {
-  /** Keeps the items over a reload. Without it, nothing is kept. */
-  storage?: QueueStorage | null | undefined;
+  /**
+   * Keeps the items over a reload. Without it, nothing is kept. `() => localStorage` also works where
+   * naming it throws, as when it is blocked or on a server.
+   */
+  storage?: QueueStorage | (() => QueueStorage | undefined) | null | undefined;
   /** Keeps the records of queues, and of users, apart. Default: the URL of the target. */
   name?: string | undefined;
   /** The most files in flight. Default 3. */

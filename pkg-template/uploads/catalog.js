@@ -32,7 +32,7 @@ export class Catalog {
     this.#list = list;
     this.#store = store;
     this.#scope = scope;
-    for (const file of store.files()) {
+    for (const file of store.load()) {
       /** @type {Entry} */
       const entry = { ...file, state: 'needs-file', kept: store.kept(file) };
       // Two tabs have each added it.
@@ -77,7 +77,8 @@ export class Catalog {
     if (this.#byLooks.get(looksOf(entry)) === entry) this.#byLooks.delete(looksOf(entry));
     this.#store.removeFile(entry);
     if (this.#list.entries.size > 0) return;
-    this.#store.sweep();
+    // An empty queue leaves nothing behind, and starts a new list.
+    this.#store.load();
     [this.#listName, this.#added] = [randomName(), 0];
   }
 

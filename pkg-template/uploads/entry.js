@@ -27,7 +27,7 @@
  * @property {unknown} [error]
  * @property {boolean} [isHidden] It may turn out to be another entry's file.
  * @property {{ abort(): void }} [call]
- * @property {Promise<unknown>} [turn] While it has one of the queue's slots.
+ * @property {boolean} [hasSlot]
  * @property {UploadItem} [item] Until it changes.
  */
 
@@ -36,6 +36,9 @@ export const isUnderWay = ({ state }) => state === 'sending' || state === 'recon
 
 /** @param {Entry} entry */
 export const isActive = (entry) => entry.state === 'waiting' || isUnderWay(entry);
+
+/** @param {Kept} kept */
+export const isUnfinished = ({ isDone, uploadURL, uploadId }) => !isDone && (uploadURL || uploadId);
 
 /** @param {Entry} entry */
 export function itemOf(entry) {

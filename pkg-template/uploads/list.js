@@ -26,7 +26,7 @@ export class List {
   /** It is made when it is read, and stays the same until something changes. */
   get view() {
     if (this.#view) return this.#view;
-    const items = [...this.entries.values()].filter(({ isHidden }) => !isHidden).map(itemOf);
+    const items = [...this.entries.values()].filter((entry) => !entry.isHidden).map(itemOf);
     const loaded = items.reduce((sum, item) => sum + item.loaded, 0);
     const total = items.reduce((sum, item) => sum + item.size, 0);
     const isDone = items.length > 0 && items.every((item) => item.state === 'done');

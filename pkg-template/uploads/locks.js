@@ -9,13 +9,15 @@ import { PROPAGATION, keptKey } from './store.js';
  * @returns {Promise<(() => void) | undefined>}
  */
 export function lock(entry) {
-  const signal = AbortSignal.timeout(2 * PROPAGATION);
+  /** @type {AbortSignal | undefined} */
+  let signal;
   return new Promise((resolve, reject) => {
+    signal = AbortSignal.timeout(2 * PROPAGATION);
     // The next holder must find the record of a file that is done.
     const hold = () =>
       new Promise((release) =>
         resolve(() => (entry.kept.isDone ? setTimeout(release, PROPAGATION) : release(null))),
       );
     navigator.locks.request(`far-fetch${keptKey(entry)}`, { signal }, hold).catch(reject);
-  }).catch(() => (signal.aborted ? undefined : () => {}));
+  }).catch(() => (signal?.aborted ? undefined : () => {}));
 }

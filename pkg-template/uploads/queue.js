@@ -2,7 +2,7 @@
 
 import { check, hasMethods, readFiles, readOptions, urlText } from './arguments.js';
 import { Catalog } from './catalog.js';
-import { isActive } from './entry.js';
+import { isActive, isUnfinished } from './entry.js';
 import { List } from './list.js';
 import { lock } from './locks.js';
 import { Sender } from './sender.js';
@@ -31,18 +31,20 @@ export class UploadQueue {
     check(url || hasMethods(target, 'sign'), 'target', 'a tus endpoint or { sign }');
     if (!urlText(target)) target = { sign: target.sign, ...readOptions(target, 'target') };
     const { storage, name = url ?? '', parallel = 3, ...rest } = readOptions(options, 'options');
-    const isStorage = !storage || hasMethods(storage, 'getItem', 'setItem', 'removeItem');
-    check(isStorage, 'storage', 'like localStorage');
+    const getStorage = typeof storage === 'function' ? storage : () => storage;
+    const isStorage =
+      getStorage === storage || hasMethods(storage, 'getItem', 'setItem', 'removeItem');
+    check(!storage || isStorage, 'storage', 'like localStorage');
     check(typeof name === 'string', 'name', 'a string');
     check(parallel >= 1 && Math.floor(parallel) === parallel, 'parallel', 'a whole number from 1');
 
     // The query of a URL may hold a token.
-    this.#store = new Store(storage, name === url ? name.split('?')[0] : name);
+    this.#store = new Store(getStorage, name === url ? name.split('?')[0] : name);
     this.#sender = new Sender(client, target, this.#list, this.#store);
     this.#catalog = new Catalog(this.#list, this.#store, storage ? name : undefined);
     this.#options = rest;
     this.#freeSlots = parallel;
-    this.#sender.isServerKnown = this.#select().some(({ kept }) => kept.confirmed !== undefined);
+    this.#sender.isServerKnown = this.#select().some((entry) => 'confirmed' in entry.kept);
   }
 
   /** Vue then puts no Proxy around it, which could not reach its private fields. */
@@ -118,11 +120,11 @@ export class UploadQueue {
 
   /** @param {Entry} entry */
   #offer(entry) {
-    if (entry.file && entry.state === 'waiting' && !entry.turn) this.#next.add(entry);
+    if (entry.file && entry.state === 'waiting' && !entry.hasSlot) this.#next.add(entry);
     for (const next of this.#next) {
       if (this.#freeSlots === 0) break;
       this.#next.delete(next);
-      if (next.state === 'waiting') next.turn = this.#takeTurn(next);
+      if (next.state === 'waiting') void this.#takeTurn(next);
     }
   }
 
@@ -132,6 +134,7 @@ export class UploadQueue {
    */
   async #takeTurn(entry) {
     this.#freeSlots--;
+    entry.hasSlot = true;
     const release = await lock(entry);
     if (release && entry.state === 'waiting') {
       if (this.#refresh(entry).isDone) this.#list.change(entry, { state: 'done', file: undefined });
@@ -139,7 +142,7 @@ export class UploadQueue {
     }
     release?.();
     this.#freeSlots++;
-    entry.turn = undefined;
+    entry.hasSlot = false;
     this.#offer(entry);
   }
 
@@ -148,22 +151,19 @@ export class UploadQueue {
    * @returns Whether the server is left with nothing unfinished.
    */
   async #discard(entry) {
-    const { call, turn, options = this.#options } = entry;
+    const { call, options = this.#options } = entry;
     entry.state = 'paused';
     call?.abort();
     this.#catalog.remove(entry);
-    const { isDone, uploadURL, uploadId } = this.#refresh(entry);
-    if (isDone || !(uploadURL || uploadId)) {
-      this.#store.removeKept(entry);
-      return true;
+    if (isUnfinished(this.#refresh(entry))) {
+      // Another tab may be sending it.
+      const release = await lock(entry);
+      if (!release) return false;
+      release();
     }
-    await turn;
-    const release = await lock(entry);
-    if (!release) return false;
     const kept = this.#refresh(entry);
     this.#store.removeKept(entry);
-    release();
-    return Boolean(kept.isDone) || this.#sender.delete(kept, options);
+    return !isUnfinished(kept) || this.#sender.delete(kept, options);
   }
 
   /**

@@ -9,10 +9,6 @@ import { isUnderWay } from './entry.js';
 
 /** @typedef {Record<string, (value: any) => void>} Hooks */
 
-/** How a server says that it will not go on with what was kept. */
-const REFUSALS = [400, 403, 404];
-const KEY_IS_TAKEN = 412;
-
 // A server may have all of a file whose call is aborted, and an address cannot prove that it took
 // it. So that it is not stored twice, a file near its end is stopped when that is safe, or soon.
 const NEAR_THE_END = 2 ** 23;
@@ -113,21 +109,20 @@ export class Sender {
       list.change(entry, { state: 'done', file: undefined });
     } catch (/** @type {any} */ error) {
       if (!isUnderWay(entry)) return;
-      if (entry.state === 'reconnecting' && !patient && this.isServerKnown)
-        return this.send(entry, isAfresh);
-      const status = error?.response?.status;
-      const isRefused = status === KEY_IS_TAKEN || (!wasAnswered && REFUSALS.includes(status));
-      if (isRefused && (uploadURL || uploadId || key)) return this.send(entry, true);
+      const [isOutage, status] = [entry.state === 'reconnecting', error?.response?.status];
+      if (isOutage && !patient && this.isServerKnown) return this.send(entry, isAfresh);
+      // What was kept is of no use if it leads nowhere, or to a key that has a file already.
+      const isUseless = status === 412 || !(wasAnswered || isOutage || status > 404);
+      if (isUseless && (uploadURL || uploadId || key)) return this.send(entry, true);
       list.change(entry, { state: 'failed', error });
     }
   }
 
   /** @param {Entry} entry */
   stop({ call, kept, size, sent = 0, state }) {
-    if (!call) return;
     const mayBeWhole = kept.uploadURL && state === 'sending' && size - sent <= NEAR_THE_END;
-    if (mayBeWhole) setTimeout(() => call.abort(), SOON);
-    else call.abort();
+    if (mayBeWhole) setTimeout(() => call?.abort(), SOON);
+    else call?.abort();
   }
 
   /**

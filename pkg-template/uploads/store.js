@@ -34,7 +34,7 @@ export class Store {
   #prefix;
 
   /**
-   * @param {import('../uploads.js').QueueStorage | undefined} storage
+   * @param {() => import('../uploads.js').QueueStorage | undefined} storage It may throw.
    * @param {string} name
    */
   constructor(storage, name) {
@@ -42,24 +42,20 @@ export class Store {
     this.#prefix = `far-fetch${JSON.stringify(name)}`;
   }
 
-  /** @returns {Generator<Pick<Entry, 'id' | 'path' | 'size' | 'date' | 'digest'>>} */
-  *files() {
+  /** Also drops the lists that have no file left. */
+  load() {
+    const files = [];
     for (const [list, length] of Object.entries(this.#index())) {
-      let isEmpty = true;
+      const before = files.length;
       for (let number = 0; number < length && length <= LONGEST_LIST; number++) {
         const id = `${list}.${number}`;
         const { path, size, date, digest } = this.#read(id);
-        if (typeof path !== 'string' || !(size >= 0)) continue;
-        isEmpty = false;
-        yield { id, path, size, date, digest };
+        if (typeof path !== 'string' || typeof size !== 'number' || size < 0) continue;
+        files.push({ id, path, size, date, digest });
       }
-      if (isEmpty) this.#setLength(list, undefined);
+      if (files.length === before) this.#setLength(list);
     }
-  }
-
-  /** Drops the lists that have no file left. */
-  sweep() {
-    Array.from(this.files());
+    return files;
   }
 
   /**
@@ -107,7 +103,7 @@ export class Store {
     return { ...this.#read('').lists };
   }
 
-  /** @type {(list: string, length: number | undefined) => boolean} */
+  /** @type {(list: string, length?: number) => boolean} */
   #setLength(list, length) {
     const lists = { ...this.#index(), [list]: length };
     return this.#write('', Object.values(lists).some(Boolean) ? { lists } : undefined);
@@ -120,7 +116,7 @@ export class Store {
    */
   #read(key) {
     try {
-      const record = JSON.parse(this.#storage?.getItem(this.#prefix + key) ?? '{}');
+      const record = JSON.parse(this.#storage()?.getItem(this.#prefix + key) ?? '{}');
       return record.version === VERSION ? record : {};
     } catch {
       return {};
@@ -135,8 +131,8 @@ export class Store {
   #write(key, record) {
     try {
       const name = this.#prefix + key;
-      if (record) this.#storage?.setItem(name, JSON.stringify({ version: VERSION, ...record }));
-      else this.#storage?.removeItem(name);
+      if (record) this.#storage()?.setItem(name, JSON.stringify({ version: VERSION, ...record }));
+      else this.#storage()?.removeItem(name);
       return true;
     } catch {
       return false;

@@ -76,6 +76,7 @@ export const CI = [
   onPackage('soak', node('benches/soak/run.js', '--calls', '5000')),
   ...withSetup(
     ['minio'],
+    onPackage('queue', nodeTest('tests/queue/all.js')),
     onPackage('playground', testsIn('tests/playground')),
     compilingOnPackage('buckets:manual', testsIn('tests/bucket-manual')),
   ),

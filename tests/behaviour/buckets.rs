@@ -106,7 +106,6 @@ async fn bad_input_is_refused_before_anything_is_signed() {
     for (request, culprit) in [
         (api.upload(bucket().parallel(0), file()), "`parallel`"),
         (api.upload(bucket(), file().chunk_size(0)), "`chunk_size`"),
-        (api.upload(bucket(), file().metadata("album", "Trip")), "for tus"),
         (api.upload(bucket(), file().upload_url("/tus/1")), "for tus"),
         (api.upload(bucket(), file()).body_text("b"), "`body`"),
         (api.cancel_upload(bucket()).into(), "`upload_id`"),

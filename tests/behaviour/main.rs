@@ -50,6 +50,7 @@ mod tower;
 #[cfg(feature = "tracing")]
 mod tracing;
 mod transports;
+mod upload_hooks;
 mod urls;
 
 #[cfg(target_arch = "wasm32")]

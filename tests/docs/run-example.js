@@ -10,6 +10,7 @@ const imports = {
   'far-fetch-wasm/core': '/pkg/core.js',
   'far-fetch-wasm/slim': '/pkg/slim.js',
   'far-fetch-wasm/openapi': '/pkg/openapi/index.js',
+  'far-fetch-wasm/uploads': '/pkg/uploads.js',
   '@tanstack/query-core': '/query-core.js',
   chai: '/chai.js',
   zod: '/zod.js',

@@ -6,3 +6,4 @@ import './storage.js';
 import './following.js';
 import './scale.js';
 import './folder.js';
+import './react.js';

@@ -7,18 +7,18 @@ import { after, before, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { launchBrowser } from '../../scripts/lib/browser.js';
 import { PIECE, bytesOf, until } from './helpers.js';
+import { exampleIn, pageWith } from './manual.js';
 import { TARGETS, openSite, sha256 } from './site.js';
 
-const pageFor = (target) => `<!doctype html>
-<input type="file" webkitdirectory />
-<script type="module">
-  import FarFetch from '/pkg/index.js';
-  import { UploadQueue } from '/pkg/uploads.js';
-
-  const input = document.querySelector('input');
-  globalThis.queue = new UploadQueue(new FarFetch(), ${JSON.stringify(target)}, { storage: localStorage });
-  input.onchange = () => queue.add(input.files);
-</script>`;
+/** The manual's first example. */
+function pageFor(target) {
+  const code = `import FarFetch from 'far-fetch-wasm';
+    const [ff, input] = [new FarFetch(), document.querySelector('input')];
+    ${exampleIn('js').replace("'/tus'", JSON.stringify(target))}
+    Object.assign(globalThis, { queue, picks: 0 });
+    input.addEventListener('change', () => globalThis.picks++);`;
+  return pageWith('<input type="file" webkitdirectory />', code);
+}
 
 // Each name is in two subfolders, with one size and other bytes. Every tenth file goes in pieces.
 const FILES = Array.from({ length: 30 }, (_, index) => {
@@ -53,7 +53,7 @@ describe('a folder of 30 files', { concurrency: true, timeout: 240_000 }, () => 
       async pick() {
         await tab.bringToFront();
         await (await tab.$('input')).uploadFile(join(folder, 'trip'));
-        await until(() => tab.evaluate(() => document.querySelector('input').files.length === 30));
+        await until(() => tab.evaluate(() => picks === 1));
       },
     });
   }

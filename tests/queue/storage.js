@@ -56,6 +56,7 @@ for (const kind of Object.keys(TARGETS)) {
         undefined,
         Object.assign(new MemoryStorage(), { setItem: refuse }),
         blocked,
+        refuse,
       ]) {
         const site = await openQueues(context, kind);
         const queue = site.queue({ storage });

@@ -22,6 +22,9 @@ client.upload(
   new Uint8Array(1),
 );
 typeOf(await client.upload<{ id: number }>(bucket, file).json()).is<{ id: number }>();
+typeOf((await client.upload({ sign: '/sign' }, file, { metadata: { album: 'Trip' } })).key).is<
+  string | undefined
+>();
 typeOf((await client.cancelUpload(bucket, { timeout: 1000 })).status).is<number>();
 
 // @ts-expect-error a bucket needs `sign`
@@ -30,8 +33,8 @@ client.upload({ uploadId: 'id' }, file);
 client.upload({ sign, uploadID: 'id' }, file);
 // @ts-expect-error the id goes beside `sign`
 client.upload(bucket, file, { uploadId: 'id' });
-// @ts-expect-error metadata is for tus
-client.upload(bucket, file, { metadata: { album: 'Trip' } });
+// @ts-expect-error an address is for tus
+client.upload(bucket, file, { uploadURL: '/tus/1' });
 // @ts-expect-error the response must be read
 client.upload({ sign: (request) => client.post('/sign', { data: request }) }, file);
 // @ts-expect-error an object has no address to continue from

@@ -1,7 +1,9 @@
 import library = require('far-fetch-wasm');
 import core = require('far-fetch-wasm/core');
 import slim = require('far-fetch-wasm/slim');
+import uploads = require('far-fetch-wasm/uploads');
 
+new uploads.UploadQueue(new library.FarFetch(), '/tus').settled() satisfies Promise<void>;
 new library.FarFetch().get('/').text() satisfies Promise<string>;
 new library.default() satisfies library.FarFetch;
 slim.init(new Uint8Array()) satisfies Promise<void>;

@@ -33,6 +33,10 @@ describe('Node', () => {
   });
 
   for (const loader of ['import', 'require']) {
+    test(`uploads by ${loader}`, async () => {
+      assert.deepEqual(await project.resultOf(['node', 'uploads.js', loader]), [['done', 'a']]);
+    });
+
     for (const entry of ['far-fetch-wasm', 'far-fetch-wasm/slim', 'far-fetch-wasm/core']) {
       test(`openapi by ${loader}, with ${entry}`, async () => {
         const result = await project.resultOf(['node', 'openapi.js', loader, entry]);

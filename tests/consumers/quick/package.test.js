@@ -11,7 +11,7 @@ describe('The tarball', () => {
   });
 
   test('arethetypeswrong finds no problem', async () => {
-    const scripts = ['--entrypoints', '.', './core', './slim', './openapi'];
+    const scripts = ['--entrypoints', '.', './core', './slim', './openapi', './uploads'];
     const { stdout } = await project.run([
       'attw',
       project.tarball,

@@ -20,7 +20,10 @@ describe('bad input to a bucket', () => {
 
   for (const [name, value] of [
     ['sign', undefined],
-    ['sign', SIGNED],
+    ['sign', ''],
+    ['sign', 1],
+    ['key', 1],
+    ['onKey', 'keep'],
     ['parallel', 0],
     ['parallel', -1],
     ['parallel', '4'],
@@ -39,7 +42,10 @@ describe('bad input to a bucket', () => {
     ['parallel', 2],
     ['verify', false],
     ['chunkSize', 0],
-    ['metadata', { album: 'Trip' }],
+    ['onKey', () => {}],
+    ['metadata', { album: {} }],
+    ['onUploadStatus', 'show'],
+    ['patient', 'yes'],
     ['uploadURL', '/tus/1', 'for tus'],
     ['onUploadURL', () => {}, 'for tus'],
     ['data', { album: 'Trip' }],

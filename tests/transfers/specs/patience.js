@@ -7,6 +7,7 @@ import { HALF_WAY, SIZE } from '../cases/sizes.js';
 import { sha256 } from '../helpers/bytes.js';
 import { itIsPatient } from '../helpers/patience.js';
 import { closeSites, expectArrived, openSite } from '../helpers/site.js';
+import { itReportsItsStatus } from '../helpers/status.js';
 
 async function openPlain(plan, options) {
   const site = await openSite({ size: SIZE, ...plan }, options);
@@ -25,6 +26,13 @@ describe('with no option set, an upload by tus', () => {
   afterEach(closeSites);
   const start = (site, options) => site.ff.upload('/tus', site.blob, options);
   itIsPatient({ open, start, expectDone: expectArrived });
+  itReportsItsStatus({
+    size: SIZE,
+    piece: 1e6,
+    open: () =>
+      openPlain({ rules: [{ method: 'PATCH', offset: 1e6, times: 1, reply: { status: 503 } }] }),
+    start: (site, options) => start(site, { chunkSize: 1e6, ...options }),
+  });
 
   it('is patient from its first request when it continues another', async () => {
     const site = await openPlain({
