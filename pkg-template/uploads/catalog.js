@@ -58,7 +58,6 @@ export class Catalog {
       id: `${this.#listName}.${this.#added++}`,
       path,
       size: file.size,
-      date: file.lastModified,
       state: 'waiting',
       kept: {},
       options: { ...options, metadata: { relativePath: path, ...options.metadata } },
@@ -85,14 +84,15 @@ export class Catalog {
   /** @type {(added: Entry, file: Blob) => Promise<Entry | undefined>} */
   async #recognise(added, file) {
     if (!this.#list.has(added)) return;
-    const { options, date } = added;
+    const { options } = added;
     const label = [this.#scope, added.path, Object.entries(options.metadata).sort()];
     // `upload()` says why a file cannot be read.
     const digest = await digestOf(file, label).catch(() => undefined);
     if (!this.#list.has(added)) return;
-    // Of a file that was stored before it had been read, no more is known.
+    // Nothing was sent of a file that was listed but not yet read, and no more is known of it. Its date
+    // would not help, since some pickers give a new one each time.
     const like = this.#byLooks.get(looksOf(added));
-    const isWanted = like?.state === 'needs-file' && !like.digest && like.date === date;
+    const isWanted = like?.state === 'needs-file' && !like.digest;
     const entry = this.#byDigest.get(digest) ?? (isWanted ? like : added);
     if (entry !== added) this.remove(added);
     if (entry.state === 'done' || isUnderWay(entry)) return;

@@ -17,7 +17,6 @@
  * @property {string} id
  * @property {string} path
  * @property {number} size
- * @property {number} [date]
  * @property {string} [digest] There is none for a file that cannot be read, or without Web Crypto.
  * @property {UploadState} state
  * @property {Kept} kept

@@ -49,9 +49,9 @@ export class Store {
       const before = files.length;
       for (let number = 0; number < length && length <= LONGEST_LIST; number++) {
         const id = `${list}.${number}`;
-        const { path, size, date, digest } = this.#read(id);
+        const { path, size, digest } = this.#read(id);
         if (typeof path !== 'string' || typeof size !== 'number' || size < 0) continue;
-        files.push({ id, path, size, date, digest });
+        files.push({ id, path, size, digest });
       }
       if (files.length === before) this.#setLength(list);
     }
@@ -68,8 +68,8 @@ export class Store {
   }
 
   /** @param {Entry} entry */
-  saveFile({ id, path, size, date, digest }) {
-    this.#write(id, { path, size, date, digest });
+  saveFile({ id, path, size, digest }) {
+    this.#write(id, { path, size, digest });
     const [list, number] = id.split('.');
     // Two tabs that write the index at once keep only one change, so each looks again.
     const enter = () => {

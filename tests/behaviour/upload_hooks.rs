@@ -88,15 +88,9 @@ async fn what_continues_an_upload_is_stored_before_anything_is_sent() {
     let seen = Recorder::new();
     let (api, note) = (noting(&seen), seen.sink());
     let store = move |value: String| {
-        let (note, slow_store) = (note.clone(), answering(200, "text/plain", ""));
+        let note = note.clone();
         async move {
-            // A retry's wait is one that both hosts have.
-            let once = Retry::times(1).delay(Duration::from_millis(5)).statuses([200]);
-            _ = slow_store
-                .get("https://store.example")
-                .validate_status(|_| false)
-                .retry(once)
-                .await;
+            pause().await;
             note(value);
             Ok(())
         }

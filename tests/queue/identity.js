@@ -96,7 +96,7 @@ for (const kind of Object.keys(TARGETS)) {
       site.queue().add(Object.assign(fileOf('a'), { slice }));
       const queue = site.queue();
       assert.deepEqual(statesOf(queue), ['needs-file']);
-      await finish(queue, file);
+      await finish(queue, new File([file], 'a'));
       assert.equal(queue.items.length, 1);
     });
   });

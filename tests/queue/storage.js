@@ -120,10 +120,10 @@ describe('what a queue stores', () => {
       Object.entries({
         'far-fetch"photos"': '{"version":1,"lists":{"k3x9":100}}',
         'far-fetch"photos"k3x9.0':
-          '{"version":1,"path":"a","size":1000,"date":0,"digest":"3XnHIJ1FNDxdSSy+hyUo"}',
+          '{"version":1,"path":"a","size":1000,"digest":"3XnHIJ1FNDxdSSy+hyUo"}',
         'far-fetch"photos"@3XnHIJ1FNDxdSSy+hyUo':
           '{"version":1,"key":"ada/a","confirmed":1000,"isDone":true}',
-        'far-fetch"photos"k3x9.2': '{"version":1,"path":"b","size":9,"date":0,"digest":"b"}',
+        'far-fetch"photos"k3x9.2': '{"version":1,"path":"b","size":9,"digest":"b"}',
         'far-fetch"photos"@b': '{"version":1,"key":"ada/b","uploadId":"id","confirmed":5}',
       }),
     );
