@@ -9,8 +9,8 @@ import { isUnderWay } from './entry.js';
 
 /** @typedef {Record<string, (value: any) => void>} Hooks */
 
-// A server may have all of a file whose call is aborted, and an address cannot prove that it took
-// it. So that it is not stored twice, a file near its end is stopped when that is safe, or soon.
+// An abort can lose the address of a tus upload, or the only proof that it is complete. So that a file
+// is not stored twice, one that is near its end is stopped when that is safe, or soon.
 const NEAR_THE_END = 2 ** 23;
 const SAFE_REST = 2 ** 18;
 const SOON = 2000;
@@ -119,9 +119,9 @@ export class Sender {
   }
 
   /** @param {Entry} entry */
-  stop({ call, kept, size, sent = 0, state }) {
-    const mayBeWhole = kept.uploadURL && state === 'sending' && size - sent <= NEAR_THE_END;
-    if (mayBeWhole) setTimeout(() => call?.abort(), SOON);
+  stop({ call, size, sent = 0, state }) {
+    const isAtRisk = urlText(this.#target) && state === 'sending' && size - sent <= NEAR_THE_END;
+    if (isAtRisk) setTimeout(() => call?.abort(), SOON);
     else call?.abort();
   }
 

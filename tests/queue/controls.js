@@ -156,6 +156,25 @@ for (const kind of Object.keys(TARGETS)) {
   });
 }
 
+test('a pause while a tus upload is being created keeps its address, and sends none of it', async (context) => {
+  const site = await openQueues(context, 'tus');
+  let answer;
+  site.fault = () => ({ answerAfter: new Promise((resolve) => (answer = resolve)) });
+  const queue = site.queue();
+  queue.add(fileOf('a'));
+  await until(() => answer);
+  queue.pause();
+  site.fault = () => {};
+  answer();
+  await queue.settled();
+  assert.deepEqual(
+    [statesOf(queue), site.bytesSent(), await site.unfinished()],
+    [['paused'], 0, [0]],
+  );
+  await queue.cancel();
+  assert.deepEqual(await site.unfinished(), []);
+});
+
 describe('the key of an item', () => {
   test('is not that of a signature which came after a pause', async (context) => {
     const site = await openQueues(context, 'bucket');
