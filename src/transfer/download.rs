@@ -4,7 +4,7 @@ use futures_util::{TryStreamExt, stream};
 
 use super::read_ahead::RestOf;
 use super::recovery::Recovery;
-use super::version::Version;
+use super::version::{Version, asked_start};
 use crate::features::progress::DownloadMeter;
 use crate::host::Buffer;
 use crate::message::Chunks;
@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind, Next, Request, Response, Result, host};
 
 /// How many bytes are fetched twice and compared, where CORS hides the headers that would show
 /// that a range is the right one and unencoded.
-const OVERLAP: u64 = 256;
+pub(super) const OVERLAP: u64 = 256;
 
 const ACCEPT_ENCODING: &str = "Accept-Encoding";
 
@@ -31,6 +31,7 @@ struct JoinedBody {
     chunks: Chunks,
     /// Taken from `chunks` already, and still to be read.
     held: Option<Result<Buffer>>,
+    /// In the file, where the body may not have started at 0.
     offset: u64,
     /// The last bytes that were read, up to [`OVERLAP`], of a version that is obscured.
     tail: Vec<u8>,
@@ -38,23 +39,32 @@ struct JoinedBody {
     was_reachable: bool,
 }
 
+/// A compressed body could not be continued. A browser lets no page say so.
+pub(super) fn ask_for_no_compression(request: &mut Request) -> Result<()> {
+    if host::is_browser() || request.headers.get(ACCEPT_ENCODING).is_some() {
+        return Ok(());
+    }
+    request.headers.set(ACCEPT_ENCODING, "identity")
+}
+
 impl Download {
     /// Gives the first answer, whose body goes on after a break. Where it cannot, it fails with
     /// that break.
     pub(super) async fn start(self: Box<Self>) -> Result<Response> {
         let mut request = self.request_from(0);
-        // A compressed body could not be continued. A browser lets no page say so.
-        if !host::is_browser() && request.headers.get(ACCEPT_ENCODING).is_none() {
-            request.headers.set(ACCEPT_ENCODING, "identity")?;
+        ask_for_no_compression(&mut request)?;
+        let asked = asked_start(&request);
+        if asked > Some(0) {
+            self.recovery.note_under_way();
         }
         let mut response = self.recovery.send(&request, &self.next).await?;
         let meter = self.meter.clone();
         if response.ok() && response.is_unread() {
             self.recovery.note_under_way();
-            let has_own_range = self.request.headers.get("Range").is_some();
-            let version = Version::of(&response).filter(|_| !has_own_range).map(Box::new);
+            let version = Version::of(&response, asked).map(Box::new);
+            let offset = version.as_ref().map_or(0, |version| version.first_byte);
             response.pipe(|chunks| {
-                let (held, offset, tail, was_reachable) = Default::default();
+                let (held, tail, was_reachable) = Default::default();
                 // Boxed, since the stream moves it for each chunk.
                 let body = Box::new(JoinedBody {
                     download: self,
@@ -74,7 +84,7 @@ impl Download {
         Ok(response)
     }
 
-    /// A request whose answer counts for progress from byte `start`.
+    /// A request whose answer counts for progress from byte `start` of the body.
     fn request_from(&self, start: u64) -> Request {
         let mut request = self.request.clone();
         if let Some(meter) = &self.meter {
@@ -143,7 +153,7 @@ impl JoinedBody {
     }
 
     fn accept(&mut self, chunk: Buffer) -> Result<Buffer> {
-        self.offset += chunk.len();
+        self.offset = self.offset.saturating_add(chunk.len());
         let Some(version) = &self.version else { return Ok(chunk) };
         self.download.recovery.reached(self.offset);
         if version.is_obscured {
@@ -163,9 +173,11 @@ impl JoinedBody {
     async fn connect(&mut self) -> Result<bool> {
         let start = self.offset - self.tail.len() as u64;
         let Some(version) = &mut self.version else { return Ok(false) };
-        let mut request = self.download.request_from(start);
+        let mut request = self.download.request_from(start - version.first_byte);
         request.extensions.insert(RestOf { version: version.clone(), start });
-        // `If-Range` would need a preflight. The answer's own validators are checked instead.
+        // `If-Range` would need a preflight, and the caller's may name an older version. The answer's
+        // own validators are checked instead.
+        request.headers.remove("If-Range");
         request.headers.set("Range", &format!("bytes={start}-"))?;
         request.init.avoid_cache();
         let mut response = self.download.next.run(request.clone()).await?;

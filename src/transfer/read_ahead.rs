@@ -4,7 +4,7 @@
 
 use std::pin::pin;
 
-use super::version::Version;
+use super::version::{Version, ignores_if_range};
 use crate::message::{ResponseBody, SizeLimit, TimeLimit};
 use crate::pipeline::{Activity, LeaveSuccessUnread, Observers, Sharing, Stage, within};
 use crate::{ErrorKind, Next, Request, Response, Result};
@@ -25,13 +25,21 @@ impl Stage for ReadAhead {
         request.extensions.insert(LeaveSuccessUnread);
         let (rest, label) = (request.extensions.get::<RestOf>().cloned(), request.label());
         let (observers, reader) = (Observers::of(&request), &next.call.reader);
-        let mut response = next.run(request).await?;
+        let mut response = loop {
+            let response = next.run(request.clone()).await?;
+            if !ignores_if_range(&request, &response) {
+                break response;
+            }
+            // The whole file is what the server should have sent.
+            request.headers.remove("If-Range");
+            request.headers.remove("Range");
+        };
         let start = match rest {
             _ if !response.ok() || !response.is_unread() => return Ok(response),
             _ if !reader.wants(&response, &next.call) => return Ok(response),
             None => 0,
             Some(RestOf { version, start }) => match version.continued_by(&response, start) {
-                Some(_) => start,
+                Some(_) => start - version.first_byte,
                 None => return Ok(response),
             },
         };

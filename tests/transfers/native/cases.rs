@@ -1,5 +1,6 @@
 //! The cases of `cases/`, which the JavaScript tests run too.
 
+use std::collections::HashMap;
 use std::time::Duration;
 
 use serde::Deserialize;
@@ -19,6 +20,9 @@ pub struct Case {
     pub status: Option<u16>,
     pub names: Vec<String>,
     pub continues: bool,
+    pub headers: HashMap<String, String>,
+    pub from: u64,
+    pub to: u64,
     idle_timeout: Option<u64>,
     cors: bool,
 }

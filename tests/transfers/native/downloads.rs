@@ -57,3 +57,34 @@ async fn send_little_twice_of_200_mb_with_20_cuts() {
     assert!(sent <= site.size / 10 * 12, "{sent} bytes were sent");
     site.close().await;
 }
+
+#[tokio::test]
+#[ignore = "needs the transfer servers"]
+async fn continue_from_a_range_of_the_caller() {
+    for case in cases("ownRanges").await {
+        for is_stream in [false, true] {
+            let (site, reports) = (Site::open(case.plan.clone()).await, Reports::default());
+            let mut request = site.api.get("/file").resume(true);
+            for (name, value) in &case.headers {
+                request = request.header(name, value);
+            }
+            request = request.on_download_progress(reports.hook());
+            let response = if is_stream { request.streaming() } else { request }.await.unwrap();
+            let (status, bytes) = (response.status(), response.bytes().await);
+            if is_stream && !case.continues {
+                assert!(bytes.is_err());
+                continue;
+            }
+
+            assert_eq!(Some(status), case.status);
+            std::fs::write(site.folder.join("download"), bytes.unwrap()).unwrap();
+            let range = json!({ "from": case.from, "to": case.to });
+            let expected: String = site.ask("hash-current", range).await;
+            assert_eq!(site.hash_of_download().await, expected);
+            if case.continues {
+                reports.assert_rose_to(case.to - case.from);
+            }
+            site.close().await;
+        }
+    }
+}

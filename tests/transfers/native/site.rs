@@ -71,7 +71,8 @@ pub struct Site {
     pub api: FarFetch,
     pub size: u64,
     id: String,
-    folder: PathBuf,
+    pub folder: PathBuf,
+    pub url: String,
 }
 
 impl Site {
@@ -79,13 +80,14 @@ impl Site {
     pub async fn open(plan: Value) -> Self {
         let size = plan["size"].as_u64().unwrap();
         let Opened { id, path, token, folder } = command("open", plan).await;
+        let url = origin() + &path;
         let api = FarFetch::builder()
-            .base_url(origin() + &path)
+            .base_url(&url)
             .retry(Retry::times(3).delay(Duration::from_millis(1)))
             .auth(refreshing_auth(id.clone(), token))
             .build()
             .unwrap();
-        Self { api, size, id, folder }
+        Self { api, size, id, folder, url }
     }
 
     pub async fn ask<T: DeserializeOwned + Send + 'static>(
@@ -152,7 +154,7 @@ impl Site {
         (length, failure)
     }
 
-    async fn hash_of_download(&self) -> String {
+    pub async fn hash_of_download(&self) -> String {
         self.ask("hash-saved", json!({ "name": "download" })).await
     }
 }

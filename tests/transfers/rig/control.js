@@ -8,6 +8,7 @@ import { FAILING_BUCKETS } from '../cases/failing-buckets.js';
 import { FAILING_UPLOADS } from '../cases/failing-uploads.js';
 import { FINISHING_BUCKETS } from '../cases/finishing-buckets.js';
 import { FINISHING_UPLOADS } from '../cases/finishing-uploads.js';
+import { OWN_RANGES } from '../cases/own-ranges.js';
 import { BucketSite } from './bucket-site.js';
 import { sha256 } from './content.js';
 import { watchClientMemory } from './memory.js';
@@ -23,6 +24,7 @@ function commands(sites, surroundings) {
       finishingBuckets: casesFor(surroundings.store?.name, FINISHING_BUCKETS),
       failingBuckets: casesFor(surroundings.store?.name, FAILING_BUCKETS),
       downloads: DOWNLOADS,
+      ownRanges: OWN_RANGES,
     }),
     async open(plan) {
       const site = new (plan.isBucket ? BucketSite : Site)(plan, surroundings);
@@ -51,6 +53,7 @@ function commands(sites, surroundings) {
       return path;
     },
     'hash-original': ({ site, from, to }) => sha256(site.contentOf(0).chunks(from, to)),
+    'hash-current': ({ site, from, to }) => sha256(site.content.chunks(from, to)),
     'hash-saved': ({ site, name }) =>
       sha256(createReadStream(join(site.folder, name), { highWaterMark: 1 << 20 })),
     'watch-memory'() {

@@ -27,17 +27,25 @@ const RANGES = {
   capped: (start, size) => [start, Math.min(start + 300_000, size)],
 };
 
-/** `gzip` is `always`, as for a file stored that way, or only for the `whole`, for `ranges` or if `asked`. */
+/**
+ * `gzip` is `always`, as for a file stored that way, or only for the `whole`, for `ranges` or if `asked`.
+ * If it is `signed`, the address must end in `signature=` and the site's current token.
+ */
 export async function serveFile(request, response, state, options = {}) {
-  const { content, version, openedAt, isAllowed } = state;
+  const { content, version, openedAt, isAllowed, token } = state;
   const { validator = 'etag', ranges = 'exact', gzip, chunked, expose = [], headers } = options;
+  const { signed, ignoresIfRange } = options;
   response.setHeader('Access-Control-Allow-Origin', '*');
   // No preflight is answered, as by a bucket whose rules allow no request headers.
   if (request.method === 'OPTIONS') return response.writeHead(403).end();
   if (!isAllowed(request.headers.authorization)) return response.writeHead(401).end();
+  if (signed && !request.url.endsWith(`signature=${token}`)) return response.writeHead(403).end();
 
   await finished(request.resume()).catch(() => {});
-  const asked = /^bytes=(\d+)-$/.exec(request.headers.range ?? '');
+  const validators = VALIDATORS[validator](version, openedAt);
+  const ifRange = ignoresIfRange ? undefined : request.headers['if-range'];
+  const isCurrent = !ifRange || Object.values(validators).includes(ifRange);
+  const asked = isCurrent ? /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? '') : null;
   const isGzipped =
     gzip === 'always' ||
     gzip === (asked ? 'ranges' : 'whole') ||
@@ -46,14 +54,15 @@ export async function serveFile(request, response, state, options = {}) {
   if (asked && ranges !== 'ignored' && Number(asked[1]) >= file.size) {
     return response.writeHead(416, { 'Content-Range': `bytes */${file.size}` }).end();
   }
-  const range = asked && RANGES[ranges](Number(asked[1]), file.size);
+  const range =
+    asked && RANGES[ranges](Number(asked[1]), asked[2] ? Number(asked[2]) + 1 : file.size);
   const [start, end] = range ?? [0, file.size];
   response.writeHead(range ? 206 : 200, {
     'Content-Type': 'application/octet-stream',
     'Cache-Control': 'no-store',
     'Accept-Ranges': 'bytes',
     'Access-Control-Expose-Headers': expose.join(', '),
-    ...VALIDATORS[validator](version, openedAt),
+    ...validators,
     ...(isGzipped && { 'Content-Encoding': 'gzip' }),
     ...(!chunked && { 'Content-Length': end - start }),
     ...(range && { 'Content-Range': `bytes ${start}-${end - 1}/${file.size}` }),

@@ -69,6 +69,7 @@ export class Site {
         version: this.#version,
         openedAt: this.#openedAt,
         isAllowed,
+        token: this.token,
       };
       if (request.url.startsWith(place.path)) this.#tus.handle(request, response).catch(() => {});
       else serveFile(request, response, state, file);

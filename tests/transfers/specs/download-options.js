@@ -68,13 +68,21 @@ describe('resume', () => {
     });
   }
 
-  it('never changes a Range of the caller', async () => {
+  it('never changes a Range of the caller that has an end', async () => {
     const site = await openSite(CUT);
-    const options = { resume: true, headers: { Range: 'bytes=1000-' } };
+    const options = { resume: true, headers: { Range: 'bytes=1000-2999999' } };
     const bytes = await site.client().get('/file', options).arrayBuffer();
-    expect(await sha256(bytes)).to.equal(await site.ask('hash-original', { from: 1000, to: SIZE }));
+    expect(await sha256(bytes)).to.equal(await site.ask('hash-original', { from: 1000, to: 3e6 }));
     const { requests } = await site.ask('traffic');
-    for (const { headers } of requests) expect(headers.range).to.equal('bytes=1000-');
+    for (const { headers } of requests) expect(headers.range).to.equal('bytes=1000-2999999');
+  });
+
+  it("counts only the body towards maxResponseSize, under the caller's Range", async () => {
+    const site = await openSite(CUT);
+    const headers = { Range: 'bytes=1000000-' };
+    const options = { resume: true, headers, maxResponseSize: SIZE - 1e6 };
+    const bytes = await site.client().get('/file', options).arrayBuffer();
+    expect(await sha256(bytes)).to.equal(await site.ask('hash-original', { from: 1e6, to: SIZE }));
   });
 
   for (const [title, file] of [
