@@ -8,6 +8,8 @@ mod client_builder;
 pub(crate) mod config;
 #[cfg(feature = "cookies")]
 mod cookies;
+#[cfg(native_host)]
+mod download;
 mod error;
 mod into_body;
 mod items;

@@ -29,6 +29,8 @@ pub(crate) use self::chosen::init::Init;
 pub(crate) use self::chosen::jar::Jar;
 pub(crate) use self::chosen::location::{origin_of, page_origin, resolve};
 pub(crate) use self::chosen::outgoing::Outgoing;
+#[cfg(native_host)]
+pub(crate) use self::chosen::partial_file::PartialFile;
 pub(crate) use self::chosen::response::{duplicate, new_response, prepare_to_duplicate};
 pub(crate) use self::chosen::sender::{
     FOLLOWS_REDIRECTS, Sender, is_forbidden_redirect, mark_redirected,

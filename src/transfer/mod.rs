@@ -8,12 +8,16 @@ mod recovery;
 mod resume;
 mod signature;
 mod spare_copies;
+#[cfg(native_host)]
+mod to_file;
 mod trust;
 mod tus;
 mod upload;
 mod version;
 
 pub(crate) use resume::Resume;
+#[cfg(native_host)]
+pub(crate) use to_file::DownloadTo;
 pub(crate) use trust::UploadOrigins;
 #[cfg(all(feature = "js", not(native_host)))]
 pub(crate) use trust::Verdicts;

@@ -5,6 +5,9 @@ mod native {
     mod bucket_site;
     mod buckets;
     mod cases;
+    #[cfg(target_os = "linux")]
+    mod download_processes;
+    mod download_to;
     mod downloads;
     mod idle;
     mod large;

@@ -19,6 +19,7 @@ pub(super) mod jar;
 pub(super) mod location;
 mod multipart;
 pub(super) mod outgoing;
+pub(super) mod partial_file;
 pub(super) mod response;
 pub(super) mod sender;
 pub(super) mod text;

@@ -7,6 +7,7 @@ mod compression;
 mod connections;
 #[cfg(feature = "cookies")]
 mod cookies;
+mod download_to;
 mod early_answers;
 mod headers;
 mod https;
