@@ -13,7 +13,9 @@ const rustBlocks = blocks.filter(({ language }) => language === 'rust');
 // A block that needs a framework names the example that it is from, and is compiled there.
 const SOURCE_LINE = /^\/\/ (examples\/\S+\.rs)\n/;
 const excerpts = rustBlocks.filter(({ code }) => SOURCE_LINE.test(code));
-const examples = rustBlocks.filter((block) => !excerpts.includes(block));
+// That method does not exist on wasm. Its rustdoc has the same call.
+const isNativeOnly = ({ code }) => code.includes('.download_to(');
+const examples = rustBlocks.filter((block) => !excerpts.includes(block) && !isNativeOnly(block));
 
 const MANIFEST = `[package]
 name = "manual-examples"

@@ -17,7 +17,7 @@ after(async () => {
   await remove();
 });
 
-export { origin, otherOrigin };
+export { directory, origin, otherOrigin };
 
 /** Defines `FarFetch` in a document, of this origin or another. */
 export const LOADER = `<script type="module">
