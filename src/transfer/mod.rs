@@ -9,6 +9,8 @@ mod resume;
 mod signature;
 mod spare_copies;
 mod status;
+#[cfg(native_host)]
+mod to_file;
 mod trust;
 mod tus;
 mod upload;
@@ -17,6 +19,8 @@ mod version;
 pub(crate) use resume::Resume;
 pub(crate) use status::StatusHook;
 pub use status::UploadStatus;
+#[cfg(native_host)]
+pub(crate) use to_file::DownloadTo;
 pub(crate) use trust::UploadOrigins;
 #[cfg(all(feature = "js", not(native_host)))]
 pub(crate) use trust::Verdicts;
