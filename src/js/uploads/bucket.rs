@@ -41,8 +41,10 @@ pub(crate) fn bucket(
     if option_of(options, VERIFY)? == false {
         return Err(Error::invalid(VERIFY, "beside `sign`"));
     }
-    if bucket.property("chunkSize")?.is_on() {
-        return Err(Error::invalid("chunkSize", "among the options"));
+    for name in ["chunkSize", "metadata"] {
+        if bucket.property(name)?.is_on() {
+            return Err(Error::invalid(name, "among the options"));
+        }
     }
     let verify = bucket.property(VERIFY)?;
     Ok(BucketSettings {

@@ -30,6 +30,7 @@ describe('bad input to a bucket', () => {
     ['uploadId', {}],
     ['onUploadId', 'keep'],
     ['chunkSize', 5 * MIB],
+    ['metadata', { album: 'Trip' }],
     ['verify', 'no'],
   ]) {
     it(`is refused as { ${name}: ${JSON.stringify(value)} } in the bucket`, () =>
