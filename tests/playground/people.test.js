@@ -71,11 +71,14 @@ test("shows errorHandler's message with the server's reason, until a success", a
   await fetch(`${origin}/api/people/1`, { method: 'DELETE' });
   await page.click('[aria-label="Delete Ada Lovelace"]');
   await names(page);
-  assert.equal(await alert(), 'Error deleting person Nobody has the id 1.');
+  assert.equal(await alert(), 'Error deleting person This person is no longer on the list.');
 
   await page.setOfflineMode(true);
   await add(page, 'Alonzo Church');
-  assert.equal(await alert(), 'Error adding person The server did not answer.');
+  assert.equal(
+    await alert(),
+    'Error adding person The connection failed. Is the server still running?',
+  );
 
   await page.setOfflineMode(false);
   await add(page, 'Alonzo Church');
@@ -167,4 +170,36 @@ test('drops a row that the server no longer has, and offers to add its edit', as
   await fetch(`${origin}/api/people/2`, { method: 'DELETE' });
   assert.deepEqual(await add(page, 'Grace B. Hopper'), ['Alan Turing']);
   assert.deepEqual([await typedName(page), await submitLabel(page)], ['Grace B. Hopper', 'Add']);
+});
+
+const personAt = async (origin, id) => (await fetch(`${origin}/api/people/${id}`)).json();
+
+for (const [mine, theirs] of [
+  ['name', 'knownFor'],
+  ['knownFor', 'name'],
+]) {
+  test(`keeps another visitor's edit of ${theirs} through an edit of ${mine}`, async (t) => {
+    const { page, origin } = await open(t);
+    await page.click('[aria-label="Edit Ada Lovelace"]');
+    const body = JSON.stringify({ [theirs]: 'Theirs' });
+    await fetch(`${origin}/api/people/1`, { method: 'PATCH', body });
+    await page.locator(`[name=${mine}]`).fill('Mine');
+    await page.click('#people [type=submit]');
+    await names(page);
+    assert.deepEqual(await personAt(origin, 1), { id: 1, [mine]: 'Mine', [theirs]: 'Theirs' });
+  });
+}
+
+test('saves a name that was typed back during a slow save', async (t) => {
+  const { page, origin } = await open(t);
+  const release = await hold(page, 'PATCH');
+  await page.click('[aria-label="Edit Ada Lovelace"]');
+  await page.locator('[name=name]').fill('Ada King');
+  await page.click('#people [type=submit]');
+  await page.locator('[name=name]').fill('Ada Lovelace');
+  release();
+  assert.equal((await names(page))[0], 'Ada King');
+  await page.click('#people [type=submit]');
+  await names(page);
+  assert.equal((await personAt(origin, 1)).name, 'Ada Lovelace');
 });

@@ -20,10 +20,7 @@ test('draws each attempt and wait of a flaky call', async (t) => {
 test('shows the last error when the retries run out', async (t) => {
   const { page } = await open(t);
   await page.select('[name=failures]', '5');
-  assert.equal(
-    await submit(page, '#retry'),
-    'failed: GET /api/flaky failed with status 500. Attempt 5 failed on purpose.',
-  );
+  assert.equal(await submit(page, '#retry'), 'failed: Attempt 5 failed on purpose.');
 });
 
 test('refreshes once for three calls, and only when the token is no good', async (t) => {

@@ -30,6 +30,16 @@ test('uploads files from the disk intact', async (t) => {
   assert.equal(await percent(page, '#upload'), 100);
 });
 
+test('lists each file by the name that it has on the disk', async (t) => {
+  const { page } = await open(t);
+  const names = ['say "hi".txt', '100%22.txt', '50%.txt', 'a\\b.txt', 'end\\', 'two\nlines.txt'];
+  const files = await Promise.all(names.map((name) => randomFile(t, name, 10)));
+  await (await page.$('[type=file]')).uploadFile(...files.map(({ path }) => path));
+  await page.$eval('[name=album]', (input) => (input.value = ''));
+  assert.equal(await submit(page, '#upload'), 'done: The server got 6 files.');
+  assert.deepEqual(await texts(page, '.received strong'), names);
+});
+
 test('rounds a size before it chooses the unit', async (t) => {
   const { page } = await open(t);
   const { path } = await randomFile(t, 'nearly.bin', 999_999);

@@ -2,14 +2,14 @@ import FarFetch from 'far-fetch-wasm';
 
 /** @typedef {{ id: number, name: string, knownFor: string }} Person */
 
-/** @param {(title: string, body: unknown) => void} showError */
+/** @param {(title: string, error: unknown) => void} showError */
 export function connect(showError) {
   const ff = new FarFetch({
     baseURL: '/api/people',
     errorMsgNoun: 'person',
     // One place for every failure: "Error adding person"
-    errorHandler({ userMessage, response }) {
-      showError(userMessage, response && response.responseJSON);
+    errorHandler({ userMessage, error }) {
+      showError(userMessage, error);
     },
   });
 

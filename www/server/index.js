@@ -23,7 +23,7 @@ export async function startPlayground({ port = 0, routes, minio, ...pace } = {})
   const bucket =
     minio && (await (await import('./api/bucket.js')).startBucket(minio, bytesPerSecond / 4));
   const api = { ...apiRoutes(pace), ...bucket?.routes, ...manualRoutes(), ...routes };
-  const router = createRouter(api, (exchange) => serveFile(exchange, bucket?.origin));
+  const router = createRouter(api, serveFile);
   // A large upload at this pace outlasts Node's limit on the time for a request.
   const server = createServer({ requestTimeout: 0 }, router);
   await once(server.listen(port, '127.0.0.1'), 'listening').catch((error) => {

@@ -19,17 +19,20 @@ export async function readMultipart(request, pace) {
   const files = [];
   /** @type {HttpError | undefined} */
   let refusal;
-  const tooLarge = () => {
-    refusal = new HttpError(413, `The limit is ${LIMITS.files} files and as many short fields.`);
+  /** @param {string} message */
+  const tooLarge = (message) => {
+    refusal = new HttpError(413, message);
   };
   const malformed = () => {
     refusal = new HttpError(400, 'The form is malformed.');
   };
 
   const parser = createParser(request);
-  parser.on('filesLimit', tooLarge).on('fieldsLimit', tooLarge).on('error', malformed);
+  parser.on('error', malformed);
+  parser.on('filesLimit', () => tooLarge(`At most ${LIMITS.files} files can be sent at once.`));
+  parser.on('fieldsLimit', () => tooLarge(`A form can have at most ${LIMITS.fields} fields.`));
   parser.on('field', (name, value, { valueTruncated }) => {
-    if (valueTruncated) tooLarge();
+    if (valueTruncated) tooLarge(`The text for “${name}” is too long.`);
     fields[name] = value;
   });
   parser.on('file', (field, stream, { filename = '' }) => {

@@ -16,14 +16,11 @@ const TYPES = {
 // With no escapes, and no dot but the extension's, a path cannot leave its folder.
 const SERVED_PATH = /^(?!\/server\/)(?:\/[a-z-]+)+\.(html|css|js|rs|svg|wasm)$/;
 
-/**
- * @param {import('./router.js').Exchange} exchange
- * @param {string} [bucketOrigin] Where a page may send requests too.
- */
-export async function serveFile({ request, response, url }, bucketOrigin) {
+/** @param {import('./router.js').Exchange} exchange */
+export async function serveFile({ request, response, url }) {
   const path = url.pathname === '/' ? '/index.html' : url.pathname;
   const extension = SERVED_PATH.exec(path)?.[1];
-  const missing = new HttpError(404, 'There is no such route or file.');
+  const missing = new HttpError(404, 'There is nothing at this address.');
   if (!extension || !['GET', 'HEAD'].includes(request.method ?? '')) throw missing;
 
   const folder = path.startsWith('/pkg/') ? '../..' : '..';
@@ -31,24 +28,23 @@ export async function serveFile({ request, response, url }, bucketOrigin) {
     throw ['ENOENT', 'ENAMETOOLONG'].includes(error.code) ? missing : error;
   });
   response.setHeader('Content-Type', TYPES[extension]);
-  if (extension === 'html')
-    response.setHeader('Content-Security-Policy', policy(`${content}`, bucketOrigin));
+  if (extension === 'html') response.setHeader('Content-Security-Policy', policy(`${content}`));
   response.end(content);
 }
 
 /**
  * An import map has to be inline, so the policy allows it by its hash.
  * @param {string} html
- * @param {string} [bucketOrigin]
  */
-function policy(html, bucketOrigin) {
+function policy(html) {
   const importMap = /<script type="importmap">(.*?)<\/script>/s.exec(html)?.[1] ?? '';
   // Browsers hash the text with its line endings normalised.
   const hash = createHash('sha256').update(importMap.replaceAll('\r\n', '\n')).digest('base64');
   return [
     "default-src 'self'",
     `script-src 'self' 'wasm-unsafe-eval' 'sha256-${hash}'`,
-    ...(bucketOrigin ? [`connect-src 'self' ${bucketOrigin}`] : []),
+    // The bucket has another port after each start of the server, and a page can outlive that.
+    "connect-src 'self' http://127.0.0.1:*",
     "base-uri 'none'",
     "frame-ancestors 'none'",
     "require-trusted-types-for 'script'",

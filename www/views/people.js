@@ -1,7 +1,7 @@
 import { errorKind, isStatusError } from 'far-fetch-wasm';
 import { connect } from '../demos/people.js';
 import { create, find } from '../lib/dom.js';
-import { NO_ANSWER, serverMessage } from '../lib/failure.js';
+import { describeFailure, statusOfFailure } from '../lib/failure.js';
 import { mountPersonForm } from './person-form.js';
 
 /** @typedef {import('../demos/people.js').Person} Person */
@@ -12,6 +12,13 @@ import { mountPersonForm } from './person-form.js';
  */
 function ignoreFailedCall(error) {
   if (!errorKind(error)) throw error;
+}
+
+/** @param {unknown} error */
+function reasonFor(error) {
+  const status = statusOfFailure(error);
+  if (status === 404) return 'This person is no longer on the list.';
+  return status === 413 ? 'That text is far too long.' : describeFailure(error);
 }
 
 /** @param {HTMLElement} section */
@@ -25,8 +32,8 @@ export function mountPeople(section) {
   let tasks = 0;
   let newestLoad = 0;
 
-  const api = connect((title, body) => {
-    alert.replaceChildren(create('strong', {}, title), ' ', serverMessage(body) || NO_ANSWER);
+  const api = connect((title, error) => {
+    alert.replaceChildren(create('strong', {}, title), ' ', reasonFor(error));
   });
   const form = mountPersonForm(find('form', HTMLFormElement, section), (details, id) =>
     whileBusy(change(() => (id === undefined ? api.add(details) : api.edit(id, details)))),

@@ -7,9 +7,20 @@ import { find, setAvailable } from '../lib/dom.js';
 const isSame = (one, other) => one.name === other.name && one.knownFor === other.knownFor;
 
 /**
+ * A field that was left alone is not sent, since someone else may have changed it meanwhile.
+ * @param {Details} before
+ * @param {Details} after
+ * @returns {Partial<Details>}
+ */
+const changesBetween = (before, after) => ({
+  ...(after.name !== before.name && { name: after.name }),
+  ...(after.knownFor !== before.knownFor && { knownFor: after.knownFor }),
+});
+
+/**
  * The form that adds or edits a person. An answer from the server never clears unsaved text.
  * @param {HTMLFormElement} form
- * @param {(details: Details, id?: number) => Promise<boolean>} save Tells whether it succeeded.
+ * @param {(details: Partial<Details>, id?: number) => Promise<boolean>} save Tells if it succeeded.
  */
 export function mountPersonForm(form, save) {
   const name = find('[name=name]', HTMLInputElement, form);
@@ -31,9 +42,10 @@ export function mountPersonForm(form, save) {
 
   /** @param {Person} [person] None makes the form add a person. */
   function fill(person) {
-    editing = person;
     name.value = person?.name ?? '';
     knownFor.value = person?.knownFor ?? '';
+    // An input drops line breaks, which must not count as the visitor's change.
+    editing = person && { ...person, ...typed() };
     showButtons();
   }
 
@@ -47,13 +59,14 @@ export function mountPersonForm(form, save) {
   form.addEventListener('submit', async (event) => {
     event.preventDefault();
     if (isSaving) return;
-    const [sent, id] = [typed(), editing?.id];
+    const [sent, before, id] = [typed(), editing, editing?.id];
     isSaving = true;
     showButtons();
-    const isSaved = await save(sent, id).finally(() => {
+    const isSaved = await save(before ? changesBetween(before, sent) : sent, id).finally(() => {
       isSaving = false;
       showButtons();
     });
+    if (isSaved && before) Object.assign(before, sent);
     if (!isSaved || editing?.id !== id || !isSame(sent, typed())) return;
     if (form.contains(document.activeElement)) name.focus({ preventScroll: true });
     fill();

@@ -1,5 +1,6 @@
 import { upload } from '../demos/upload.js';
 import { find } from '../lib/dom.js';
+import { withDecodedName, withEncodedName } from '../lib/form-names.js';
 import { receiptRow } from '../lib/receipt.js';
 import { runOnSubmit } from '../lib/task.js';
 import { watchTransfer } from '../lib/transfer.js';
@@ -17,13 +18,14 @@ export function mountUpload(section) {
   runOnSubmit(section, async (form) => {
     received.replaceChildren();
     const chosen = picker.files?.length
-      ? picker.files
+      ? [...picker.files].map(withEncodedName)
       : [new File([new Uint8Array(SAMPLE_BYTES)], 'sample.bin')];
     const { fields, files } = await watchTransfer(section, (view) =>
       upload(chosen, `${form.get('album')}`, view),
     );
-    received.replaceChildren(...files.map(receiptRow));
+    received.replaceChildren(...files.map(withDecodedName).map(receiptRow));
     const count = files.length === 1 ? '1 file' : `${files.length} files`;
-    return `The server got ${count} for the album “${fields.album}”.`;
+    const album = fields.album.trim() && ` for the album “${fields.album}”`;
+    return `The server got ${count}${album}.`;
   });
 }

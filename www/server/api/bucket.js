@@ -1,7 +1,8 @@
 // Uploads to a bucket of MinIO, signed by the manual's endpoint.
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { S3 } from '@aws-sdk/client-s3';
 import { signingEndpoint } from '../../../examples/bucket/signer.js';
+import { bucketReceipts } from '../bucket-receipts.js';
 import { HttpError, readJSONObject, sendJSON } from '../http.js';
 import { startSlowLink } from '../slow-link.js';
 
@@ -14,22 +15,16 @@ export async function startBucket(minio, bytesPerSecond) {
   await s3.createBucket({ Bucket });
   const { origin, close } = await startSlowLink(minio.origin, bytesPerSecond);
   const sign = signingEndpoint({ ...minio.config, endpoint: origin }, Bucket, () => 'visitor');
+  const receiptOf = bucketReceipts(s3, Bucket);
 
   /** @type {import('../router.js').Routes} */
   const routes = {
     'GET /api/bucket': ({ response }) => sendJSON(response, { origin }),
     'POST /api/sign': ({ request, response }) => sign(request, response),
-    // The playground keeps nothing, so this deletes the object too.
     async 'POST /api/bucket/receipt'({ request, response }) {
-      const object = { Bucket, Key: `${(await readJSONObject(request)).key}` };
-      const { Body, ContentLength: size } = await s3.getObject(object).catch(() => {
-        throw new HttpError(404, 'The bucket has no such object.');
-      });
-      const hash = createHash('sha256');
-      for await (const chunk of /** @type {import('node:stream').Readable} */ (Body))
-        hash.update(chunk);
-      await s3.deleteObject(object);
-      sendJSON(response, { name: object.Key, size, sha256: hash.digest('hex') });
+      const { key } = await readJSONObject(request);
+      if (!key || typeof key !== 'string') throw new HttpError(422, '"key" must be text.');
+      sendJSON(response, await receiptOf(key));
     },
   };
   return { origin, routes, close };

@@ -3,6 +3,7 @@ import { readMultipart } from '../multipart.js';
 
 const MAX_PEOPLE = 100;
 const MAX_TEXT_LENGTH = 80;
+const LABELS = { name: 'Name', knownFor: 'Known for' };
 const FORM_TYPE = /^(multipart\/|application\/x-www-form-urlencoded)/;
 
 /** @typedef {import('../../demos/people.js').Person} Person */
@@ -102,10 +103,12 @@ function page(people, url, response) {
 
 /**
  * @param {Record<string, unknown>} fields
- * @param {string} key
+ * @param {keyof typeof LABELS} key
  */
 function text(fields, key) {
   const value = fields[key] ?? '';
-  if (typeof value === 'string' && value.length <= MAX_TEXT_LENGTH) return value.trim();
-  throw new HttpError(422, `"${key}" must be text of at most ${MAX_TEXT_LENGTH} characters.`);
+  if (typeof value !== 'string') throw new HttpError(422, `"${key}" must be text.`);
+  const trimmed = value.trim();
+  if (Array.from(trimmed).length <= MAX_TEXT_LENGTH) return trimmed;
+  throw new HttpError(422, `“${LABELS[key]}” can have at most ${MAX_TEXT_LENGTH} characters.`);
 }
