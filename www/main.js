@@ -18,5 +18,7 @@ mountDownload(find('#download', HTMLElement));
 mountRetry(find('#retry', HTMLElement));
 mountToken(find('#token', HTMLElement));
 mountEvents(find('#events', HTMLElement));
-await mountBucket(find('#bucket', HTMLElement));
-await showSources([...document.querySelectorAll('.source')]);
+await Promise.all([
+  mountBucket(find('#bucket', HTMLElement)),
+  showSources([...document.querySelectorAll('.source')]),
+]);

@@ -10,7 +10,7 @@ export function usePlayground() {
   after(() => browser?.close());
 
   return async function open(test, serverOptions) {
-    const server = await startPlayground(serverOptions);
+    let server = await startPlayground(serverOptions);
     // Its own storage, in case the server has the port of an earlier one.
     const context = await browser.createBrowserContext();
     const page = await context.newPage();
@@ -28,13 +28,24 @@ export function usePlayground() {
     });
     const response = await page.goto(server.origin);
     await ready(page);
-    return { page, response, origin: server.origin, stopServer: server.close };
+    const { origin } = server;
+    return {
+      page,
+      response,
+      origin,
+      stopServer: () => server.close(),
+      /** Starts a new server in the place of one that was stopped. */
+      async restartServer() {
+        server = await startPlayground({ ...serverOptions, port: Number(new URL(origin).port) });
+      },
+    };
   };
 }
 
 async function ready(page) {
   await page.waitForSelector('.people[aria-busy=false]');
-  // The listings move the page as they arrive, so a click before then could miss.
+  // These move the page as they arrive, so a click before then could miss.
+  await page.waitForSelector('#bucket[aria-busy=false]');
   await page.waitForSelector('.source .line');
 }
 
@@ -43,16 +54,27 @@ export async function reload(page) {
   await ready(page);
 }
 
+/** Reloads the page as a browser that blocks storage would show it. */
+export async function blockStorage(page) {
+  await page.evaluateOnNewDocument(() => {
+    const get = () => {
+      throw new DOMException('Blocked', 'SecurityError');
+    };
+    Object.defineProperties(window, { localStorage: { get }, sessionStorage: { get } });
+  });
+  await reload(page);
+}
+
 /**
- * Keeps the page's requests of one method from the server, after the first `skip` of them.
+ * Keeps the page's requests of one method from the server.
  * Returns the function that lets them all go.
  */
-export async function hold(page, method, { skip = 0 } = {}) {
+export async function hold(page, method) {
   let release;
   const released = new Promise((resolve) => (release = resolve));
   await page.setRequestInterception(true);
   page.on('request', (request) => {
-    const isHeld = request.method() === method && skip-- <= 0;
+    const isHeld = request.method() === method;
     // Not returned, since Puppeteer would keep the request from later listeners meanwhile.
     void Promise.resolve(isHeld && released).then(() => request.continue());
   });

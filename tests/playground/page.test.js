@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { test } from 'node:test';
-import { reload, submit, texts, usePlayground } from './open.js';
+import { blockStorage, reload, submit, texts, usePlayground } from './open.js';
 
 const open = usePlayground();
 
@@ -60,13 +60,7 @@ test('keeps the choice of language through a reload', async (t) => {
 
 test('loads and switches language where storage is blocked', async (t) => {
   const { page } = await open(t);
-  await page.evaluateOnNewDocument(() => {
-    const get = () => {
-      throw new DOMException('Blocked', 'SecurityError');
-    };
-    Object.defineProperties(window, { localStorage: { get }, sessionStorage: { get } });
-  });
-  await reload(page);
+  await blockStorage(page);
   await page.click('button[value=rs]');
   assert.deepEqual(await texts(page, '[aria-pressed=true]'), Array(8).fill('Rust'));
 });

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { startPlayground } from '../../www/server/index.js';
 import { outcome, submit, usePlayground } from './open.js';
 
 const open = usePlayground();
@@ -13,7 +12,6 @@ test('says in every panel that the server is out of reach', async (t) => {
   for (const section of ['#upload', '#download', '#retry', '#token', '#events']) {
     assert.equal(await submit(page, section), FAILED, section);
   }
-  assert.equal(await submit(page, '#resumable'), `${FAILED} Press Upload to try again.`);
 });
 
 test('says so when the server stops during a download', async (t) => {
@@ -25,14 +23,13 @@ test('says so when the server stops during a download', async (t) => {
 });
 
 test('says that the events are down until the server is back', async (t) => {
-  const { page, origin, stopServer } = await open(t, { tickInterval: 100 });
+  const { page, stopServer, restartServer } = await open(t, { tickInterval: 100 });
   await page.click('#events [type=submit]');
   await page.waitForSelector('.feed li');
   await stopServer();
   await page.waitForSelector('#events.stalled .status::-p-text(The connection is down)');
 
-  const { close } = await startPlayground({ port: Number(new URL(origin).port) });
-  t.after(close);
+  await restartServer();
   await page.waitForSelector('#events:not(.stalled) .status::-p-text(Listening…)');
   assert.match(await submit(page, '#events', '.cancel'), /^cancelled/);
 });

@@ -1,45 +1,18 @@
 import FarFetch from 'far-fetch-wasm';
+import { UploadQueue } from 'far-fetch-wasm/uploads';
 
-// The files share four requests at a time.
-const ff = new FarFetch({ baseURL: '/api', concurrency: 4 });
+const ff = new FarFetch({ baseURL: '/api' });
 
 /**
- * @param {File} file
- * @param {import('../views/bucket.js').Row} row
+ * @param {import('../views/queue.js').QueueView} view
+ * @param {Storage} [storage]
  */
-export function addUpload(file, row) {
-  // The key and the id are all that must outlive a reload.
-  const name = `bucket/${file.size}/${file.lastModified}/${file.name}`;
-  let { key, uploadId } = JSON.parse(sessionStorage.getItem(name) ?? '{}');
-
-  /** @param {import('far-fetch-wasm').SignRequest} request */
-  async function sign(request) {
-    const call = ff.post('/sign', { data: { ...request, key } });
-    /** @type {{ url: string, headers: {}, key: string }} */
-    const signed = await call.json();
-    key = signed.key;
-    return signed;
-  }
-
-  /** @param {string} id */
-  function onUploadId(id) {
-    uploadId = id;
-    sessionStorage.setItem(name, JSON.stringify({ key, uploadId }));
-  }
-
-  async function start() {
-    const call = ff.upload({ sign, uploadId, onUploadId }, file, {
-      onUploadProgress: row.showProgress,
-    });
-    row.offer('Pause', () => call.abort());
-
-    const result = await call.safe();
-    if (result.ok) {
-      sessionStorage.removeItem(name);
-      row.showStored(key);
-    } else if (result.kind === 'abort') row.offer('Go on', start);
-    else row.offer('Retry', start, result.error);
-  }
-
-  return start();
+export function connect(view, storage) {
+  // With a storage, the list outlives a reload.
+  const options = { storage, name: 'bucket' };
+  const queue = new UploadQueue(ff, { sign: '/sign' }, options);
+  view.onPick((files) => queue.add(files));
+  queue.subscribe(() => view.show(queue));
+  // The buttons call its pause, resume, cancel and clear.
+  return queue;
 }

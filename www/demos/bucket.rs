@@ -4,22 +4,20 @@ use far_fetch::{Bucket, FarFetch, Progress, Result};
 pub async fn upload_to_bucket(
     api: &FarFetch,
     file: &web_sys::File,
-    key: String,
-    kept_id: Option<String>,
-    keep_id: impl Fn(&str) + 'static,
+    kept: Option<(String, String)>,
+    keep: fn(String, Option<String>),
     show: impl Fn(Progress) + 'static,
-) -> Result<()> {
-    let signer = api.clone();
-    let mut bucket = Bucket::new(move |request| {
-        let mut asked = serde_json::json!(request);
-        asked["key"] = key.as_str().into();
-        signer.post("/sign").data(&asked).json()
-    })
-    .on_upload_id(keep_id);
-    // The key and the id are all that must outlive a reload.
-    if let Some(id) = kept_id {
-        bucket = bucket.upload_id(id);
+) -> Result<Option<String>> {
+    // The id and the key are all that must outlive a reload.
+    let mut bucket = Bucket::signed_at("/sign")
+        .on_upload_id_async(move |id, key| async move {
+            keep(id, key);
+            Ok(())
+        });
+    if let Some((id, key)) = kept {
+        bucket = bucket.upload_id(id).key(key);
     }
-    api.upload(bucket, file).on_upload_progress(show).await?;
-    Ok(())
+    let call =
+        api.upload(bucket, file).on_upload_progress(show);
+    Ok(call.await?.key().map(String::from))
 }

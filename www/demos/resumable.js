@@ -1,30 +1,19 @@
 import FarFetch from 'far-fetch-wasm';
+import { UploadQueue } from 'far-fetch-wasm/uploads';
 
 const ff = new FarFetch({ baseURL: '/api' });
 
-/** @param {File} file */
-export const keyOf = (file) => `${file.size}/${file.lastModified}/${file.name}`;
-
 /**
- * @param {File} file
- * @param {import('../lib/transfer.js').TransferView} view
+ * @param {import('../views/queue.js').QueueView} view
+ * @param {Storage | undefined} storage
  * @param {(attempt: import('far-fetch-wasm').LogRecord) => void} log
- * @returns {Promise<import('../lib/receipt.js').ReceivedFile>}
  */
-export async function uploadResumably(file, view, log) {
-  const key = keyOf(file);
-  const call = ff.upload('/tus', file, {
-    // The address is all that must outlive a reload.
-    uploadURL: sessionStorage.getItem(key),
-    onUploadURL: (url) => sessionStorage.setItem(key, url),
-    chunkSize: 8_000_000,
-    onUploadProgress: view.showProgress,
-    log,
-  });
-  // Aborting only pauses.
-  view.onCancel(() => call.abort());
-
-  const { uploadURL } = await call;
-  sessionStorage.removeItem(key);
-  return ff.get(uploadURL).json();
+export function connect(view, storage, log) {
+  // With a storage, the list outlives a reload.
+  const options = { storage, name: 'tus', log };
+  const queue = new UploadQueue(ff, '/tus', options);
+  view.onPick((files) => queue.add(files));
+  queue.subscribe(() => view.show(queue));
+  // The buttons call its pause, resume, cancel and clear.
+  return queue;
 }

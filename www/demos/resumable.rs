@@ -9,9 +9,7 @@ pub async fn upload_resumably(
     show: impl Fn(Progress) + 'static,
 ) -> Result<()> {
     // The address is all that must outlive a reload.
-    let mut upload = Upload::blob(file)
-        .chunk_size(8_000_000)
-        .on_upload_url(keep_url);
+    let mut upload = Upload::blob(file).on_upload_url(keep_url);
     if let Some(url) = kept_url {
         upload = upload.upload_url(url);
     }

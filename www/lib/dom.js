@@ -32,3 +32,12 @@ export function create(tag, properties, ...children) {
 export function setAvailable(button, isAvailable) {
   button.ariaDisabled = String(!isAvailable);
 }
+
+/**
+ * Leaves the same text alone, or a screen reader would say it again.
+ * @param {HTMLElement} element
+ * @param {string} text
+ */
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}

@@ -1,4 +1,4 @@
-import { find } from './dom.js';
+import { find, setText } from './dom.js';
 
 /** @typedef {'idle' | 'running' | 'done' | 'cancelled' | 'failed'} State */
 
@@ -14,19 +14,17 @@ export function statusOf(section) {
     if (state === 'idle') delete line.dataset.state;
     else line.dataset.state = state;
     section.classList.toggle('stalled', isStalled);
-    // A screen reader would say the same words again.
-    if (line.textContent !== message) line.textContent = message;
+    setText(line, message);
   }
 
   return {
     show,
     isRunning: () => line.dataset.state === 'running',
-    showRunning: (message = line.dataset.running ?? '') => show('running', message),
+    showRunning: () => show('running', line.dataset.running ?? ''),
     /** @param {string} message Why a run that goes on is getting nowhere. */
     showStalled: (message) => show('running', message, true),
-    showCancelled: () =>
-      show('cancelled', line.dataset.cancelled ?? 'Cancelled. The connection is closed.'),
+    showCancelled: () => show('cancelled', 'Cancelled. The connection is closed.'),
     /** @param {string} reason */
-    showFailed: (reason) => show('failed', `${reason} ${line.dataset.failed ?? ''}`.trim()),
+    showFailed: (reason) => show('failed', reason),
   };
 }

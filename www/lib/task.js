@@ -5,7 +5,6 @@ import { statusOf } from './status.js';
 
 /**
  * Runs `work` when the section's form is submitted, one run at a time, and shows how it ended.
- * An earlier listener can call the run off with `preventDefault`.
  * @param {HTMLElement} section
  * @param {(form: FormData, submitter: HTMLElement | null) => Promise<string>} work
  */
@@ -15,7 +14,6 @@ export function runOnSubmit(section, work) {
   const buttons = [...form.querySelectorAll('button')].filter(({ type }) => type === 'submit');
 
   form.addEventListener('submit', async (event) => {
-    if (event.defaultPrevented) return;
     event.preventDefault();
     if (status.isRunning()) return;
     status.showRunning();

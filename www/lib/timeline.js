@@ -9,8 +9,8 @@ import { create, find } from './dom.js';
  */
 export function createTimeline(section, maxRows = Infinity) {
   const list = find('.timeline', HTMLOListElement, section);
-  let origin = 0;
-  let span = 0;
+  /** @type {{ start: number, end: number }[]} */
+  let times = [];
 
   /**
    * @param {'success' | 'failure' | 'wait'} className
@@ -18,10 +18,13 @@ export function createTimeline(section, maxRows = Infinity) {
    */
   function add(className, { label, outcome, start, duration }) {
     const bar = create('span', { className: 'bar' });
-    bar.style.setProperty('--start', `${start - origin}`);
+    bar.style.setProperty('--start', `${start}`);
     bar.style.setProperty('--duration', `${duration}`);
-    span = Math.max(span, start - origin + duration);
-    list.style.setProperty('--span', `${span}`);
+    // The axis spans only the rows on show, so that it moves on with a long upload.
+    times = [...times, { start, end: start + duration }].slice(-maxRows);
+    const origin = Math.min(...times.map((time) => time.start));
+    list.style.setProperty('--origin', `${origin}`);
+    list.style.setProperty('--span', `${Math.max(...times.map(({ end }) => end)) - origin}`);
     const cells = [
       create('span', { className: 'label' }, label),
       create('span', { className: 'outcome' }, outcome),
@@ -35,8 +38,7 @@ export function createTimeline(section, maxRows = Infinity) {
   return {
     restart() {
       list.replaceChildren();
-      origin = performance.now();
-      span = 0;
+      times = [];
     },
     /** @param {import('far-fetch-wasm').LogRecord} record */
     addAttempt({ method, url, status, kind, duration }) {

@@ -21,15 +21,11 @@ export function formatSize(bytes) {
  * @param {HTMLElement} section
  * @param {import('far-fetch-wasm').Progress} progress
  */
-function showProgress(section, { loaded, total, percent }) {
+export function showProgress(section, { loaded, total, percent }) {
   find('progress', HTMLProgressElement, section).value = percent ?? 0;
   find('.amount', HTMLElement, section).textContent =
     formatSize(loaded) + (total ? ` of ${formatSize(total)}` : '');
 }
-
-/** @param {HTMLElement} section */
-export const resetMeter = (section) =>
-  showProgress(section, { loaded: 0, total: null, percent: null });
 
 /**
  * Lends the section's progress bar and cancel button to one transfer.
@@ -47,7 +43,7 @@ export async function watchTransfer(section, transfer) {
       withdrawCancel = offerCancel(section, cancel);
     },
   };
-  resetMeter(section);
+  showProgress(section, { loaded: 0, total: null, percent: null });
   try {
     return await transfer(view);
   } finally {

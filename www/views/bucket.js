@@ -1,17 +1,9 @@
 import FarFetch from 'far-fetch-wasm';
-import { addUpload } from '../demos/bucket.js';
-import { create, find } from '../lib/dom.js';
-import { describeFailure } from '../lib/failure.js';
-import { describeReceipt } from '../lib/receipt.js';
+import { connect } from '../demos/bucket.js';
+import { find } from '../lib/dom.js';
+import { statusOfFailure } from '../lib/failure.js';
 import { sampleFile } from '../lib/sample.js';
-import { formatSize } from '../lib/transfer.js';
-
-/**
- * @typedef {object} Row One file of the list.
- * @property {(progress: import('far-fetch-wasm').Progress) => void} showProgress
- * @property {(label: string, action: () => void, error?: unknown) => void} offer
- * @property {(key: string) => void} showStored
- */
+import { mountQueue } from './queue.js';
 
 const SAMPLES = [
   sampleFile('large.bin', 90),
@@ -19,78 +11,32 @@ const SAMPLES = [
   sampleFile('small.bin', 2),
 ];
 
-const api = new FarFetch({ baseURL: '/api' });
-
-/**
- * @param {HTMLElement} list
- * @param {File} file
- * @returns {Row}
- */
-function addRow(list, file) {
-  const bar = create('progress', { max: 100, value: 0, ariaLabel: `Progress of ${file.name}` });
-  const amount = create('span', { className: 'amount' }, `0 B of ${formatSize(file.size)}`);
-  const note = create('p', { role: 'status' });
-  const button = create('button', { type: 'button', className: 'cancel' });
-  const item = create(
-    'li',
-    { tabIndex: -1 },
-    create('strong', {}, file.name),
-    amount,
-    button,
-    bar,
-    note,
-  );
-  let onClick = () => {};
-  button.addEventListener('click', () => onClick());
-  list.append(item);
-
-  return {
-    showProgress({ loaded, percent }) {
-      bar.value = percent ?? 0;
-      amount.textContent = `${formatSize(loaded)} of ${formatSize(file.size)}`;
-    },
-    offer(label, action, error) {
-      Object.assign(button, { textContent: label, ariaLabel: `${label}: ${file.name}` });
-      onClick = action;
-      note.textContent = error ? describeFailure(error) : '';
-      note.classList.toggle('alert', Boolean(error));
-    },
-    async showStored(key) {
-      if (document.activeElement === button) item.focus();
-      button.remove();
-      /** @type {Promise<import('../lib/receipt.js').ReceivedFile>} */
-      const receipt = api.post('/bucket/receipt', { data: { key } }).json();
-      note.textContent = await receipt.then(
-        (stored) => `The bucket got ${describeReceipt(stored)}`,
-        describeFailure,
-      );
-      item.dataset.state = 'done';
-    },
-  };
-}
+// After a reload, the receipts of a large folder must not crowd out the other requests.
+const api = new FarFetch({ baseURL: '/api', concurrency: 2 });
 
 /** @param {HTMLElement} section */
 export async function mountBucket(section) {
-  const form = find('form', HTMLFormElement, section);
-  const picker = find('[type=file]', HTMLInputElement, form);
-  const list = find('.uploads', HTMLUListElement, section);
-  /** @type {Map<string, Element | null>} */
-  const rows = new Map();
-
-  form.addEventListener('submit', (event) => {
-    event.preventDefault();
-    for (const file of picker.files?.length ? picker.files : SAMPLES) {
-      // Two rows of one file would share its upload.
-      const identity = `${file.size}/${file.lastModified}/${file.name}`;
-      if (rows.get(identity)?.matches(':not([data-state=done])')) continue;
-      rows.get(identity)?.remove();
-      void addUpload(file, addRow(list, file));
-      rows.set(identity, list.lastElementChild);
-    }
-    form.reset();
+  const queue = mountQueue(section, {
+    connect,
+    samples: SAMPLES,
+    receiptOf: ({ key }) => api.post('/bucket/receipt', { data: { key } }).json(),
   });
 
-  const { ok } = await api.get('/bucket').safe();
-  form.hidden = !ok;
-  find('.missing', HTMLElement, section).hidden = ok;
+  // Only the server's own answer shows that it has no bucket. Any other failure may pass.
+  async function checkForMinio() {
+    const result = await api.get('/bucket', { dedupe: true }).safe();
+    const isMissing = !result.ok && statusOfFailure(result.error) === 404;
+    find('.missing', HTMLElement, section).hidden = !isMissing;
+    find('.queue', HTMLElement, section).hidden = isMissing && queue.items.length === 0;
+  }
+
+  let failures = 0;
+  queue.subscribe((items) => {
+    const { length } = items.filter(({ state }) => state === 'failed');
+    if (length !== failures) void checkForMinio();
+    failures = length;
+  });
+  section.ariaBusy = 'true';
+  await checkForMinio();
+  section.ariaBusy = 'false';
 }

@@ -1,89 +1,39 @@
-import { uploadResumably } from '../demos/resumable.js';
-import { find } from '../lib/dom.js';
-import { receiptRow } from '../lib/receipt.js';
-import { statusOf } from '../lib/status.js';
-import { runOnSubmit } from '../lib/task.js';
+import FarFetch from 'far-fetch-wasm';
+import { connect } from '../demos/resumable.js';
+import { find, setAvailable } from '../lib/dom.js';
+import { sampleFile } from '../lib/sample.js';
 import { createTimeline } from '../lib/timeline.js';
-import { resetMeter, watchTransfer } from '../lib/transfer.js';
-import {
-  describeUnfinished,
-  discardUnfinished,
-  filesToPickAgain,
-  isUnfinished,
-  SAMPLE,
-  unfinishedKeys,
-} from './unfinished-uploads.js';
-import { watchConnection } from './upload-connection.js';
+import { mountQueue } from './queue.js';
+
+/** @import { UploadQueue } from 'far-fetch-wasm/uploads' */
 
 const TIMELINE_ROWS = 12;
 
+const api = new FarFetch({ baseURL: '/api' });
+// After a reload, the receipts of a large folder must not crowd out the other requests.
+const receipts = new FarFetch({ concurrency: 2 });
+
+/**
+ * @param {HTMLButtonElement} button
+ * @param {UploadQueue} queue
+ */
+function offerCut(button, queue) {
+  const connected = () =>
+    queue.items.flatMap(({ state, uploadURL }) => (state === 'sending' && uploadURL) || []);
+  queue.subscribe(() => setAvailable(button, connected().length > 0));
+  button.addEventListener('click', () => {
+    // If the server cannot be reached, the connection is as good as cut.
+    for (const url of connected()) void api.post(`/cut/${/\/tus\/(\d+)/.exec(url)?.[1]}`).safe();
+  });
+}
+
 /** @param {HTMLElement} section */
 export function mountResumable(section) {
-  const form = find('form', HTMLFormElement, section);
-  const picker = find('[type=file]', HTMLInputElement, form);
-  const discard = find('.discard', HTMLButtonElement, form);
-  const received = find('.received', HTMLUListElement, section);
-  const status = statusOf(section);
   const timeline = createTimeline(section, TIMELINE_ROWS);
-  let hasAskedForFile = false;
-
-  const picked = () => picker.files?.[0];
-  const offerDiscard = () => (discard.hidden = unfinishedKeys().length === 0);
-
-  function clearResults() {
-    received.replaceChildren();
-    timeline.restart();
-    resetMeter(section);
-  }
-
-  function showNextStep() {
-    clearResults();
-    status.show('idle', describeUnfinished(picked()));
-    offerDiscard();
-  }
-
-  // A reload empties the picker, and the sample must not take the place of the user's file.
-  form.addEventListener('submit', (event) => {
-    hasAskedForFile = !status.isRunning() && !picked() && filesToPickAgain() !== '';
-    if (!hasAskedForFile) return;
-    event.preventDefault();
-    showNextStep();
-    picker.focus();
-    picker.click();
+  const queue = mountQueue(section, {
+    connect: (view, storage) => connect(view, storage, timeline.addAttempt),
+    samples: [sampleFile('sample.bin', 120)],
+    receiptOf: ({ uploadURL }) => receipts.get(`${uploadURL}`).json(),
   });
-
-  picker.addEventListener('change', () => {
-    if (status.isRunning()) return;
-    const file = picked();
-    if (hasAskedForFile && file && isUnfinished(file)) form.requestSubmit();
-    else showNextStep();
-  });
-
-  discard.addEventListener('click', () => {
-    discardUnfinished();
-    showNextStep();
-    picker.focus();
-  });
-
-  runOnSubmit(section, async () => {
-    const file = picked() ?? SAMPLE;
-    const connection = watchConnection(section, file);
-    /** @param {import('far-fetch-wasm').LogRecord} attempt */
-    const log = (attempt) => {
-      timeline.addAttempt(attempt);
-      connection.note(attempt);
-    };
-    clearResults();
-    discard.hidden = true;
-    try {
-      const receipt = await watchTransfer(section, (view) => uploadResumably(file, view, log));
-      received.replaceChildren(receiptRow(receipt));
-      return 'The server has the whole file.';
-    } finally {
-      connection.stop();
-      offerDiscard();
-    }
-  });
-
-  showNextStep();
+  offerCut(find('.cut', HTMLButtonElement, section), queue);
 }
