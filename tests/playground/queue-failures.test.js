@@ -63,10 +63,7 @@ for (const demo of [TUS, BUCKET]) {
       release();
       await held[0].continue();
       await outlasted;
-      assert.deepEqual(await visitor.read(':is(.status, .state)'), [
-        `1 reconnecting. ${OFFLINE}`,
-        OFFLINE,
-      ]);
+      assert.deepEqual(await visitor.read(':is(.status, .state)'), [OFFLINE, OFFLINE]);
       await page.setOfflineMode(false);
       await visitor.assertReceived(file);
       assert.ok(!steps.includes('create'), `${steps}`);

@@ -69,8 +69,7 @@ for (const demo of [TUS, BUCKET]) {
       await visitor.press('Go on with all');
       await visitor.assertReceived(file);
       assert.deepEqual(steps, demo.theRest);
-      const said = (await statuses()).filter((status) => status !== '1 waiting.');
-      assert.deepEqual(said, ['1 paused.', '1 uploading.', '1 uploaded.']);
+      assert.deepEqual(await statuses(), ['1 paused.', 'Uploading…', '1 uploaded.']);
     });
 
     test('does not count bytes on their way in a paused row', async (t) => {
@@ -91,6 +90,23 @@ for (const demo of [TUS, BUCKET]) {
       await visitor.pick(file);
       await visitor.assertReceived(file);
       assert.deepEqual(steps, demo.theRest);
+    });
+
+    test('says that it is checking a file that is picked again, until it has read it', async (t) => {
+      const { page, visitor, file } = await openPartWay(t, 'film.bin');
+      await visitor.press('Pause: film.bin');
+      await page.evaluate(() => {
+        const { arrayBuffer } = Blob.prototype;
+        const isAllowed = new Promise((resolve) => (window.allowReading = resolve));
+        Blob.prototype.arrayBuffer = function () {
+          return isAllowed.then(() => arrayBuffer.call(this));
+        };
+      });
+      await visitor.pick(file);
+      await visitor.waitFor('.notice::-p-text(Checking whether)');
+      await page.evaluate(() => window.allowReading());
+      await visitor.reach('sending');
+      assert.deepEqual(await visitor.read('.notice'), ['']);
     });
 
     for (const name of ['film.bin', Object.keys(demo.samples)[0]]) {
@@ -165,15 +181,15 @@ for (const demo of [TUS, BUCKET]) {
       await visitor.pick(small);
       await visitor.assertReceived(small);
       await watchSteps(page, demo);
+      const statuses = await recordStatuses(page, demo.section);
       const names = ['a', 'b', 'c', 'd'];
       await visitor.pick(...(await Promise.all(names.map((it) => randomFile(t, it, FILE_SIZE)))));
-      await visitor.waitFor('.status::-p-text("3 uploading, 1 waiting, 1 uploaded.")');
-      assert.deepEqual(await visitor.read('[data-state=waiting] .state'), [
-        'Waiting for its turn.',
-      ]);
+      await visitor.waitFor('.counts::-p-text("3 uploading, 1 waiting, 1 uploaded")');
+      assert.deepEqual(await visitor.read('[data-state=waiting] .state'), ['Waiting to start.']);
       await visitor.press('Cancel all');
       await visitor.waitForRows(1);
       await visitor.assertReceived(small);
+      assert.deepEqual(await statuses(), ['Uploading…', '1 uploaded.']);
     });
 
     test('takes a folder, and after a reload sends only what is unfinished in it', async (t) => {

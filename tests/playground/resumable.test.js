@@ -23,8 +23,8 @@ test('shows one press of Cut as an outage, and finishes the file after it', asyn
   await held[0].continue();
   await visitor.assertReceived(file);
   assert.deepEqual(await statuses(), [
-    '1 reconnecting. The connection is down. Trying again…',
-    '1 uploading.',
+    'The connection is down. Trying again…',
+    'Uploading…',
     '1 uploaded.',
   ]);
   assert.ok((await visitor.read('.failure .outcome')).includes('network'));

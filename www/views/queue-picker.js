@@ -1,5 +1,5 @@
 import { find } from '../lib/dom.js';
-import { isFromFolder } from './queue-words.js';
+import { isFromFolder } from './queue-items.js';
 
 /** @import { UploadItem } from 'far-fetch-wasm/uploads' */
 

@@ -1,11 +1,13 @@
 // The view of an upload queue, which the demos of tus and of a bucket share.
-import { find, setAvailable, setText } from '../lib/dom.js';
+import { find, setText } from '../lib/dom.js';
 import { statusOf } from '../lib/status.js';
 import { tabStorage } from '../lib/storage.js';
 import { showProgress } from '../lib/transfer.js';
+import { mountButtonsForAll } from './queue-buttons.js';
+import { isDone, isUnderWay } from './queue-items.js';
 import { mountQueueList } from './queue-list.js';
 import { mountPicker } from './queue-picker.js';
-import { describeQueue } from './queue-words.js';
+import { CHECKING, countStates, describePick, describeQueue } from './queue-words.js';
 
 /** @import { UploadItem, UploadQueue } from 'far-fetch-wasm/uploads' */
 
@@ -22,31 +24,14 @@ import { describeQueue } from './queue-words.js';
  * @property {import('./queue-row.js').RowContext['receiptOf']} receiptOf
  */
 
-/** @type {UploadItem['state'][]} */
-const UNDER_WAY = ['waiting', 'sending', 'reconnecting'];
-
 /**
- * The queue's methods that have a button for the whole list, and the states on which each acts.
- * @type {['pause' | 'resume' | 'cancel' | 'clear', UploadItem['state'][]][]}
- */
-const FOR_ALL = [
-  ['pause', UNDER_WAY],
-  ['resume', ['paused', 'failed']],
-  ['cancel', [...UNDER_WAY, 'paused', 'failed', 'needs-file']],
-  ['clear', ['done']],
-];
-
-/**
- * Why a pick may add nothing to the list, or `''`.
- * @param {File[]} files
  * @param {readonly UploadItem[]} items
+ * @returns {import('../lib/status.js').State}
  */
-function describePick(files, items) {
-  if (files.length === 0) return 'That folder has no files.';
-  const finished = new Set(items.filter(({ state }) => state === 'done').map(({ path }) => path));
-  return files.some((file) => finished.has(file.webkitRelativePath || file.name))
-    ? 'An uploaded file is sent again only if it has changed, or after “Clear finished”.'
-    : '';
+function toneOf(items) {
+  if (items.some(isUnderWay)) return 'running';
+  if (items.some(({ state }) => state === 'failed')) return 'failed';
+  return items.length > 0 && items.every(isDone) ? 'done' : 'idle';
 }
 
 /**
@@ -69,41 +54,26 @@ export function mountQueue(section, { connect, samples, receiptOf }) {
     add(files);
   });
 
-  const buttons = FOR_ALL.map(([method, states]) => {
-    const button = find(`.${method}-all`, HTMLButtonElement, section);
-    button.addEventListener('click', () => {
-      if (button.ariaDisabled === 'true') return;
-      setText(notice, '');
-      void queue[method]();
-    });
-    return { button, states };
-  });
+  const showButtons = mountButtonsForAll(section, () => setText(notice, ''));
+
+  let lastCounts = '';
 
   /** @param {UploadQueue} shown */
   function show(shown) {
-    const present = new Set(shown.items.map(({ state }) => state));
+    const { items, progress } = shown;
+    const isStalled = items.some(({ state }) => state === 'reconnecting');
+    const counts = countStates(items);
+    // A check of a file ends with a new row or a new state, and either changes the counts.
+    if (counts !== lastCounts && notice.textContent === CHECKING) setText(notice, '');
+    lastCounts = counts;
+    setText(find('.counts', HTMLElement, section), items.some(isUnderWay) ? counts : '');
+    status.show(toneOf(items), describeQueue(items), isStalled);
     showRows({ queue: shown, receiptOf, ...picker });
-    showProgress(section, shown.progress);
-    status.show(toneOf(present), describeQueue(shown.items), present.has('reconnecting'));
-    for (const { button, states } of buttons) {
-      setAvailable(
-        button,
-        states.some((state) => present.has(state)),
-      );
-    }
+    showProgress(section, progress);
+    showButtons(shown);
   }
 
   const queue = connect({ onPick: (listener) => (add = listener), show }, storage);
   for (const change of ['online', 'offline']) addEventListener(change, () => show(queue));
   return queue;
-}
-
-/**
- * @param {Set<UploadItem['state']>} present
- * @returns {import('../lib/status.js').State}
- */
-function toneOf(present) {
-  if (UNDER_WAY.some((state) => present.has(state))) return 'running';
-  if (present.has('failed')) return 'failed';
-  return present.has('done') && present.size === 1 ? 'done' : 'idle';
 }
