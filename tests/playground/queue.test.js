@@ -55,6 +55,17 @@ for (const demo of [TUS, BUCKET]) {
       );
     });
 
+    test('sends a file that is dropped on it, and leaves out a folder', async (t) => {
+      const { page, visitor } = await openDemo(t);
+      const file = await randomFile(t, 'dropped.bin', 1000);
+      const button = await visitor.waitFor('.pick-files');
+      await button.scrollIntoView();
+      const point = await button.clickablePoint();
+      const data = { items: [], files: [dirname(file.path), file.path], dragOperationsMask: 1 };
+      for (const step of ['dragEnter', 'dragOver', 'drop']) await page.mouse[step](point, data);
+      await visitor.assertReceived(file);
+    });
+
     test('says that a file is paused, and goes on with what is missing', async (t) => {
       const { page, visitor, file, steps, release } = await openPartWay(t);
       const statuses = await recordStatuses(page, demo.section);

@@ -4,7 +4,7 @@ import { isFromFolder } from './queue-items.js';
 /** @import { UploadItem } from 'far-fetch-wasm/uploads' */
 
 /**
- * The buttons that choose files, a folder or the samples. Only their own button sends the samples.
+ * The buttons that choose files, a folder or the samples, and a drop of files. Only their own button sends the samples.
  * @param {HTMLElement} section
  * @param {File[]} samples
  * @param {(files: File[]) => void} pick
@@ -20,6 +20,15 @@ export function mountPicker(section, samples, pick) {
     });
     return input;
   });
+  section.ondragover = (event) => event.preventDefault();
+  section.ondrop = (event) => {
+    event.preventDefault();
+    // A dropped folder comes as one file that cannot be read.
+    const dropped = [...(event.dataTransfer?.items ?? [])]
+      .filter((item) => !item.webkitGetAsEntry()?.isDirectory)
+      .flatMap((item) => item.getAsFile() ?? []);
+    if (dropped.length > 0) pick(dropped);
+  };
   const sendSamples = find('.pick-samples', HTMLButtonElement, section);
   sendSamples.textContent = samples.length === 1 ? 'Send a sample' : 'Send samples';
   sendSamples.onclick = () => pick(samples);
