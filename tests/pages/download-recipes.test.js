@@ -212,7 +212,9 @@ describeInBrowsers("the recipe for the origin's private file system", (openTab) 
       async start({ id, getURL }) {
         const signer = `sign${signers++}`;
         await tab.exposeFunction(signer, getURL);
-        return tab.evaluate(download, id, signer);
+        // Firefox runs a pending script again after a reload, so the one that waits starts nothing.
+        await tab.evaluate(`void (globalThis.outcome = (${download})('${id}', '${signer}'))`);
+        return tab.evaluate(() => globalThis.outcome);
       },
       kept: () => tab.evaluate(storedBytes).catch(() => 0),
       interrupt: () => tab.reload(),
