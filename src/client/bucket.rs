@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::local::Local;
-use crate::encoding::{Json, text};
+use crate::encoding::Json;
 use crate::sync::Shared;
 use crate::transfer::bucket::{BucketSettings, SignAnswer, Signer, SigningEndpoint};
 use crate::{BucketOperation, MaybeSend, Result, Shareable, SignRequest};
@@ -38,8 +38,7 @@ impl Bucket {
         let endpoint = SigningEndpoint {
             write: |request| Ok(Json::new("sign", request)?.as_str().into()),
             read: |response, operation| {
-                let text = String::from(text::of(response).ok()?);
-                Some(serde_json::from_str::<Signed>(&text).ok()?.read(operation))
+                Some(response.parse_buffered::<Signed>().ok()?.read(operation))
             },
         };
         Self::of(url.into(), Signer::Endpoint(endpoint))

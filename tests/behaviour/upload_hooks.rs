@@ -51,6 +51,15 @@ async fn a_signing_endpoint_that_refuses_or_is_a_page_fails_the_call() {
 }
 
 #[apply(server_test)]
+async fn the_answer_of_a_signing_endpoint_is_utf8_whatever_its_label() {
+    let signed = Signed::url(format!("{}/echo", other_origin())).key("zoë/1");
+    let reply = json!({ "type": "application/json; charset=iso-8859-1", "json": signed });
+    let (signer, _) = open(vec![reply]).await;
+    let response = api().upload(Bucket::signed_at(signer.path()), Upload::bytes("a")).await;
+    assert_eq!(response.unwrap().key(), Some("zoë/1"));
+}
+
+#[apply(server_test)]
 async fn only_a_patient_upload_outlasts_failures_before_its_first_answer() {
     let (signer, _) = open(vec![json!({ "status": 502 }); 12]).await;
     let upload = |file| api().upload(Bucket::signed_at(signer.path()), file).retry(quickly());

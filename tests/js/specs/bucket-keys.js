@@ -93,6 +93,12 @@ describe('a sign that is a URL', () => {
     }
   });
 
+  it('has its answer read as UTF-8, whatever its label', async () => {
+    const json = { url: (await script({})).url, key: 'zoë/1' };
+    const { signer } = await open({ type: 'application/json; charset=iso-8859-1', json });
+    expect((await client().upload({ sign: signer.url }, file)).key).to.equal('zoë/1');
+  });
+
   it('has its request closed by abort()', async () => {
     const { signer } = await open(STALL);
     const call = client().upload({ sign: signer.url }, file);
