@@ -35,10 +35,15 @@ impl StatusReporter {
         self.report(UploadStatus { confirmed, reconnecting: false })
     }
 
+    /// The server has accepted a request that stored nothing more.
+    pub(super) fn note_answer(&self) -> Result<()> {
+        self.confirm(self.confirmed())
+    }
+
     /// Bytes of the file are leaving.
     pub(super) fn note_flow(&self) -> Result<()> {
         match self.was_answered.with(|was_answered| *was_answered) {
-            true => self.confirm(self.confirmed()),
+            true => self.note_answer(),
             false => Ok(()),
         }
     }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { until } from '../js/helpers/async.js';
 import {
   PIECE,
   assertStored,
@@ -10,7 +11,6 @@ import {
   pauseHalfWay,
   someFiles,
   statesOf,
-  until,
 } from './helpers.js';
 import { TARGETS } from './site.js';
 

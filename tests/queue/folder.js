@@ -6,7 +6,8 @@ import { dirname, join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { launchBrowser } from '../../scripts/lib/browser.js';
-import { PIECE, bytesOf, until } from './helpers.js';
+import { until } from '../js/helpers/async.js';
+import { PIECE, bytesOf } from './helpers.js';
 import { exampleIn, pageWith } from './manual.js';
 import { TARGETS, openSite, sha256 } from './site.js';
 
@@ -127,7 +128,7 @@ describe('a folder of 30 files', { concurrency: true, timeout: 240_000 }, () => 
       const second = await openTab(site);
       site.fault = () => {};
       await second.pick();
-      await until(async () => (await second.count('done')) === 27, 120);
+      await until(async () => (await second.count('done')) === 27, '27 files', 120);
       assert.equal(await second.count('waiting'), 3);
       await first.close();
       await second.settled();

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { createCipheriv } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import FarFetch from 'far-fetch-wasm';
 import { UploadQueue } from 'far-fetch-wasm/uploads';
+import { until } from '../js/helpers/async.js';
 import { openSite, sha256 } from './site.js';
 
 export const PIECE = 8 * 2 ** 20;
@@ -37,14 +37,6 @@ export async function openQueues(context, kind) {
 }
 
 export const statesOf = (queue) => queue.items.map(({ state }) => state);
-
-export async function until(check, seconds = 30) {
-  const deadline = Date.now() + seconds * 1000;
-  while (!(await check())) {
-    assert.ok(Date.now() < deadline, `Gave up waiting for ${check}`);
-    await sleep(10);
-  }
-}
 
 /** Asserts that the server holds each of `files` once, and nothing else that is whole. */
 export async function assertStored(site, files) {

@@ -1,11 +1,12 @@
 // The manual's example for React, in Chromium.
 import assert from 'node:assert/strict';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { launchBrowser } from '../../scripts/lib/browser.js';
-import { PIECE, bytesOf, until } from './helpers.js';
+import { until } from '../js/helpers/async.js';
+import { temporaryFolder } from '../playground/files.js';
+import { PIECE, bytesOf } from './helpers.js';
 import { exampleIn, pageWith } from './manual.js';
 import { openSite, sha256 } from './site.js';
 
@@ -16,8 +17,8 @@ const APP = `
   createRoot(document.querySelector('main')).render(<StrictMode><Uploads /></StrictMode>);`;
 
 test('the example for React shows, pauses, restores, finishes and removes files', async (context) => {
-  const [browser, folder] = [await launchBrowser(), await mkdtemp(join(tmpdir(), 'far-fetch-'))];
-  context.after(() => Promise.all([browser.close(), rm(folder, { recursive: true })]));
+  const [browser, folder] = [await launchBrowser(), await temporaryFolder(context)];
+  context.after(() => browser.close());
   const files = { 'a.bin': bytesOf(PIECE + 1, 1), 'b.bin': bytesOf(PIECE + 1, 2) };
   for (const name in files) await writeFile(join(folder, name), files[name]);
   const site = await openSite(context, 'bucket', pageWith('<main></main>', APP));

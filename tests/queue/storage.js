@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { until } from '../js/helpers/async.js';
 import {
   MemoryStorage,
   PIECE,
@@ -10,7 +11,6 @@ import {
   pauseHalfWay,
   someFiles,
   statesOf,
-  until,
 } from './helpers.js';
 import { TARGETS } from './site.js';
 

@@ -90,7 +90,7 @@ impl<'a> Operations<'a> {
                 let failure = match self.attempt(&task, &pattern).await {
                     Ok(reply) => {
                         self.seen.with(|seen| seen.successes += 1);
-                        self.rules.status.confirm(self.rules.status.confirmed())?;
+                        self.rules.status.note_answer()?;
                         return Ok(reply);
                     }
                     Err(failure) => Failure { was_repeated, ..failure },

@@ -17,8 +17,8 @@ export function deferred() {
 }
 
 /** Polls until `check` gives something truthy. */
-export async function until(check, wanted = `${check}`) {
-  const deadline = Date.now() + 25_000;
+export async function until(check, wanted = `${check}`, seconds = 25) {
+  const deadline = Date.now() + seconds * 1000;
   for (;;) {
     const result = await check();
     if (result) return result;
