@@ -89,8 +89,8 @@ export class Catalog {
     // `upload()` says why a file cannot be read.
     const digest = await digestOf(file, label).catch(() => undefined);
     if (!this.#list.has(added)) return;
-    // Nothing was sent of a file that was listed but not yet read, and no more is known of it. Its date
-    // would not help, since some pickers give a new one each time.
+    // No more is known of an item with no digest, and `upload()` checks any bytes that it continues. A
+    // date would not help, since some pickers give a new one each time.
     const like = this.#byLooks.get(looksOf(added));
     const isWanted = like?.state === 'needs-file' && !like.digest;
     const entry = this.#byDigest.get(digest) ?? (isWanted ? like : added);
