@@ -3,10 +3,13 @@
 import { Job } from './driver.js';
 import { ignore } from './error.js';
 
+/** @import { CallState } from './state.js' */
+
 /** Passes demand to the stream's task, and batches back. `src/js/streams.rs` has the contract. */
 class BatchSink {
   isLeft = false;
   isStale = false;
+  isOver = false;
   /** @type {(value?: unknown) => void} */
   ask = ignore;
   /** @type {(batch: unknown) => void} */
@@ -35,12 +38,12 @@ class BatchSink {
 }
 
 /**
- * @param {import('./state.js').CallState} state
+ * Starts a stream's task. It is apart from the iterator, so that it does not keep that alive.
+ * @param {CallState} state
  * @param {boolean} isEvents
  */
-export function createStream(state, isEvents) {
+function open(state, isEvents) {
   const [job, sink] = [new Job(), new BatchSink()];
-  let isOver = false;
   // It starts now and waits for the first read, so that hooks run in the context of this caller.
   const ending = (async () => {
     try {
@@ -48,7 +51,7 @@ export function createStream(state, isEvents) {
       if (sink.isLeft) return;
       await job.run((glue) => new glue.FarFetch(state.client).stream(state, sink, isEvents));
     } finally {
-      isOver = true;
+      sink.isOver = true;
       sink.deliver(undefined);
       // Rust frees what waited for a promise only when that settles.
       sink.ask();
@@ -56,21 +59,37 @@ export function createStream(state, isEvents) {
   })();
   // Nobody may ever read far enough to meet the error.
   ending.catch(ignore);
+  return { job, sink, ending };
+}
 
-  function leave() {
-    sink.isLeft = true;
-    job.abort();
-  }
+/** @param {{ job: Job, sink: BatchSink }} stream */
+function leave({ job, sink }) {
+  sink.isLeft = true;
+  job.abort();
+}
 
+/** Closes the connection of an iterator that was dropped half read. Older workerd has none. */
+const abandoned = globalThis.FinalizationRegistry && new FinalizationRegistry(leave);
+
+/**
+ * @param {CallState} state
+ * @param {boolean} isEvents
+ */
+export function createStream(state, isEvents) {
+  const { job, sink, ending } = open(state, isEvents);
+
+  /** @returns {AsyncGenerator<unknown>} */
   async function* readBatches() {
+    abandoned?.register(batches, { job, sink }, job);
     try {
       for (;;) {
-        const batch = !isOver && (await sink.pull());
+        const batch = !sink.isOver && (await sink.pull());
         if (!batch) return await ending;
         yield batch;
       }
     } finally {
-      leave();
+      abandoned?.unregister(job);
+      leave({ job, sink });
     }
   }
 
@@ -127,7 +146,7 @@ export function createStream(state, isEvents) {
     },
     // A generator's own `return` would wait for the next item, which may never come.
     return(/** @type {any} */ value) {
-      leave();
+      leave({ job, sink });
       return end(value);
     },
   });

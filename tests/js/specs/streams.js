@@ -92,6 +92,25 @@ for (const [method, { type, frame, valueOf }] of Object.entries(FORMATS)) {
       expect(await rejection(stream.next())).to.equal('enough');
     });
 
+    itWith('heap figures', 'closes the connection of an iterator that is dropped', async () => {
+      const endpoint = await script(ONE_THEN_WAIT);
+      const first = await open(endpoint.url).next();
+      expect(valueOf(first.value)).to.equal(1);
+      let isClosed = false;
+      const closing = endpoint.closedEarly().finally(() => (isClosed = true));
+      await until(() => (globalThis.gc(), isClosed));
+      await closing;
+    });
+
+    itWith('heap figures', 'answers a read of an iterator that nothing else holds', async () => {
+      const answer = inChunks([frame('1')], type);
+      async function fetch() {
+        for (let round = 0; round < 3; round++) await sleep(1).then(() => globalThis.gc());
+        return answer();
+      }
+      expect(valueOf((await open('/a', { fetch }).next()).value)).to.equal(1);
+    });
+
     itWith('backpressure', 'holds the server back for a slow reader', async () => {
       const endpoint = await script({ type, body: frame(`"${'x'.repeat(1000)}"`), repeat: true });
       const stream = open(endpoint.url);
