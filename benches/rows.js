@@ -13,7 +13,7 @@ import {
 
 const ENTRIES = ['far-fetch', 'far-fetch-core', 'far-fetch-slim'];
 const PEERS = ['original', 'ky', 'axios', 'ofetch', 'wretch'];
-const CLIENTS = ['far-fetch', 'fetch', ...PEERS];
+const CLIENTS = ['far-fetch', 'far-fetch-response', 'fetch', ...PEERS];
 const CRATES = ['far-fetch', 'gloo-net', 'reqwest'];
 const ITERATED_PARSERS = ['parser-generator', 'parser-stream'];
 
@@ -23,6 +23,9 @@ const ITERATED_PARSERS = ['parser-generator', 'parser-stream'];
  */
 export const LABELS = {
   'far-fetch': 'FarFetch',
+  'far-fetch-response': 'FarFetch, responseJSON',
+  'other-far-fetch': 'the other build',
+  'other-far-fetch-response': 'the other build, responseJSON',
   'far-fetch-core': 'FarFetch, core',
   'far-fetch-slim': 'FarFetch, slim',
   fetch: 'bare fetch',

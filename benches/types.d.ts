@@ -17,6 +17,8 @@ export interface Bench {
   site: import('./lib/site.js').Site;
   /** The folder of the built package. */
   pkg: string;
+  /** That of another build, whose POSTs are timed in the same rounds. */
+  beside?: string | undefined;
   pace: Pace;
 }
 

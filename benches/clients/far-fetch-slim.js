@@ -5,4 +5,4 @@ export { init } from 'far-fetch-wasm/slim';
 const client = new FarFetch();
 
 /** @type {import('../types.js').Post} */
-export const post = async (url, data) => (await client.post(url, { data })).responseJSON;
+export const post = (url, data) => client.post(url, { data }).json();

@@ -3,4 +3,4 @@ import FarFetch from 'far-fetch-wasm';
 const client = new FarFetch();
 
 /** @type {import('../types.js').Post} */
-export const post = async (url, data) => (await client.post(url, { data })).responseJSON;
+export const post = (url, data) => client.post(url, { data }).json();

@@ -1,5 +1,5 @@
-// What FarFetch asks of the platform for each call, with no library: a signal, a body that is read
-// in chunks so that it could be limited, and a second, unread response.
+// What FarFetch asks of the platform for each call, with no library: a signal, and a body that is
+// read in chunks so that it could be limited.
 
 const decoder = new TextDecoder();
 
@@ -18,6 +18,5 @@ export async function post(url, data) {
     chunks.push(read.value);
   }
   const bytes = chunks.length === 1 ? chunks[0] : await new Blob(chunks).bytes();
-  void new Response(bytes, response);
   return JSON.parse(decoder.decode(bytes));
 }

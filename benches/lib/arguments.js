@@ -20,7 +20,7 @@ export function readArguments(usage, options) {
 }
 
 /** @param {unknown} chosen */
-function builtPackage(chosen) {
+export function builtPackage(chosen) {
   const folder = typeof chosen === 'string' ? resolve(chosen) : join(root, 'pkg');
   if (existsSync(join(folder, 'far-fetch.wasm'))) return folder;
   throw new ScriptError(`${folder} holds no built package. Run: npm run build`);

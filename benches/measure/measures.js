@@ -44,8 +44,23 @@ export const inMicroseconds = (measure) => async (bench) =>
 /** @type {(kind: 'stubbed' | 'loopback', names: string[], size?: 'small' | 'large') => Measure} */
 export const posts = (kind, names, size) => async (bench) => {
   await serveBundles(bench, clientPaths(names));
-  return inPage(bench, 'page/posts.js', kind, { names, size });
+  const others = await serveOtherBuild(bench, names);
+  return inPage(bench, 'page/posts.js', kind, { names: [...names, ...others], size });
 };
+
+/**
+ * Serves our own clients among `names` once more, from the build given as `--beside`.
+ * @param {Bench} bench
+ * @param {string[]} names
+ */
+async function serveOtherBuild({ site, beside }, names) {
+  if (!beside) return [];
+  const ours = names.filter((name) => name.startsWith('far-fetch'));
+  for (const name of ours) {
+    await site.serve(`clients/other-${name}.js`, await bundleFile(`clients/${name}.js`, beside));
+  }
+  return ours.map((name) => `other-${name}`);
+}
 
 /** @type {(names: string[], size: 'small' | 'large') => Measure} */
 export const rustPosts = (names, size) => async (bench) => {
