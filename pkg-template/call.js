@@ -3,6 +3,7 @@
 import { Job } from './driver.js';
 import { ignore } from './error.js';
 import { CallState } from './state.js';
+import { watchForWaiters } from './waiters.js';
 
 /** @import { Glue, Task } from '#glue' */
 
@@ -19,7 +20,12 @@ const send = (glue, state) => new glue.FarFetch(state.client).send(state);
  */
 export function createCall(state, begin = send, refusal) {
   const jobs = [new Job()];
-  const call = refusal ?? jobs[0].run((glue) => begin(glue, state));
+  const call =
+    refusal ??
+    watchForWaiters(
+      jobs[0].run((glue) => begin(glue, state)),
+      state,
+    );
   /** @type {Promise<unknown> | undefined} The latest body method. */
   let reading;
 
@@ -58,7 +64,13 @@ export function createCall(state, begin = send, refusal) {
   }
 
   /** @param {string} method */
-  const reader = (method) => (/** @type {unknown} */ schema) => abortable(read(method, schema));
+  const reader = (method) => (/** @type {unknown} */ schema) => {
+    const { hasWaiter } = state;
+    const body = read(method, schema);
+    // Its own `await` shows the response to nobody.
+    state.hasWaiter = hasWaiter;
+    return abortable(body);
+  };
 
   const { abort } = abortable(call);
   return Object.assign(call, {

@@ -14,6 +14,7 @@ declare module '#glue' {
     static isPayload(options: unknown): boolean;
     static readBody(state: object, method: string, schema: unknown, earlier: unknown): Task;
     static buffer(response: Response, terms: object): Task;
+    static unreadResponse(answer: object): Response;
     constructor(client: object);
     send(state: object): Task;
     merge(options: unknown): Task;

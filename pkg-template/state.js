@@ -4,6 +4,8 @@
 /**
  * @typedef {object} Answer
  * @property {Response} response
+ * @property {Response} [spent] The platform's own, if it was kept with its body gone. It is the
+ *   `response` until something is about to see that.
  * @property {boolean} isUnparsed It is a success whose body could not be parsed.
  * @property {Uint8Array} [bytes] The body, once it is read.
  * @property {AbortController} [controller] That of a body which is still on the wire.
@@ -15,6 +17,8 @@ export class CallState {
   wantsBody = false;
   /** One other than `json()` was, so the body need not be what its type says. */
   wantsRawBody = false;
+  /** Something other than a body method waits for the call. */
+  hasWaiter = false;
   /** @type {Answer | undefined} */
   answer;
 
@@ -31,8 +35,13 @@ export class CallState {
     this.reporting = options;
   }
 
-  /** @param {[Response, boolean, Answer['bytes'], Answer['controller'], object]} parts */
-  noteAnswer(...[response, isUnparsed, bytes, controller, terms]) {
-    this.answer = { response, isUnparsed, bytes, controller, terms };
+  get wantsOnlyBody() {
+    return this.wantsBody && !this.hasWaiter;
+  }
+
+  /** @param {[Response, boolean, boolean, Answer['bytes'], Answer['controller'], object]} parts */
+  noteAnswer(...[response, isUnparsed, isSpent, bytes, controller, terms]) {
+    const spent = isSpent ? response : undefined;
+    this.answer = { response, spent, isUnparsed, bytes, controller, terms };
   }
 }

@@ -16,6 +16,7 @@ use super::shell::shell;
 use crate::encoding::Payload;
 use crate::host::Buffer;
 use crate::host::web::init::for_fetch;
+use crate::host::web::response::restore;
 use crate::host::web::signal::SignalSubscription;
 use crate::host::web::unread_body::FetchBody;
 use crate::host::web::value::get;
@@ -65,13 +66,17 @@ impl Caller for JsCall {
     }
 
     async fn receive(&mut self, response: &mut Response) -> Result<()> {
-        #[cfg(feature = "js")]
-        super::task::make_readable(response)?;
+        let stays_spent = self.may_stay_spent(response);
+        if !stays_spent {
+            #[cfg(feature = "js")]
+            super::task::make_readable(response)?;
+            restore(response);
+        }
         let parsed = decorate(response, &self.parsers).await;
         #[cfg(feature = "js")]
         super::uploads::show_where_stored(response);
         let is_unparsed = parsed.is_err() && response.ok();
-        self.hand_over(response, is_unparsed);
+        self.hand_over(response, is_unparsed, stays_spent);
         // `text()` and its like do not need the body to be what its type says.
         if is_unparsed && self.state.wants_raw_body() { Ok(()) } else { parsed }
     }
@@ -96,7 +101,7 @@ impl Caller for JsCall {
             }
             error = error.with_response(response);
         }
-        report::prepare_error(error)
+        report::prepare_error(self.with_unread_response(error))
     }
 
     fn notify(&mut self, error: &Error) -> impl Future<Output = Result<()>> {
@@ -155,12 +160,12 @@ impl JsCall {
     }
 
     /// Leaves with the call what its body methods and `abort()` will need.
-    fn hand_over(&self, response: &Response, is_unparsed: bool) {
+    fn hand_over(&self, response: &Response, is_unparsed: bool, is_spent: bool) {
         let (raw, unread) = (response.head.raw(), FetchBody::of(response));
         let (bytes, controller) =
             (response.buffer().map(Buffer::array), unread.and_then(FetchBody::controller));
         let terms = BodyTerms::pack(self, response);
-        self.state.note_answer(raw, is_unparsed, bytes, controller, &terms);
+        self.state.note_answer(raw, is_unparsed, is_spent, bytes, controller, &terms);
         if unread.is_some_and(|body| response.late_limits.is_some() || body.is_piped()) {
             _ = shell().guard_reads(raw, &terms);
         }

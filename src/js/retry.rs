@@ -16,6 +16,7 @@ use super::shell::shell;
 use crate::features::retry::{FailedAttempt, RetryRules, RetrySettings};
 use crate::host::web::clock::from_milliseconds;
 use crate::host::web::error::wrong_return;
+use crate::host::web::response::restore;
 use crate::host::web::value::exists;
 use crate::message::milliseconds;
 use crate::stream::OnReconnectError;
@@ -107,6 +108,7 @@ pub(super) fn on_reconnect_error(
 async fn prepare_error(mut error: Error, parsers: Parsers) -> Error {
     if let Some(mut response) = error.response().map(Response::view) {
         if response.buffer().is_some() {
+            restore(&mut response);
             _ = decorate(&mut response, &parsers).await;
         }
         preserve_body(&response);

@@ -20,6 +20,8 @@ extern "C" {
     pub(super) fn options(this: &CallState) -> JsValue;
     #[wasm_bindgen(method, getter = wantsBody)]
     pub(super) fn wants_body(this: &CallState) -> bool;
+    #[wasm_bindgen(method, getter = wantsOnlyBody)]
+    pub(super) fn wants_only_body(this: &CallState) -> bool;
     #[wasm_bindgen(method, getter = wantsRawBody)]
     pub(super) fn wants_raw_body(this: &CallState) -> bool;
     #[wasm_bindgen(method, getter)]
@@ -35,14 +37,19 @@ extern "C" {
         this: &CallState,
         response: &JsValue,
         is_unparsed: bool,
+        is_spent: bool,
         bytes: Option<&Uint8Array>,
         controller: Option<&AbortController>,
         terms: &Array,
     );
 
-    pub(super) type Answer;
+    pub type Answer;
     #[wasm_bindgen(method, getter)]
     pub(super) fn response(this: &Answer) -> JsValue;
+    #[wasm_bindgen(method, setter)]
+    pub(super) fn set_response(this: &Answer, response: &JsValue);
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn spent(this: &Answer) -> JsValue;
     #[wasm_bindgen(method, getter)]
     pub(super) fn bytes(this: &Answer) -> Option<Uint8Array>;
     #[wasm_bindgen(method, setter)]

@@ -2,6 +2,7 @@
 
 mod body;
 mod schema;
+mod spent;
 pub(super) mod terms;
 
 use std::rc::Rc;
@@ -26,6 +27,10 @@ extern "C" {
     pub(super) type Parsed;
     #[wasm_bindgen(catch, method, getter = responseJSON)]
     pub(super) fn json(this: &Parsed) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter = responseText)]
+    fn text(this: &Parsed) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, method, getter = responseData)]
+    fn data(this: &Parsed) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, setter = responseJSON)]
     fn set_json(this: &Parsed, json: &JsValue) -> Result<(), JsValue>;
     #[wasm_bindgen(catch, method, setter = responseText)]
@@ -67,11 +72,11 @@ impl Parsers {
     }
 }
 
-/// On an error the response is still whole, and what could not be parsed is `null`.
+/// Call it after `restore`, which may replace the platform's response. On an error the response is
+/// still whole, and what could not be parsed is `null`.
 pub(super) async fn decorate(response: &mut Response, parsers: &Parsers) -> Result<()> {
     let is_untyped = response.media_type.essence.is_empty();
     let refusal = is_untyped.then(|| response.head.refusal_of("content-type")).flatten();
-    restore(response);
     // `null` would say that the body is of another type, which nobody knows.
     if let Some(refusal) = refusal {
         for name in ["responseJSON", "responseText", "responseData"] {

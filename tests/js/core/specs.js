@@ -32,5 +32,6 @@ await import('../specs/responses.js');
 await import('../specs/slow-schemas.js');
 await import('../specs/timeouts.js');
 await import('../specs/transports.js');
+await import('../specs/unseen-responses.js');
 await import('../specs/urls.js');
 await import('../specs/yielding-defaults.js');

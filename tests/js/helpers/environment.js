@@ -18,6 +18,8 @@ const CAPABILITIES = {
   'readable forms in a Request': target !== 'webkit',
   // WebKitGTK gives a 401 to the page only once all of its body has come.
   'an unfinished 401': target !== 'webkit',
+  // `respondWith` can wait for a call unseen.
+  'no FetchEvent': target !== 'service-worker',
   'the default entry': entry === undefined,
   'heap figures': target === 'node' || target === 'chromium',
 };
