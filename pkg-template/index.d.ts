@@ -108,6 +108,8 @@ interface AuthScope {
   /**
    * Origins that get the credentials, and the client's headers and query, besides that of `baseURL`
    * (or, without one, of the page).
+   *
+   * With no `baseURL` and no page, as in Node, the client's `auth` needs this.
    */
   origins?: readonly (string | URL)[];
   /**
@@ -132,6 +134,16 @@ export interface BearerAuth extends AuthScope {
    * again. If `dynamicOptions` or the call gave it, no later call gets the token. A stream or
    * a transfer outlasts a passing failure of this or of `bearer`. The status of an error that is
    * not FarFetch's is found in its `response` or its `status`.
+   *
+   * If it awaits something and then calls the outer client, it waits for itself until
+   * `refreshTimeout`. It goes on if a waiting call is aborted, and a 401 that comes late, for a
+   * token that is already replaced, starts no new one. A write that was redirected before its 401
+   * is replayed only under `retry.methods` or, on a server, after a 307 or 308.
+   *
+   * A call is not replayed as another user. That shows if both tokens are JWTs with a `sub`, if
+   * `bearer` was given again outside a refresh, or if a call in the same page has meanwhile found
+   * no token. On a server, if nothing tells two calls apart, one waits for the other's refresh, and
+   * runs its own unless that has cured it too.
    */
   refresh?(this: FarFetch, context: { client: FarFetch }): unknown;
   /** Milliseconds after which a refresh counts as failed. Default 30000. */
@@ -147,6 +159,8 @@ export interface BearerAuth extends AuthScope {
    * towards `refreshTimeout`. A name may not start with a hyphen, which Web Locks reserve.
    *
    * Within one tab, a refresh waits for another under the default lock for three seconds at most.
+   *
+   * A page that is not served over HTTPS has no Web Locks.
    */
   lock?: string | false;
   basic?: never;
@@ -190,7 +204,17 @@ export interface LogRecord {
   kind: ErrorKind | null;
 }
 
-/** How arrays and objects are written in a query or a form. */
+/**
+ * How arrays and objects are written in a query or a form.
+ *
+ * A value that would lose its nesting is a `TypeError`:
+ * - `'repeat'`, `'brackets'` and `'explode'` refuse a list that holds a list or an object.
+ * - `'indices'` refuses an empty list or object as an item of a list.
+ * - `'comma'` refuses a list or object that holds another, and in a multipart body an item with a
+ *   comma.
+ * - `'explode'` refuses an object with a key that another parameter has too.
+ * - All but `'json'` and `'comma'` refuse a nested key that is empty or has a square bracket.
+ */
 export type FieldFormat = 'json' | 'repeat' | 'brackets' | 'indices' | 'comma' | 'explode';
 
 /** A function writes the whole query. */
@@ -200,6 +224,10 @@ export type QueryFormat =
 /**
  * Options of a call, and defaults of a client. `false` turns an inherited one off. Keys that are
  * not listed here reach `fetch`; add them to this interface by declaration merging.
+ *
+ * Options that an object inherits from a prototype count, as they do in `fetch`. The callbacks that
+ * only watch (`log`, `onPendingChange` and those for progress) are not awaited, and a promise of
+ * theirs that rejects goes to `console.error`.
  */
 export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   /**
@@ -207,6 +235,15 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    * origin and the ones in `auth.origins` and `allowedOrigins`, except for harmless ones such as `Accept`.
    *
    * Values that share a name in a list are joined with a comma, or with a semicolon for `Cookie`.
+   *
+   * The harmless ones are `Accept`, `Accept-Encoding`, `Accept-Language`, `Cache-Control`,
+   * `Content-Language`, `Content-Type`, `Range` and `User-Agent`.
+   *
+   * On a server, a redirect to another origin drops `Authorization`, `Cookie`,
+   * `Proxy-Authorization` and the header of `auth` for the rest of the chain. It keeps the harmless
+   * ones, `Content-Encoding`, `Last-Event-ID`, conditions such as `If-Match` and those of tus. Any
+   * other is kept only for the origins above. Only `fetch` can check `integrity`, so with that
+   * option and such a header or `allowedOrigins`, a redirect fails as `network`.
    */
   headers?: HeadersOption;
   /**
@@ -221,6 +258,9 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    * A `Content-Type` on the call is always kept. One from the client's defaults is kept for an
    * object only if it mentions `json`, so that `text/plain` does not mislabel JSON. A default that
    * names JSON or a form yields to a body with a type of its own, such as a PNG `File`.
+   *
+   * Chromium sends a stream only over HTTP/2 or later. In Node 20, 22 and 24, `fs.openAsBlob` gives
+   * a wrong size for a file of 4 GiB or more, so such a blob is refused in any body.
    */
   data?: unknown;
   /** Makes the `data` of a DELETE its body, in place of its query. */
@@ -249,7 +289,12 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   stringify?: ((this: FarFetch, value: any) => string) | false;
   /** The `userMessage` for `errorHandler`. */
   errorMsg?: string;
-  /** Makes the `userMessage` for `errorHandler`, as in "Error adding person". */
+  /**
+   * Makes the `userMessage` for `errorHandler`, as in "Error adding person".
+   *
+   * The verb is "fetching" for GET and HEAD, "adding" for POST, "updating" for PUT and PATCH,
+   * "deleting" for DELETE, and otherwise "requesting".
+   */
   errorMsgNoun?: string;
   /** `false` skips `beforeSend`. */
   globalBeforeSend?: boolean;
@@ -274,6 +319,9 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    *
    * Like an abort, it ends a call that waits for one of your hooks. If that hook's promise never
    * settles, a few hundred bytes of memory stay behind.
+   *
+   * A body that you ask for only after this time gets 250 ms, so that one which has already come is
+   * not lost.
    */
   totalTimeout?: number | false;
   /**
@@ -281,6 +329,20 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    *
    * The default is a minute for `upload()` and `resume`, and no limit for other calls. An upload
    * gets longer where a slow link could still be carrying its bytes.
+   *
+   * That link is taken to carry 1 Mbit/s for all of a client's uploads together, and to be faster
+   * or slower in step with a limit below 30 seconds or above a minute. The gaps that a call has
+   * seen replace that guess, so a fast link that dies is noticed at about the limit. One that dies
+   * before it has shown anything can take five times as long. Time in which you are not reading
+   * does not count.
+   *
+   * A page sends a body of 256 KiB or more by XMLHttpRequest, in order to see it flow. For
+   * `upload()` without this option, it does so only if nothing has replaced the global `fetch`.
+   * Node cannot see a `URLSearchParams`, the body of a `Request` or a form with more than 256 KiB
+   * of text, and no upload is seen through your own `fetch`.
+   *
+   * A download that is read as a stream, and has neither a length nor a validator, may be a live
+   * feed, so its body has no limit by default.
    */
   idleTimeout?: number | false;
   /**
@@ -288,11 +350,32 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    *
    * A body in memory starts again if the server refuses a range, or its ranges keep failing. A download from another origin needs no CORS
    * preflight, unless you add headers of your own.
+   *
+   * A `Last-Modified` counts only if it is a second before `Date` or, where that is hidden, a
+   * minute old by the client's clock. The two addresses may differ only in a signature and its
+   * dates. Outside a browser, no compression is asked for unless you set `Accept-Encoding`. CORS
+   * can hide a wrong range or a compression, so another origin is asked again for 256 bytes, which
+   * must match.
+   *
+   * Of your own ranges, only `bytes=N-` is continued, and progress counts the bytes of that body.
+   * If a server ignores your `If-Range` and shows another version, the whole file is asked for in
+   * its place.
    */
   resume?: boolean;
-  /** `true`, the number of retries, or the details. */
+  /**
+   * `true`, the number of retries, or the details.
+   *
+   * A status that `validateStatus` accepts is not retried, and nor is a failure of any kind but
+   * `status`, `network` and `timeout`. A transfer takes its delays, statuses and hooks from here,
+   * whatever the `methods`.
+   */
   retry?: boolean | number | RetryOptions;
-  /** The first is outermost, and a client's come before a call's. */
+  /**
+   * The first is outermost, and a client's come before a call's.
+   *
+   * Its time counts towards `totalTimeout` but not `timeout`. If it reads the body of a failure by
+   * `text()` or its like, that is still there for the caller.
+   */
   middleware?: readonly Middleware[] | false;
   /**
    * Credentials for trusted origins, or on a call for that call's URL. A request with its own
@@ -323,7 +406,11 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
   validateStatus?: ((this: FarFetch, status: number) => Awaitable<boolean>) | false;
   /** Returns the error to throw instead; `undefined` keeps it. Runs after `errorHandler`. */
   mapError?: ((this: FarFetch, error: unknown) => unknown) | false;
-  /** By media type. The result is `responseData`, and for a JSON type `responseJSON` too. */
+  /**
+   * By media type. The result is `responseData`, and for a JSON type `responseJSON` too.
+   *
+   * One for `application/json` also serves `+json` types, `json()` on any type, and `ndjson()`.
+   */
   parsers?:
     Record<string, ((this: FarFetch, text: string, response: Response) => unknown) | false> | false;
   /**
@@ -368,12 +455,26 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    * Uses XMLHttpRequest where it can, and else reports only the start and the end. Not awaited.
    *
    * If it throws, the call fails. A request with no body reports nothing.
+   *
+   * XMLHttpRequest to another origin always needs a CORS preflight. It is not used in these cases:
+   * - In Node and in service workers, and with the `fetch` option.
+   * - For a body that is a stream, and with `responseType: 'stream'`, `events()`, `ndjson()` or
+   *   `asFetch()`.
+   * - With `credentials: 'omit'`, or a `redirect`, `mode`, `cache`, `referrer`, `referrerPolicy`,
+   *   `integrity` or `keepalive` other than the default.
+   * - With the header of `xsrf` or `auth.header`, which it would take along a redirect to any
+   *   origin, unless you set `redirect: 'follow'`.
+   *
+   * That of `upload()` goes back only if the server has lost the upload.
    */
   onUploadProgress?: ((this: FarFetch, progress: Progress) => unknown) | false;
   /**
    * Reads a body of any type; with `responseType: 'stream'`, follows your reading. Not awaited.
    *
    * If it throws, the call fails. A body that is read into memory counts against `maxResponseSize`.
+   *
+   * CORS hides compression, so text, JSON, XML, scripts and wasm from another origin have no total
+   * unless the server sends and exposes `Content-Encoding: identity`.
    */
   onDownloadProgress?: ((this: FarFetch, progress: Progress) => unknown) | false;
   /** Leaves the body of a successful response unread, whatever its type. */
@@ -386,7 +487,16 @@ export interface RequestOptions extends Omit<RequestInit, 'headers'> {
    * with others that have it. On a server, nor is one with your own `fetch` or `dispatcher`.
    */
   dedupe?: boolean;
-  /** The most requests of this client in flight; the rest wait their turn. */
+  /**
+   * The most requests of this client in flight; the rest wait their turn.
+   *
+   * A call holds no slot while it waits to retry, waits for a refresh or runs middleware. Each
+   * request of a transfer takes its own, and one that is signed goes to the front, so that its
+   * signature does not expire. `false` on a call skips the queue.
+   *
+   * A transport that sends through a client with the same limit, such as `fetch: api.asFetch()`,
+   * lends its slot to that call. If it awaits something first, it must pass `init.signal` on.
+   */
   concurrency?: number | false;
   /**
    * A limit that other clients may have too. It holds beside `concurrency`, and children share it.
@@ -422,9 +532,17 @@ export interface UploadOptions extends Omit<RequestOptions, 'method' | 'body' | 
    *
    * It is awaited before any of the file is sent. The file is then read once beforehand, and its MD5
    * is sent as the metadata `filemd5`.
+   *
+   * If another origin hides `Upload-Metadata`, the address carries a digest in its fragment
+   * instead. Finding that out costs one HEAD for each upload to another origin.
    */
   onUploadURL?(this: FarFetch, uploadURL: string): unknown;
-  /** Continues that upload. If it is gone or complete, or of another file or other `metadata`, a new one starts. */
+  /**
+   * Continues that upload. If it is gone or complete, or of another file or other `metadata`, a new one starts.
+   *
+   * An upload with no digest, such as one that your server made, goes on unless its length, your
+   * `metadata`, or the file's name or type differs.
+   */
   uploadURL?: string | URL | null | undefined;
   /** Hears when the server first answers or confirms more bytes, and when reconnecting starts or stops. */
   onUploadStatus?(this: FarFetch, status: UploadStatus): unknown;
@@ -507,7 +625,13 @@ export type Signed =
       url: string | URL;
       /** Sent with the request, such as those that the signature covers. */
       headers?: Record<string, string | undefined> | null | undefined;
-      /** For `PutObject`: those of a POST policy. The file is sent in a form, after them. */
+      /**
+       * For `PutObject`: those of a POST policy. The file is sent in a form, after them.
+       *
+       * The object's `Content-Type` must be among them. A `success_action_redirect` is not
+       * followed, and the call resolves with a 204. A browser hides where it leads, so there
+       * `HeadObject` is asked too, if `sign` allows that.
+       */
       fields?: Record<string, string | undefined> | null | undefined;
       /** The key that your server has chosen. Each later request to `sign` has it. */
       key?: string | null | undefined;
@@ -517,6 +641,9 @@ export type Signed =
        * Your server has carried out the operation by itself. For `CreateMultipartUpload` this is the
        * id, and for `ListParts` every part as `{ PartNumber, ETag, Size }`. For
        * `CompleteMultipartUpload` and `AbortMultipartUpload` it becomes the call's `responseJSON`.
+       *
+       * `Size` may be missing, and `undefined` stands for an empty list. To say that an upload is
+       * gone, let your endpoint answer `ListParts` or `CompleteMultipartUpload` with a 404.
        */
       result: unknown;
       key?: string | null | undefined;
@@ -534,16 +661,29 @@ export interface Bucket {
   /**
    * Asked anew for each attempt of each operation. A URL gets the request by POST as JSON, with the
    * headers and auth of the upload's own call.
+   *
+   * `dynamicOptions` is asked once for the whole upload. A `sign` that stays silent for
+   * `idleTimeout`, or whose own call fails in passing, is asked again. Middleware sees the bucket's
+   * requests too. A bucket on an origin that may have your credentials gets the client's headers
+   * and cookies, except for `Authorization`.
    */
   sign: string | URL | SignFunction;
-  /** The key that `sign` gave to an earlier call, which this one continues or cancels. */
+  /**
+   * The key that `sign` gave to an earlier call, which this one continues or cancels.
+   *
+   * A call with a key succeeds if an earlier one has already stored these bytes there.
+   */
   key?: string | null | undefined;
   /**
    * Gets the key as soon as `sign` gives one, also for a file that goes in one request and so has no
    * id. It is awaited before anything is sent there.
    */
   onKey?(this: FarFetch, key: string): unknown;
-  /** Continues that upload, or starts a new one if the bucket no longer has it. */
+  /**
+   * Continues that upload, or starts a new one if the bucket no longer has it.
+   *
+   * If the sizes of its parts cannot belong to this file, the call is refused.
+   */
   uploadId?: string | null | undefined;
   /**
    * Gets the id of an upload in parts. Keep it to continue after a pause or a reload.
@@ -556,13 +696,25 @@ export interface Bucket {
   /**
    * `false` compares no `ETag` with the file, and counts a stored part by its size alone. That lets an
    * upload continue in a bucket whose `ETag`s are no MD5s, and leaves it to you to give the same file.
+   *
+   * By default, a damaged part is sent again up to three times, or as often as `retry` says. Where
+   * no `ETag` matches, one part is sent a second time to tell encryption from damage, and the
+   * client remembers the outcome for that origin. A `PutObject` under `If-None-Match` cannot be
+   * sent twice, so there it fails with a 412 unless `Content-MD5` is signed or
+   * `x-amz-server-side-encryption` is visible.
    */
   verify?: boolean | undefined;
 }
 
 /** Options of `upload()` to a bucket. `onUploadProgress` follows the whole file. */
 export interface BucketUploadOptions extends Omit<UploadOptions, 'onUploadURL' | 'uploadURL'> {
-  /** A file up to this size goes as one `PutObject`, and a larger one in parts of it. Default 8 MiB. */
+  /**
+   * A file up to this size goes as one `PutObject`, and a larger one in parts of it. Default 8 MiB.
+   *
+   * Parts have at least 5 MiB, and grow so that 10,000 suffice. `Infinity` forces one `PutObject`,
+   * for any service with signed PUTs. With `1`, any longer file goes in parts, for a back end that
+   * cannot sign a `PutObject`.
+   */
   chunkSize?: number;
 }
 
@@ -612,6 +764,9 @@ export interface ClientOptions extends RequestOptions {
    *
    * A URL is absolute if a slash follows its scheme, or if that is `http`, `https`, `data`, `blob`,
    * `file` or `about`. So `items:batchGet` is joined as a path, and `?page=2` as a query.
+   *
+   * `//example.com/x` is joined too. Where there is no page, a result that is not absolute is a
+   * `TypeError`.
    */
   baseURL?: string | URL;
   /** Options worked out for each call. They override the defaults, and the call overrides them. */
@@ -661,7 +816,13 @@ export interface Abortable<T> extends Promise<T> {
   abort(reason?: unknown): void;
 }
 
-/** A call. Its body methods read any content type, under the call's timeouts and limits. */
+/**
+ * A call. Its body methods read any content type, under the call's timeouts and limits.
+ *
+ * A body method still works once the response has come, but by then the retries have ended, and
+ * `timeout` limits only a silence. Aborting the `signal` still stops an unread body, unless
+ * `dedupe` has shared it or the browser lacks `AbortSignal.any`, as Safari did before 17.4.
+ */
 export interface Call<T = unknown, Result = FarFetchResponse<T>> extends Abortable<Result> {
   /** Aborts this call if it is pending, and makes it again. */
   retry(): Call<T, Result>;
@@ -710,7 +871,12 @@ export class SharedLimit {
   protected readonly identity: unknown;
 }
 
-/** A failure that has a response. Without one, calls reject with the platform's own error. */
+/**
+ * A failure that has a response. Without one, calls reject with the platform's own error.
+ *
+ * Giving both `data` and `URLParams` to a GET, HEAD or DELETE is the one `usage` error of this
+ * class.
+ */
 export class FarFetchError<T = unknown> extends Error {
   /** Takes the message, or an object whose properties are copied. */
   constructor(details?: string | object);
@@ -764,6 +930,9 @@ export class FarFetch {
    * A `Request` supplies its URL, method, headers, body, signal and settings. They override the
    * client's defaults, and the call's options override them. As with `fetch`, a `Request` may also
    * stand in place of the options, and then its URL is not used.
+   *
+   * WebKit lets no script read a `Request` whose form holds a file, so there its URL cannot be
+   * changed, as by a query. Pass the `FormData` as `data` instead.
    */
   fetch<T = unknown>(url: Target, options?: RequestOptions): Call<T>;
   get<T = unknown>(url: Target, options?: VerbOptions): Call<T>;
@@ -784,6 +953,10 @@ export class FarFetch {
    *
    * So that an error can show what the server said, FarFetch waits up to two seconds for a JSON,
    * text or HTML body in place of the stream, and up to five for the body of a failing status.
+   *
+   * It asks for its own type in `Accept`, unless the call gives that header or the client's lists
+   * such a type. A comment in the stream counts as a sign of life. Where a server's CORS rule
+   * refuses `Last-Event-ID`, middleware can remove that header, or move the id to the query.
    */
   events(url: Target, options?: RequestOptions): AsyncGenerator<ServerSentEvent, void, void>;
   /**
@@ -796,13 +969,35 @@ export class FarFetch {
    */
   ndjson<T = unknown>(url: Target, options?: RequestOptions): AsyncGenerator<T, void, void>;
 
-  /** A resumable upload to a bucket. `abort()` pauses it, and `uploadId` continues it. */
+  /**
+   * A resumable upload to a bucket. `abort()` pauses it, and `uploadId` continues it.
+   *
+   * A 403 or `ExpiredToken` gets one fresh signature before it counts. `SlowDown`,
+   * `RequestTimeout`, `InternalError`, `ConditionalRequestConflict`, `OperationAborted`, XML that
+   * is cut short and any passing error inside a 200 are tried again. If CORS hides `ETag`,
+   * `ListParts` is asked for it.
+   *
+   * A refusal has the kind `status`, and names the operation and S3's `Code`. An answer that is not
+   * S3's XML is `decode`, and one above 8 MiB is `limit`. The bucket's own answer, in
+   * `error.response`, may quote a signature.
+   */
   upload<T = unknown>(
     bucket: Bucket,
     file: Blob | ArrayBuffer | ArrayBufferView,
     options?: BucketUploadOptions,
   ): Call<T, BucketResponse<T>>;
-  /** A resumable upload by tus 1.0. `abort()` pauses it, and the option `uploadURL` continues it. */
+  /**
+   * A resumable upload by tus 1.0. `abort()` pauses it, and the option `uploadURL` continues it.
+   *
+   * The hooks run once for the whole upload. `timeout` bounds each request, and `totalTimeout` all
+   * of them. Besides the statuses of `retry`, it recovers from a 423, and from a 409 unless that
+   * answers its creation. It asks for the offset before it sends more, and takes a 403, 404 or 410
+   * to that for an upload that is gone. A failing status for the last piece is final, unless it
+   * blames the offset.
+   *
+   * Node's `fetch` copies each body in case of a redirect, so there pieces go with `redirect:
+   * 'error'` until one meets a redirect. Your own `redirect` or `fetch` turns that off.
+   */
   upload(
     endpoint: string | URL,
     file: Blob | ArrayBuffer | ArrayBufferView,

@@ -1,9 +1,10 @@
 import type { Bucket, FarFetch, UploadOptions } from './index.js';
 
 export type UploadState =
+  /** It is being read, or waits for its turn or for another tab. */
   | 'waiting'
   | 'sending'
-  /** A request has failed, and will be tried again. */
+  /** A request has failed. Once the server has answered for one file, each has five minutes to recover. */
   | 'reconnecting'
   | 'paused'
   /** It was stored before a reload, and goes on when its file is added again. */
@@ -77,10 +78,20 @@ export class UploadQueue {
   /**
    * A file with the path, the bytes and the `metadata` of an item continues that item, and is not sent
    * again if that is done. The server gets its path as the metadata `relativePath`.
+   *
+   * Digests, and the locks by which tabs take turns, need HTTPS or localhost. Elsewhere a finished
+   * file is sent again. After a reload, an unfinished item with no digest takes the next file with
+   * its path and size, and `upload()` still checks the bytes. If the server refuses what was kept,
+   * the file starts anew.
    */
   add(files: Blob | Iterable<Blob> | FileList, options?: FileOptions): void;
 
-  /** Stops an item, or all. One whose last bytes have left may still become `done`. */
+  /**
+   * Stops an item, or all. One whose last bytes have left may still become `done`.
+   *
+   * A tus server cannot prove that it took a file whose last answer was never seen, so such a file
+   * gets up to two seconds. Adding the file again resumes a paused item too.
+   */
   pause(id?: string): void;
   /** Goes on with an item that is paused or has failed, or with all. */
   resume(id?: string): void;
