@@ -26,7 +26,7 @@ const rendersOnServer = (name) => name === 'leptos';
 function cargoBuild(name, ...args) {
   const selection = ['--locked', '--package', `${name}-example`];
   return run(['cargo', 'build', ...selection, ...args], {
-    cwd: examples,
+    cwd: join(examples, 'rust'),
     env: rustEnvironment(),
   });
 }

@@ -3,7 +3,14 @@ import { startPlayground } from '../www/server/index.js';
 import { main, run } from './lib/commands.js';
 import { rustEnvironment, WASM_TARGET } from './lib/toolchain.js';
 
-const TEST = ['cargo', 'test', '--locked', '--manifest-path', 'examples/sdk/Cargo.toml', '--tests'];
+const TEST = [
+  'cargo',
+  'test',
+  '--locked',
+  '--manifest-path',
+  'examples/rust/sdk/Cargo.toml',
+  '--tests',
+];
 
 await main(async () => {
   for (const target of [[], ['--target', WASM_TARGET]]) {

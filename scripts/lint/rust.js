@@ -34,7 +34,7 @@ const onBothTargets = (selection) => [[...selection, ...WASM], selection];
 function clippySelections(workspace) {
   if (workspace === 'benches/rust') return [['--workspace', ...WASM]];
   // Only these three run on a server. Beside the first, the others' hooks would have to be `Send`.
-  if (workspace === 'examples') {
+  if (workspace === 'examples/rust') {
     return [
       ['--workspace', '--exclude', 'bucket-signer', ...WASM],
       ['--package', 'leptos-example', '--package', 'bucket-signer', '--package', 'playground-sdk'],

@@ -1,4 +1,4 @@
-//! The client for server functions, driven as server_fn drives it. examples/leptos has a real one.
+//! The client for server functions, driven as server_fn drives it. examples/rust/leptos has a real one.
 
 use std::cell::RefCell;
 

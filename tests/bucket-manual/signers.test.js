@@ -31,7 +31,7 @@ const SIGNERS = {
     return { origin: `http://127.0.0.1:${server.address().port}`, stop };
   },
   async axum() {
-    const options = { cwd: join(root, 'examples'), env: rustEnvironment() };
+    const options = { cwd: join(root, 'examples/rust'), env: rustEnvironment() };
     await run(['cargo', 'build', '--quiet', '--locked', '--package', 'bucket-signer'], options);
     const child = spawn(join(targetDirectory, 'debug', 'bucket-signer'), {
       stdio: ['ignore', 'pipe', 'inherit'],
