@@ -241,12 +241,19 @@ macro_rules! common_options {
             }
 
             /// Sets any other key of `fetch`'s init object, such as `keepalive` or `integrity`.
+            ///
+            /// A server has no `fetch`, and ignores these. It refuses a request with `integrity`, so that
+            /// a body which nobody has checked cannot pass for a checked one.
             pub fn init(
                 self,
                 key: impl Into<String>,
                 value: impl Into<JsValue> + Clone + 'static,
             ) -> Self {
-                let set = host::init_setter(key.into(), value);
+                let key = key.into();
+                if cfg!(native_host) && key == "integrity" {
+                    return self.fail(Error::usage("`integrity` can be checked only by `fetch`"));
+                }
+                let set = host::init_setter(key, value);
                 self.set(move |settings| set(&mut settings.init))
             }
 

@@ -21,6 +21,13 @@ async fn the_settings_of_a_browser_change_nothing() {
 }
 
 #[apply(server_test)]
+async fn a_hash_that_cannot_be_checked_is_refused() {
+    let request = api().get("/echo").init("integrity", "sha256-wrong");
+    assert!(failure(ErrorKind::Usage, request).await.to_string().contains("`integrity`"));
+    assert!(builder().init("integrity", "sha256-wrong").build().is_err());
+}
+
+#[apply(server_test)]
 async fn no_cookie_is_kept_for_the_next_request() {
     let api = api();
     api.get("/reply").query(&json!({ "headers": { "Set-Cookie": "session=a" } })).await.unwrap();
