@@ -3,15 +3,7 @@ import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { test } from 'node:test';
 import { root } from '../../scripts/lib/commands.js';
-import { pages, readPage, withoutBlocks } from './pages.js';
-
-const LINK = /\]\(([^)\s]+)|^\[[^\]]+\]: (\S+)|\b(?:href|src)="([^"]+)"/gm;
-
-function relativeLinks(page) {
-  const prose = withoutBlocks(readPage(page)).replaceAll(/`[^`\n]*`/g, '');
-  const links = [...prose.matchAll(LINK)].map((match) => match.slice(1).find(Boolean));
-  return links.filter((link) => !URL.canParse(link));
-}
+import { pages, readPage, relativeLinks, withoutBlocks } from './pages.js';
 
 /** As GitHub makes them from the headings. */
 function anchors(page) {

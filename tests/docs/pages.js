@@ -21,7 +21,19 @@ export const pages = ['', 'docs/'].flatMap((folder) =>
     .map((name) => folder + name),
 );
 
+/** Those that rustdoc includes too. */
+export const RUST_PAGES = pages.filter((page) => page.startsWith('docs/rust'));
+
 export const withoutBlocks = (text) => text.replace(FENCE, '');
+
+const LINK = /\]\(([^)\s]+)|^\[[^\]]+\]: (\S+)|\b(?:href|src)="([^"]+)"/gm;
+
+/** The targets of a page's links and images, as they are written. */
+export function relativeLinks(page) {
+  const prose = withoutBlocks(readPage(page)).replaceAll(/`[^`\n]*`/g, '');
+  const links = [...prose.matchAll(LINK)].map((match) => match.slice(1).find(Boolean));
+  return links.filter((link) => !URL.canParse(link));
+}
 
 /** Every fenced block. `line` is that of its first line of code. */
 export const blocks = pages.flatMap((page) => {
