@@ -20,7 +20,12 @@ use crate::{BoxFuture, MaybeSend, Response, Result, Shareable};
 type Renew = hook!(Fn(FarFetch) -> BoxFuture<'static, Result<()>>);
 
 /// Credentials. They go only to the origin of the base URL (without one, of the page) and to
-/// [`origins`](Self::origins), and those of a request to its own URL too. A request that has the header already keeps its own.
+/// [`origins`](Self::origins), and those of a request to its own URL too. A request that has the
+/// header already keeps its own.
+///
+/// A server has no page, so there a client's credentials need a base URL, a `server_origin` or
+/// `origins`. Every clone and child of a client sends them, so give each visitor's token to a child
+/// of its own.
 ///
 /// ```
 /// use std::sync::{Arc, Mutex};
@@ -158,6 +163,9 @@ impl Auth {
     /// without auth, and should store the new token where [`bearer_with`](Self::bearer_with) finds
     /// it. If it fails or panics, the calls get their 401, with its error as their `source`.
     ///
+    /// On a server without the feature `send`, none of your code is spawned. The refresh then runs only
+    /// while some call waits for it, and pauses if all of them are dropped.
+    ///
     /// ```
     /// # use doc_support::*; run(async |api| {
     /// use far_fetch::Auth;
@@ -208,7 +216,7 @@ impl Auth {
     /// name may not start with a hyphen.
     ///
     /// A tab skips its refresh if the token changed while it waited for the lock, so tabs refresh
-    /// once between them. Where there are no Web Locks, the refresh runs without one.
+    /// once between them. Where there are no Web Locks, as on a server, the refresh runs without one.
     pub fn lock(mut self, name: impl Into<String>) -> Self {
         self.lock = TabLock::Named(name.into());
         self

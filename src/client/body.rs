@@ -27,6 +27,8 @@ impl<K: 'static> RequestBuilder<K> {
     /// The query for GET, HEAD and DELETE. For other methods a JSON body or, beside files, the
     /// fields of the form.
     ///
+    /// JSON is written by serde_json, so 64-bit integers are exact.
+    ///
     /// ```
     /// # use doc_support::*; run(async |api| {
     /// let ada = Person { name: "Ada".into() };
@@ -58,7 +60,7 @@ impl<K: 'static> RequestBuilder<K> {
     }
 
     /// A form-urlencoded body, on a DELETE too, in place of any data. Beside files, it is the fields
-    /// of their multipart form.
+    /// of their multipart form. It takes what [`query`](Self::query) does, by the same rules.
     ///
     /// ```
     /// # use doc_support::*; run(async |api| {
@@ -74,6 +76,9 @@ impl<K: 'static> RequestBuilder<K> {
 
     /// The body as it is, in place of any data: text, bytes, or what else `fetch` takes, such as a
     /// `Blob` or a `FormData`. On a server, a `Vec` or `Bytes` is not copied.
+    ///
+    /// Unless you set a `Content-Type`, text gets `text/plain` and bytes get none. A body beside files
+    /// is an error of the kind `Usage`.
     ///
     /// ```
     /// # use doc_support::*; run(async |api| {
@@ -99,6 +104,10 @@ impl<K: 'static> RequestBuilder<K> {
     /// retry, a refresh or a redirect. The call fails if the file changes or vanishes meanwhile, and
     /// in a browser, which has no paths.
     ///
+    /// Its length is sent. A change is seen by the file's size and time, and is an error of the kind
+    /// `Usage`. The body is then broken off before its end, so the server cannot take it for whole.
+    /// [`body_stream`](Self::body_stream) says what happens if the server answers early.
+    ///
     /// ```
     /// # async fn example(api: far_fetch::FarFetch) -> far_fetch::Result<()> {
     /// api.put("/videos/1").header("Content-Type", "video/mp4").body_path("holiday.mp4").await?;
@@ -112,7 +121,16 @@ impl<K: 'static> RequestBuilder<K> {
     }
 
     /// A stream as the body, in place of any data. It is sent once, so there is no retry and no replay
-    /// after a refresh. An error of the stream fails the call, and is its `source`.
+    /// after a refresh: the call fails with its status, or for a redirect such as a 307 as `Network`.
+    ///
+    /// An error of the stream fails the call as `Usage`, and is its `source`. The body is then broken
+    /// off before its end, so the server cannot take it for whole. The stream need not be `Send`
+    /// unless the feature `send` is on; its request must then stay on one thread.
+    ///
+    /// Natively, if the server answers with a success before it has the whole body, the call waits
+    /// until the rest has gone out or the server has stopped reading. Under
+    /// [`streaming`](Self::streaming) it resolves at once, and both bodies stream side by side. The
+    /// upload then goes on only while you read the response, which does not end before it.
     ///
     /// Of the browsers, only Chromium can send a stream, and only over HTTP/2 or HTTP/3.
     ///
@@ -131,7 +149,8 @@ impl<K: 'static> RequestBuilder<K> {
     }
 
     /// As [`body_stream`](Self::body_stream), for a stream of exactly `length` bytes. Any other
-    /// number fails the call. A server sends the length as `Content-Length`.
+    /// number fails the call. A server sends the length as `Content-Length`, and a header of that name
+    /// states the length of a stream too.
     pub fn body_stream_with_length<B: Into<Bytes>, E: Into<BoxError>>(
         self,
         stream: impl Stream<Item = Result<B, E>> + MaybeSend + 'static,

@@ -16,6 +16,13 @@ use crate::{BucketOperation, MaybeSend, Result, Shareable, SignRequest};
 /// [`FarFetch::upload`](crate::FarFetch::upload), and where the address does in
 /// [`cancel_upload`](crate::FarFetch::cancel_upload).
 ///
+/// Your server only signs URLs, and the client holds no keys. The page `docs/buckets.md` of this
+/// package describes that endpoint, and the CORS rule that the bucket needs.
+///
+/// Dropping the future stops the parts in flight, and the bucket keeps the others. To go on later, store
+/// what [`on_upload_id_async`](Self::on_upload_id_async) gets, and give it back by
+/// [`upload_id`](Self::upload_id) and [`key`](Self::key).
+///
 /// ```
 /// # use far_fetch::Bucket;
 /// # async fn example(api: far_fetch::FarFetch, video: web_sys::File) -> far_fetch::Result<()> {
@@ -74,6 +81,13 @@ impl Bucket {
 
     /// Continues that upload, and sends only the parts that it lacks or that are another file's. One
     /// whose parts cannot fit the file is refused, and one that is gone starts anew.
+    ///
+    /// ```
+    /// # async fn example(api: far_fetch::FarFetch, video: web_sys::File, id: String, key: String) -> far_fetch::Result<()> {
+    /// let bucket = far_fetch::Bucket::signed_at("/sign").upload_id(id).key(key);
+    /// api.upload(bucket, &video).await?;
+    /// # Ok(()) }
+    /// ```
     pub fn upload_id(self, id: impl Into<String>) -> Self {
         self.edit(|bucket| bucket.upload_id = Some(id.into()).filter(|id| !id.is_empty()))
     }

@@ -73,6 +73,9 @@ impl ClientBuilder {
     /// On a server, the origin that a relative URL is sent to, as a browser sends it to the page's.
     /// It is ignored on wasm.
     ///
+    /// The client's credentials go to the base URL as it is resolved here. So take the origin from your
+    /// own configuration, and not from a `Host` header, which the visitor controls.
+    ///
     /// ```
     /// // A browser asks its page's origin for /api/..., and a server asks port 8080.
     /// let api = far_fetch::FarFetch::builder()
@@ -86,7 +89,7 @@ impl ClientBuilder {
     }
 
     /// Sets up reqwest, for a proxy, certificates or the like. The client and its children then have
-    /// connections of their own.
+    /// connections of their own. It exists only on a native target, where the crate re-exports `reqwest`.
     ///
     /// `configure` gets a builder with FarFetch's defaults. Afterwards, reqwest's following of redirects
     /// and its decoders are turned off, since FarFetch does both. Set keys with
@@ -137,6 +140,9 @@ impl ClientBuilder {
     }
 
     /// Runs once before each call, and may change its request.
+    ///
+    /// Like `after_send` and `on_error` it is not async, so use [`middleware`](Self::middleware) for
+    /// work that must be awaited.
     ///
     /// ```
     /// # use doc_support::*; run(async |api| {

@@ -10,6 +10,12 @@ use crate::host::Jar;
 /// The cookies of a client, under the feature `cookies`. Clones share them. In a browser it stays
 /// empty.
 ///
+/// It refuses what a browser does: a cookie for a public suffix such as `co.uk`, one that breaks the
+/// rule of its `__Host-` or `__Secure-` prefix, and one from plain HTTP that would replace a `Secure`
+/// one. The list of suffixes is that of the crate `psl`, which `cargo update` renews.
+///
+/// It keeps 180 cookies for a site and 3,000 in all. Past that it drops the oldest, `Secure` ones last.
+///
 /// ```
 /// # use doc_support::*; run(async |api| {
 /// let jar = far_fetch::CookieJar::new();
@@ -84,7 +90,8 @@ impl ClientBuilder {
     /// empty jar, and so does each of its children.
     ///
     /// Clones, and the client that a refresh gets, share the jar. It serves a transport too. A `Cookie`
-    /// header of your own is sent as well, and wins for the names that it has.
+    /// header of your own is sent as well, and wins for the names that it has. On a server, only calls
+    /// with the same jar and the same token share the outcome of a refresh.
     #[doc(alias = "cookie_store")]
     pub fn cookies(self, enabled: bool) -> Self {
         self.setting(|client| client.jar = if enabled { JarChoice::New } else { JarChoice::None })

@@ -42,7 +42,8 @@ impl Error {
         host::thrown(kind, value)
     }
 
-    /// The value that JavaScript threw, or the reason of an abort.
+    /// The value that JavaScript threw, or the reason of an abort. On a server it is `None`, so use
+    /// `source`.
     pub fn js_value(&self) -> Option<&JsValue> {
         host::thrown_value(self)
     }

@@ -127,7 +127,8 @@ impl Part {
     }
 
     /// A file on disk, under its own name. It is read as
-    /// [`body_path`](crate::RequestBuilder::body_path) says.
+    /// [`body_path`](crate::RequestBuilder::body_path) says. No type is guessed from the name, so give
+    /// one by [`mime`](Self::mime).
     ///
     /// ```
     /// # async fn example(api: far_fetch::FarFetch) -> far_fetch::Result<()> {

@@ -107,6 +107,9 @@ macro_rules! common_options {
             /// All those of one request add up. They replace the client's fields of the same names,
             /// and so do those that a client or its child is given later.
             ///
+            /// A number that is NaN or infinite is refused. [`query_format`](Self::query_format) says how
+            /// lists are written.
+            ///
             /// ```
             /// # use doc_support::*; run(async |api| {
             /// let request = api.get("/echo").query(&[("page", Some(2)), ("after", None)]);
@@ -208,7 +211,8 @@ macro_rules! common_options {
                 })
             }
 
-            /// Whether cookies are sent. On a server, `Omit` leaves the jar out of the call.
+            /// Whether cookies are sent. On a server, `Omit` leaves the jar out of the call, and the
+            /// other values change nothing.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
@@ -225,17 +229,24 @@ macro_rules! common_options {
                 self.init("credentials", credentials)
             }
 
-            /// How the browser's cache is used.
+            /// How the browser's cache is used. A server has no cache, and ignores this.
             pub fn cache(self, cache: RequestCache) -> Self {
                 self.init("cache", cache)
             }
 
-            /// The CORS mode.
+            /// The CORS mode. A server has no CORS, and ignores this.
             pub fn mode(self, mode: RequestMode) -> Self {
                 self.init("mode", mode)
             }
 
             /// Whether redirects are followed.
+            ///
+            /// `Manual` gives an opaque response in a browser, and on a server the redirect itself, with
+            /// its status and `Location`.
+            ///
+            /// A server follows up to 20 by the browser's rules, and judges each hop before it is sent.
+            /// One to another origin goes without credentials, and one that
+            /// [`allowed_origins`](Self::allowed_origins) does not list fails.
             pub fn redirect(self, redirect: RequestRedirect) -> Self {
                 self.set(move |settings| settings.init.set_redirect(redirect))
             }
@@ -266,6 +277,9 @@ macro_rules! common_options {
 
             /// Limits each attempt, with its upload and the body that the client reads, so it ends a
             /// large transfer on a slow link. `None` is no limit.
+            ///
+            /// A body that is read whole afterwards, as by [`Response::text`](crate::Response::text), fails
+            /// once it has been silent for this long.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
@@ -340,6 +354,10 @@ macro_rules! common_options {
             /// Whether a GET that breaks off continues with `Range`. It tries for five minutes,
             /// unless [`retry`](Self::retry) has a number, and takes its delays and hooks from that.
             ///
+            /// The body is read into memory unless the request is `streaming`. Two versions of a file are
+            /// never joined: a body in memory starts again, and a stream fails. On a server,
+            /// `download_to` saves to a file in the same way.
+            ///
             /// ```
             /// # use doc_support::*; run(async |api| {
             /// let file = api.get("/hello.txt").resume(true).bytes().await?;
@@ -368,6 +386,8 @@ macro_rules! common_options {
             }
 
             /// Copies the anti-forgery cookie to a header on unsafe methods. `None` turns that off.
+            ///
+            /// It reads the page's cookies, so it sends nothing on a server or in a worker.
             pub fn xsrf(self, xsrf: impl Into<Option<Xsrf>>) -> Self {
                 self.feature(xsrf.into().map(|Xsrf(names)| names))
             }
@@ -401,7 +421,7 @@ macro_rules! common_options {
                 self.feature::<MiddlewareList>(None)
             }
 
-            /// Sends by `transport` in place of `fetch`.
+            /// Sends by `transport` in place of the network. [`Transport`] says what a mock can do.
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {
@@ -471,6 +491,9 @@ macro_rules! common_options {
             /// Reports the upload: as it goes on a server and where `XMLHttpRequest` can send the
             /// request, and else its start and its end.
             ///
+            /// A server counts the bytes that it has handed to the connection, so it runs ahead by the
+            /// system's buffers.
+            ///
             /// ```
             /// # use doc_support::*; run(async |api| {
             /// let request = api.put("/echo").body_bytes(vec![b'a'; 1000]);
@@ -498,6 +521,9 @@ macro_rules! common_options {
 
             /// Whether identical GET or HEAD requests in flight share one.
             ///
+            /// Clones of a client share their requests. Streams are never shared, and on a server neither
+            /// is anything that goes by your own transport, which may add each visitor's credentials.
+            ///
             /// ```
             /// # use doc_support::*; run(async |api| {
             /// let api = api.extend().dedupe(true).build()?;
@@ -510,6 +536,9 @@ macro_rules! common_options {
             }
 
             /// The most requests of the client in flight; the rest wait their turn. `None` is no limit.
+            ///
+            /// Clones of a client share its queue, and a child has its own. For several clients there is
+            /// [`shared_limit`](Self::shared_limit).
             ///
             /// ```
             /// # use doc_support::*; run(async |api| {

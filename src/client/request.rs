@@ -63,7 +63,7 @@ impl Request {
         Ok(chunks_of(outgoing))
     }
 
-    /// Sets any other key of `fetch`'s init object.
+    /// Sets any other key of `fetch`'s init object. A server ignores it.
     pub fn set_init(&mut self, key: &str, value: &JsValue) {
         self.init.set(key, value);
     }
@@ -72,7 +72,7 @@ impl Request {
     ///
     /// # Errors
     ///
-    /// If the platform refuses the URL or a setting.
+    /// If the platform refuses the URL or a setting, and always on a server.
     pub fn to_raw(&self) -> Result<web_sys::Request> {
         host::to_raw_request(self)
     }
@@ -98,7 +98,7 @@ pub struct FormPart {
 }
 
 impl FormPart {
-    /// Its content. That of a stream can be read once, and is then not sent.
+    /// Its content. That of a stream can be read once, so sending the request afterwards fails.
     pub fn bytes(&self) -> Sending<Vec<u8>> {
         let chunks = self.content.get().and_then(Outgoing::of).map(chunks_of);
         Sending::new(async { chunks?.try_concat().await })

@@ -134,7 +134,7 @@ impl<K: 'static> RequestBuilder<K> {
         self.read(|response| response.buffered_bytes())
     }
 
-    /// The body as a `Blob`, without passing through WebAssembly memory.
+    /// The body as a `Blob`, without passing through WebAssembly memory. It fails on a server.
     pub fn blob(self) -> Sending<web_sys::Blob> {
         let sending = self.read(Ok);
         Sending::new(async {

@@ -72,7 +72,8 @@ impl Response {
         self.status
     }
 
-    /// The reason phrase, such as "Not Found". HTTP/2 and HTTP/3 have none.
+    /// The reason phrase, such as "Not Found". In a browser it is what the server sent, and HTTP/2 and
+    /// HTTP/3 have none. Natively it is the standard phrase for the status.
     pub fn status_text(&self) -> String {
         self.head.status_text()
     }
@@ -171,7 +172,7 @@ impl Response {
     ///
     /// # Errors
     ///
-    /// As [`bytes`](Self::bytes).
+    /// [`ErrorKind::Usage`] on a server; else as [`bytes`](Self::bytes).
     pub fn blob(self) -> Sending<web_sys::Blob> {
         Sending::new(async { host::to_blob(&self.into_buffered().await?).await })
     }
@@ -180,14 +181,17 @@ impl Response {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Decode`] if it is neither; else as [`bytes`](Self::bytes).
+    /// [`ErrorKind::Decode`] if it is neither, and [`ErrorKind::Usage`] on a server; else as
+    /// [`bytes`](Self::bytes).
     pub fn form_data(self) -> Sending<web_sys::FormData> {
         Sending::new(async { host::to_form_data(&self.into_buffered().await?).await })
     }
 
-    /// The platform's own response, unread. Dropping that one does not abort the request. It has no
-    /// way to fail, so it does not exist where there is no browser.
-    #[cfg(not(native_host))]
+    /// The browser's own response, unread. Dropping that one does not abort the request. `From` also
+    /// converts both ways between a `Response` and a `web_sys::Response`.
+    ///
+    /// These have no way to fail, so they do not exist on a native target with the feature `native`.
+    #[cfg(any(doc, not(native_host)))]
     pub fn into_raw(self) -> web_sys::Response {
         self.into()
     }

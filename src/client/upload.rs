@@ -48,6 +48,15 @@ impl Upload {
     }
 
     /// A file on disk, which is read one chunk at a time. Its name becomes the metadata `filename`.
+    /// The upload fails if the file changes on the way. This exists only on a native target.
+    ///
+    /// For a [`Bucket`], each part is read once to be hashed, and again as it is sent.
+    ///
+    /// ```no_run
+    /// # use doc_support::*; run(async |api| {
+    /// api.upload("/files", far_fetch::Upload::path("holiday.mp4").mime("video/mp4")).await?;
+    /// # Ok(()) });
+    /// ```
     #[cfg(native_host)]
     pub fn path(path: impl Into<std::path::PathBuf>) -> Self {
         Self::new(Part::path(path))
@@ -80,6 +89,17 @@ impl Upload {
 
     /// Continues that tus upload. One that is gone or complete, or is of another file or other
     /// metadata, is left alone, and a new one starts.
+    ///
+    /// ```
+    /// # async fn save(url: String) -> far_fetch::Result<()> { Ok(()) }
+    /// # async fn example(api: far_fetch::FarFetch, video: web_sys::File, saved: Option<String>) -> far_fetch::Result<()> {
+    /// let mut upload = far_fetch::Upload::blob(&video).on_upload_url_async(save);
+    /// if let Some(url) = saved {
+    ///     upload = upload.upload_url(url);
+    /// }
+    /// api.upload("/files", upload).await?;
+    /// # Ok(()) }
+    /// ```
     pub fn upload_url(mut self, url: impl Into<String>) -> Self {
         self.url = Some(url.into());
         self

@@ -11,6 +11,11 @@ pub(crate) const MAX_DEPTH: u32 = 64;
 
 /// How lists and structs are written in a query or a form. A value that a format cannot tell from
 /// another, such as a list of lists in `Repeat`, is an error of the kind `Usage`.
+///
+/// axum-extra and serde_qs 1 read `Repeat`. serde_qs reads `Indices` when it decodes brackets, as it does
+/// with `use_form_encoding`, or in non-strict mode before version 1. The `Query` and `Form` of axum
+/// itself and of actix-web use serde_urlencoded, which cannot fill a `Vec` in any format. Use
+/// axum-extra's, or take a string and split it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum QueryFormat {

@@ -9,7 +9,8 @@ use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::{Portable, Shared};
 use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable};
 
-/// Wraps each attempt, inside retry and auth. It may hold `Rc` state, and closures implement it:
+/// Wraps each attempt, inside retry and auth. Closures implement it, and may hold `Rc` state
+/// wherever [`Shareable`] does not ask for `Send + Sync`.
 ///
 /// ```
 /// use far_fetch::{FarFetch, Next, Request};

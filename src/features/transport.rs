@@ -7,6 +7,18 @@ use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable, ho
 
 /// Sends requests in place of `fetch`: a mock, or a bridge to a native shell. Closures that take a
 /// [`Request`] and return a future implement it.
+///
+/// | In a transport or middleware | Call |
+/// | --- | --- |
+/// | Read text, bytes or JSON | [`Request::body_bytes`], [`Response::buffered`] |
+/// | Read the parts of a multipart form | [`Request::parts`] |
+/// | Read any body as it would be sent | [`Request::take_body`] |
+/// | Replace a body | [`Request::set_body`], [`Response::set_body`] |
+/// | Answer with a stream | [`Response::from_stream`] |
+///
+/// A mock that uses `auth` needs a base URL, which may be relative, so that the credentials have an
+/// origin to go to. With the feature `http`, `http::Request::try_from` and `Response::try_from` convert
+/// a request and a response whose bodies are text or bytes.
 pub trait Transport: Shareable + 'static {
     /// Resolves for any status. Dropping the future should abort the request.
     fn send(&self, request: Request) -> BoxFuture<'_, Result<Response>>;

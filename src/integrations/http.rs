@@ -10,6 +10,8 @@ use crate::{Error, Headers, IntoBytes, Request, Response, Result};
 impl FarFetch {
     /// Starts a request from one of the `http` crate. An empty body counts as none.
     ///
+    /// This and [`Response::into_http`] hold their bodies whole. The feature `tower` can stream any body.
+    ///
     /// ```
     /// # use doc_support::*; run(async |api| {
     /// let request = http::Request::put("/echo").body("Ada").unwrap();

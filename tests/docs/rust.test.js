@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { root } from '../../scripts/lib/commands.js';
 import { rustEnvironment, targetDirectory, WASM_TARGET } from '../../scripts/lib/toolchain.js';
-import { blocks, readPage } from './pages.js';
+import { blocks, readPage, RUST_PAGES } from './pages.js';
 
 const crate = join(targetDirectory, 'manual-examples');
 const rustBlocks = blocks.filter(({ language }) => language === 'rust');
@@ -13,9 +13,20 @@ const rustBlocks = blocks.filter(({ language }) => language === 'rust');
 // A block that needs a framework names the example that it is from, and is compiled there.
 const SOURCE_LINE = /^\/\/ (examples\/\S+\.rs)\n/;
 const excerpts = rustBlocks.filter(({ code }) => SOURCE_LINE.test(code));
-// That method does not exist on wasm. Its rustdoc has the same call.
-const isNativeOnly = ({ code }) => code.includes('.download_to(');
-const examples = rustBlocks.filter((block) => !excerpts.includes(block) && !isNativeOnly(block));
+const examples = rustBlocks.filter((block) => !excerpts.includes(block));
+
+const NATIVE_ONLY = /\.download_to\(|tokio::/;
+const HOSTS = {
+  wasm: {
+    flags: ['--target', WASM_TARGET],
+    blocks: examples.filter(({ code }) => !NATIVE_ONLY.test(code)),
+  },
+  // With `send`, which asks the most of hooks. TLS would add only time.
+  'a server': {
+    flags: ['--features', 'far-fetch/native-base,far-fetch/send'],
+    blocks: examples.filter(({ page }) => RUST_PAGES.includes(page)),
+  },
+};
 
 const MANIFEST = `[package]
 name = "manual-examples"
@@ -31,6 +42,9 @@ futures-util = "0.3"
 serde = { version = "1", features = ["derive"] }
 serde_json = "1"
 web-sys = { version = "0.3", features = ["console"] }
+
+[target.'cfg(not(target_arch = "wasm32"))'.dependencies]
+tokio = { version = "1", features = ["macros", "rt-multi-thread"] }
 
 [profile.dev]
 debug = false
@@ -59,12 +73,12 @@ Ok(())
 }
 `;
 
-function writeCrate() {
+function writeCrate(chosen) {
   const source = join(crate, 'src');
   rmSync(source, { recursive: true, force: true });
   mkdirSync(source, { recursive: true });
   // Named after its place, so that a compiler error says where the block is.
-  const declarations = examples.map(({ page, line, code }) => {
+  const declarations = chosen.map(({ page, line, code }) => {
     const name = `${page}_${line}`.toLowerCase().replaceAll(/\W/g, '_');
     writeFileSync(join(source, `${name}.rs`), asModule(code));
     return `pub mod ${name};\n`;
@@ -74,18 +88,14 @@ function writeCrate() {
   copyFileSync(join(root, 'Cargo.lock'), join(crate, 'Cargo.lock'));
 }
 
-const build = () =>
-  spawnSync('cargo', ['build', '--quiet', '--target', WASM_TARGET], {
-    cwd: crate,
-    env: rustEnvironment(),
-    encoding: 'utf8',
+for (const [host, { flags, blocks: chosen }] of Object.entries(HOSTS)) {
+  test(`${chosen.length} Rust blocks compile for ${host}, with no warning`, () => {
+    writeCrate(chosen);
+    const options = { cwd: crate, env: rustEnvironment(), encoding: 'utf8' };
+    const { status, stderr } = spawnSync('cargo', ['build', '--quiet', ...flags], options);
+    assert.equal(status, 0, stderr);
   });
-
-test(`the ${examples.length} Rust blocks compile for wasm, with no warning`, () => {
-  writeCrate();
-  const { status, stderr } = build();
-  assert.equal(status, 0, stderr);
-});
+}
 
 test("reqwest's habit of `json(&body)` leads to the right call", () => {
   // The compiler's complaint about an extra argument cannot be changed.

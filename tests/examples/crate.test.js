@@ -60,7 +60,7 @@ async function buildApp(directory, dependencies, main) {
   return module;
 }
 
-test('The packaged crate holds only what it needs, and builds for wasm', async (context) => {
+test('The packaged crate holds only what it needs, and builds with its rustdoc', async (context) => {
   const directory = await temporaryDirectory(context);
   // Building the app verifies it, and for the target that matters.
   const flags = ['--locked', '--allow-dirty', '--no-verify', '--target-dir', directory];
@@ -79,13 +79,22 @@ test('The packaged crate holds only what it needs, and builds for wasm', async (
 
   const contents = (await readdir(crate)).filter((name) => !/^\.?cargo/i.test(name));
   assert.deepEqual(contents.toSorted(), [
+    'CHANGELOG.md',
     'LICENSE-APACHE',
     'LICENSE-MIT',
     'README.md',
     'build.rs',
+    'docs',
+    'examples',
     'src',
   ]);
   await buildApp(directory, ['far-fetch = { path = "../crate" }']);
+
+  const doc = ['cargo', 'doc', '--no-deps', '--package', 'far-fetch', '--target', WASM_TARGET];
+  const guide = join(targetDirectory, WASM_TARGET, 'doc/far_fetch/guide');
+  await rm(guide, { recursive: true, force: true });
+  await run(doc, { cwd: join(directory, 'app'), env: { ...env, RUSTDOCFLAGS: '-D warnings' } });
+  assert.match(await readFile(join(guide, 'basics/index.html'), 'utf8'), /From reqwest/);
 });
 
 // Cargo clones the last commit, so uncommitted work is not tested.

@@ -28,8 +28,16 @@ pub trait ClientSource {
 
 /// Sends Leptos server functions by the client of `S`, with its auth, refresh, retry and timeouts.
 ///
-/// A function's path does not join the base URL. An error status gives the function's own error,
-/// and any other failure gives a request error.
+/// - A function's path does not join the base URL. If the base URL is on another origin than the page,
+///   list the page's origin in [`Auth::origins`](crate::Auth::origins), so that it gets the client's
+///   credentials and headers.
+/// - A function is a POST unless you choose another encoding, and [`Retry`](crate::Retry) leaves a POST
+///   alone unless its `methods` include it.
+/// - An error status gives the function's own error. Any other failure, such as a timeout, is a
+///   `ServerFnError::Request`.
+/// - A streamed input is collected before it is sent, so that it can be sent again. An output of type
+///   `application/octet-stream` or `text/plain` is streamed, so `timeout` covers only its headers.
+/// - A WebSocket function goes by Leptos's own client, with none of your client's settings.
 ///
 /// ```
 /// use std::sync::LazyLock;

@@ -14,12 +14,12 @@ use crate::sync::Shared;
 use crate::{Error, MaybeSend, Result};
 
 impl FarFetch {
-    /// The client as a tower service, under the feature `tower`. Requests get all of its settings, and
-    /// a URI without a host joins its base URL. It resolves for any status, as soon as the headers have
-    /// come.
+    /// The client as a tower service, under the feature `tower`. Requests get its settings, except
+    /// `dedupe`, and a URI without a host joins its base URL. It resolves for any status, as soon as the
+    /// headers have come.
     ///
     /// A body that knows its length and gives it all in its first frame, as `Full` and `String` do, is
-    /// sent again for a retry or after a refresh. Any other is sent once, as
+    /// sent again for a retry, a refresh or a redirect. Any other is sent once, as
     /// [`body_stream`](crate::RequestBuilder::body_stream) says, and its size hint or `Content-Length`
     /// is its stated length. Where the host has decoded a response, it has no `Content-Encoding`.
     ///

@@ -3,6 +3,9 @@
 //! - [`FarFetch::into_service`](crate::FarFetch::into_service) makes the client a [`Service`].
 //! - [`ClientBuilder::layer`](crate::ClientBuilder::layer) takes a layer as middleware.
 //! - [`ClientBuilder::service`](crate::ClientBuilder::service) makes any service the transport.
+//!
+//! The extensions of a request pass from `into_service` through the layers to the service, and those of
+//! a response pass back. Trailers are dropped. [The guide](crate::guide::tower) has examples.
 
 mod any_service;
 mod body;

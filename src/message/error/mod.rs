@@ -18,6 +18,20 @@ pub use self::kind::ErrorKind;
 
 /// A failed call. Its text never holds a request's headers, body or query.
 ///
+/// The text names the request's method and path. That of a decode error also gives the type that came
+/// and the place of the fault, such as `items[1].id`; on wasm the place needs the feature `error-path`.
+/// The place shows `*` for a name that the type does not declare, such as the key of a map. What a type's
+/// own `Deserialize` says is left out, since it may quote the value; [`body_text`](Self::body_text)
+/// shows the body.
+///
+/// `source()` gives the error of serde_json, of reqwest or of the browser, or that of the refresh that
+/// failed to cure a 401. `?` turns an `Error` into a `JsValue`, and a `serde_json::Error` into an `Error`
+/// of the kind `Decode`.
+///
+/// It is `Clone + Send + Sync` in every build, and `PartialEq`, so it can be a prop. It serializes its
+/// kind, message, status and body, so a request's `Result` can be the value of a Leptos `Resource`. One
+/// that version 0.1 serialized, with no body, can still be read.
+///
 /// ```
 /// # use doc_support::*; run(async |api| {
 /// use far_fetch::ErrorKind;
