@@ -3,10 +3,35 @@
 use crate::support::*;
 
 async fn after_the_trip(body: &[u8]) -> Error {
-    let error = failure(ErrorKind::Status, answering(422, "application/json", body).get("/")).await;
+    let request = answering(422, "application/json", body).get("/");
+    let error = failure(ErrorKind::Status, request.map_error(Error::with_public_body)).await;
     let copy: Error = serde_json::from_str(&serde_json::to_string(&error).unwrap()).unwrap();
     assert_eq!(copy, error);
     copy
+}
+
+#[apply(offline_test)]
+async fn the_body_stays_behind_by_default() {
+    for status in [200, 422, 500] {
+        let request = answering(status, "application/json", br#"{"key":"secret"}"#).get("/");
+        let error = request.json::<u8>().await.unwrap_err();
+        assert!(error.body_text().unwrap().contains("secret"));
+        assert_eq!(json!(error), json!([error.kind().as_str(), error.to_string(), status]));
+        assert!(!error.to_string().contains("secret"));
+    }
+}
+
+#[apply(offline_test)]
+async fn errors_that_differ_only_in_their_bodies_are_not_equal() {
+    assert_eq!(after_the_trip(b"Too short").await, after_the_trip(b"Too short").await);
+    assert_ne!(after_the_trip(b"Too short").await, after_the_trip(b"Too long").await);
+}
+
+#[apply(offline_test)]
+async fn the_form_of_version_0_3_reads_and_is_written_again_whole() {
+    let stored = json!(["status", "GET / failed with status 422", 422, "Too short"]);
+    let error: Error = serde_json::from_value(stored.clone()).unwrap();
+    assert_eq!((error.body_text().as_deref(), json!(error)), (Some("Too short"), stored));
 }
 
 #[apply(offline_test)]

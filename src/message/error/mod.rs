@@ -29,8 +29,9 @@ pub use self::kind::ErrorKind;
 /// of the kind `Decode`.
 ///
 /// It is `Clone + Send + Sync` in every build, and `PartialEq`, so it can be a prop. It serializes its
-/// kind, message, status and body, so a request's `Result` can be the value of a Leptos `Resource`. One
-/// that version 0.1 serialized, with no body, can still be read.
+/// kind, message and status, so a request's `Result` can be the value of a Leptos `Resource`. Its body
+/// goes along only after [`with_public_body`](Self::with_public_body). What any earlier version
+/// serialized can still be read.
 ///
 /// ```
 /// # use doc_support::*; run(async |api| {
@@ -60,8 +61,8 @@ struct Details {
     line: Option<u64>,
     /// Apart from the response, which a deserialized error lacks.
     status: Option<u16>,
-    /// The body of a deserialized error.
-    body: Option<Vec<u8>>,
+    /// The body that may be serialized: one that was made public, or was deserialized.
+    public_body: Option<Vec<u8>>,
 }
 
 #[derive(Clone)]
@@ -115,6 +116,24 @@ impl Error {
         self.edit(|details| details.source = Some(Cause::Foreign(Arc::new(source.into()))))
     }
 
+    /// The same error, which takes its body along when it is serialized.
+    ///
+    /// A server render writes that into the page, so by default the body stays behind. For an API whose
+    /// answers are meant for visitors, give the client `map_error(Error::with_public_body)`.
+    ///
+    /// ```
+    /// # use doc_support::*; run(async |api| {
+    /// let error = api.get("/missing").await.unwrap_err();
+    /// assert!(!serde_json::to_string(&error)?.contains("Not found"));
+    /// assert!(serde_json::to_string(&error.with_public_body())?.contains("Not found"));
+    /// # Ok(()) });
+    /// ```
+    #[must_use]
+    pub fn with_public_body(self) -> Self {
+        let body = self.body_bytes();
+        self.edit(|details| details.public_body = body)
+    }
+
     /// The error itself if it is one of ours, and else one that says that `subject` failed.
     pub(crate) fn from_foreign(error: BoxError, kind: ErrorKind, subject: &str) -> Self {
         match error.downcast() {
@@ -133,7 +152,7 @@ impl Error {
             response: None,
             line: None,
             status: None,
-            body: None,
+            public_body: None,
         }))
     }
 
@@ -157,9 +176,9 @@ impl Error {
         self.0.line
     }
 
-    /// The response's body, if there is one. It survives serialization.
+    /// The response's body, if there is one.
     pub fn body_bytes(&self) -> Option<Vec<u8>> {
-        self.response().map_or_else(|| self.0.body.clone(), Response::buffered)
+        self.response().map_or_else(|| self.0.public_body.clone(), Response::buffered)
     }
 
     /// Our own wording; empty if the error is only what was thrown.
@@ -258,10 +277,11 @@ impl Error {
     }
 }
 
-/// By kind, message and status, so that a `Result` can be a Yew property or a Leptos memo.
+/// By kind, message, status and body, so that a `Result` can be a Yew property or a Leptos memo.
 impl PartialEq for Error {
     fn eq(&self, other: &Self) -> bool {
-        self.summary() == other.summary()
+        let body = |error: &Self| error.body_bytes().unwrap_or_default();
+        self.summary() == other.summary() && body(self) == body(other)
     }
 }
 

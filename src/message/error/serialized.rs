@@ -1,7 +1,7 @@
 //! The serde form of an error, so that a `Result` can be the value of a Leptos `Resource`.
 //!
 //! Version 1 is the tuple `(kind, message, status)`, and is still written for an error without a
-//! body. Version 2 adds the body as a fourth item, one character for each byte. A compact format
+//! public body. Version 2 adds the body as a fourth item, one character for each byte. A compact format
 //! does not record a tuple's length, so there the kind ends in [`BODY_MARK`] to announce it.
 
 use std::fmt;
@@ -15,15 +15,15 @@ use crate::message::text::byte_string;
 
 const BODY_MARK: &str = "+body";
 
-/// The kind, message, status and body.
+/// The kind, message and status, and the body if that [is public](Error::with_public_body).
 impl Serialize for Error {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (kind, message, status) = self.summary();
-        let Some(body) = self.body_bytes() else {
+        let Some(body) = &self.0.public_body else {
             return (kind, message, status).serialize(serializer);
         };
         let mark = if serializer.is_human_readable() { "" } else { BODY_MARK };
-        (format!("{kind}{mark}"), message, status, byte_string(&body)).serialize(serializer)
+        (format!("{kind}{mark}"), message, status, byte_string(body)).serialize(serializer)
     }
 }
 
@@ -60,6 +60,7 @@ impl<'de> Visitor<'de> for ErrorVisitor {
         let kind = kind.ok_or_else(|| A::Error::custom("unknown error kind"))?;
         let body = body.map(|text| text.chars().map(u8::try_from).collect()).transpose();
         let body = body.map_err(|_| A::Error::custom("an error's body is not bytes"))?;
-        Ok(Error::new(kind, message).edit(|error| (error.status, error.body) = (status, body)))
+        Ok(Error::new(kind, message)
+            .edit(|error| (error.status, error.public_body) = (status, body)))
     }
 }

@@ -8,7 +8,12 @@ use far_fetch::{Auth, ClientBuilder, ClientSource, Error, FarFetch, Result, Retr
 
 /// The settings that both sides share.
 pub fn builder() -> ClientBuilder {
-    FarFetch::builder().base_url("/api").timeout(Duration::from_secs(10)).retry(Retry::default())
+    FarFetch::builder()
+        .base_url("/api")
+        .timeout(Duration::from_secs(10))
+        .retry(Retry::default())
+        // This API explains its failures to visitors, so a rendered page may hold them.
+        .map_error(Error::with_public_body)
 }
 
 /// The browser's one client, so that requests and server functions share a refresh.
