@@ -1,4 +1,4 @@
-// Measures FarFetch beside its peers. docs/performance.md has the method.
+// Measures FarFetch beside its peers. benches/README.md has the method.
 import { main, ScriptError } from '../scripts/lib/commands.js';
 import { ensureNpmDependencies } from '../scripts/setup/npm-dependencies.js';
 import { builtPackage, readArguments } from './lib/arguments.js';

@@ -1,4 +1,4 @@
-// The routes that the examples use besides the playground's. docs/README.md lists them.
+// The routes that the examples use besides the playground's.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { readJSONObject, sendJSON } from '../../www/server/http.js';
 import { describeRequest, receiveBody } from '../server/receive.js';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { transform } from 'esbuild';
 import { launchBrowser } from '../../scripts/lib/browser.js';
-import { blocks, NAMES_ITS_FILE, NEEDS_MINIO, readPage, RUNS_ITS_TYPESCRIPT } from './pages.js';
+import { blocks, NAMES_ITS_FILE, NEEDS_MINIO, RUNS_ITS_TYPESCRIPT } from './pages.js';
 import { runExample } from './run-example.js';
 
 const browser = await launchBrowser();
@@ -15,13 +15,7 @@ const isScript = (block) =>
 
 for (const block of blocks.filter(isScript)) {
   const place = `${block.page}:${block.line}`;
-  const [firstLine, path] = NAMES_ITS_FILE.exec(block.code) ?? [];
-  if (/^(examples|www)\//.test(path)) {
-    test(`${place} is ${path}, without its types`, () => {
-      const source = readPage(path).replaceAll(/ *\/\*\*.*?\*\/\n/gs, '');
-      assert.equal(block.code, firstLine + source);
-    });
-  } else if (path) {
+  if (NAMES_ITS_FILE.test(block.code)) {
     test(`${place} parses (it names its file, so it is not run)`, () =>
       assert.doesNotReject(transform(block.code, { loader: 'jsx' })));
   } else if (block.page !== NEEDS_MINIO) {

@@ -37,6 +37,17 @@ test('the index links to every page of the manual', () => {
   assert.deepEqual(unlisted, []);
 });
 
+// They are no links, since the packages have the manual and not the sources.
+test('the paths in the repository that the manual names exist', () => {
+  const path = /(?<=`)(?:src|pkg-template|tests|benches|scripts|examples)\/[\w./-]*(?=`)/g;
+  const named = pages
+    .filter((page) => page.startsWith('docs/'))
+    .flatMap((page) => readPage(page).match(path) ?? []);
+  assert.notEqual(named.length, 0);
+  const missing = named.filter((it) => !existsSync(join(root, it)));
+  assert.deepEqual(missing, []);
+});
+
 test('a missing file or heading does not resolve', () => {
   assert.equal(resolves('docs/README.md', 'missing.md'), false);
   assert.equal(resolves('docs/README.md', 'errors.md#missing'), false);

@@ -1,4 +1,4 @@
-// Runs the recipes of docs/downloads.md, whose text tests/docs compares with examples/download.
+// Runs the recipes in examples/download.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';

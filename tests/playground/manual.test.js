@@ -46,11 +46,12 @@ test('shows a licence, a folder and a source file as text', async (t) => {
   assert.deepEqual(await texts(page, 'pre'), [await read('/LICENSE-MIT')]);
 
   await follow(page, 'nav a::-p-text(Contents)');
-  await follow(page, 'a[href$="www/server/api"]');
+  await follow(page, 'a[href$="downloads.md"]');
+  await follow(page, 'a[href$="examples/download"]');
   // Its types are in angle brackets.
-  await follow(page, 'main a::-p-text(flaky.js)');
-  assert.deepEqual(await texts(page, 'pre'), [await read('/www/server/api/flaky.js')]);
-  assert.equal(await page.title(), 'www/server/api/flaky.js · FarFetch');
+  await follow(page, 'main a::-p-text(complete.js)');
+  assert.deepEqual(await texts(page, 'pre'), [await read('/examples/download/complete.js')]);
+  assert.equal(await page.title(), 'examples/download/complete.js · FarFetch');
 });
 
 test('gives each page its own title', async (t) => {
