@@ -26,6 +26,7 @@
  * @property {unknown} [error]
  * @property {boolean} [isHidden] It may turn out to be another entry's file.
  * @property {{ abort(): void }} [call]
+ * @property {ReturnType<typeof setTimeout>} [timer] It aborts a call that a pause has let go on.
  * @property {boolean} [hasSlot]
  * @property {UploadItem} [item] Until it changes.
  */

@@ -104,7 +104,10 @@ export class Sender {
     try {
       list.change(entry, { state: 'sending', sent: 0 });
       const call = (entry.call = this.#client.upload(target, entry.file, beside(options, hooks)));
-      const response = await call.finally(() => list.change(entry, { call: undefined }));
+      const response = await call.finally(() => {
+        clearTimeout(entry.timer);
+        list.change(entry, { call: undefined, timer: undefined });
+      });
       keep({ uploadURL: response.uploadURL, isDone: true });
       list.change(entry, { state: 'done', file: undefined });
     } catch (/** @type {any} */ error) {
@@ -119,9 +122,10 @@ export class Sender {
   }
 
   /** @param {Entry} entry */
-  stop({ call, size, sent = 0, state }) {
+  stop(entry) {
+    const { call, size, sent = 0, state } = entry;
     const isAtRisk = urlText(this.#target) && state === 'sending' && size - sent <= NEAR_THE_END;
-    if (isAtRisk) setTimeout(() => call?.abort(), SOON);
+    if (isAtRisk) entry.timer ??= setTimeout(() => call?.abort(), SOON);
     else call?.abort();
   }
 

@@ -175,6 +175,25 @@ test('a pause while a tus upload is being created keeps its address, and sends n
   assert.deepEqual(await site.unfinished(), []);
 });
 
+test('a pause leaves no timer behind once its file has stopped', async (context) => {
+  const site = await openQueues(context, 'tus');
+  let answer;
+  site.fault = () => ({ answerAfter: new Promise((resolve) => (answer = resolve)) });
+  const queue = site.queue();
+  queue.add(fileOf('a'));
+  await until(() => answer);
+  const [started, cleared] = ['setTimeout', 'clearTimeout'].map(
+    (name) => context.mock.method(globalThis, name).mock,
+  );
+  queue.pause();
+  const timers = started.calls.map(({ result }) => result);
+  site.fault = () => {};
+  answer();
+  await queue.settled();
+  const isCleared = (timer) => cleared.calls.some((call) => call.arguments[0] === timer);
+  assert.deepEqual(timers.map(isCleared), [true]);
+});
+
 describe('the key of an item', () => {
   test('is not that of a signature which came after a pause', async (context) => {
     const site = await openQueues(context, 'bucket');
