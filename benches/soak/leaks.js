@@ -19,6 +19,7 @@ const GAUGES = {
   references: { label: 'JS references held by wasm', slack: 16 },
   timers: { label: 'Timers', slack: 0 },
   listeners: { label: 'Event listeners', slack: 0 },
+  records: { label: 'Records in storage', slack: 0 },
   clients: { label: 'Clients not collected', slack: 0 },
 };
 
@@ -28,7 +29,7 @@ const GAUGES = {
  * @returns {Promise<Record<string, number>>}
  */
 async function readGauges({ page, call }, session) {
-  // A refresh keeps its lock for a moment after its calls have ended.
+  // A refresh, or a queue's file, keeps its lock for a moment after its calls have ended.
   await page.waitForFunction(async () => (await navigator.locks.query()).held?.length === 0, {
     polling: 50,
   });

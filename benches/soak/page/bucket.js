@@ -3,18 +3,42 @@ import { check } from '../../page/fixtures.js';
 import { randomBytes, sha256 } from './content.js';
 import { fails, succeeds } from './context.js';
 
-/** @import { BucketUploadOptions, SignFunction } from 'far-fetch-wasm' */
-/** @import { Scenario } from './context.js' */
+/** @import { BucketUploadOptions, SignFunction, SignRequest } from 'far-fetch-wasm' */
+/** @import { Context, Scenario } from './context.js' */
 
 /** The least that S3 allows. */
-const PART_SIZE = 5 * 1024 * 1024;
+export const PART_SIZE = 5 * 1024 * 1024;
+
+/**
+ * Signs for an object of the call's own.
+ * @param {Context} context
+ * @param {SignRequest} request
+ * @param {{ key?: string, isCut?: boolean }} fields
+ */
+export function signedURL({ storeURL }, request, fields) {
+  const part = request.operation === 'UploadPart' ? request.partNumber : 1;
+  const uploadId = 'uploadId' in request ? request.uploadId : '';
+  return storeURL('bucket', { operation: request.operation, part, uploadId, ...fields });
+}
+
+/**
+ * @param {Context} context
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ * @param {string} [key]
+ */
+export async function checkObject({ storeURL }, bytes, key = '') {
+  const isInParts = bytes.length > PART_SIZE;
+  const parts = isInParts ? [bytes.subarray(0, PART_SIZE), bytes.subarray(PART_SIZE)] : [bytes];
+  const receipt = await (await fetch(storeURL('bucket', { key }))).json();
+  check('the hashes', String(receipt), String(await Promise.all(parts.map(sha256))));
+}
 
 /**
  * Half have their first PUT cut. Few go in parts, since those take megabytes.
  * @type {Scenario}
  */
 export async function stored(context) {
-  const { id, client, random, storeURL } = context;
+  const { id, client, random } = context;
   const isInParts = random(10) === 0;
   const bytes = randomBytes(random, (isInParts ? PART_SIZE : 0) + 1 + random(20_000));
   const file = isInParts || random(2) ? new Blob([bytes]) : bytes;
@@ -27,16 +51,13 @@ export async function stored(context) {
 
   /** @type {SignFunction} */
   function sign(request) {
-    const part = request.operation === 'UploadPart' ? request.partNumber : 1;
     const isCut = request.method === 'PUT' && puts++ < cuts;
-    return storeURL('bucket', { operation: request.operation, part, isCut });
+    return signedURL(context, request, { isCut });
   }
   await succeeds(context, client.upload({ sign }, file, options));
 
-  const parts = isInParts ? [bytes.subarray(0, PART_SIZE), bytes.subarray(PART_SIZE)] : [bytes];
-  const receipt = await (await fetch(storeURL('bucket'))).json();
-  check('the hashes', String(receipt), String(await Promise.all(parts.map(sha256))));
-  check('the number of PUTs', puts, parts.length + cuts);
+  await checkObject(context, bytes);
+  check('the number of PUTs', puts, (isInParts ? 2 : 1) + cuts);
   if (options.onUploadProgress) check('the progress', loaded, bytes.length);
 }
 

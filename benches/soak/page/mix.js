@@ -3,12 +3,13 @@ import * as bucket from './bucket.js';
 import * as downloads from './downloads.js';
 import * as forms from './forms.js';
 import * as ordinary from './ordinary.js';
+import * as queues from './queues.js';
 import * as tus from './tus.js';
 
 /** @type {[name: string, scenario: import('./context.js').Scenario, percent: number][]} */
 export const MIX = [
-  ['get', ordinary.get, 16],
-  ['post', ordinary.post, 14],
+  ['get', ordinary.get, 15],
+  ['post', ordinary.post, 13],
   ['queued', ordinary.queued, 4],
   ['error status', ordinary.status, 10],
   ['reset', ordinary.reset, 3],
@@ -30,6 +31,8 @@ export const MIX = [
   ['cancelled tus upload', tus.cancelled, 1],
   ['bucket upload', bucket.stored, 1],
   ['failing signer', bucket.failingSigner, 1],
+  ['upload queue, by tus', queues.byTus, 1],
+  ['upload queue, to a bucket', queues.toBucket, 1],
   ['resumed download', downloads.buffered, 1],
   ['resumed stream', downloads.streamed, 1],
 ];

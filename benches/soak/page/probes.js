@@ -72,4 +72,5 @@ export const readProbes = () => ({
   wasm: wasmBytes(),
   references: heldReferences(),
   timers: timers.size,
+  records: localStorage.length,
 });
