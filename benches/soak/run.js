@@ -1,4 +1,4 @@
-// Looks for wrong answers, leaks and steep growth. docs/development.md has the method.
+// Looks for wrong answers, leaks and steep growth. benches/README.md has the method.
 import { join } from 'node:path';
 import { main, ScriptError } from '../../scripts/lib/commands.js';
 import { readArguments } from '../lib/arguments.js';
