@@ -1,9 +1,7 @@
 //! Writes fields into a query or a form.
 
-use std::collections::HashSet;
-
 use super::fields::{Data, Field, MAX_DEPTH, QueryFormat, Shape, too_deep};
-use crate::host::{Form, Text};
+use crate::host::{Form, KeySet, Text};
 use crate::message::InputLimit;
 use crate::{Error, Result};
 
@@ -66,7 +64,7 @@ impl<'a> Writer<'a> {
             match self.shape(value, 1)? {
                 Shape::Map(entries) if self.format == QueryFormat::Explode => {
                     let given = fields.iter().filter(|field| !field.value.is_null());
-                    let names = names.get_or_insert_with(|| given.map(Field::name).collect());
+                    let names = names.get_or_insert_with(|| given.map(|it| &it.key).collect());
                     self.explode(key, &entries, names)?;
                 }
                 shape => self.write(key, value, shape, 1)?,
@@ -80,17 +78,17 @@ impl<'a> Writer<'a> {
         &mut self,
         key: &str,
         entries: &[(String, D)],
-        names: &mut HashSet<Vec<u8>>,
+        names: &mut KeySet,
     ) -> Result<()> {
-        names.remove(key.as_bytes());
+        names.remove(key);
         let given = || entries.iter().filter(|(_, value)| !value.is_null());
         for (name, value) in given() {
-            if names.contains(name.as_bytes()) {
+            if names.contains(name) {
                 return Err(self.refusal(&format!("has `{name}`, and so has another field")));
             }
             self.write_entry(name, name, value, 2)?;
         }
-        names.extend(given().map(|(name, _)| name.as_bytes().to_vec()));
+        names.extend(given().map(|(name, _)| name));
         Ok(())
     }
 

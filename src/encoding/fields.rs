@@ -1,9 +1,8 @@
 //! Data as the fields of a query or a form, and the merging of those.
 
-use std::collections::HashSet;
 use std::mem::take;
 
-use crate::host::Text;
+use crate::host::{KeySet, Text};
 use crate::message::InputLimit;
 use crate::{Error, Result, host};
 
@@ -34,13 +33,6 @@ pub(crate) struct Field<D> {
     pub(crate) value: D,
     /// The option that it came from, for errors.
     pub(super) option: &'static str,
-}
-
-impl<D> Field<D> {
-    /// As bytes, so that every set of a query's keys is of one type. That saves 0.7 KB.
-    pub(super) fn name(&self) -> Vec<u8> {
-        self.key.as_bytes().into()
-    }
 }
 
 pub(crate) enum Shape<D> {
@@ -110,11 +102,11 @@ pub(crate) fn merge_fields<D: Data>(
     option: &'static str,
     last: Vec<Field<D>>,
 ) -> Result<Vec<Field<D>>> {
-    let (mut later, mut taken) = (vec![last], HashSet::new());
+    let (mut later, mut taken) = (vec![last], KeySet::default());
     for layer in layers.iter().rev() {
-        taken.extend(later.last().into_iter().flatten().map(Field::name));
+        taken.extend(later.last().into_iter().flatten().map(|field| &field.key));
         let mut fields = fields_of(layer, option)?;
-        fields.retain(|field| !taken.contains(&field.name()));
+        fields.retain(|field| !taken.contains(&field.key));
         later.push(fields);
     }
     Ok(later.into_iter().rev().flatten().collect())

@@ -5,6 +5,7 @@
 
 #[cfg(any(native_host, feature = "tower"))]
 pub(crate) mod feed;
+mod key_set;
 #[cfg(native_host)]
 mod native;
 #[cfg(not(native_host))]
@@ -41,6 +42,7 @@ pub(crate) use self::chosen::{
     StreamWatch, Thrown, check_files, check_sizes, explain, follow, init_setter, lock, stream_body,
     thrown, thrown_value, to_blob, to_form_data, to_js_error, to_raw_request,
 };
+pub(crate) use self::key_set::KeySet;
 
 pub(crate) fn is_page_origin(url: &str) -> bool {
     page_origin().is_some_and(|page| Some(page) == origin_of(url))

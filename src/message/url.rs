@@ -1,11 +1,10 @@
 //! Putting URLs together as text. Parsing them is left to the host.
 
-use std::collections::HashSet;
-
 use percent_encoding::percent_decode_str;
 
 use super::limits::InputLimit;
-use super::text::{after_last, split_at_any, trim_end, trim_start};
+use super::text::{after_last, byte_string, split_at_any, trim_end, trim_start};
+use crate::host::KeySet;
 use crate::{Error, Result};
 
 /// URL parsers read `\` as `/` and skip tabs and newlines, so any of these can make a `//`.
@@ -80,8 +79,8 @@ pub(crate) fn yield_to(url: &str, query: &str, own: &str) -> String {
     if query.is_empty() {
         return String::new();
     }
-    let mut taken: HashSet<_> = pairs(url).map(key_of).collect();
-    split_query(own).for_each(|pair| _ = taken.remove(&key_of(pair)));
+    let mut taken: KeySet = pairs(url).map(key_of).collect();
+    split_query(own).for_each(|pair| taken.remove(&key_of(pair)));
     let mut kept = String::new();
     for pair in split_query(query).filter(|pair| !taken.contains(&key_of(pair))) {
         kept.push_str(if kept.is_empty() { "" } else { "&" });
@@ -91,7 +90,7 @@ pub(crate) fn yield_to(url: &str, query: &str, own: &str) -> String {
 }
 
 /// Decoded, and cut before any index: `ids[]` and `ids[0]` are both `ids`, and `page[size]` is itself.
-fn key_of(pair: &str) -> Vec<u8> {
+fn key_of(pair: &str) -> String {
     let mut key = Vec::new();
     for byte in percent_decode_str(split_at_any(pair, b"=").0) {
         if matches!(byte, b']' | b'0'..=b'9') && key.pop_if(|last| *last == b'[').is_some() {
@@ -99,7 +98,7 @@ fn key_of(pair: &str) -> Vec<u8> {
         }
         key.push(if byte == b'+' { b' ' } else { byte });
     }
-    key
+    byte_string(&key)
 }
 
 /// Those of the URL's query, as they are written.

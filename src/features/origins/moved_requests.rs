@@ -1,7 +1,7 @@
 //! Takes what the client holds off a request that a hook or middleware has moved away from home.
 
-use std::collections::HashSet;
-
+use crate::host::KeySet;
+use crate::message::text::byte_string;
 use crate::message::url;
 use crate::pipeline::home::{Home, Withheld, is_held_secret};
 use crate::pipeline::{Assembly, Feature, OptionNames, Place, Settings, Stage};
@@ -74,10 +74,11 @@ impl WithholdIfMoved {
         withheld.take_headers(&mut request.headers, &url, &is_secret);
 
         // Decoded, since middleware may have written the query again.
-        let mut held: HashSet<_> = url::pairs(&self.with_held_query).map(url::decoded).collect();
-        url::pairs(&self.with_own_query).for_each(|pair| _ = held.remove(&url::decoded(pair)));
-        if url::pairs(&url).any(|pair| held.contains(&url::decoded(pair))) {
-            request.url = url::retain_pairs(&url, &|pair| !held.contains(&url::decoded(pair)));
+        let decoded = |pair: &str| byte_string(&url::decoded(pair));
+        let mut held: KeySet = url::pairs(&self.with_held_query).map(decoded).collect();
+        url::pairs(&self.with_own_query).for_each(|pair| held.remove(&decoded(pair)));
+        if url::pairs(&url).any(|pair| held.contains(&decoded(pair))) {
+            request.url = url::retain_pairs(&url, &|pair| !held.contains(&decoded(pair)));
             withheld.note_query(&url);
         }
     }
