@@ -1,11 +1,11 @@
 //! The caller's own stages.
 
 use futures_channel::oneshot;
-use futures_util::future::{self, select};
+use futures_util::future::select;
 use futures_util::{FutureExt, TryFutureExt};
 
 use super::origins::MovedRequests;
-use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
+use crate::pipeline::{Assembly, Background, Feature, Place, Settings, Stage};
 use crate::sync::{Portable, Shared};
 use crate::{BoxFuture, MaybeSend, Next, Request, Response, Result, Shareable};
 
@@ -63,21 +63,25 @@ impl Feature for MiddlewareList {
 /// The extension of a request that has passed through middleware. It resolves once any of those has
 /// answered, which one may do without waiting for the request.
 #[derive(Clone)]
-pub(super) struct Answered(Portable<future::Shared<BoxFuture<'static, ()>>>);
+pub(super) struct Answered(Portable<Background>);
 
 impl Answered {
     /// The middleware has answered when the result is dropped.
     fn add_to(request: &mut Request) -> oneshot::Sender<()> {
         let (unanswered, own) = oneshot::channel();
-        let any: BoxFuture<()> = match Self::of(request) {
-            Some(outer) => Box::pin(select(own, outer).map(drop)),
-            None => Box::pin(own.map(drop)),
-        };
+        let outer = Self::of(request);
+        let any: BoxFuture<_> = Box::pin(async move {
+            match outer {
+                Some(outer) => _ = select(own, outer).await,
+                None => _ = own.await,
+            }
+            Ok(())
+        });
         request.extensions.insert(Self(Portable::new(any.shared())));
         unanswered
     }
 
-    pub(super) fn of(request: &Request) -> Option<future::Shared<BoxFuture<'static, ()>>> {
+    pub(super) fn of(request: &Request) -> Option<Background> {
         request.extensions.get().map(|Self(answered)| (**answered).clone())
     }
 }
