@@ -22,7 +22,7 @@ use crate::host::web::init::{for_fetch, headers_record};
 use crate::host::web::response::release;
 use crate::host::web::signal::SignalSubscription;
 use crate::host::web::unread_body::adopt;
-use crate::host::web::value::{Class, defined};
+use crate::host::web::value::{Class, defined, property};
 use crate::pipeline::Cancel;
 use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Result};
 
@@ -30,8 +30,6 @@ use crate::{BoxFuture, Error, ErrorKind, Middleware, Next, Request, Response, Re
 extern "C" {
     /// A request as middleware sees it.
     type PlainRequest;
-    #[wasm_bindgen(catch, method, getter)]
-    fn url(this: &PlainRequest) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, setter)]
     fn set_url(this: &PlainRequest, url: &str);
 
@@ -154,11 +152,7 @@ impl Run {
 
     /// The request that the function passed on, and the signal that it gave that.
     fn parse(&self, given: &JsValue) -> Result<(Request, Option<JsValue>)> {
-        let url = given
-            .unchecked_ref::<PlainRequest>()
-            .url()
-            .ok()
-            .filter(|_| Class::of(given) == Class::Object);
+        let url = property(given, "url").filter(|_| Class::of(given) == Class::Object);
         let url = url.and_then(|url| url_text(&url, "url").ok()).ok_or_else(|| {
             Error::new(ErrorKind::Callback, "`middleware` must pass its request object to `next`")
         })?;

@@ -4,8 +4,7 @@ use std::future::poll_fn;
 use std::time::Duration;
 
 use futures_util::stream;
-use js_sys::{Array, Function};
-use wasm_bindgen::prelude::*;
+use js_sys::Array;
 use web_sys::Blob;
 
 use super::buffer::Buffer;
@@ -15,7 +14,7 @@ use super::environment::{GLOBAL, is_browser, is_node};
 use super::error::OrThrown;
 use super::file::{File, stream_of, unreadable};
 use super::promise::settle;
-use super::value::{hide, property};
+use super::value::{hide, method, property};
 use crate::message::Chunks;
 use crate::{Error, ErrorKind, Result};
 
@@ -131,7 +130,7 @@ impl Blocks {
 /// Has the stream of `blob` give `blocks`, which are all of it.
 fn serve_from(blob: &Blob, blocks: &Array) {
     let class = GLOBAL.with(|global| property(global, "ReadableStream")).unwrap_or_default();
-    if let Some(from) = property(&class, "from").and_then(|from| from.dyn_into::<Function>().ok()) {
+    if let Some(from) = method(&class, "from") {
         hide(blob, "stream", &from.bind1(&class, blocks));
     }
 }

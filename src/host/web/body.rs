@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
 use super::text::Text;
-use super::value::{Class, array_from, exists, is_method, string_of};
+use super::value::{Class, array_from, exists, is_method, string_of, text_property};
 use crate::Result;
 
 /// Anything that `fetch` takes as a body, or `undefined`.
@@ -18,8 +18,6 @@ extern "C" {
     fn get_reader_method(this: &BodyLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, getter = pipe)]
     fn pipe_method(this: &BodyLike) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter = type)]
-    fn mime(this: &BodyLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, getter = byteLength)]
     fn byte_length(this: &BodyLike) -> Result<f64, JsValue>;
     #[wasm_bindgen(catch, method)]
@@ -63,7 +61,7 @@ pub(crate) fn is_multipart(body: &RequestBody) -> bool {
 /// That of a `Blob` that has one, or of a `URLSearchParams`.
 pub(crate) fn own_type(body: &RequestBody) -> Option<String> {
     match Class::of(body) {
-        Class::Blob => body.unchecked_ref::<BodyLike>().mime().ok()?.as_string(),
+        Class::Blob => text_property(body, "type"),
         Class::UrlSearchParams => Some("application/x-www-form-urlencoded".into()),
         _ => None,
     }

@@ -11,7 +11,7 @@ use super::buffer::Buffer;
 use super::error::{OrThrown, wrong_return};
 use super::head::RawResponse;
 use super::promise::{Settling, ignore, settle};
-use super::value::get;
+use super::value::{get, method};
 use crate::{ErrorKind, Result};
 
 #[wasm_bindgen]
@@ -72,10 +72,9 @@ impl ChunkReader {
         if let Some(reader) = Self::of_stream(&body)? {
             return Ok(reader);
         }
-        let function = |read: Result<JsValue, JsValue>| read.ok()?.dyn_into::<Function>().ok();
-        let direct = function(raw.array_buffer_method()).or_else(|| function(raw.text_method()));
+        let direct = method(raw, "arrayBuffer").or_else(|| method(raw, "text"));
         let is_json = direct.is_none();
-        let source = match direct.or_else(|| function(raw.json_method())) {
+        let source = match direct.or_else(|| method(raw, "json")) {
             Some(read) if !body.is_null() => ReadBy::Whole { raw: raw.clone(), read, is_json },
             _ => ReadBy::Ended,
         };

@@ -6,7 +6,7 @@ use wasm_bindgen::JsValue;
 use wasm_bindgen::prelude::*;
 use web_sys::DomException;
 
-use super::value::{record, string_of};
+use super::value::{record, string_of, text_property};
 use crate::sync::Portable;
 use crate::{Error, ErrorKind, Result};
 
@@ -31,10 +31,6 @@ impl Thrown {
 #[wasm_bindgen]
 extern "C" {
     type ErrorLike;
-    #[wasm_bindgen(catch, method, getter)]
-    fn name(this: &ErrorLike) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter)]
-    fn message(this: &ErrorLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, setter)]
     fn set_cause(this: &ErrorLike, cause: &JsValue);
 
@@ -46,8 +42,7 @@ extern "C" {
 
 /// The name and the message of an error.
 pub(crate) fn describe(error: &JsValue) -> Option<(String, String)> {
-    let error: &ErrorLike = error.unchecked_ref();
-    Some((error.name().ok()?.as_string()?, error.message().ok()?.as_string()?))
+    Some((text_property(error, "name")?, text_property(error, "message")?))
 }
 
 /// An error that is only `value`.

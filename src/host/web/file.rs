@@ -10,7 +10,7 @@ use web_sys::{Blob, BlobPropertyBag, FilePropertyBag};
 use super::body::{RequestBody, is_bytes};
 use super::error::OrThrown;
 use super::file_checks::{check_files, check_sizes};
-use super::value::{Class, get};
+use super::value::{Class, get, text_property};
 use crate::message::OneShot;
 use crate::{Error, Result};
 
@@ -18,10 +18,6 @@ use crate::{Error, Result};
 extern "C" {
     /// A `Blob` of any realm, or a polyfill's.
     pub(super) type FileLike;
-    #[wasm_bindgen(catch, method, getter)]
-    fn name(this: &FileLike) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter = type)]
-    fn mime(this: &FileLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, getter)]
     pub(super) fn size(this: &FileLike) -> Result<f64, JsValue>;
     /// A buffer has this too.
@@ -96,12 +92,12 @@ impl File {
 
     /// `""` if it has none.
     pub(crate) fn name(&self) -> String {
-        self.name.clone().or_else(|| self.like().name().ok()?.as_string()).unwrap_or_default()
+        self.name.clone().or_else(|| text_property(&self.blob, "name")).unwrap_or_default()
     }
 
     /// `""` if it has none.
     pub(crate) fn mime(&self) -> String {
-        self.like().mime().ok().and_then(|mime| mime.as_string()).unwrap_or_default()
+        text_property(&self.blob, "type").unwrap_or_default()
     }
 
     pub(crate) async fn length(&self) -> Result<u64> {

@@ -30,16 +30,10 @@ extern "C" {
     pub(crate) fn body_used(this: &RawResponse) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, getter = arrayBuffer)]
     pub(crate) fn array_buffer_method(this: &RawResponse) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter = text)]
-    pub(crate) fn text_method(this: &RawResponse) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter = json)]
-    pub(crate) fn json_method(this: &RawResponse) -> Result<JsValue, JsValue>;
 
     pub(crate) type RawHeaders;
     #[wasm_bindgen(catch, method)]
     fn get(this: &RawHeaders, name: &str) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter = get)]
-    fn get_method(this: &RawHeaders) -> Result<JsValue, JsValue>;
 }
 
 #[derive(Clone)]
@@ -72,7 +66,7 @@ impl ResponseHead {
     pub(crate) fn refusal_of(&self, name: &str) -> Option<js_sys::Function> {
         let headers = defined(self.raw.headers())?;
         headers.get(name).err()?;
-        let get: js_sys::Function = headers.get_method().ok()?.dyn_into().ok()?;
+        let get = super::value::method(&headers, "get")?;
         Some(get.bind1(&headers, &name.into()).unchecked_into())
     }
 

@@ -19,21 +19,9 @@ extern "C" {
     #[derive(Clone)]
     pub(crate) type InitObject;
     #[wasm_bindgen(method, getter)]
-    pub(crate) fn cache(this: &InitObject) -> JsValue;
-    #[wasm_bindgen(method, getter)]
     pub(crate) fn credentials(this: &InitObject) -> JsValue;
     #[wasm_bindgen(method, getter)]
-    pub(crate) fn integrity(this: &InitObject) -> JsValue;
-    #[wasm_bindgen(method, getter)]
-    pub(crate) fn keepalive(this: &InitObject) -> JsValue;
-    #[wasm_bindgen(method, getter)]
-    pub(crate) fn mode(this: &InitObject) -> JsValue;
-    #[wasm_bindgen(method, getter)]
     pub(crate) fn redirect(this: &InitObject) -> JsValue;
-    #[wasm_bindgen(method, getter)]
-    pub(crate) fn referrer(this: &InitObject) -> JsValue;
-    #[wasm_bindgen(method, getter = referrerPolicy)]
-    pub(crate) fn referrer_policy(this: &InitObject) -> JsValue;
     #[wasm_bindgen(method, getter)]
     pub(crate) fn duplex(this: &InitObject) -> JsValue;
     #[wasm_bindgen(method, setter)]

@@ -11,7 +11,7 @@ use web_sys::{AbortController, Event};
 use super::exported::{bind, export};
 use super::signal::SignalLike;
 use super::unread_body::FetchBody;
-use super::value::{defined, hide};
+use super::value::{defined, hide, property};
 use crate::Response;
 
 #[wasm_bindgen]
@@ -65,8 +65,7 @@ fn abort(controller: JsValue, event: JsValue) -> Result<JsValue, JsValue> {
     let (controller, event): (WeakRef, Event) =
         (controller.unchecked_into(), event.unchecked_into());
     if let Some((controller, signal)) = controller.target().zip(event.target()) {
-        controller
-            .abort_with_reason(&signal.unchecked_ref::<SignalLike>().reason().unwrap_or_default());
+        controller.abort_with_reason(&property(&signal, "reason").unwrap_or_default());
     }
     Ok(JsValue::UNDEFINED)
 }

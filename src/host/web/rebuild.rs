@@ -12,14 +12,12 @@ use super::body::is_web_stream;
 use super::environment::{GLOBAL, Global};
 use super::exported::{bind, export};
 use super::head::RawResponse;
-use super::value::{defined, exists, hide, is_method};
+use super::value::{defined, exists, hide, method, property};
 use crate::Response;
 
 #[wasm_bindgen]
 extern "C" {
     type Instance;
-    #[wasm_bindgen(catch, method, getter = constructor)]
-    fn class(this: &Instance) -> Result<JsValue, JsValue>;
     /// Set by whatwg-fetch.
     #[wasm_bindgen(catch, method, getter = _bodyArrayBuffer)]
     fn polyfill_buffer(this: &Instance) -> Result<JsValue, JsValue>;
@@ -76,9 +74,8 @@ fn construct(original: &RawResponse, body: &JsValue) -> Option<RawResponse> {
     let class =
         GLOBAL.with(Global::response_class).ok().filter(JsValue::is_function).or_else(|| {
             // With no global class, that of a polyfill's response will do.
-            let prototype: RawResponse = Reflect::get_prototype_of(original).ok()?.unchecked_into();
-            is_method(prototype.array_buffer_method())
-                .then(|| original.unchecked_ref::<Instance>().class().ok())?
+            let prototype = Reflect::get_prototype_of(original).ok()?;
+            method(&prototype, "arrayBuffer").and_then(|_| property(original, "constructor"))
         });
     let class: Function = class?.unchecked_into();
     let copy = Reflect::construct(&class, &Array::of2(body, original)).or_else(|_| {

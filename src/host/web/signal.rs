@@ -14,7 +14,7 @@ use super::error::aborted;
 use super::init::{Init, init_setter};
 use super::late_abort;
 use super::response::expose;
-use super::value::is_method;
+use super::value::{method, property};
 use crate::message::ResponseBody;
 use crate::pipeline::{Cancel, Signal, Subscription};
 use crate::sync::{Shared, hook};
@@ -28,10 +28,6 @@ extern "C" {
     pub(crate) type SignalLike;
     #[wasm_bindgen(catch, method, getter)]
     pub(crate) fn aborted(this: &SignalLike) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter)]
-    pub(crate) fn reason(this: &SignalLike) -> Result<JsValue, JsValue>;
-    #[wasm_bindgen(catch, method, getter = addEventListener)]
-    pub(crate) fn add_listener_method(this: &SignalLike) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, method, js_name = addEventListener)]
     pub(crate) fn listen(this: &SignalLike, event: &str, listener: &JsValue)
     -> Result<(), JsValue>;
@@ -44,7 +40,7 @@ extern "C" {
 }
 
 fn to_error(signal: &SignalLike) -> Error {
-    aborted(signal.reason().unwrap_or_default())
+    aborted(property(signal, "reason").unwrap_or_default())
 }
 
 /// The one listener that serves all the calls on a signal. One for each call would make Node warn
@@ -84,7 +80,7 @@ impl SignalSubscription {
     /// Cancels `call` when `signal` aborts, or at once if it has.
     pub(crate) fn new(signal: &JsValue, call: &Cancel) -> Result<Self> {
         let signal: &SignalLike = signal.unchecked_ref();
-        if !signal.is_object() || !is_method(signal.add_listener_method()) {
+        if !signal.is_object() || method(signal, "addEventListener").is_none() {
             return Err(Error::invalid("signal", "an AbortSignal"));
         }
         if signal.aborted().is_ok_and(|is_aborted| is_aborted.is_truthy()) {

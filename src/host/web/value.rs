@@ -1,6 +1,6 @@
 //! Telling what a user's value is, though any look at it may throw.
 
-use js_sys::{Array, Object, Reflect};
+use js_sys::{Array, Function, Object, Reflect};
 use wasm_bindgen::prelude::*;
 
 use super::error::OrThrown;
@@ -102,6 +102,16 @@ pub(crate) fn to_js_text(value: &JsValue) -> Result<js_sys::JsString> {
 /// `None` if there is no `target`, or its getter throws. An exception takes long to make.
 pub(crate) fn property(target: &JsValue, name: &str) -> Option<JsValue> {
     exists(target).then(|| Reflect::get(target, &name.into()).ok())?
+}
+
+/// The property `name`, if it is a string.
+pub(crate) fn text_property(target: &JsValue, name: &str) -> Option<String> {
+    property(target, name)?.as_string()
+}
+
+/// The property `name`, if it is a function.
+pub(crate) fn method(target: &JsValue, name: &str) -> Option<Function> {
+    property(target, name)?.dyn_into().ok()
 }
 
 pub(crate) fn get(target: &JsValue, key: &JsValue) -> Result<JsValue> {

@@ -12,7 +12,7 @@ use super::error::OrThrown;
 use super::init::InitObject;
 use super::rebuild::with_body;
 use super::unread_body::adopt;
-use super::value::is_method;
+use super::value::{is_method, property};
 use super::{body, fetch, location};
 use crate::message::SizeLimit;
 use crate::message::text::split_at_any;
@@ -51,16 +51,19 @@ pub(super) fn can_send(request: &Request) -> bool {
 
 /// XHR has no switch for these, so each must be what it behaves as.
 fn has_only_xhr_settings(settings: &InitObject) -> bool {
-    let is = |value: JsValue, usual: &str| value.is_falsy() || value == usual;
+    const USUAL: [(&str, &str); 7] = [
+        ("referrer", "about:client"),
+        ("redirect", "follow"),
+        ("mode", "cors"),
+        ("cache", "default"),
+        ("referrerPolicy", ""),
+        ("integrity", ""),
+        ("keepalive", ""),
+    ];
+    let setting = |key| property(settings, key).unwrap_or_default();
     settings.credentials() != "omit"
-        && settings.referrer() != ""
-        && is(settings.referrer(), "about:client")
-        && is(settings.redirect(), "follow")
-        && is(settings.mode(), "cors")
-        && is(settings.cache(), "default")
-        && settings.referrer_policy().is_falsy()
-        && settings.integrity().is_falsy()
-        && settings.keepalive().is_falsy()
+        && setting("referrer") != ""
+        && USUAL.iter().all(|(key, usual)| setting(key).is_falsy() || setting(key) == *usual)
 }
 
 /// Listeners only queue these, so that hooks run in the call's own task.
