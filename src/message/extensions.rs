@@ -36,11 +36,15 @@ pub(crate) struct Extensions(TypeMap<Arc<dyn Any + Send + Sync>>);
 
 impl Extensions {
     pub(crate) fn get<T: Any>(&self) -> Option<&T> {
-        self.0.values().find_map(|value| value.downcast_ref())
+        self.find(TypeId::of::<T>())?.downcast_ref()
     }
 
     pub(crate) fn contains<T: Any>(&self) -> bool {
-        self.0.get(TypeId::of::<T>()).is_some()
+        self.find(TypeId::of::<T>()).is_some()
+    }
+
+    fn find(&self, key: TypeId) -> Option<&dyn Any> {
+        Some(&**self.0.get(key)?)
     }
 
     pub(crate) fn insert<T: Any + Send + Sync>(&mut self, value: T) {

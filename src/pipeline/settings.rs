@@ -117,7 +117,11 @@ impl<P: ?Sized> Settings<P> {
 
     /// `None` if it was never set, or turned off.
     pub(crate) fn get<F: Feature>(&self) -> Option<&F> {
-        self.features().find_map(|feature| (&**feature as &dyn Any).downcast_ref())
+        self.find(TypeId::of::<F>())?.downcast_ref()
+    }
+
+    fn find(&self, key: TypeId) -> Option<&dyn Any> {
+        Some(self.features.get(key)?.as_deref()?)
     }
 
     pub(crate) fn is_turned_off<F: Feature>(&self) -> bool {

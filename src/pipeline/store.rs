@@ -18,13 +18,16 @@ pub(crate) struct Store(pub(crate) hook!(Borrow<Values>));
 
 impl Store {
     pub(crate) fn get<T: Any + Default + Shareable>(&self) -> Shared<T> {
+        let value = self.find_or_add(TypeId::of::<T>(), || Shared::<T>::default());
+        value.downcast().unwrap_or_default()
+    }
+
+    fn find_or_add(&self, key: TypeId, make: fn() -> hook!(Any)) -> hook!(Any) {
         let values: &Values = (*self.0).borrow();
         values.0.with(|values| {
-            let kept =
-                values.get(TypeId::of::<T>()).and_then(|value| value.clone().downcast().ok());
-            kept.unwrap_or_else(|| {
-                let value = Shared::<T>::default();
-                values.insert(TypeId::of::<T>(), value.clone());
+            values.get(key).cloned().unwrap_or_else(|| {
+                let value = make();
+                values.insert(key, value.clone());
                 value
             })
         })

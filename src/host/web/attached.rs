@@ -27,27 +27,52 @@ fn indices(state: TypeId) -> WeakMap {
     })
 }
 
+fn find(owner: &Object, kind: TypeId) -> Option<Rc<dyn Any>> {
+    let index = indices(kind).get(owner).as_f64()? as usize;
+    STATES.with_borrow(|states| states.get(index)?.upgrade())
+}
+
+/// Lets a state be found by its owner, until this is dropped.
+struct Entry {
+    owner: Object,
+    kind: TypeId,
+    index: usize,
+}
+
+impl Entry {
+    fn new(owner: &Object, kind: TypeId, state: Weak<dyn Any>) -> Self {
+        let index = STATES.with_borrow_mut(|states| states.insert(state));
+        indices(kind).set(owner, &(index as f64).into());
+        Self { owner: owner.clone(), kind, index }
+    }
+}
+
+impl Drop for Entry {
+    fn drop(&mut self) {
+        indices(self.kind).delete(&self.owner);
+        STATES.with_borrow_mut(|states| states.try_remove(self.index));
+    }
+}
+
 /// An object has at most one of each type.
 pub(crate) struct Attached<T: 'static> {
+    /// Dropped first, as dropping the state may attach another.
+    _entry: Entry,
     state: T,
-    owner: Object,
-    index: usize,
 }
 
 impl<T: 'static> Attached<T> {
     pub(crate) fn find(owner: &Object) -> Option<Rc<Self>> {
-        let index = indices(TypeId::of::<T>()).get(owner).as_f64()? as usize;
-        STATES.with_borrow(|states| states.get(index)?.upgrade())?.downcast().ok()
+        find(owner, TypeId::of::<T>())?.downcast().ok()
     }
 
     /// The state of `owner`, made by `make` if no call holds one.
     pub(crate) fn to(owner: &Object, make: impl FnOnce() -> T) -> Rc<Self> {
         Self::find(owner).unwrap_or_else(|| {
             let state = make();
-            Rc::new_cyclic(|this: &Weak<Self>| {
-                let index = STATES.with_borrow_mut(|states| states.insert(this.clone()));
-                indices(TypeId::of::<T>()).set(owner, &(index as f64).into());
-                Self { state, owner: owner.clone(), index }
+            Rc::new_cyclic(|this: &Weak<Self>| Self {
+                state,
+                _entry: Entry::new(owner, TypeId::of::<T>(), this.clone()),
             })
         })
     }
@@ -64,12 +89,5 @@ impl<T> Deref for Attached<T> {
 impl<T> Borrow<T> for Attached<T> {
     fn borrow(&self) -> &T {
         &self.state
-    }
-}
-
-impl<T> Drop for Attached<T> {
-    fn drop(&mut self) {
-        indices(TypeId::of::<T>()).delete(&self.owner);
-        STATES.with_borrow_mut(|states| states.try_remove(self.index));
     }
 }
