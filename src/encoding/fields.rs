@@ -109,5 +109,7 @@ pub(crate) fn merge_fields<D: Data>(
         fields.retain(|field| !taken.contains(&field.key));
         later.push(fields);
     }
-    Ok(later.into_iter().rev().flatten().collect())
+    let mut merged = Vec::new();
+    later.iter_mut().rev().for_each(|fields| merged.append(fields));
+    Ok(merged)
 }

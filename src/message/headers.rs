@@ -46,7 +46,7 @@ impl Headers {
         InputLimit::HEADER_TEXT.check(name.len() + value.len(), "headers")?;
         if !is_token(name) {
             // A whole "Name: value" line given as the name must not be quoted either.
-            let start: String = name.chars().take_while(|char| is_token_char(*char)).collect();
+            let start = name.split(|char| !is_token_char(char)).next().unwrap_or_default();
             return Err(Error::usage(format!(
                 "`headers` has an invalid name, starting \"{start}\""
             )));

@@ -81,8 +81,12 @@ pub(crate) fn yield_to(url: &str, query: &str, own: &str) -> String {
     }
     let mut taken: KeySet = pairs(url).map(key_of).collect();
     split_query(own).for_each(|pair| taken.remove(&key_of(pair)));
+    filter_query(query, &|pair| !taken.contains(&key_of(pair)))
+}
+
+fn filter_query(query: &str, stays: &dyn Fn(&str) -> bool) -> String {
     let mut kept = String::new();
-    for pair in split_query(query).filter(|pair| !taken.contains(&key_of(pair))) {
+    for pair in split_query(query).filter(|pair| stays(pair)) {
         kept.push_str(if kept.is_empty() { "" } else { "&" });
         kept.push_str(pair);
     }
@@ -116,9 +120,8 @@ pub(crate) fn decoded(pair: &str) -> Vec<u8> {
 
 /// The URL with only those pairs of its query that `stay`.
 pub(crate) fn retain_pairs(url: &str, stays: &dyn Fn(&str) -> bool) -> String {
-    let (location, _, fragment) = sections(url);
-    let kept: Vec<_> = pairs(url).filter(|pair| stays(pair)).collect();
-    add_query(format!("{location}{fragment}"), &kept.join("&"))
+    let (location, query, fragment) = sections(url);
+    add_query(format!("{location}{fragment}"), &filter_query(query, stays))
 }
 
 /// Adds an encoded query after any that is there, and before the fragment.

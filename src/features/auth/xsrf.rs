@@ -58,8 +58,8 @@ fn find_cookie(cookies: &str, wanted: &str) -> Option<String> {
     let (_, value) = pairs.find(|(name, value)| *name == wanted && !value.is_empty())?;
     let is_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
     let is_encoded = value.split('%').skip(1).all(is_escape);
-    let decoded = percent_decode_str(value).decode_utf8().ok().filter(|_| is_encoded);
-    Some(decoded.as_deref().unwrap_or(value).into())
+    let decoded = String::from_utf8(percent_decode_str(value).collect()).ok();
+    Some(decoded.filter(|_| is_encoded).unwrap_or_else(|| value.into()))
 }
 
 #[cfg(test)]

@@ -51,7 +51,9 @@ impl Lend {
     pub(super) fn install(settings: &Settings, call: &mut Assembly) -> Result<()> {
         if settings.sender.runs_users_code() || settings.get::<CustomTransport>().is_some() {
             let mut lenders: Vec<_> = limiters(settings)?.iter().map(|it| it.store.get()).collect();
-            lenders.extend(Loan::offered_to(settings).iter().flat_map(|it| it.0.lenders.clone()));
+            if let Some(loan) = Loan::offered_to(settings) {
+                lenders.extend_from_slice(&loan.0.lenders);
+            }
             call.add_once(Place::Lend, Shared::new(Self(lenders)));
         }
         Ok(())

@@ -63,8 +63,14 @@ impl Limiter {
 /// The client's own, and then the shared one.
 fn limiters(settings: &Settings) -> Result<Vec<Limiter>> {
     let store = ClientState::of(settings)?.store.clone();
-    let own = settings.get().map(|limit| Limiter { limit: *limit, store });
-    Ok(own.into_iter().chain(settings.get().cloned()).collect())
+    let mut limiters = Vec::new();
+    if let Some(&limit) = settings.get() {
+        limiters.push(Limiter { limit, store });
+    }
+    if let Some(shared) = settings.get::<Limiter>() {
+        limiters.push(shared.clone());
+    }
+    Ok(limiters)
 }
 
 #[derive(Default)]

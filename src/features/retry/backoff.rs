@@ -33,10 +33,7 @@ impl Default for RetryRules {
             max_delay: None,
             longest_backoff: USUAL_MAX_DELAY,
             statuses: vec![408, 429, 500, 502, 503, 504],
-            methods: ["GET", "HEAD", "PUT", "DELETE", "OPTIONS", "TRACE"]
-                .iter()
-                .map(|method| String::from(*method))
-                .collect(),
+            methods: ["GET", "HEAD", "PUT", "DELETE", "OPTIONS", "TRACE"].map(String::from).into(),
             is_for_long_call: false,
         }
     }

@@ -44,14 +44,14 @@ const MARK: &str = "far-fetch: the end";
 /// it as soon as its call has begun.
 pub(crate) async fn check_sizes(body: &mut RequestBody) -> Result<()> {
     let parts = is_node().then(|| body::parts(body)).flatten().unwrap_or_default();
-    let blobs: Vec<Blob> = parts.iter().filter_map(|part| part.dyn_into().ok()).collect();
-    if let Some(form) = body.dyn_ref::<FormData>().filter(|_| !blobs.is_empty()) {
+    let blobs = || parts.iter().filter_map(|part| part.dyn_into::<Blob>().ok());
+    if let Some(form) = body.dyn_ref::<FormData>().filter(|_| blobs().next().is_some()) {
         *body = with_files(form, &Blob::clone).into();
     }
-    for blob in &blobs {
-        if what_follows(blob).await.is_some_and(|bytes| bytes != MARK.as_bytes()) {
+    for blob in blobs() {
+        if what_follows(&blob).await.is_some_and(|bytes| bytes != MARK.as_bytes()) {
             let problem = "has 4 GiB or more, and this version of Node gives it a wrong size";
-            return Err(refusal(&File::from_blob(blob)?.name(), problem));
+            return Err(refusal(&File::from_blob(&blob)?.name(), problem));
         }
     }
     Ok(())
