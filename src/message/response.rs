@@ -12,7 +12,7 @@ use super::extensions::Extensions;
 use super::limits::{LateLimits, SizeLimit};
 use super::media_type::MediaType;
 use super::request::RequestSummary;
-use super::text::split_at_any;
+use super::text::{bytes_of, split_at_any};
 use crate::host::{Buffer, ResponseHead, UnreadBody};
 use crate::pipeline::{Activity, Observers};
 use crate::sync::{BoxStream, Slot};
@@ -88,8 +88,9 @@ impl Response {
         let is_redirect = matches!(self.status, 301..=303 | 307 | 308);
         let location = is_redirect.then(|| self.head.location())??;
         // A header has one character for each byte, and browsers read this one as UTF-8.
-        let bytes: Option<Vec<_>> = location.chars().map(|char| u8::try_from(char).ok()).collect();
-        Some(bytes.and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or(location))
+        Some(
+            bytes_of(&location).and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or(location),
+        )
     }
 
     /// Whether the status may be for want of a credential.

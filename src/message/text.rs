@@ -36,3 +36,12 @@ pub(crate) fn trim<'a>(text: &'a str, unwanted: &[u8]) -> &'a str {
 pub(crate) fn byte_string(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }
+
+/// Undoes [`byte_string`]. `None` if a character is no byte.
+pub(crate) fn bytes_of(text: &str) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    for char in text.chars() {
+        bytes.push(char.try_into().ok()?);
+    }
+    Some(bytes)
+}

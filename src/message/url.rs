@@ -95,13 +95,9 @@ fn filter_query(query: &str, stays: &dyn Fn(&str) -> bool) -> String {
 
 /// Decoded, and cut before any index: `ids[]` and `ids[0]` are both `ids`, and `page[size]` is itself.
 fn key_of(pair: &str) -> String {
-    let mut key = Vec::new();
-    for byte in percent_decode_str(split_at_any(pair, b"=").0) {
-        if matches!(byte, b']' | b'0'..=b'9') && key.pop_if(|last| *last == b'[').is_some() {
-            break;
-        }
-        key.push(if byte == b'+' { b' ' } else { byte });
-    }
+    let mut key = decoded(split_at_any(pair, b"=").0);
+    let index = key.windows(2).position(|bytes| matches!(bytes, [b'[', b']' | b'0'..=b'9']));
+    key.truncate(index.unwrap_or(key.len()));
     byte_string(&key)
 }
 
@@ -115,7 +111,15 @@ fn split_query(query: &str) -> impl Iterator<Item = &str> {
 }
 
 pub(crate) fn decoded(pair: &str) -> Vec<u8> {
-    percent_decode_str(pair).map(|byte| if byte == b'+' { b' ' } else { byte }).collect()
+    let mut bytes = percent_decoded(pair);
+    bytes.iter_mut().filter(|byte| **byte == b'+').for_each(|byte| *byte = b' ');
+    bytes
+}
+
+pub(crate) fn percent_decoded(text: &str) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    percent_decode_str(text).for_each(|byte| bytes.push(byte));
+    bytes
 }
 
 /// The URL with only those pairs of its query that `stay`.

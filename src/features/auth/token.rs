@@ -1,5 +1,6 @@
 //! A credential as one call finds it, and whether two of them are the same user's.
 
+use crate::message::text::split_at_any;
 use crate::sync::hook;
 use crate::{BoxFuture, Error, Result, host};
 
@@ -24,7 +25,8 @@ impl Token {
     }
 
     fn subject(&self) -> Option<String> {
-        host::claim(self.header.split('.').nth(1)?, "sub")
+        let (_, rest) = self.header.split_once('.')?;
+        host::claim(split_at_any(rest, b".").0, "sub")
     }
 }
 

@@ -1,10 +1,9 @@
 //! Copies the anti-forgery cookie to a header.
 
-use percent_encoding::percent_decode_str;
-
 use super::credentials::Credential;
 use super::{credentials, trusted_origins};
 use crate::features::origins::Origins;
+use crate::message::url::percent_decoded;
 use crate::pipeline::{Assembly, Feature, Place, Settings, Stage};
 use crate::sync::Shared;
 use crate::{Next, Request, Response, Result, host};
@@ -58,7 +57,7 @@ fn find_cookie(cookies: &str, wanted: &str) -> Option<String> {
     let (_, value) = pairs.find(|(name, value)| *name == wanted && !value.is_empty())?;
     let is_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
     let is_encoded = value.split('%').skip(1).all(is_escape);
-    let decoded = String::from_utf8(percent_decode_str(value).collect()).ok();
+    let decoded = String::from_utf8(percent_decoded(value)).ok();
     Some(decoded.filter(|_| is_encoded).unwrap_or_else(|| value.into()))
 }
 
