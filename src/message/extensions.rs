@@ -48,7 +48,11 @@ impl Extensions {
     }
 
     pub(crate) fn insert<T: Any + Send + Sync>(&mut self, value: T) {
-        self.0.insert(TypeId::of::<T>(), Arc::new(value));
+        self.insert_shared(Arc::new(value));
+    }
+
+    fn insert_shared(&mut self, value: Arc<dyn Any + Send + Sync>) {
+        self.0.insert((*value).type_id(), value);
     }
 
     /// Takes the values of the types that it lacks.

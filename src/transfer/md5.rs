@@ -52,7 +52,7 @@ impl Md5 {
     }
 
     pub(super) fn hex(self) -> String {
-        self.0.iter().map(|byte| format!("{byte:02x}")).collect()
+        self.0.iter().fold(String::new(), |hex, byte| format!("{hex}{byte:02x}"))
     }
 
     pub(super) fn base64(self) -> Result<String> {

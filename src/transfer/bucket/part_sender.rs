@@ -52,15 +52,15 @@ impl<'a> PartSender<'a> {
         }
     }
 
-    pub(super) async fn send_missing(&mut self) -> Result<(), Failure> {
-        self.send(&FilePart::lacks_etag, Occasion::Missing).await
+    pub(super) fn send_missing(&mut self) -> impl Future<Output = Result<(), Failure>> {
+        self.send(&FilePart::lacks_etag, Occasion::Missing)
     }
 
-    pub(super) async fn send_again(
+    pub(super) fn send_again(
         &mut self,
         is_doubtful: &(dyn Fn(&FilePart) -> bool + Sync),
-    ) -> Result<(), Failure> {
-        self.send(is_doubtful, Occasion::Doubtful).await
+    ) -> impl Future<Output = Result<(), Failure>> {
+        self.send(is_doubtful, Occasion::Doubtful)
     }
 
     async fn send(

@@ -182,8 +182,11 @@ fn success_redirect(success_url: &str, response: &Response) -> Option<Result<Box
     let location = response.location().filter(is_asked_for).or(is_unseen.then(String::new))?;
     let etag = url::pairs(&location).filter_map(|pair| pair.strip_prefix("etag=")).last();
     let etag = String::from_utf8(url::decoded(etag.unwrap_or_default())).unwrap_or_default();
-    let reply = host::new_response(204, &[], &[]).map(Reply::new);
-    Some(reply.map(|reply| Box::new(Reply { etag, is_unseen, ..*reply })))
+    Some(host::new_response(204, &[], &[]).map(|response| {
+        let mut reply = Reply::new(response);
+        (reply.etag, reply.is_unseen) = (etag, is_unseen);
+        reply
+    }))
 }
 
 /// The body of `CompleteMultipartUpload`.
