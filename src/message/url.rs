@@ -1,11 +1,10 @@
 //! Putting URLs together as text. Parsing them is left to the host.
 
-use std::collections::HashSet;
-
 use percent_encoding::percent_decode_str;
 
 use super::limits::InputLimit;
-use super::text::{after_last, split_at_any, trim_end, trim_start};
+use super::text::{after_last, byte_string, split_at_any, trim_end, trim_start};
+use crate::host::KeySet;
 use crate::{Error, Result};
 
 /// URL parsers read `\` as `/` and skip tabs and newlines, so any of these can make a `//`.
@@ -80,10 +79,14 @@ pub(crate) fn yield_to(url: &str, query: &str, own: &str) -> String {
     if query.is_empty() {
         return String::new();
     }
-    let mut taken: HashSet<_> = pairs(url).map(key_of).collect();
-    split_query(own).for_each(|pair| _ = taken.remove(&key_of(pair)));
+    let mut taken: KeySet = pairs(url).map(key_of).collect();
+    split_query(own).for_each(|pair| taken.remove(&key_of(pair)));
+    filter_query(query, &|pair| !taken.contains(&key_of(pair)))
+}
+
+fn filter_query(query: &str, stays: &dyn Fn(&str) -> bool) -> String {
     let mut kept = String::new();
-    for pair in split_query(query).filter(|pair| !taken.contains(&key_of(pair))) {
+    for pair in split_query(query).filter(|pair| stays(pair)) {
         kept.push_str(if kept.is_empty() { "" } else { "&" });
         kept.push_str(pair);
     }
@@ -91,15 +94,11 @@ pub(crate) fn yield_to(url: &str, query: &str, own: &str) -> String {
 }
 
 /// Decoded, and cut before any index: `ids[]` and `ids[0]` are both `ids`, and `page[size]` is itself.
-fn key_of(pair: &str) -> Vec<u8> {
-    let mut key = Vec::new();
-    for byte in percent_decode_str(split_at_any(pair, b"=").0) {
-        if matches!(byte, b']' | b'0'..=b'9') && key.pop_if(|last| *last == b'[').is_some() {
-            break;
-        }
-        key.push(if byte == b'+' { b' ' } else { byte });
-    }
-    key
+fn key_of(pair: &str) -> String {
+    let mut key = decoded(split_at_any(pair, b"=").0);
+    let index = key.windows(2).position(|bytes| matches!(bytes, [b'[', b']' | b'0'..=b'9']));
+    key.truncate(index.unwrap_or(key.len()));
+    byte_string(&key)
 }
 
 /// Those of the URL's query, as they are written.
@@ -112,14 +111,21 @@ fn split_query(query: &str) -> impl Iterator<Item = &str> {
 }
 
 pub(crate) fn decoded(pair: &str) -> Vec<u8> {
-    percent_decode_str(pair).map(|byte| if byte == b'+' { b' ' } else { byte }).collect()
+    let mut bytes = percent_decoded(pair);
+    bytes.iter_mut().filter(|byte| **byte == b'+').for_each(|byte| *byte = b' ');
+    bytes
+}
+
+pub(crate) fn percent_decoded(text: &str) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    percent_decode_str(text).for_each(|byte| bytes.push(byte));
+    bytes
 }
 
 /// The URL with only those pairs of its query that `stay`.
 pub(crate) fn retain_pairs(url: &str, stays: &dyn Fn(&str) -> bool) -> String {
-    let (location, _, fragment) = sections(url);
-    let kept: Vec<_> = pairs(url).filter(|pair| stays(pair)).collect();
-    add_query(format!("{location}{fragment}"), &kept.join("&"))
+    let (location, query, fragment) = sections(url);
+    add_query(format!("{location}{fragment}"), &filter_query(query, stays))
 }
 
 /// Adds an encoded query after any that is there, and before the fragment.
