@@ -1,5 +1,7 @@
 //! Which calls wait for one refresh, and which of them are known to be one user's.
 
+use std::collections::HashMap;
+
 use crate::pipeline::Background;
 use crate::sync::{Lock, Shared, Weak};
 use crate::{Request, host};
@@ -45,17 +47,10 @@ pub(super) struct Rounds(Lock<Table>);
 
 #[derive(Default)]
 struct Table {
-    /// Those that have not ended, sorted by key. A `HashMap` would add 1 KB to the default entry.
-    open: Vec<(String, Weak<Round>)>,
+    /// Those that have not ended.
+    open: HashMap<String, Weak<Round>>,
     /// How often a browser's token has gone, with no refresh to bring one back.
     sign_outs: u32,
-}
-
-impl Table {
-    /// Where the round of `key` is, or else where it would be.
-    fn find(&self, key: &str) -> Result<usize, usize> {
-        self.open.binary_search_by(|(other, _)| other.as_str().cmp(key))
-    }
 }
 
 /// The life of one token, from when it is first sent until a refresh of it has ended.
@@ -84,15 +79,11 @@ impl Rounds {
     pub(super) fn join(self: &Shared<Self>, user: &User, client: usize) -> Shared<Round> {
         let key = user.key(client);
         self.0.with(|table| {
-            let place = table.find(&key);
-            place.ok().and_then(|index| table.open[index].1.upgrade()).unwrap_or_else(|| {
+            table.open.get(&key).and_then(Weak::upgrade).unwrap_or_else(|| {
                 // Only a browser's key can be empty.
                 table.sign_outs = table.sign_outs.wrapping_add(key.is_empty().into());
                 let round = self.round(key.clone(), table.sign_outs);
-                match place {
-                    Ok(index) => table.open[index].1 = Shared::downgrade(&round),
-                    Err(index) => table.open.insert(index, (key, Shared::downgrade(&round))),
-                }
+                table.open.insert(key, Shared::downgrade(&round));
                 round
             })
         })
@@ -129,10 +120,8 @@ impl Round {
 
     fn close(&self) {
         self.rounds.0.with(|table| {
-            if let Ok(index) = table.find(&self.key)
-                && std::ptr::eq(table.open[index].1.as_ptr(), self)
-            {
-                table.open.remove(index);
+            if table.open.get(&self.key).is_some_and(|open| std::ptr::eq(open.as_ptr(), self)) {
+                table.open.remove(&self.key);
             }
         });
     }

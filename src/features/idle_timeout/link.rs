@@ -1,5 +1,7 @@
 //! The watched requests of one client, which share its link.
 
+use std::collections::VecDeque;
+
 use crate::sync::{Lock, Shared};
 
 /// As many as a browser opens to one host by HTTP/1.1. Further requests wait inside it, unseen.
@@ -8,7 +10,7 @@ const CONNECTIONS: usize = 6;
 #[derive(Default)]
 pub(super) struct Link {
     /// For each request in flight, a rising number and the size of its body.
-    tickets: Lock<Vec<(u64, u64)>>,
+    tickets: Lock<VecDeque<(u64, u64)>>,
 }
 
 /// A request is on the link until this is dropped.
@@ -20,8 +22,8 @@ pub(super) struct Ticket {
 impl Link {
     pub(super) fn enter(self: &Shared<Self>, size: u64) -> Ticket {
         let number = self.tickets.with(|tickets| {
-            let number = tickets.last().map_or(0, |(last, _)| last + 1);
-            tickets.push((number, size));
+            let number = tickets.back().map_or(0, |(last, _)| last + 1);
+            tickets.push_back((number, size));
             number
         });
         Ticket { link: self.clone(), number }
