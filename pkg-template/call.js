@@ -48,8 +48,6 @@ export function createCall(state, begin = send, refusal) {
    * @param {unknown} schema
    */
   async function read(method, schema) {
-    const job = new Job();
-    jobs.push(job);
     state.wantsBody = true;
     state.wantsRawBody ||= method !== 'json';
     try {
@@ -58,7 +56,11 @@ export function createCall(state, begin = send, refusal) {
       // Asked for too late to keep the call from failing, the body is still there.
       if (method === 'json' || !state.answer?.isUnparsed || jobs[0].kind !== 'decode') throw error;
     }
-    const earlier = reading;
+    // The commonest case needs no task.
+    const parsed = method === 'json' && schema === undefined ? state.parsedJSON() : undefined;
+    if (parsed !== undefined) return parsed;
+    const [job, earlier] = [new Job(), reading];
+    jobs.push(job);
     reading = job.run((glue) => glue.FarFetch.readBody(state, method, schema, earlier));
     return await reading;
   }

@@ -39,6 +39,16 @@ export class CallState {
     return this.wantsBody && !this.hasWaiter;
   }
 
+  /** The call's own parse, which the caller's parser or `afterSend` may have shaped. */
+  parsedJSON() {
+    try {
+      return /** @type {any} */ (this.answer).response.responseJSON ?? undefined;
+    } catch {
+      // The getter throws where a response hides its type.
+      return undefined;
+    }
+  }
+
   /** @param {[Response, boolean, boolean, Answer['bytes'], Answer['controller'], object]} parts */
   noteAnswer(...[response, isUnparsed, isSpent, bytes, controller, terms]) {
     const spent = isSpent ? response : undefined;

@@ -32,6 +32,8 @@ extern "C" {
     pub(super) fn answer(this: &CallState) -> Option<Answer>;
     #[wasm_bindgen(method, setter)]
     pub(super) fn set_answer(this: &CallState, answer: Option<Answer>);
+    #[wasm_bindgen(method, js_name = parsedJSON)]
+    pub(super) fn parsed_json(this: &CallState) -> JsValue;
     #[wasm_bindgen(method, js_name = noteAnswer)]
     pub(super) fn note_answer(
         this: &CallState,

@@ -6,13 +6,12 @@ use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 use super::terms::BodyTerms;
-use super::{Parsed, json_text, parse_json, schema};
+use super::{json_text, parse_json, schema};
 use crate::encoding::text;
 use crate::host::Buffer;
 use crate::host::web::promise::settle;
 use crate::host::web::response::{Conversion, convert, release, restore};
 use crate::host::web::unread_body::adopt;
-use crate::host::web::value::defined;
 use crate::js::call::{CallKind, JsCall};
 use crate::js::client::FarFetch;
 use crate::js::hook::Hook;
@@ -40,16 +39,13 @@ impl FarFetch {
             return Task::ready(Err(Error::usage("The call has no response")));
         };
         let method = Method::named(method);
-        if let Some(parsed) = method.parsed_already(&answer).filter(|_| schema.is_undefined()) {
-            return Task::ready(Ok(parsed));
-        }
         let (terms, cancel) = (BodyTerms::unpack(&answer.terms()), Cancel::default());
         Task::new(cancel.clone(), async move {
             let reading = pin!(async {
                 let response = buffered(&answer, &terms, earlier).await?;
-                let value = match method.parsed_already(&answer) {
-                    Some(parsed) => parsed,
-                    None => method.apply(&response, &terms, &state).await?,
+                let value = match (method, state.parsed_json()) {
+                    (Method::Json, parsed) if !parsed.is_undefined() => parsed,
+                    _ => method.apply(&response, &terms, &state).await?,
                 };
                 match method {
                     Method::Json if !schema.is_undefined() => {
@@ -93,12 +89,6 @@ impl Method {
             "formData" => Self::Converted(Conversion::FormData),
             _ => Self::ArrayBuffer,
         }
-    }
-
-    /// The call's own parse, which the caller's parser or `afterSend` may have shaped.
-    fn parsed_already(self, answer: &Answer) -> Option<JsValue> {
-        matches!(self, Self::Json)
-            .then(|| defined(answer.response().unchecked_ref::<Parsed>().json()))?
     }
 
     async fn apply(
