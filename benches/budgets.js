@@ -3,10 +3,10 @@
  * stop growth, with room for another compiler version.
  */
 export const BUDGETS = {
-  slim: 203.5,
-  default: 204.25,
-  core: 88,
+  slim: 199.5,
+  default: 200,
+  core: 85.5,
   openAPI: 0.25,
   uploads: 4,
-  rustApp: 83.75,
+  rustApp: 81.25,
 };
