@@ -46,7 +46,7 @@ impl Headers {
         InputLimit::HEADER_TEXT.check(name.len() + value.len(), "headers")?;
         if !is_token(name) {
             // A whole "Name: value" line given as the name must not be quoted either.
-            let start = name.get(..token_length(name)).unwrap_or_default();
+            let start: String = name.chars().take_while(|char| is_token_char(*char)).collect();
             return Err(Error::usage(format!(
                 "`headers` has an invalid name, starting \"{start}\""
             )));
@@ -116,12 +116,7 @@ impl fmt::Debug for Headers {
 
 /// Whether `text` can be a header name or a method.
 pub(crate) fn is_token(text: &str) -> bool {
-    !text.is_empty() && token_length(text) == text.len()
-}
-
-/// How much of the start of `text` can be a token.
-fn token_length(text: &str) -> usize {
-    text.bytes().take_while(|byte| is_token_char(char::from(*byte))).count()
+    !text.is_empty() && text.chars().all(is_token_char)
 }
 
 fn is_token_char(char: char) -> bool {
