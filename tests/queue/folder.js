@@ -147,6 +147,7 @@ describe('a folder of 30 files', { concurrency: true, timeout: 240_000 }, () => 
     const start = Date.now() + 300;
     await Promise.all(tabs.map((tab, name) => tab.evaluate(addMany, name, start)));
     const third = await openTab(site);
-    await until(async () => (await third.reload()) && (await third.count('needs-file')) === 1000);
+    const hasAll = async () => (await third.reload()) && (await third.count('needs-file')) === 1000;
+    await until(hasAll, '1,000 files', 120);
   });
 });
