@@ -5,7 +5,7 @@ import { table } from '../report/tables.js';
 /** @import { Tab } from '../lib/site.js' */
 
 const BATCHES = 10;
-const WARM_UP = 2000;
+const SHORTEST_WARM_UP = 2000;
 
 /**
  * How far each may rise over the whole run, however long. Heaps move a little with compiled code
@@ -61,16 +61,19 @@ export async function findLeaks(tab, noun, total, settings) {
   const session = await tab.page.createCDPSession();
   const start = performance.now();
   const readings = [];
-  for (let first = 0; first < WARM_UP + total;) {
-    const size = first === 0 ? WARM_UP : Math.ceil(total / BATCHES);
-    const count = Math.min(size, WARM_UP + total - first);
+  const batch = Math.ceil(total / BATCHES);
+  // Wasm memory shows its peak, and a longer batch overlaps more of the locks that outlast a refresh.
+  const warmUp = Math.max(SHORTEST_WARM_UP, batch);
+  for (let first = 0; first < warmUp + total;) {
+    const count = Math.min(first === 0 ? warmUp : batch, warmUp + total - first);
     await tab.call('run', { ...settings, first, count });
     first += count;
     readings.push(await readGauges(tab, session));
     const faults = await tab.call('takeFaults');
     if (faults.length > 0) return faults;
+    const seconds = Math.round((performance.now() - start) / 1000);
     console.error(
-      `${first - WARM_UP} ${noun}, ${Math.round((performance.now() - start) / 1000)} s`,
+      `${first - warmUp} ${noun}, ${seconds} s, ${readings.at(-1)?.wasm} bytes of wasm memory`,
     );
   }
 
