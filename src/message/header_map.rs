@@ -2,7 +2,7 @@
 
 use http::header::{HeaderMap, HeaderName, HeaderValue};
 
-use super::text::byte_string;
+use super::text::{byte_string, bytes_of};
 use crate::{Error, Result};
 
 pub(crate) fn from_pairs<'a>(
@@ -24,7 +24,7 @@ pub(crate) fn to_value(text: &str) -> Option<HeaderValue> {
     if text.is_ascii() {
         return HeaderValue::from_str(text).ok();
     }
-    let bytes: Option<Vec<u8>> = text.chars().map(|char| u8::try_from(char).ok()).collect();
+    let bytes = bytes_of(text);
     HeaderValue::from_bytes(&bytes?).ok()
 }
 

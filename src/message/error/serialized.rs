@@ -11,7 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Error;
 use super::kind::ErrorKind;
-use crate::message::text::byte_string;
+use crate::message::text::{byte_string, bytes_of};
 
 const BODY_MARK: &str = "+body";
 
@@ -58,8 +58,8 @@ impl<'de> Visitor<'de> for ErrorVisitor {
         let kinds = [Status, Network, Timeout, Abort, Decode, Validation, Limit, Usage, Callback];
         let kind = kinds.into_iter().find(|kind| kind.as_str() == name);
         let kind = kind.ok_or_else(|| A::Error::custom("unknown error kind"))?;
-        let body = body.map(|text| text.chars().map(u8::try_from).collect()).transpose();
-        let body = body.map_err(|_| A::Error::custom("an error's body is not bytes"))?;
+        let not_bytes = || A::Error::custom("an error's body is not bytes");
+        let body = body.map(|text| bytes_of(&text).ok_or_else(not_bytes)).transpose()?;
         Ok(Error::new(kind, message)
             .edit(|error| (error.status, error.public_body) = (status, body)))
     }
