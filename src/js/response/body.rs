@@ -43,8 +43,8 @@ impl FarFetch {
         Task::new(cancel.clone(), async move {
             let reading = pin!(async {
                 let response = buffered(&answer, &terms, earlier).await?;
-                let value = match (method, state.parsed_json()) {
-                    (Method::Json, parsed) if !parsed.is_undefined() => parsed,
+                let value = match matches!(method, Method::Json).then(|| state.parsed_json()) {
+                    Some(parsed) if !parsed.is_undefined() => parsed,
                     _ => method.apply(&response, &terms, &state).await?,
                 };
                 match method {
