@@ -33,6 +33,7 @@ export const bundleFile = (path, pkg, options) =>
       'far-fetch-wasm': join(pkg, 'index.js'),
       'far-fetch-wasm/core': join(pkg, 'core.js'),
       'far-fetch-wasm/slim': join(pkg, 'slim.js'),
+      'far-fetch-wasm/uploads': join(pkg, 'uploads.js'),
     },
     ...options,
   });

@@ -62,7 +62,7 @@ export async function findLeaks(tab, noun, total, settings) {
   const start = performance.now();
   const readings = [];
   const batch = Math.ceil(total / BATCHES);
-  // Wasm memory shows its peak, and a longer batch overlaps more of the locks that outlast a refresh.
+  // Wasm memory shows its peak, which is higher in a long batch than in a short one.
   const warmUp = Math.max(SHORTEST_WARM_UP, batch);
   for (let first = 0; first < warmUp + total;) {
     const count = Math.min(first === 0 ? warmUp : batch, warmUp + total - first);

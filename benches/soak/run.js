@@ -1,5 +1,4 @@
 // Looks for wrong answers, leaks and steep growth. benches/README.md has the method.
-import { join } from 'node:path';
 import { main, ScriptError } from '../../scripts/lib/commands.js';
 import { readArguments } from '../lib/arguments.js';
 import { bundleFile } from '../lib/bundle.js';
@@ -38,17 +37,13 @@ await main(async () => {
   const unknown = chosen.find((name) => !STEPS.includes(name));
   if (unknown !== undefined)
     throw new ScriptError(`No step "${unknown}". Choose from: ${STEPS.join(', ')}`);
-  const alias = {
-    'far-fetch-wasm': join(options.pkg, 'index.js'),
-    'far-fetch-wasm/uploads': join(options.pkg, 'uploads.js'),
-  };
   const site = await openSite();
   const transfers = await startTransferServers();
 
   /** @param {string} step */
   async function findFaults(step) {
     const module = `soak/page/${step}.js`;
-    await site.serve(module, await bundleFile(module, options.pkg, { minify: false, alias }));
+    await site.serve(module, await bundleFile(module, options.pkg, { minify: false }));
     if (step === 'growth') return findSteepGrowth(site, module, calls >= FULL_RUN);
     return site.inFreshPage(module, (tab) =>
       findLeaks(tab, step, calls, {

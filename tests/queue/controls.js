@@ -156,16 +156,25 @@ for (const kind of Object.keys(TARGETS)) {
   });
 }
 
-test('a pause while a tus upload is being created keeps its address, and sends none of it', async (context) => {
+/** A queue of one file, whose tus upload the server has created but not yet answered for. */
+async function holdCreation(context) {
   const site = await openQueues(context, 'tus');
   let answer;
   site.fault = () => ({ answerAfter: new Promise((resolve) => (answer = resolve)) });
   const queue = site.queue();
   queue.add(fileOf('a'));
   await until(() => answer);
+  function release() {
+    site.fault = () => {};
+    answer();
+  }
+  return { site, queue, release };
+}
+
+test('a pause while a tus upload is being created keeps its address, and sends none of it', async (context) => {
+  const { site, queue, release } = await holdCreation(context);
   queue.pause();
-  site.fault = () => {};
-  answer();
+  release();
   await queue.settled();
   assert.deepEqual(
     [statesOf(queue), site.bytesSent(), await site.unfinished()],
@@ -176,19 +185,13 @@ test('a pause while a tus upload is being created keeps its address, and sends n
 });
 
 test('a pause leaves no timer behind once its file has stopped', async (context) => {
-  const site = await openQueues(context, 'tus');
-  let answer;
-  site.fault = () => ({ answerAfter: new Promise((resolve) => (answer = resolve)) });
-  const queue = site.queue();
-  queue.add(fileOf('a'));
-  await until(() => answer);
+  const { queue, release } = await holdCreation(context);
   const [started, cleared] = ['setTimeout', 'clearTimeout'].map(
     (name) => context.mock.method(globalThis, name).mock,
   );
   queue.pause();
   const timers = started.calls.map(({ result }) => result);
-  site.fault = () => {};
-  answer();
+  release();
   await queue.settled();
   const isCleared = (timer) => cleared.calls.some((call) => call.arguments[0] === timer);
   assert.deepEqual(timers.map(isCleared), [true]);
